@@ -7,18 +7,13 @@ from typing import Annotated
 import typer
 
 from calcdocs.cli import revisions, terminal
+from calcdocs.cli.arguments import Language, Overrides, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
 
 EXIT_NG, EXIT_ERROR = 1, 2
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-ProjectPath = Annotated[Path, typer.Argument(metavar="PATH", help="A project's folder, or one .py file.")]
-Overrides = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="ID=VALUE", help='Replace an input, as in "pipe.Q=0.40 m^3/s". May be repeated.'),
-]
 
 
 def _print_version(asked: bool) -> None:
@@ -92,7 +87,7 @@ def new(
     example: Annotated[
         str | None, typer.Option(metavar="NAME", help="Copy a worked example, such as small-hydro.")
     ] = None,
-    language: Annotated[str | None, typer.Option(metavar="ja|en", help="Default: the computer's language.")] = None,
+    language: Annotated[Language | None, typer.Option(help="Default: the computer's language.")] = None,
 ) -> None:
     """Start a project."""
     from calcdocs.cli.starting import start_project
@@ -147,5 +142,4 @@ def main() -> None:
         terminal.show_error(terminal.as_calc_error(error))
         sys.exit(EXIT_ERROR)
     finally:
-        sys.stdout.flush()
-        sys.stdout = sys.stderr  # for what a script has left to be printed at exit
+        terminal.release_streams()

@@ -34,11 +34,11 @@ def _outcomes(
     paths: Sequence[Path], out: Path | None, options: BuildOptions
 ) -> Iterator[tuple[Path, Built | CalcError]]:
     names = {}
-    for path in {path.resolve(): path for path in paths}.values():
+    for path in {os.path.realpath(path): path for path in paths}.values():
         try:
             names[path] = open_project(path).name
-        except CalcError as error:
-            yield path, error
+        except Exception as error:
+            yield path, terminal.as_calc_error(error)
     waiting = list(_distinct(names).items())
     running: dict[Worker, Path] = {}
     try:

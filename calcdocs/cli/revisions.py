@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
+from calcdocs.cli.arguments import Language, ProjectPath
 from calcdocs.errors import CalcError
 
 if TYPE_CHECKING:
@@ -20,7 +21,6 @@ EXIT_DIFFERS = 1
 DIFF_FILE = "diff.pdf"
 
 _EDITION = "A project, PATH@REV (an issued revision or a git ref), a results.json or a report PDF."
-_PATH = typer.Argument(metavar="PATH", help="A project's folder, or one .py file.")
 
 commands = typer.Typer()
 
@@ -30,14 +30,9 @@ class Order(StrEnum):
     OLD_NEW = "old-new"
 
 
-class Language(StrEnum):
-    JA = "ja"
-    EN = "en"
-
-
 @commands.command()
 def issue(
-    path: Annotated[Path, _PATH],
+    path: ProjectPath,
     name: Annotated[str, typer.Argument(metavar="REV", help="The revision's name, such as A or 1.")],
     note: Annotated[str, typer.Option(metavar="TEXT", help="What the revision history says of it.")] = "",
     date: Annotated[
@@ -48,13 +43,13 @@ def issue(
     from calcdocs.cli.building import BuildOptions, compile_project
     from calcdocs.document.cover import Revision
     from calcdocs.project.folder import open_project
-    from calcdocs.revision.issued import freeze, refuse_name
+    from calcdocs.revision.issuing import Issue
 
-    project, day = open_project(path), date.date() if date else datetime.date.today()
-    refuse_name(project, name)
+    project, revision = open_project(path), Revision(name, date.date() if date else datetime.date.today(), note)
+    begun = Issue(project, revision)
     with terminal.progress() as say:
-        calculation, files = compile_project(project, BuildOptions(issuing=Revision(name, day, note)), say)
-        folder = freeze(project, calculation, files, name, day, note)
+        calculation, files = compile_project(project, BuildOptions(issuing=revision), say)
+        folder = begun.freeze(calculation, files)
     terminal.show_outcome(calculation.record)
     typer.echo(f"Issued revision {name} in {folder}")
 
@@ -108,7 +103,7 @@ def diff(
 @commands.command()
 def verify(
     report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report, or its results.json.")],
-    path: Annotated[str, typer.Argument(metavar="PATH", help="A project's folder, or one .py file.")],
+    path: ProjectPath,
     overrides: Annotated[
         list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="As the report was built. May be repeated.")
     ] = None,
@@ -121,7 +116,7 @@ def verify(
 
     record = read_stored(report)
     with terminal.progress() as say:
-        calculation = _Calculator(parse_overrides(overrides), say, paged=False)(open_project(Path(path)))
+        calculation = _Calculator(parse_overrides(overrides), say, paged=False)(open_project(path))
     comparison = Comparison(record, calculation.record)
     if not comparison.is_empty:
         _show(comparison)
@@ -146,7 +141,7 @@ class _Calculator:
 
     def __call__(self, project: "Project") -> "Calculation":
         from calcdocs.cli.building import BuildOptions, calculate, compile_project
-        from calcdocs.revision.history import with_report
+        from calcdocs.revision.report import with_report
 
         self.projects.append(project)
         if self.paged:

@@ -39,8 +39,6 @@ def _starter(language: str | None) -> Path:
     if language is None:
         # "ja_JP", or on Windows "Japanese_Japan"
         language = "ja" if locale.setlocale(locale.LC_CTYPE).lower().startswith("ja") else "en"
-    if language not in ("ja", "en"):
-        raise CalcError(f"There is no starter in {language!r}.", "Give --language ja or --language en.")
     return _STARTERS / language
 
 

@@ -7,7 +7,7 @@ import sys
 import traceback
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 import typer
@@ -28,13 +28,26 @@ def prepare_streams() -> None:
     What a script's subprocess or a C library writes to descriptor 1 goes to standard error from here on.
     """
     codecs.register_error("calcdocs", _plain_sign)
-    if sys.stdout is sys.__stdout__ and sys.stdout and sys.stderr:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed, or under pythonw
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+    if sys.stdout is sys.__stdout__ and sys.stderr is sys.__stderr__:
         sys.stdout.flush()
         sys.stdout = open(os.dup(1), "w", buffering=1, encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
         os.dup2(2, 1)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="calcdocs")
+
+
+def release_streams() -> None:
+    """From here on, what a script has left to be printed at exit goes to standard error."""
+    try:
+        sys.stdout.flush()
+    except OSError:  # it has been reported, and Python would try again at exit
+        with suppress(OSError):
+            sys.stdout.close()
+    sys.stdout = sys.stderr
 
 
 def _plain_sign(error: UnicodeError) -> tuple[str, int]:
@@ -75,6 +88,10 @@ def as_calc_error(error: Exception) -> CalcError:
     if isinstance(error, OSError) and error.strerror:
         cause = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
         return CalcError(cause, "Check the path, your rights to it, and the free space on the disk.", text=trace)
+    if isinstance(error, UnicodeEncodeError) and error.reason == "surrogates not allowed":
+        near = error.object[max(error.start - 20, 0) : error.end + 20].encode(errors="replace").decode()
+        remedy = "Rename the file or folder, or type the text again. Unpacking a zip file often garbles names."
+        return CalcError("A name or a text is in another encoding than this computer's.", remedy, text=trace or near)
     if isinstance(error, MemoryError):
         return CalcError("The memory ran out.", "Close other programs, or split the project.", text=trace)
     summary = f"{type(error).__name__}: {error}".partition("\n")[0][:200]

@@ -60,7 +60,6 @@ class Binder:
         return layout.with_landscapes_joined(done)
 
     def _list(self, name: str, title: str | None = None) -> Blocks:
-
         title = self.phrases.text(f"title.{name}") if title is None else title
         if name == "contents":
             return (Contents(title, ()),)

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from calcdocs.document import model
+from calcdocs.document.faults import fault_at
 from calcdocs.document.files import read_pdf
 from calcdocs.document.insertions import Markdown, Placement
 from calcdocs.document.model import Block, Heading, Paragraph
-from calcdocs.document.numbering import fault_at
 from calcdocs.document.prose import ProseReader
 from calcdocs.document.sheet import Sheet
 from calcdocs.project.folder import Project

@@ -27,7 +27,7 @@ def compose(
     history: Sequence[Revision] = (),
     changed: Collection[str] = (),
 ) -> Document:
-    """`review` makes the checker's copy. What `changed` names, by id or prose by its text, gets a revision bar."""
+    """`review` makes the checker's copy. What `changed` names, by id or by `text_key`, gets a revision bar."""
     record, settings = calculation.record, project.settings
     phrases, revision = Phrases(record.language), history[-1] if history else None
     title = settings.title or record.title or project.name

@@ -87,7 +87,7 @@ def header_of(
 def design_of(project: Project, language: str) -> Design:
     settings = project.settings
     # A script on its own may lie among anything; a chapter in calcs/ has its project's design.
-    in_project = not project.lone or all(path.parent != project.root for path in project.scripts.values())
+    in_project = not project.lone or project.is_chapter
     overrides, fonts = (
         folder if in_project and folder.is_dir() else None
         for folder in (project.root / "templates", project.root / "fonts")

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, Picture
-from calcdocs.document.numbering import fault_at
 from calcdocs.errors import CalcError
 from calcdocs.textfiles import read_bytes
 
@@ -30,7 +30,7 @@ def read_pdf(root: Path, name: str, source: str) -> AppendedPdf:
     return AppendedPdf(data, name, source)
 
 
-def _read(root: Path, name: str, source: str) -> bytes:
+def find_file(root: Path, name: str, source: str) -> Path:
     remedy = "Copy the file into the project, and give its path from the project's folder, such as figures/plan.png."
     typed = name.replace("\\", "/")
     # Refused before the file system is asked: on Windows, even resolving //host/share uses the network.
@@ -43,6 +43,11 @@ def _read(root: Path, name: str, source: str) -> bytes:
         raise fault_at(source, f"{name!r} is not a usable file name.", remedy) from None
     if not path.is_relative_to(root.resolve()):
         raise fault_at(source, f"{name} is outside the project.", remedy)
+    return path
+
+
+def _read(root: Path, name: str, source: str) -> bytes:
+    path = find_file(root, name, source)
     try:
         return read_bytes(path, name)
     except CalcError as error:

@@ -264,15 +264,8 @@ class Document:
     landscape: bool = False
     # For the PDF. One that is callable is given the page that each anchor is on.
     attachments: dict[str, bytes | Callable[[dict[str, int]], bytes]] = field(default_factory=dict)
-    anchors: dict[str, str] = field(default_factory=dict)  # id in the record → anchor
+    anchors: dict[str, str] = field(default_factory=dict)  # id in the record, `check_key` or `text_key` → anchor
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
-
-    def anchor_of(self, id: str, *, check: bool = False) -> str:
-        """The anchor of the block or row that prints a value, check, table or figure; "" if none does.
-
-        A check may have the id of a value. `check` says that it is the check that is meant.
-        """
-        return (not check and self.anchors.get(id)) or self.anchors.get(check_key(id), "")
 
 
 def check_key(id: str) -> str:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.inlines import is_wide, joined, merged, plain_text, words
 from calcdocs.document.model import Heading, Inlines, Link
 from calcdocs.document.phrases import Phrases
-from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.errors import did_you_mean
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Reference
 
@@ -21,14 +22,6 @@ class Place(NamedTuple):
     anchor: str
     name: str = ""  # what a reader calls it: "Eq. (1.2)"
     section: str = ""  # the number of the heading that it stands under
-
-
-def fault_at(source: str, cause: str, remedy: str) -> CalcError:
-    """An error at a source such as `report.md:12`."""
-    file, _, line = source.rpartition(":")
-    if not line.isdecimal():
-        return CalcError(cause, remedy, file=source)
-    return CalcError(cause, remedy, file=file, line=int(line))
 
 
 class Numbering:

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from markdown_it.tree import SyntaxTreeNode
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.inlines import is_wide, joined, merged, plain_text
 from calcdocs.document.insertions import MARK, Insertion, Markdown, as_operand
 from calcdocs.document.model import Footnote, Inline, Inlines, LineBreak, Link, Math, Styled
-from calcdocs.document.numbering import Numbering, fault_at
+from calcdocs.document.numbering import Numbering
 from calcdocs.document.syntax import KINDS
 from calcdocs.errors import CalcError
 from calcdocs.record.blocks import Citation

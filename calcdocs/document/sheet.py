@@ -7,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from calcdocs.document import model
+from calcdocs.document.faults import fault_at
 from calcdocs.document.inlines import entry_inlines, joined, maths, quantity_inlines, strong, words
 from calcdocs.document.insertions import Markdown, Placement
 from calcdocs.document.layout import is_landscape
@@ -21,7 +22,7 @@ from calcdocs.document.model import (
     TickBox,
     check_key,
 )
-from calcdocs.document.numbering import Numbering, Place, fault_at
+from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.prose import ProseReader, Surroundings
 from calcdocs.document.syntax import markdown_parser
 from calcdocs.document.tables import (
@@ -110,11 +111,8 @@ class Sheet:
 
     def _prose(self, prose: blocks.Prose) -> Blocks:
         level_of = self._relative_level_of if prose.relative_headings else self.level_of
-        edited = prose.text in self.changed
-        around = replace(self.surroundings, changed=()) if edited else self.surroundings
-        reader = ProseReader(Markdown.of_prose(prose), around, level_of, self._script)
-        shown = tuple(part for part in reader.parts() if not isinstance(part, Placement))
-        return _set_apart("changed", shown) if edited else shown
+        reader = ProseReader(Markdown.of_prose(prose), self.surroundings, level_of, self._script)
+        return tuple(part for part in reader.parts() if not isinstance(part, Placement))
 
     def _inputs(self, inputs: blocks.Inputs) -> Blocks:
         entries = {id: entry for id in inputs.ids if (entry := self.record.entry(id))}
@@ -222,7 +220,7 @@ class Sheet:
         # Only a short run of steps gets a rule beside it: rules within rules, page after page, are clutter.
         holds_more = any(isinstance(block, blocks.Group | blocks.Table | blocks.Figure) for block in group.blocks)
         if not holds_more and not any(isinstance(block, model.Heading) for block in model.walk(inner)):
-            inner = _set_apart("steps", inner)
+            inner = _ruled(inner)
         return (opening, *inner) if opening else inner
 
     def _legend(
@@ -301,16 +299,10 @@ def _together(*parts: model.Block) -> Blocks:
     return (Division("together", parts),) if len(parts) > 1 else parts
 
 
-def _set_apart(role: model.DivisionRole, shown: Blocks) -> Blocks:
-    """The blocks in a division, which is interrupted for each landscape page: those stay outermost."""
+def _ruled(steps: Blocks) -> Blocks:
+    """The rule is interrupted for each landscape page: those stay outermost."""
     result: list[model.Block] = []
-    for turned, run in groupby(shown, is_landscape):
-        if not turned:
-            result.append(Division(role, tuple(run)))
-        elif role == "changed":
-            result += [
-                Division("landscape", (Division(role, page.blocks),)) for page in run if isinstance(page, Division)
-            ]
-        else:
-            result += run
+    for turned, run in groupby(steps, is_landscape):
+        parts = tuple(run)
+        result += parts if turned else [Division("steps", parts)]
     return tuple(result)

@@ -14,7 +14,6 @@ from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
 
 MOST_ROWS_LISTED = 12
 
-# As it is printed when it holds, and when it does not.
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 
 

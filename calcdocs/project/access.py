@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
-from calcdocs.project.folder import Project
+from calcdocs.project.folder import Project, root_of
 from calcdocs.textfiles import read_bytes
 
 _building: ContextVar[tuple[Project, dict[str, str]] | None] = ContextVar("building", default=None)
@@ -48,5 +48,4 @@ def open_data_file(path: str | os.PathLike[str]) -> DataFile:
 
 def _plain_python_folders() -> list[Path]:
     script = Path(getattr(sys.modules["__main__"], "__file__", "."))
-    folder = script.resolve().parent
-    return [folder.parent if folder.name == "calcs" else folder, Path.cwd()]
+    return [root_of(script.resolve()), Path.cwd()]

@@ -1,5 +1,6 @@
 """Finds a project's files."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,21 +23,29 @@ class Project:
         """What a user names it by: its folder, or its lone script."""
         return next(iter(self.scripts.values())) if self.lone else self.root
 
+    @property
+    def is_chapter(self) -> bool:
+        """Whether it is one script out of a project's calcs folder."""
+        return self.lone and self.path.parent != self.root
+
     def relative(self, path: Path) -> str:
         """A file's name in messages and in the record: the same on every machine."""
         return path.relative_to(self.root).as_posix() if path.is_relative_to(self.root) else path.name
 
 
+def root_of(file: Path) -> Path:
+    """The folder of the project that a file is of. A chapter's imports, data and references are its project's."""
+    return file.parent.parent if file.parent.name == "calcs" else file.parent
+
+
 def open_project(path: Path) -> Project:
-    given, path = path, path.resolve()
+    given, path = path, Path(os.path.realpath(path))
     if path.is_file() and path.name in (FILE, "report.md"):
         path = path.parent
     if path.is_file() and path.suffix.lower() == ".py":
-        if path.parent.name == "calcs":
-            # One chapter of a project: its imports, data and references are the project's.
-            root = path.parent.parent
-            return Project(path.stem, root, _settings(root), {path.stem: path}, None, lone=True)
-        return Project(path.stem, path.parent, Settings(), {path.stem: path}, None, lone=True)
+        root = root_of(path)
+        settings = Settings() if root == path.parent else _settings(root)
+        return Project(path.stem, root, settings, {path.stem: path}, None, lone=True)
     remedy = "Give a project's folder or a .py file. `calcdocs new DIR` starts a project."
     if not path.is_dir():
         raise CalcError(f"{given} is not a project." if path.exists() else f"{given} does not exist.", remedy)

@@ -52,16 +52,19 @@ def parse_settings(text: str) -> Settings:
         remedy = 'Write each setting as name = "text", with half-width quotes, and / in place of \\ in paths.'
         cause = f"This is not valid TOML: {str(error).partition(' (at ')[0]}."
         raise CalcError(cause, remedy, file=FILE, line=line, text=text.split("\n")[line - 1]) from None
-    if isinstance(data.get("project"), dict):
-        data = data.pop("project") | data
+    except (RecursionError, ValueError):
+        raise CalcError("This is not valid TOML.", 'Write each setting as name = "text".', file=FILE) from None
+    section = data.pop("project") if isinstance(data.get("project"), dict) else {}
     where = Settings(lines=_lines(text))
     types = {item.name: item.type for item in fields(Settings) if item.name != "lines"}
     settings: dict[str, Any] = {}
-    for key, value in data.items():
+    for key, value in (*section.items(), *data.items()):
         name = _OTHER_NAMES.get(key, key.replace("-", "_"))
         if name not in types:
             remedy = did_you_mean(key, types) + f"The settings are {', '.join(types)}."
-            raise where.fault(key, f"There is no setting {key!r}.", remedy)
+            raise where.fault(key, f"There is no setting {key!r}.", f"{remedy} If it is a newer one, upgrade calcdocs.")
+        if name in settings:
+            raise where.fault(key, f"{name} is set twice.", "Keep one of the two.")
         settings[name] = _checked(where, key, name, value, types[name])
     return Settings(**settings, lines=where.lines)
 
@@ -98,6 +101,8 @@ def _reference(where: Settings, key: str, value: Any) -> Reference:
     if "title" not in value or not value.keys() <= known:
         cause = f"The reference {key!r} has {', '.join(value) or 'nothing'}."
         raise where.fault(key, cause, "Give it a title, and if you wish a publisher, a year and standard = false.")
+    # A reference's `title` is not on the line of the report's.
+    where = Settings(lines=dict.fromkeys(known, where.lines.get(key, 0)))
     parts = {
         name: _checked(where, name, name, content, bool if name == "standard" else str)
         for name, content in value.items()

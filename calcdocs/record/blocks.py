@@ -1,5 +1,6 @@
 """What a script prints, in order. Blocks name values and checks by id; no word in them is generated prose."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -190,3 +191,11 @@ class Group:
 
 
 Block = Prose | Inputs | Result | Reason | Verdict | Table | Figure | Group
+
+
+def walk(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Every block in reading order, with a group before those in it."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Group):
+            yield from walk(block.blocks)

@@ -1,4 +1,4 @@
-"""The record ↔ results.json."""
+"""The record → results.json."""
 
 import dataclasses
 import json
@@ -6,12 +6,11 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from calcdocs.errors import CalcError
-from calcdocs.record.model import FORMAT, Record
+from calcdocs.record.model import Record
 
 RECORD_FILE = "results.json"
 
-# Written even at their defaults: readers rely on them.
+# Written even at their defaults: readers rely on them. The others are left out, so no default may ever change.
 _ALWAYS = {"format", "type", "uses"}
 _PAGES, _END = b',\n "pages": ', b"\n}\n"
 
@@ -64,31 +63,6 @@ def without_pages(stored: bytes) -> bytes:
     """results.json as a build without a PDF writes it."""
     before, found, _ = stored.partition(_PAGES)
     return before + _END if found else stored
-
-
-def load_record(text: str, name: str) -> Record:
-    """Reads a record. `name` is what messages call its file."""
-    from pydantic import TypeAdapter, ValidationError
-
-    remedy = "Use a results.json that calcdocs wrote, unchanged, or build it again."
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise CalcError("The record is cut short or damaged.", remedy, file=name, line=error.lineno) from None
-    except (RecursionError, ValueError):
-        raise CalcError("The record is damaged.", remedy, file=name) from None
-    version = data.get("format") if isinstance(data, dict) else None
-    if not isinstance(version, int) or version < 1:
-        raise CalcError("This is not a calcdocs record.", remedy, file=name)
-    if version > FORMAT:
-        cause = f"The record has format {version}, which is newer than this calcdocs reads ({FORMAT})."
-        raise CalcError(cause, "Upgrade calcdocs.", file=name)
-    try:
-        return TypeAdapter(Record).validate_python(data)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        place = ".".join(str(part) for part in fault["loc"])
-        raise CalcError(f"The record is damaged at {place}: {fault['msg']}.", remedy, file=name) from None
 
 
 @cache

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.project.folder import Project, open_project
+from calcdocs.project.folder import Project, open_project, root_of
 from calcdocs.record.model import Calculation, Record
-from calcdocs.record.storage import RECORD_FILE, load_record
+from calcdocs.record.reading import load_record, stored_bytes
+from calcdocs.record.storage import RECORD_FILE
 from calcdocs.revision.git import Commit, find_commit
-from calcdocs.revision.issued import FOLDER, MANIFEST, issued_revisions, read_issued, read_manifest
-from calcdocs.textfiles import decode, read_text
+from calcdocs.revision.issued import MANIFEST, find_issued, issued_revisions, read_pictures, read_record
+from calcdocs.textfiles import decode
 
 Calculate = Callable[[Project], Calculation]
 
@@ -35,7 +36,7 @@ def open_edition(given: str, calculate: Calculate) -> Edition:
     if not path.exists() and "@" in given:
         return open_revision(*_split(given), calculate)
     if (path / MANIFEST).is_file():
-        return Edition(read_issued(path), "")
+        return _issued(path)
     if (path / RECORD_FILE).is_file() and not (path / "calcs").is_dir():
         path /= RECORD_FILE  # a build's folder
     if path.is_file() and path.suffix.lower() != ".py" and path.name not in ("project.toml", "report.md"):
@@ -48,10 +49,9 @@ def open_edition(given: str, calculate: Calculate) -> Edition:
 def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
     """An issued revision, or else a git ref. The project itself need not be in working order."""
     path = path.resolve()
-    folder = (path if path.is_dir() else path.parent) / FOLDER / name
-    script = path.name if path.suffix.lower() == ".py" else ""
-    if name and (folder / MANIFEST).is_file() and read_manifest(folder).script == script:
-        return Edition(read_issued(folder), "")
+    script = path.name if path.suffix.lower() == ".py" and not path.is_dir() else ""
+    if folder := find_issued(_root(path), script, name):
+        return _issued(folder)
     commit = find_commit(path, name)
     if commit:
         return Edition(_from_commit(commit, path, name, calculate), f"git {commit.hash[:8]}")
@@ -64,20 +64,28 @@ def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
 
 def read_stored(path: Path) -> Record:
     """The record in a results.json or in a report PDF."""
-    with path.open("rb") as file:
-        is_pdf = b"%PDF-" in file.read(1024).partition(b"{")[0]
-    if is_pdf or path.suffix.lower() == ".pdf":
-        return load_record(decode(_attachment(path), str(path)), f"{path} ({RECORD_FILE})")
+    data = stored_bytes(path)
+    if b"%PDF-" in data[:1024].partition(b"{")[0] or path.suffix.lower() == ".pdf":
+        return load_record(decode(_attachment(data, path), str(path)), f"{path} ({RECORD_FILE})")
     if path.suffix.lower() in (".html", ".docx"):
         raise CalcError("Only a PDF report carries its record.", f"Give the {RECORD_FILE} beside it.", file=str(path))
-    return load_record(read_text(path, str(path)), str(path))
+    return load_record(decode(data, str(path)), str(path))
 
 
-def _attachment(path: Path) -> bytes:
+def _issued(folder: Path) -> Edition:
+    return Edition(Calculation(read_record(folder), read_pictures(folder)), "")
+
+
+def _root(path: Path) -> Path:
+    """Of a project that may have been deleted since it was committed."""
+    return root_of(path) if path.is_file() or (path.suffix.lower() == ".py" and not path.exists()) else path
+
+
+def _attachment(data: bytes, path: Path) -> bytes:
     import pikepdf
 
     try:
-        with pikepdf.open(io.BytesIO(path.read_bytes()), attempt_recovery=False) as pdf:
+        with pikepdf.open(io.BytesIO(data), attempt_recovery=False) as pdf:
             if RECORD_FILE in pdf.attachments:
                 return pdf.attachments[RECORD_FILE].get_file().read_bytes()
     except pikepdf.PasswordError:
@@ -101,19 +109,20 @@ def _split(given: str) -> tuple[Path, str]:
 
 def _from_commit(commit: Commit, path: Path, ref: str, calculate: Calculate) -> Calculation:
     relative = path.relative_to(commit.repository)
+    folder = _root(path) if _root(path).is_relative_to(commit.repository) else commit.repository
 
     def calculated(part: Path) -> Calculation:
-        with tempfile.TemporaryDirectory(prefix="calcdocs-", ignore_cleanup_errors=True) as folder:
-            copy = commit.check_out(part, Path(folder).resolve()) / relative
+        with tempfile.TemporaryDirectory(prefix="calcdocs-", ignore_cleanup_errors=True) as scratch:
+            copy = commit.check_out(part, Path(scratch).resolve()) / relative
             if not copy.exists():
                 raise CalcError(f"{relative.as_posix()} is not in the commit.", "Give a commit that has it.")
             return calculate(open_project(copy))
 
     try:
         try:
-            return calculated(path if path.is_dir() else path.parent)
+            return calculated(folder)
         except CalcError:
-            if path == commit.repository:
+            if folder == commit.repository:
                 raise
             return calculated(commit.repository)  # it may read files from beside its folder
     except CalcError as error:

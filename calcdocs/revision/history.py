@@ -1,27 +1,15 @@
-"""What a build takes from the issued revisions: its own revision, the history, and the bars in its margin."""
+"""What a build takes from the issued revisions: the name of its own, and the revision history."""
 
-import hashlib
-import re
-from contextlib import suppress
 from dataclasses import replace
 
 from calcdocs.document.cover import Revision
-from calcdocs.document.files import read_pdf, read_picture
 from calcdocs.document.model import Document
 from calcdocs.document.phrases import Phrases
-from calcdocs.document.syntax import KINDS
-from calcdocs.errors import CalcError
 from calcdocs.project.folder import Project
-from calcdocs.record.model import Calculation, Report
-from calcdocs.revision.issued import issued_revisions, read_issued
-from calcdocs.revision.texts import REPORT, printed_blocks
-from calcdocs.textfiles import read_text
-
-_COVER = ("title", "subtitle", "client", "firm", "document_number", "date", "header")
-_PICTURE = re.compile(r"!\[[^\n]*?\]\(<?([^)>\"\n]+?)>?(?:\s+\"[^\"]*\")?\)")
-# Not {#fig:label} or LaTeX's {#1}.
-_COMMENT = re.compile(rf"(?<!\\)\{{#(?!{KINDS}:|[\w:.-]+\}}).*?#\}}", re.DOTALL)
-_PDF = re.compile(r"\bpdf\(\s*[\"']([^\"']+)")
+from calcdocs.record.model import Calculation, Record, Report
+from calcdocs.revision.issued import issued_revisions, read_record
+from calcdocs.revision.report import with_report
+from calcdocs.revision.texts import all_paragraphs, unwrapped
 
 
 def with_history(
@@ -33,14 +21,10 @@ def with_history(
     history = [Revision(one.name, one.date, one.note) for one in issued.values()]
     if issuing:
         history.append(issuing)
-    elif issued:
-        from calcdocs.revision.comparison import Comparison
-
-        # A report that was edited after its issue must not pass for the one that was issued.
-        if not Comparison(read_issued(list(issued)[-1]).record, record).is_empty:
-            phrases, last = Phrases(record.language), history[-1].name
-            name, note = (phrases.text(f"revision.{key}", last=last) for key in ("draft", "draft_note"))
-            history.append(Revision(name, note=note))
+    elif issued and not _passes_for(record, read_record(list(issued)[-1])):
+        phrases, last = Phrases(record.language), history[-1].name
+        name, note = (phrases.text(f"revision.{key}", last=last) for key in ("draft", "draft_note"))
+        history.append(Revision(name, note=note))
     if history and record.report:
         own = history[-1]
         record = replace(record, report=replace(record.report, revision=own.name, date=str(own.date), note=own.note))
@@ -53,20 +37,9 @@ def with_labels(calculation: Calculation, document: Document) -> Calculation:
     return replace(calculation, record=replace(calculation.record, report=report))
 
 
-def with_report(calculation: Calculation, project: Project) -> Calculation:
-    """The calculation, and in its record all that the report prints besides."""
-    settings, record = project.settings, calculation.record
-    text = read_text(project.report, REPORT) if project.report else ""
-    # Comments are private, and the record goes out with the PDF. Their line ends stay, to keep the line numbers.
-    text = _COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
-    prose = "\n".join([text, *(block.text for block in printed_blocks(record) if block.type == "prose")])
-    files, pdfs = {}, _PDF.findall(text)
-    for name in filter(None, [*_PICTURE.findall(prose), settings.logo, *pdfs]):
-        with suppress(CalcError):  # composing the report says so, with the line
-            file = read_pdf(project.root, name, "") if name in pdfs else read_picture(project.root, name, "")
-            files[name] = hashlib.sha256(file.data).hexdigest()
-    facts = {name: str(value) for name in _COVER if (value := getattr(settings, name))}
-    report = Report(
-        facts=facts, text=text, files=files, order=settings.diff_order, calendar=settings.calendar, paper=settings.paper
-    )
-    return replace(calculation, record=replace(record, report=report))
+def _passes_for(record: Record, issued: Record) -> bool:
+    """Chapters in another order are no difference, but their pages and numbers are not those that were issued."""
+    from calcdocs.revision.comparison import Comparison
+
+    texts = [[unwrapped(prose.text) for prose in all_paragraphs(one, with_report=True)] for one in (record, issued)]
+    return record.language == issued.language and texts[0] == texts[1] and Comparison(issued, record).is_empty

@@ -1,30 +1,20 @@
-"""The folder `revisions/`: what a project has issued, and the freezing of one more."""
+"""The folder `revisions/`: what a project has issued."""
 
 import datetime
 import hashlib
 import json
-import os
-import re
-import shutil
-import unicodedata
-from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
 from calcdocs.project.folder import Project
-from calcdocs.record.model import Calculation, Record
-from calcdocs.record.storage import RECORD_FILE, load_record
-from calcdocs.revision.texts import printed_blocks
-from calcdocs.textfiles import decode, read_bytes, read_text
+from calcdocs.record.model import Record
+from calcdocs.record.reading import load_record, parse_stored, stored_bytes, stored_text
+from calcdocs.record.storage import RECORD_FILE
 
 FORMAT = 1
-FOLDER, MANIFEST = "revisions", "revision.json"
+FOLDER, MANIFEST, PICTURES, SOURCES = "revisions", "revision.json", "pictures", "sources"
 
-_PICTURES = "pictures"
-_SUFFIXES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg"}
-_NAME = re.compile(r"\w(?:[\w.+ -]{0,38}[\w+])?")
-_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _RESTORE = "Restore the folder from a backup or from version control. An issued revision is never edited."
 
 
@@ -39,114 +29,76 @@ class Issued:
     script: str  # the file's name, where the project is a lone script
     record_sha256: str
 
+    def dump(self) -> bytes:
+        return (json.dumps({"format": FORMAT} | asdict(self), ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def script_of(project: Project) -> str:
+    return project.path.name if project.lone else ""
+
+
+def guest_name(script: str, name: str) -> str:
+    """The folder of a lone script's revision where `revisions/` is another's. No revision has an @ in its name."""
+    return f"{script}@{name}"
+
+
+def revisions_in(root: Path, script: str) -> dict[Path, Issued]:
+    """Those of the folder's owner, whoever that is, and those that `script` has there as a guest."""
+    folders: dict[Issued, Path] = {}
+    for folder in sorted((root / FOLDER).glob("[!.]*")):
+        is_foreign = "@" in folder.name and folder.name.rpartition("@")[0] != script
+        # One that has lost its manifest must not drop out of the history without a word.
+        if not is_foreign and any((folder / name).exists() for name in (MANIFEST, SOURCES)):
+            folders.setdefault(read_manifest(folder), folder)  # "A - Copy" is not another revision
+    return {folder: manifest for manifest, folder in folders.items()}
+
 
 def issued_revisions(project: Project) -> dict[Path, Issued]:
     """By folder, oldest first."""
-    manifests = sorted(path for path in (project.root / FOLDER).glob(f"*/{MANIFEST}") if path.parent.name[0] != ".")
-    found = {path.parent: read_manifest(path.parent) for path in manifests}
-    own = (pair for pair in found.items() if pair[1].script == _script(project))
+    script = script_of(project)
+    own = (pair for pair in revisions_in(project.root, script).items() if pair[1].script == script)
     return dict(sorted(own, key=lambda pair: (pair[1].number, pair[1].date)))
+
+
+def find_issued(root: Path, script: str, name: str) -> Path | None:
+    """The revision's folder. The others need not be sound, unless it has been renamed."""
+    for folder in (root / FOLDER / guest_name(script, name), root / FOLDER / name):
+        if name and (folder / MANIFEST).is_file() and read_manifest(folder).script == script:
+            return folder
+    found = revisions_in(root, script)
+    return next((folder for folder, one in found.items() if (one.script, one.name) == (script, name)), None)
 
 
 def read_manifest(folder: Path) -> Issued:
     name = str(folder / MANIFEST)
-    text = read_text(folder / MANIFEST, name)
-    try:
-        data = json.loads(text)
-        if data["format"] > FORMAT:
-            cause = f"The revision has format {data['format']}, which is newer than this calcdocs reads ({FORMAT})."
-            raise CalcError(cause, "Upgrade calcdocs.", file=name)
-        fields = {key: data[key] for key, kind in Issued.__annotations__.items() if isinstance(data[key], kind)}
-        return Issued(**fields)
-    except (json.JSONDecodeError, KeyError, TypeError, RecursionError):
-        raise CalcError("The revision's description is damaged.", _RESTORE, file=name) from None
+    data = parse_stored(stored_text(folder / MANIFEST), name, "revision", FORMAT, _RESTORE)
+    for key, kind in Issued.__annotations__.items():
+        if type(data.get(key)) is not kind or (key == "date" and not _is_date(data[key])):
+            raise CalcError(f"The revision is damaged at {key}.", _RESTORE, file=name)
+    return Issued(**{key: data[key] for key in Issued.__annotations__})
 
 
-def read_issued(folder: Path) -> Calculation:
+def read_record(folder: Path) -> Record:
     name = str(folder / RECORD_FILE)
-    manifest, text = read_manifest(folder), read_text(folder / RECORD_FILE, name)
-    record = load_record(text, name)
-    if _digest(text) != manifest.record_sha256:
+    manifest, text = read_manifest(folder), stored_text(folder / RECORD_FILE)
+    if digest_of(text.encode()) != manifest.record_sha256:
         raise CalcError("The record has been altered since it was issued.", _RESTORE, file=name)
-    files = sorted((folder / _PICTURES).glob("*.*"))
-    return Calculation(record, {path.stem: read_bytes(path, str(path)) for path in files})
+    return load_record(text, name)
 
 
-def refuse_name(project: Project, name: str) -> None:
-    """Raises unless `name` can be the project's next revision."""
-    if project.lone and project.path.parent != project.root:
-        raise CalcError("One chapter cannot be issued on its own.", f"Issue the project, {project.root}.")
-    if not _NAME.fullmatch(name) or _WINDOWS_DEVICES.fullmatch(name):
-        remedy = "Use up to 40 letters, digits, dots and hyphens, such as A, 1.1 or 第2版."
-        raise CalcError(f"{name!r} cannot be the name of a revision.", remedy)
-    # Names that differ only in case or in Unicode form are one folder on Windows or macOS.
-    for folder in (project.root / FOLDER).glob("*"):
-        if _folded(folder.name) == _folded(name):
-            raise _exists(folder)
+def read_pictures(folder: Path) -> dict[str, bytes]:
+    """By digest. One that has been altered is left out, and a comparison then gives its page in place of it."""
+    files = (stored_bytes(path) for path in (folder / PICTURES).glob("*.*"))
+    # Git on Windows may have changed an SVG's line ends.
+    return {digest_of(data): data for stored in files for data in (stored, stored.replace(b"\r\n", b"\n"))}
 
 
-def freeze(
-    project: Project, calculation: Calculation, files: Mapping[str, bytes], name: str, date: datetime.date, note: str
-) -> Path:
-    """Writes `revisions/name` with `files`, the pictures and the sources. It appears whole or not at all."""
-    record, folder = calculation.record, project.root / FOLDER / name
-    number = max((one.number for one in issued_revisions(project).values()), default=0) + 1
-    digest = _digest(decode(files[RECORD_FILE], RECORD_FILE))
-    manifest = {"format": FORMAT} | asdict(Issued(name, number, date.isoformat(), note, _script(project), digest))
-    contents = {**files, MANIFEST: (json.dumps(manifest, ensure_ascii=False, indent=1) + "\n").encode()}
-    for block in printed_blocks(record):
-        if block.type == "figure":
-            contents[f"{_PICTURES}/{block.digest}{_SUFFIXES[block.media_type]}"] = calculation.pictures[block.digest]
-    staging = folder.with_name(f".issuing-{os.getpid()}")
+def digest_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _is_date(text: str) -> bool:
     try:
-        for relative, data in (*contents.items(), *_sources(project, record)):
-            (staging / relative).parent.mkdir(parents=True, exist_ok=True)
-            with (staging / relative).open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        staging.rename(folder)  # fails if another process has issued it meanwhile
-    except OSError as error:
-        if folder.exists():
-            raise _exists(folder) from None
-        remedy = "Nothing was issued. Check the free space and your rights to the folder, and issue it again."
-        raise CalcError(f"{folder} cannot be written: {error.strerror} ({error.filename}).", remedy) from None
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-    return folder
-
-
-def _sources(project: Project, record: Record) -> Iterator[tuple[str, bytes]]:
-    """All of a project's folder, or what a lone script read; and the data files that lie elsewhere."""
-    named = [*(script.path for script in record.scripts.values()), *record.files, *getattr(record.report, "files", ())]
-    paths = {Path(os.path.normpath(project.root / name)) for name in named}
-    for parent, folders, names in () if project.lone else os.walk(project.root):
-        here = Path(parent)
-        outputs = (FOLDER, "build") if here == project.root else ()
-        folders[:] = [name for name in folders if name not in outputs and not _is_machinery(here / name)]
-        paths |= {here / name for name in names if not name.startswith((".", "~$"))}
-    for path in sorted(filter(Path.is_file, paths)):
-        inside = path.is_relative_to(project.root)
-        relative = Path(os.path.relpath(path, project.root)).as_posix().replace("../", "up/")
-        yield f"{'sources' if inside else 'outside'}/{relative}", path.read_bytes()
-
-
-def _is_machinery(folder: Path) -> bool:
-    return folder.name.startswith(".") or folder.name == "__pycache__" or (folder / "pyvenv.cfg").exists()
-
-
-def _script(project: Project) -> str:
-    return project.path.name if project.lone else ""
-
-
-def _digest(text: str) -> str:
-    """Of the text with plain line ends, which git on Windows may have changed."""
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-def _exists(folder: Path) -> CalcError:
-    return CalcError(f"{folder} exists, and an issued revision is never overwritten.", "Issue it under the next name.")
+        return datetime.date.fromisoformat(text).isoformat() == text
+    except ValueError:
+        return False

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from typing import Literal
 
 from calcdocs.document.inlines import is_wide
-from calcdocs.record.blocks import FILL, Block, Figure, Fill, Group, Prose, Result, Table
+from calcdocs.record.blocks import FILL, Block, Figure, Fill, Prose, Result, Table, walk
 from calcdocs.record.model import Check, Record, Value
 from calcdocs.revision.outline import Item
 
@@ -36,13 +36,8 @@ class TextChange:
         return "added" if self.old is None else "removed" if self.new is None else "changed"
 
 
-def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
-    for block in blocks:
-        yield from flattened(block.blocks) if isinstance(block, Group) else [block]
-
-
 def printed_blocks(record: Record) -> Iterator[Block]:
-    return flattened(block for script in record.scripts.values() for block in script.blocks)
+    return walk(block for script in record.scripts.values() for block in script.blocks)
 
 
 def paragraphs(prose: Prose) -> Iterator[Prose]:

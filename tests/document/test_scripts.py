@@ -83,7 +83,7 @@ def test_in_a_shipped_report_every_link_check_and_value_in_use_has_one_place(rev
     targets = {part.anchor for part in everything if isinstance(part, model.PageNumber)}
     targets |= {part.target[1:] for part in everything if isinstance(part, model.Link) and part.target[0] == "#"}
     targets |= {heading.anchor for heading in every(document, model.Contents)[0].headings}
-    targets |= {document.anchor_of(check.id, check=True) for check in calculation.record.checks}
+    targets |= {document.anchors[f"check:{check.id}"] for check in calculation.record.checks}
     # A hidden value from which nothing on the page follows needs no place. An array stands for its elements.
     record = calculation.record
     used, waiting = (
@@ -95,7 +95,7 @@ def test_in_a_shipped_report_every_link_check_and_value_in_use_has_one_place(rev
         if id not in used and (entry := record.entry(id)):
             used.add(id)
             waiting += () if getattr(entry, "form", "") == "array" else entry.uses
-    assert {id for id in used & record.values.keys() if not document.anchor_of(id)} == set()
+    assert {id for id in used & record.values.keys() if not document.anchors.get(id)} == set()
     assert len(anchors) == len(set(anchors))
     assert targets | set(document.anchors.values()) <= set(anchors)
 

@@ -143,18 +143,18 @@ def test_every_value_and_check_can_be_found(tmp_path):
     document = build(tmp_path, calc=calculation([Inputs(("pipe.流速",)), VELOCITY, REACHES], values=values))
     inputs, table = every(document, model.Table)[1:3]
     equation = every(document, model.Equation)[0]
-    assert document.anchor_of("pipe.v") == document.anchor_of("pipe.A") == equation.anchor != ""
-    assert document.anchor_of("pipe.L[a]") == document.anchor_of("pipe.流速", check=True) == table.rows[0].anchor != ""
-    assert document.anchor_of("pipe.流速") == inputs.rows[0].anchor
-    assert document.anchor_of("pipe.x[c]") == table.rows[2].anchor
-    assert document.anchor_of("pipe.total") == table.totals.anchor
-    assert document.anchor_of("pipe.d") == ""
+    assert document.anchors["pipe.v"] == document.anchors["pipe.A"] == equation.anchor != ""
+    assert document.anchors["pipe.L[a]"] == document.anchors["check:pipe.流速"] == table.rows[0].anchor != ""
+    assert document.anchors["pipe.流速"] == inputs.rows[0].anchor
+    assert document.anchors["pipe.x[c]"] == table.rows[2].anchor
+    assert document.anchors["pipe.total"] == table.totals.anchor
+    assert "pipe.d" not in document.anchors
 
 
 def test_only_what_changed_gets_a_revision_bar(tmp_path):
     blocks = (*PIPE, Prose("edited", "a.py:1"), Prose("same", "a.py:2"), REACHES)
     report = '{{ pipe.v }}\n\n{{ pipe.Q }}\n{{ calc("pipe") }}'
-    document = build(tmp_path, report, calculation(blocks), changed={"pipe.A", "pipe.v", "pipe.L[c]", "edited"})
+    document = build(tmp_path, report, calculation(blocks), changed={"pipe.A", "pipe.v", "pipe.L[c]", "text:a.py:1"})
     barred = [division for division in every(document, model.Division) if division.role == "changed"]
     assert paragraphs(barred) == ["2.088 m/s", "edited"]
     assert [equation.left for equation in every(barred, model.Equation)] == ["v"]

@@ -5,7 +5,7 @@ from textwrap import dedent
 
 from calcdocs.revision.as_json import dump_comparison
 from calcdocs.revision.comparison import Comparison
-from calcdocs.revision.history import with_report
+from calcdocs.revision.report import with_report
 from calcdocs.script.run import run_project
 from tests.scripts import PRELUDE, write_project
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from calcdocs.record.storage import dump_record, load_record
+from calcdocs.record.reading import load_record
+from calcdocs.record.storage import dump_record
 from tests.scripts import calculate, page
 
 PIPES = "name,L [m],D [mm],kind\nA,10.0,100,PE\nB,20.5,150,DIP\nC,30,75,PE\n"

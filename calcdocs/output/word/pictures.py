@@ -8,8 +8,8 @@ from html import escape
 
 from PIL import ExifTags, Image, ImageOps
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, Picture
-from calcdocs.output.faults import fault_at
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.pictures import SVG, CheckedPicture, check_picture, svg_to_png
 from calcdocs.output.word.elements import run, w

@@ -10,7 +10,7 @@ from calcdocs.record import blocks
 from calcdocs.revision.comparison import Comparison
 from calcdocs.revision.outline import Item
 from calcdocs.revision.table.side import Side
-from calcdocs.revision.texts import flattened, paragraphs, report_paragraphs, unwrapped
+from calcdocs.revision.texts import paragraphs, report_paragraphs, unwrapped
 
 _PLACEMENT = re.compile(r"""\s*\{\{\s*calc\(\s*["'](?:calcs/)?(.+?)(?:\.py)?["'].*\}\}\s*""")
 
@@ -83,7 +83,7 @@ def _passages(side: Side, with_report: bool) -> Iterator[Passage]:
 
 def _of_script(side: Side, printed: tuple[blocks.Block, ...]) -> Iterator[Passage]:
     items = side.outline.items
-    for block in flattened(printed):
+    for block in blocks.walk(printed):
         match block:
             case blocks.Prose():
                 yield from map(Passage, paragraphs(block))
@@ -95,5 +95,5 @@ def _of_script(side: Side, printed: tuple[blocks.Block, ...]) -> Iterator[Passag
                 yield Passage(block, items.get(check_key(block.id)))
             case blocks.Table():
                 yield Passage(block, items.get(block.id))
-            case _:
+            case blocks.Reason() | blocks.Figure():
                 yield Passage(block)

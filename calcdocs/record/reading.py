@@ -1,0 +1,84 @@
+"""results.json → the record. It may be damaged, or come from any earlier or later version of calcdocs."""
+
+import json
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from calcdocs.errors import CalcError
+from calcdocs.record.model import FORMAT, Record
+from calcdocs.record.soundness import flaws
+from calcdocs.textfiles import decode
+from calcdocs.version import __version__
+
+_REMEDY = "Use a results.json that calcdocs wrote, unchanged, or build it again."
+_UPGRADE = "Upgrade calcdocs."
+_ESCAPED_SURROGATE = re.compile(r"\\u[dD]")
+
+
+def stored_bytes(path: Path) -> bytes:
+    """A file that calcdocs wrote. It has no limit of size: whatever was issued must open."""
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise CalcError(f"{path} does not exist.", "Check the name, or restore the file from a backup.") from None
+    except OSError as error:
+        raise CalcError(f"{path} cannot be read: {error.strerror}.", "Check that it is a file you may read.") from None
+
+
+def stored_text(path: Path) -> str:
+    return decode(stored_bytes(path), str(path))
+
+
+def parse_stored(text: str, name: str, kind: str, newest: int, remedy: str) -> dict[str, Any]:
+    """The JSON of a stored format, whose `format` is not above `newest`. Messages call it a `kind`, in file `name`."""
+    try:
+        data = json.loads(text)
+        if _ESCAPED_SURROGATE.search(text):
+            json.dumps(data, ensure_ascii=False).encode()  # half a character could never be written again
+    except json.JSONDecodeError as error:
+        raise CalcError(f"The {kind} is cut short or damaged.", remedy, file=name, line=error.lineno) from None
+    except (RecursionError, ValueError):
+        raise CalcError(f"The {kind} is damaged.", remedy, file=name) from None
+    version = data.get("format") if isinstance(data, dict) else None
+    if type(version) is not int or version < 1:
+        raise CalcError(f"This is not a calcdocs {kind}.", remedy, file=name)
+    if version > newest:
+        cause = f"The {kind} has format {version}, which is newer than this calcdocs reads ({newest})."
+        raise CalcError(cause, _UPGRADE, file=name)
+    return data
+
+
+def load_record(text: str, name: str) -> Record:
+    """Keys that this version does not know are passed over. `name` is what messages call the file."""
+    from pydantic import ValidationError
+
+    data = parse_stored(text, name, "record", FORMAT, _REMEDY)
+    try:
+        record = _validator()(data)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        # A block fails as every type in turn, so the complaint of the first says nothing.
+        in_block = fault["loc"][:1] == ("scripts",) and len(fault["loc"]) > 4
+        place = ".".join(map(str, fault["loc"][:4]))
+        flaw = f"{place}: {'it is no block that calcdocs prints' if in_block else fault['msg']}"
+    else:
+        if not (flaw := next(flaws(record), "")):
+            return record
+    if _release(writer := str(data.get("calcdocs"))) > _release(__version__):
+        cause = f"The record is from calcdocs {writer}, and this one ({__version__}) cannot read its {flaw}."
+        raise CalcError(cause, _UPGRADE, file=name)
+    raise CalcError(f"The record is damaged at {flaw}.", _REMEDY, file=name)
+
+
+@cache
+def _validator() -> Callable[[Any], Record]:
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(Record).validate_python
+
+
+def _release(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"[0-9]{1,9}", version)[:3]]
