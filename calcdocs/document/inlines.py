@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from unicodedata import east_asian_width
 
-from calcdocs.document.model import Inline, Inlines, Link, Math, Styled
+from calcdocs.document.model import Footnote, Inline, Inlines, Link, Math, Styled
 from calcdocs.notation.literals import unit_parts
 from calcdocs.record.model import Object, Value
 from calcdocs.units.digits import split_shown
@@ -61,6 +61,19 @@ def merged(parts: Iterable[Inline]) -> Inlines:
 
 def joined(items: Iterable[Inlines], separator: Inline) -> Inlines:
     return merged([part for item in items if item for part in (separator, *item)][1:])
+
+
+def without_links(content: Inlines) -> Inlines:
+    """A heading's words as the contents repeat them."""
+    kept: list[Inline] = []
+    for inline in content:
+        if isinstance(inline, Link):
+            kept += without_links(inline.content)
+        elif isinstance(inline, Styled):
+            kept.append(Styled(inline.style, without_links(inline.content)))
+        elif not isinstance(inline, Footnote):
+            kept.append(inline)
+    return tuple(kept)
 
 
 def plain_text(content: Inlines) -> str:

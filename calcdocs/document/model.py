@@ -26,6 +26,11 @@ class Link:
     target: str  # "#anchor", or a web or mail address
     content: "Inlines"
 
+    @property
+    def is_address(self) -> bool:
+        """`javascript:` and `file:` are none, and stay words."""
+        return self.target.lower().startswith(("http://", "https://", "mailto:"))
+
 
 @dataclass(frozen=True, slots=True)
 class PageNumber:
@@ -135,6 +140,10 @@ class Table:
     caption: Inlines = ()  # with its number
     totals: Row | None = None
     anchor: str = ""
+
+    @property
+    def all_rows(self) -> tuple[Row, ...]:
+        return (*self.rows, self.totals) if self.totals else self.rows
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,6 @@ from calcdocs.document.syntax import KINDS
 from calcdocs.errors import CalcError
 from calcdocs.record.blocks import Citation
 
-_ADDRESS = re.compile("https?://|mailto:", re.IGNORECASE)
 _STRAY_LABEL = re.compile(rf"\{{#{KINDS}:[^{{}}]*\}}")
 
 
@@ -123,8 +122,8 @@ class Sentences:
 
     def _link(self, node: SyntaxTreeNode) -> Inlines:
         target, content = self.text(str(node.attrs["href"])), self.convert(node.children)
-        if _ADDRESS.match(target):
-            return (Link(target, content),)
+        if (link := Link(target, content)).is_address:
+            return (link,)
         # "[kN](注1)" and "<a:b>" only look like links.
         return ("<", *content, ">") if node.markup == "autolink" else ("[", *content, f"]({target})")
 

@@ -140,11 +140,10 @@ def _cell(cell: blocks.Cell, column: blocks.Column) -> Inlines:
 
 
 def _least_width(table: model.Table) -> float:
-    rows = (*table.rows, table.totals) if table.totals else table.rows
     width = 0.0
     for index, column in enumerate(table.columns):
         header = max((_unbreakable_width(part, _NARROWEST_HEADER) for part in column.header), default=0)
-        cells = {row.cells[index] for row in rows}
+        cells = {row.cells[index] for row in table.all_rows}
         body = max((sum(_unbreakable_width(part, _NARROWEST_TEXT) for part in cell) for cell in cells), default=0)
         width += max(header, body) + _CELL_PADDING
     return width

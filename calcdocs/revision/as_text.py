@@ -36,13 +36,14 @@ def sections(comparison: Comparison) -> list[Section]:
             return f"  <- [{listing.cited(causes)}]"
         return "  <- " + ", ".join(f"[{at}] {_subject(listing.groups[at])}" for at in numbers)
 
+    results = [change for change in listing.results if not _is_nameless(change.item)]
     followers = ((new, comparison.figure_causes(old, new)) for old, new in comparison.figures)
     found = [
         ("Verdicts", [_check(change) + because(change.causes) for change in comparison.verdicts]),
         ("Edited inputs", edits("input")),
         ("Edited formulas and limits", edits("formula", "check", "condition", "code", "untraced")),
         ("From another version of the library", edits("library")),
-        ("Changed results", list(_capped((one, _result(one) + because(one.causes)) for one in listing.results))),
+        ("Changed results", list(_capped((one, _result(one) + because(one.causes)) for one in results))),
         (
             "Checks with the same verdict",
             list(_capped((one, _check(one) + because(one.causes)) for one in listing.checks)),
@@ -84,6 +85,17 @@ def _capped(lines: Iterable[tuple[Pair, str]]) -> Iterator[str]:
     for table, count in counts.items():
         if table and count > _MOST_LINES_OF_A_TABLE:
             yield f"... and {count - _MOST_LINES_OF_A_TABLE:,} more in {table}; --json lists them all"
+
+
+def _is_nameless(item: Item) -> bool:
+    """A part of a statement, such as the `B / 6` of a check. The line of its check or result says what it did."""
+    entry = item.entry
+    return isinstance(entry, Value) and not entry.symbol and entry.name == entry.expression != ""
+
+
+def _described(item: Item) -> str:
+    description = getattr(item.entry, "description", "")
+    return f"{item.id}  {description}" if description and description != item.name else item.id
 
 
 def _subject(group: list[Edit]) -> str:
@@ -138,13 +150,14 @@ def _old_and_new(pair: Pair) -> str:
 
 
 def _values(pair: Pair) -> str:
-    return f"{pair.item.id}  {_value(pair.old)} -> {_value(pair.new)}"
+    return f"{_described(pair.item)}  {_value(pair.old)} -> {_value(pair.new)}"
 
 
 def _result(change: Change) -> str:
     amount, percent = difference_digits(change)
     parts = [f"{amount} {getattr(change.item.entry, 'unit', '')}".strip(), f"{percent} %" if percent else ""]
-    return f"{change.item.id}  {_old_and_new(change)}" + (f"  ({', '.join(filter(None, parts))})" if amount else "")
+    difference = f"  ({', '.join(filter(None, parts))})" if amount else ""
+    return f"{_described(change.item)}  {_old_and_new(change)}{difference}"
 
 
 def _check(change: Change) -> str:

@@ -1,5 +1,6 @@
 """A document's blocks → the HTML that the PDF and the web page share. A `Medium` supplies what differs.
 
+Word shares the page's size in `medium`, the `ruler` for text and the widths of `columns`.
 Widths are in em of the text they are in. The indents here and in the templates' CSS are the same.
 """
 

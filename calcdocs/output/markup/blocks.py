@@ -5,9 +5,11 @@ from html import escape
 from typing import assert_never
 
 from calcdocs.document import model
+from calcdocs.document.inlines import without_links
 from calcdocs.document.model import Blocks
 from calcdocs.output.fonts import Fonts
-from calcdocs.output.markup.inlines import InlineWriter, anchor_attribute, link_to, without_links
+from calcdocs.output.markup.columns import SIDE_SHARES
+from calcdocs.output.markup.inlines import InlineWriter, anchor_attribute, link_to
 from calcdocs.output.markup.medium import POINTS_PER_MM, Area, Medium, Sheet
 from calcdocs.output.markup.tables import TableWriter
 from calcdocs.output.maths import Maths
@@ -17,7 +19,7 @@ _LIST_INDENT = 2.0
 _EQUATION_INDENT = 2.0
 _DIVISION_INDENTS = {"quote": 2.0, "steps": 1.5}
 _LARGEST_HEADING = 1.5
-_SIDE_SHARE, _SIDE_PADDING = 0.42, 1.2
+_SIDE_PADDING = 1.2
 _CAPTION_ROOM = 70.0  # points under a figure of the greatest height, and for a heading above it
 _NARROW = 26.0  # a column narrower than this has no room for indents
 
@@ -29,7 +31,7 @@ class BlockWriter:
         self._maths = maths
         self._sheet = sheet
         self._inlines = InlineWriter(medium, fonts, maths)
-        self._tables = TableWriter(self._inlines, fonts)
+        self._tables = TableWriter(self._inlines)
 
     def html(self, blocks: Blocks, area: Area) -> str:
         """The blocks of a whole document."""
@@ -95,7 +97,7 @@ class BlockWriter:
     def _equation(self, equation: model.Equation, width: float) -> str:
         is_narrow = width < _NARROW
         tail: model.Inlines = (*equation.tail, *(" " if equation.tail and equation.number else ""), equation.number)
-        tail_width = self._inlines.extent(tail, self._fonts.serif, width / 2)[1]
+        tail_width = self._inlines.ruler.width(tail, width / 2)
         room = width - (0.0 if is_narrow else _EQUATION_INDENT)
         below = ""
         if tail_width > room / 3:
@@ -110,14 +112,14 @@ class BlockWriter:
         label, citation = (self._inlines.html(part, width - 1) for part in (equation.label, equation.citation))
         if not citation:
             return f'<p class="label">{label}</p>' if label else ""
-        both = self._inlines.extent((*equation.label, *equation.citation), self._fonts.serif, width - 1)[1]
+        both = self._inlines.ruler.width((*equation.label, *equation.citation), width - 1)
         if label and both < width - 3:
             return f'<p class="label">{label}<span class="citation">{citation}</span></p>'
         return (f'<p class="label">{label}</p>' if label else "") + f'<p class="citation">{citation}</p>'
 
     def _figure(self, figure: model.Figure, area: Area) -> str:
         picture = check_picture(figure.picture, self._fonts)
-        caption_width = self._inlines.extent(figure.caption, self._fonts.sans, area.width / self._sheet.text_size)[1]
+        caption_width = self._inlines.ruler.width(figure.caption, area.width / self._sheet.text_size, self._fonts.sans)
         caption_lines = caption_width * self._sheet.text_size // area.width
         tallest = max(area.height - _CAPTION_ROOM - caption_lines * 1.7 * self._sheet.text_size, area.height / 3)
         wanted = figure.width_mm * POINTS_PER_MM if figure.width_mm else picture.width
@@ -131,9 +133,12 @@ class BlockWriter:
         return f"<figure{anchor_attribute(figure.anchor)}>{image}{below}</figure>"
 
     def _side_by_side(self, block: model.SideBySide, area: Area) -> str:
-        shares = (_SIDE_SHARE, _SIDE_SHARE, 1 - 2 * _SIDE_SHARE)
-        areas = [self._indented(Area(area.width * share, area.height - 40), _SIDE_PADDING) for share in shares]
-        parts = ['<table class="sides">', *(f'<col style="width:{share:.0%}"/>' for share in shares), "<thead><tr>"]
+        areas = [self._indented(Area(area.width * share, area.height - 40), _SIDE_PADDING) for share in SIDE_SHARES]
+        parts = [
+            '<table class="sides">',
+            *(f'<col style="width:{share:.0%}"/>' for share in SIDE_SHARES),
+            "<thead><tr>",
+        ]
         for header, inner in zip(block.headers, areas, strict=True):
             parts.append(f"<th>{self._inlines.html(header, inner.width / self._sheet.text_size)}</th>")
         parts.append("</tr></thead>")

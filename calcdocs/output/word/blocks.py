@@ -5,9 +5,9 @@ from itertools import groupby
 from typing import assert_never
 
 from calcdocs.document import model
-from calcdocs.document.inlines import plain_text
+from calcdocs.document.inlines import plain_text, without_links
 from calcdocs.document.model import Blocks
-from calcdocs.output.markup.inlines import without_links
+from calcdocs.output.markup.columns import SIDE_SHARES
 from calcdocs.output.markup.medium import POINTS_PER_MM
 from calcdocs.output.maths import Maths
 from calcdocs.output.word import elements
@@ -23,7 +23,6 @@ _STYLES = {"body": "BodyText", "lead": "Lead", "note": "Note"}
 _INDENT = 2 * TEXT_SIZE
 _RULE_GAP = 6  # points between a rule at the left and the text
 _CAPTION_ROOM = 90.0
-_SIDE_SHARES = (0.42, 0.42, 0.16)
 
 
 class BlockWriter:
@@ -145,7 +144,7 @@ class BlockWriter:
         return self._block(block, place)
 
     def _side_by_side(self, block: model.SideBySide, place: Place) -> str:
-        widths = [place.width * share for share in _SIDE_SHARES]
+        widths = [place.width * share for share in SIDE_SHARES]
         headers = [self._inlines.paragraph(header, widths[-1] / TEXT_SIZE, "TableHeading") for header in block.headers]
         shaded = (cell(*each, shd=elements.shade("EEEEEE")) for each in zip(headers, widths, strict=True))
         rows = [row(shaded, cantSplit=True, tblHeader=True)]

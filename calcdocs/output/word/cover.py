@@ -25,7 +25,7 @@ def write_cover(cover: Cover, place: Place, inlines: InlineWriter, album: Album,
         table([row([cell(titles, place.width)])], [place.width], "Layout", tblBorders=rules("top bottom", 1)),
     ]
     if cover.facts:
-        longest = [max(inlines.extent((text,), 0)[1] for text in texts) for texts in zip(*cover.facts, strict=True)]
+        longest = [max(inlines.ruler.width((text,), 0) for text in texts) for texts in zip(*cover.facts, strict=True)]
         widths = [
             min((width + 2) * TEXT_SIZE, place.width * share) for width, share in zip(longest, (0.3, 0.7), strict=True)
         ]

@@ -22,7 +22,7 @@ def write_equation(equation: Equation, place: Place, inlines: InlineWriter, math
     body = place if place.is_narrow else place.indented(_INDENT * TEXT_SIZE)
     room = body.width / TEXT_SIZE
     tail = joined(((each,) for each in (*equation.tail, equation.number) if each), "\xa0")
-    tail_width = inlines.extent(tail, room / 2)[1] + _SLACK
+    tail_width = inlines.ruler.width(tail, room / 2) + _SLACK
     is_below = tail_width > room / 3
     tail_width = _SLACK if is_below else tail_width
     lines = maths.lines(equation, room - tail_width - _SLACK)
@@ -54,7 +54,7 @@ def _label(equation: Equation, place: Place, inlines: InlineWriter, indent: floa
         return ""
     content = inlines.take_marks() + inlines.runs(equation.label, width)
     citation = inlines.runs(equation.citation, width, {"rStyle": "Citation"})
-    if not citation or inlines.extent((*equation.label, *equation.citation), width)[1] < width - 2:
+    if not citation or inlines.ruler.width((*equation.label, *equation.citation), width) < width - 2:
         content += citation and text_run("\t", {}) + citation
         return paragraph(content, "EquationLabel", tabs=tab_stop("right", place.indent + place.width), **layout)
     above = paragraph(content, "EquationLabel", **layout) if equation.label else ""

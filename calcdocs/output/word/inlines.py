@@ -7,6 +7,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import plain_text
 from calcdocs.document.model import Inlines
 from calcdocs.output.fonts import Fonts
+from calcdocs.output.markup.ruler import Ruler
 from calcdocs.output.maths import Maths
 from calcdocs.output.word.elements import Properties, field, paragraph, run, text_run, w
 from calcdocs.output.word.omml import omml
@@ -25,6 +26,7 @@ _PAGE_UNKNOWN = "–"
 _GAP = text_run("\u200b", {})
 _FOOTNOTE_WIDTH = 30.0
 _SIGN_WIDTH = 2.6  # of a badge, a tick box, a page number or a footnote's mark, at most
+_FORMULA_GAP = 0.4
 
 
 class InlineWriter:
@@ -33,6 +35,7 @@ class InlineWriter:
     def __init__(self, fonts: Fonts, maths: Maths) -> None:
         self._fonts = fonts
         self._maths = maths
+        self.ruler = Ruler(fonts, maths, lambda sign, font: _SIGN_WIDTH, _FORMULA_GAP)
         self._bookmarks: dict[str, int] = {}
         self._placed = {""}
         self._waiting: list[str] = []
@@ -61,24 +64,6 @@ class InlineWriter:
     def runs(self, content: Inlines, width: float, look: Properties | None = None) -> str:
         return "".join([self._inline(inline, width, look or {}) for inline in content])
 
-    def extent(self, content: Inlines, limit: float) -> tuple[float, float]:
-        """The width of the widest word or piece of a formula, and of the longest line if none is wrapped."""
-        least = longest = line = 0.0
-        for inline in content:
-            if isinstance(inline, str):
-                words = "".join(each if each < "\u2e80" else f" {each} " for each in inline).split()
-                part, width = max(map(self._fonts.serif.width, words), default=0.0), self._fonts.serif.width(inline)
-            elif isinstance(inline, model.Math):
-                widths = [self._maths.width(row) for row in self._maths.pieces(inline.latex, inline.source, limit)]
-                part, width = max(widths) + 0.4, sum(widths) + 0.4
-            elif isinstance(inline, model.Styled | model.Link):
-                part, width = self.extent(inline.content, limit)
-            else:
-                part = width = 0.0 if isinstance(inline, model.LineBreak) else _SIGN_WIDTH
-            line = 0.0 if isinstance(inline, model.LineBreak) else line + width
-            least, longest = max(least, part), max(longest, line)
-        return least, longest
-
     def _number(self, anchor: str) -> int:
         return self._bookmarks.setdefault(anchor, len(self._bookmarks) + 1)
 
@@ -97,7 +82,7 @@ class InlineWriter:
             case model.Styled():
                 return self.runs(inline.content, width, {**look, **_LOOKS[inline.style]})
             case model.Link():
-                return self._link(inline.target, self.runs(inline.content, width, look))
+                return self._link(inline, self.runs(inline.content, width, look))
             case model.PageNumber():
                 return field(rf"PAGEREF {self._bookmark(inline.anchor)} \h", text_run(_PAGE_UNKNOWN, look))
             case model.Footnote():
@@ -111,12 +96,12 @@ class InlineWriter:
                 return run(w("br"), look)
         assert_never(inline)
 
-    def _link(self, target: str, content: str) -> str:
-        if target.startswith("#"):
-            return w("hyperlink", content, anchor=self._bookmark(target[1:]))
-        if target.lower().startswith(("http://", "https://", "mailto:")):
+    def _link(self, link: model.Link, content: str) -> str:
+        if link.target.startswith("#"):
+            return w("hyperlink", content, anchor=self._bookmark(link.target[1:]))
+        if link.is_address:
             # With no quotation mark, backslash or space left in it, an address cannot add to the field's code.
-            address = quote(target, safe="%/:?#[]@!$&()*+,;=")
+            address = quote(link.target, safe="%/:?#[]@!$&()*+,;=")
             return field(f'HYPERLINK "{address}"', content)
         return content
 

@@ -33,7 +33,7 @@ class _Grid:
         self.side, self.source = side, table or blocks.Table("", "", (), ())
         quoted = [one for one in side.quote(table) if isinstance(one, model.Table)] if table else []
         self.table = quoted[0] if quoted else model.Table((), ())
-        self.rows = [*self.table.rows, *([self.table.totals] if self.table.totals else [])]
+        self.rows = self.table.all_rows
         self.cells = [row.cells for row in self.source.rows] + ([self.source.totals] if self.source.totals else [])
 
     def content(self, row: int | None, column: int | None) -> Inlines | None:
