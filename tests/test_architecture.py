@@ -9,7 +9,7 @@ import calcdocs
 
 PACKAGE = Path(calcdocs.__file__).parent
 STAGES = [
-    *("version", "errors", "textfiles", "shipped"),
+    *("version", "errors", "textfiles", "shipped", "cache"),
     *("units", "record", "project", "notation", "tables", "figures", "script", "document", "output", "revision", "cli"),
 ]
 

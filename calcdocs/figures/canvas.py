@@ -1,9 +1,11 @@
 """Writes SVG in points, and knows how far its ink reaches. A point is a complex number, with y upward."""
 
-from collections import defaultdict
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
+
+import numpy as np
 
 from calcdocs.figures.lettering import FONT, SIZE, markup, width_of
 
@@ -50,7 +52,9 @@ class Canvas:
         self._shapes: list[str] = []
         self._words: list[_Words] = []
         self._reach: list[complex] = []
-        self._ink: defaultdict[tuple[int, int], float] = defaultdict(float)
+        self._strokes: list[tuple[complex, complex]] = []
+        self._inked: set[complex] = set()  # the cells that hold a line or a word
+        self._lettered: set[complex] = set()
 
     @property
     def is_blank(self) -> bool:
@@ -66,11 +70,7 @@ class Canvas:
         steps = "L".join(_xy(point) for point in points)
         self._shapes.append(f'<path d="M{steps}{"Z" * closed}" fill="{FILLS[fill]}" {LINES[line]}/>')
         if line != "none":
-            for a, b in pairwise([*points, *points[:closed]]):
-                count = int(abs(b - a) / _CELL * 2) + 1
-                for step in range(count + 1):
-                    cell = _cell(a + (b - a) * step / count)
-                    self._ink[cell] = max(self._ink[cell], 1)
+            self._strokes += pairwise([*points, *points[:closed]])
 
     def underlay(self, points: Sequence[complex], fill: str) -> None:
         """A tint beneath everything drawn so far."""
@@ -97,6 +97,7 @@ class Canvas:
 
     def finish(self) -> tuple[str, float, float]:
         """The SVG, with its width and height in points."""
+        self._inked = _cells(_points_along(self._strokes))
         lettering = [element for words in self._words for element in self._set(words)]
         xs, ys = [point.real for point in self._reach], [point.imag for point in self._reach]
         width, height = max(xs) - min(xs) + 2 * _MARGIN, max(ys) - min(ys) + 2 * _MARGIN
@@ -119,27 +120,31 @@ class Canvas:
 
     def _set(self, words: _Words) -> Iterator[str]:
         half, turn = half_size(words.text), words.turn
-        across, up = int(half.real / _CELL * 2) + 1, int(half.imag / _CELL * 2) + 1
-        inside = [
-            complex((half.real - 1) * (2 * i / across - 1), (half.imag - 1.5) * (2 * j / up - 1)) * turn
-            for i, j in product(range(across + 1), range(up + 1))
-        ]
-
-        def crossings(place: complex) -> float:
-            return sum(self._ink.get(cell, 0) for cell in {_cell(place + point) for point in inside})
-
-        _, centre = min(enumerate(words.places), key=lambda ranked: 2 * ranked[0] + crossings(ranked[1]))
-        if crossings(centre) > 2:  # a line through a digit can change what it reads as
+        centre, cells, crossings = self._clearest(words.places, _points_inside(half) * turn)
+        if crossings > 2:  # a line through a digit can change what it reads as
             inset = half - 1.2j
             outline = [centre + corner * turn for corner in (inset, inset.conjugate(), -inset, -inset.conjugate())]
             self._shapes.append(f'<path d="M{"L".join(map(_xy, outline))}Z" fill="#fff" opacity="0.85" stroke="none"/>')
-        self._ink.update({_cell(centre + point): 8 for point in inside})
+        self._inked |= cells
+        self._lettered |= cells
         self._reach += [centre + corner * turn for corner in (half, -half, half.conjugate(), -half.conjugate())]
         lines = words.text.split("\n")
         for number, line in enumerate(lines):
             start = centre + 1j * turn * (((len(lines) - 1) / 2 - number) * LEADING - 0.37 * SIZE)
             rotation = f"{turn.real:.4f} {-turn.imag + 0:.4f} {turn.imag:.4f} {turn.real:.4f}"
             yield f'<text transform="matrix({rotation} {_xy(start)})" xml:space="preserve">{markup(line)}</text>'
+
+    def _clearest(self, places: Sequence[complex], inside: np.ndarray) -> tuple[complex, set[complex], int]:
+        """The place, the cells that the words cover there, and how much ink is in those."""
+        lowest = math.inf
+        for rank, place in enumerate(places):
+            if lowest <= 2 * rank:
+                break
+            cells = _cells(place + inside)
+            crossings = len(cells & self._inked) + 7 * len(cells & self._lettered)
+            if 2 * rank + crossings < lowest:
+                lowest, best = 2 * rank + crossings, (place, cells, crossings)
+        return best
 
 
 def half_size(text: str) -> complex:
@@ -163,8 +168,25 @@ def readable(direction: complex) -> complex:
     return direction if direction.real > 1e-9 or (direction.real > -1e-9 and direction.imag > 0) else -direction
 
 
-def _cell(point: complex) -> tuple[int, int]:
-    return round(point.real / _CELL), round(point.imag / _CELL)
+def _cells(points: np.ndarray) -> set[complex]:
+    return set(np.rint(points.view(float) / _CELL).view(complex).tolist())
+
+
+def _points_along(strokes: list[tuple[complex, complex]]) -> np.ndarray:
+    """At least two to a cell."""
+    starts, ends = np.array(strokes, dtype=complex).reshape(-1, 2).T
+    counts = (np.abs(ends - starts) / _CELL * 2).astype(int) + 1
+    stroke = np.repeat(np.arange(len(counts)), counts + 1)
+    steps = np.arange(len(stroke)) - np.searchsorted(stroke, stroke)
+    return np.asarray(starts[stroke] + (ends - starts)[stroke] * steps / counts[stroke])
+
+
+def _points_inside(half: complex) -> np.ndarray:
+    """A grid over words of that half size, around their centre."""
+    across, up = int(half.real / _CELL * 2) + 1, int(half.imag / _CELL * 2) + 1
+    xs = (half.real - 1) * (2 * np.arange(across + 1) / across - 1)
+    ys = (half.imag - 1.5) * (2 * np.arange(up + 1) / up - 1)
+    return np.add.outer(xs, 1j * ys).ravel()
 
 
 def _xy(point: complex) -> str:

@@ -1,10 +1,11 @@
 """A chart whose axes have units."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
 
+from calcdocs.cache import Cache
 from calcdocs.errors import CalcError
 from calcdocs.figures.axis import Axis
 from calcdocs.figures.lettering import checked
@@ -85,9 +86,20 @@ class Chart:
     def _svg(self, width_mm: float | None) -> bytes:
         if not any(np.isfinite(series.x + series.y).any() for series in self._series):
             raise CalcError("The chart has no values.", "Draw on it before you give it to figure().")
+        cache = Cache("charts")  # loading matplotlib takes longer than most calculations
+        axes = [axis and vars(axis) for axis in (self._x, self._y, self._right)]
+        series = [
+            [part.tolist() if isinstance(part, np.ndarray) else part for part in astuple(one)] for one in self._series
+        ]
+        key = cache.key((axes, series, width_mm))
+        if found := cache.find(key):
+            return found[0]
         from calcdocs.figures.plotting import draw_chart
 
-        return draw_chart(self._x, self._y, self._right, self._series, width_mm)
+        svg = draw_chart(self._x, self._y, self._right, self._series, width_mm)
+        cache.add(key, svg)
+        cache.save()
+        return svg
 
     def _add(self, kind: str, x: Any, y: Any, label: str, right: bool, style: str = "") -> None:
         xs = self._x.positions(x)

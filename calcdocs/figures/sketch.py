@@ -233,7 +233,8 @@ class Sketch:
     def _arc(self, centre: Point, radius: float, start: float, sweep: float) -> list[complex]:
         if radius <= 0:
             raise CalcError("A circle's size is not positive.", "Give its diameter, or an arc's radius.")
-        return [self._point(centre) + point * radius / 100 for point in marks.arc_points(0, 100, start, sweep)]
+        middle = self._point(centre)
+        return [middle + point * radius / 100 for point in marks.arc_points(0, 100, start, sweep)]
 
     def _length(self, value: Any) -> float:
         length = number_in(value, self._unit, "The sketch")

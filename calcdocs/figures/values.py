@@ -1,12 +1,13 @@
 """What a script gives a figure → plain numbers in one unit."""
 
+import math
 from typing import Any
 
 import numpy as np
 from pint import DimensionalityError
 
 from calcdocs.errors import CalcError
-from calcdocs.units.measures import is_angle, is_array, is_number, magnitude_in, unit_of
+from calcdocs.units.measures import is_angle, is_array, is_number, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import Quantity
 
 POINTS_PER_MM = 72 / 25.4
@@ -50,4 +51,6 @@ def one_of(choice: Any, choices: Any, what: str) -> str:
 def _one(value: Any, unit: str, what: str) -> float:
     if not is_number(value):
         raise CalcError(f"{what} needs a number, and is given {str(value)[:40]!r}.", "Give one number or quantity.")
+    if unit_of(value) == unit and math.isfinite(number := float(magnitude_of(value))):
+        return number
     return float(numbers_in(value, unit, what))

@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 
 from calcdocs.script.rules.imports import circle_error
-from calcdocs.script.sources import Source
+from calcdocs.script.sources import parsed
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session
 from calcdocs.textfiles import read_text
@@ -44,7 +44,8 @@ class ScriptLoader(Loader):
 
     def _trace(self, path: Path, module: ModuleType) -> None:
         session, name = self.session, self.session.project.relative(path)
-        source = session.sources[str(path)] = Source(name, str(path), read_text(path, name))
+        source = session.sources[str(path)] = parsed(name, str(path), read_text(path, name))
+        source.require_compilable()
         frame = Frame(session, source, vars(module), session.claim(path.stem, "script"))
         session.scripts[frame.prefix] = frame
         # An import inside a loop does not make the script a part of that loop.

@@ -2,15 +2,21 @@
 
 import ast
 import io
+import math
 import re
 import tokenize
 import warnings
-from functools import cached_property
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property, lru_cache
 from types import CodeType
 
 from calcdocs.errors import CalcError
 
 MAX_DEPTH = 500
+
+_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+_HOLDS_STATEMENTS = (ast.stmt, ast.ExceptHandler, ast.match_case)
 
 # What the message and the code of a syntax error hold → its remedy. The first that matches is given.
 _SYNTAX_REMEDIES = {
@@ -32,22 +38,29 @@ class Source:
         self.name = name  # in messages and the record
         self.filename = filename  # in Python's code objects
         self.lines = text.split("\n")
-        self._text = text
         self._code: dict[ast.AST, CodeType] = {}
         self._unparsed: dict[ast.AST, str] = {}
         self._names: dict[ast.AST, list[ast.Name]] = {}
-        self.tree = self._parse()
+        with self._syntax_errors():
+            self.tree = ast.parse(text, filename)
+        self._refuse_depth()
+
+    def require_compilable(self) -> None:
+        """Finds what parsing lets through, such as a `return` outside a function."""
+        with self._syntax_errors():
+            compile(self.tree, self.filename, "exec")
 
     def place(self, node: ast.stmt) -> str:
         return f"{self.name}:{node.lineno}"
 
     def quote(self, node: ast.stmt) -> str:
         """The statement as typed, or a compound statement's head."""
-        return "\n".join(self.lines[node.lineno - 1 : _last_line(node)][:8])
+        return "\n".join(self.lines[node.lineno - 1 : _end(node)[0]][:8])
 
     def comment(self, node: ast.stmt) -> str:
         """The trailing comment on the statement's last line, or else on its first."""
-        return self._comments.get(_last_line(node)) or self._comments.get(node.lineno, "")
+        start = node.lineno, node.col_offset
+        return self._comment_after(*_end(node)) or self._comment_after(*start)
 
     def typed(self, node: ast.expr) -> str:
         return self.lines[node.lineno - 1].encode()[node.col_offset : node.end_col_offset].decode()
@@ -76,30 +89,32 @@ class Source:
     @cached_property
     def functions(self) -> dict[int, ast.FunctionDef]:
         """By the line that Python calls their first: that of the first decorator."""
-        found = (node for node in ast.walk(self.tree) if isinstance(node, ast.FunctionDef))
+        found = (node for node, _ in _statements(self.tree) if isinstance(node, ast.FunctionDef))
         return {(node.decorator_list[0] if node.decorator_list else node).lineno: node for node in found}
 
     @cached_property
     def globals(self) -> list[str]:
         """The variables that a function may assign from inside."""
-        return [name for node in ast.walk(self.tree) if isinstance(node, ast.Global) for name in node.names]
+        return [name for node, _ in _statements(self.tree) if isinstance(node, ast.Global) for name in node.names]
 
-    @cached_property
-    def _comments(self) -> dict[int, str]:
-        tokens = tokenize.generate_tokens(io.StringIO(self._text).readline)
-        return {
-            token.start[0]: token.string
-            for token in tokens
-            if token.type == tokenize.COMMENT and token.line[: token.start[1]].strip()
-        }
+    def _comment_after(self, line: int, offset: int) -> str:
+        """The comment that ends the line. `offset` is outside any string."""
+        rest = self.lines[line - 1].encode()[offset:].decode()
+        code, sign, words = rest.partition("#")
+        if not sign or not ("'" in code or '"' in code):
+            return sign + words
+        with suppress(tokenize.TokenError):  # the line may end inside brackets or a string
+            for token in tokenize.generate_tokens(io.StringIO(rest.lstrip()).readline):
+                if token.type == tokenize.COMMENT:
+                    return token.string
+        return ""
 
-    def _parse(self) -> ast.Module:
+    @contextmanager
+    def _syntax_errors(self) -> Iterator[None]:
         try:
             # LaTeX in prose makes Python warn of escapes; the ones that do harm are refused with the prose.
             with warnings.catch_warnings(action="ignore"):
-                tree = ast.parse(self._text, self.filename)
-                self._refuse_depth(tree)
-                compile(tree, self.filename, "exec")
+                yield
         except SyntaxError as error:
             line = min(error.lineno or 1, len(self.lines))
             text = self.lines[line - 1]
@@ -108,10 +123,16 @@ class Source:
             raise CalcError(f"Syntax error: {error.msg}.", remedy, file=self.name, line=line, text=text) from None
         except (RecursionError, MemoryError):
             raise self._too_deep(0) from None
-        return tree
 
-    def _refuse_depth(self, tree: ast.Module) -> None:
-        pending: list[tuple[ast.AST, int]] = [(tree, 0)]
+    def _refuse_depth(self) -> None:
+        # Each level takes a character at least, so a short line need not be searched.
+        pending = [
+            (child, depth + 1)
+            for node, depth in _statements(self.tree)
+            if not (isinstance(node, ast.stmt) and _length(node) + depth < MAX_DEPTH)
+            for child in ast.iter_child_nodes(node)
+            if not isinstance(child, _HOLDS_STATEMENTS)
+        ]
         while pending:
             node, depth = pending.pop()
             if depth > MAX_DEPTH and isinstance(node, ast.expr):
@@ -124,8 +145,28 @@ class Source:
         return error.locate(self.name, line, self.lines[line - 1][:100] if line else "")
 
 
-def _last_line(node: ast.stmt) -> int:
+@lru_cache(maxsize=256)
+def parsed(name: str, filename: str, text: str) -> Source:
+    """Under `watch`, most files are as they were at the last save."""
+    return Source(name, filename, text)
+
+
+def _statements(tree: ast.Module) -> Iterator[tuple[ast.AST, int]]:
+    """Each statement, `except` and `case`, with its depth. There are far fewer of them than nodes."""
+    pending: list[tuple[ast.AST, int]] = [(tree, 0)]
+    for node, depth in pending:
+        yield node, depth
+        pending += ((child, depth + 1) for field in _BLOCKS for child in getattr(node, field, ()))
+
+
+def _length(node: ast.stmt) -> float:
+    return (node.end_col_offset or 0) - node.col_offset if node.end_lineno == node.lineno else math.inf
+
+
+def _end(node: ast.stmt) -> tuple[int, int]:
+    """The line and offset where the statement ends, or a compound statement's head."""
     head = getattr(node, "test", None) or getattr(node, "iter", None)
-    if head is not None:
-        return int(head.end_lineno)
-    return node.lineno if hasattr(node, "body") else node.end_lineno or node.lineno
+    if head is None and hasattr(node, "body"):
+        return node.lineno, node.col_offset
+    last = head or node
+    return last.end_lineno or node.lineno, last.end_col_offset or 0

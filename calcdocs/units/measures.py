@@ -27,7 +27,7 @@ def magnitude_of(value: Any) -> Any:
 
 
 def unit_of(value: Any) -> str:
-    return unit_text(value.units) if isinstance(value, Quantity) else ""
+    return unit_text(value) if isinstance(value, Quantity) else ""
 
 
 def magnitude_in(value: Any, unit: str) -> Any:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pint
+from pint.facets.plain.registry import RegistryCache
 from pint.util import UnitsContainer
 
 from calcdocs.errors import CalcError, did_you_mean
@@ -32,6 +33,16 @@ def nearly_equal(a: float, b: float) -> bool:
 
 class Quantity(pint.UnitRegistry.Quantity):
     """A number or an array with a unit."""
+
+    def __new__(cls, value: Any, units: Any = None) -> Any:
+        if type(value) is not float or type(units) is not UnitsContainer:
+            return super().__new__(cls, value, units)
+        quantity = object.__new__(cls)  # each step of arithmetic ends here, with nothing left for pint to check
+        quantity._magnitude, quantity._units = value, units
+        return quantity
+
+    def _get_non_multiplicative_units(self) -> list[str]:
+        return [name for name in self._units._d if not _is_multiplicative(name)]
 
     def compare(self, other: Any, op: Callable[[Any, Any], Any]) -> Any:
         # 0.1 m + 0.2 m and 300 mm are the same length, whatever the last bit says.
@@ -106,6 +117,15 @@ class Registry(pint.registry.GenericUnitRegistry):
             return unit if is_temperature(unit) else self.Quantity(1, unit)
         return self.Quantity(int(number) if number.lstrip("-").isdigit() else float(number), unit)
 
+    def _build_cache(self, loaded_files: Any = None) -> None:
+        # pint would work out each of its thousand units now. It fills the same cache as they are asked for.
+        self._cache = self._caches[()] = RegistryCache()
+
+    def _get_compatible_units(self, *args: Any, **kwargs: Any) -> Any:
+        if not self._cache.dimensional_equivalents:
+            super()._build_cache()
+        return super()._get_compatible_units(*args, **kwargs)
+
     def _parse_units_as_container(self, text: str, *args: Any, **kwargs: Any) -> UnitsContainer:
         if not self._initialized:
             return super()._parse_units_as_container(text, *args, **kwargs)
@@ -133,10 +153,16 @@ class Registry(pint.registry.GenericUnitRegistry):
         return super()._convert(value, src, dst, *args, **kwargs)
 
 
+@lru_cache(maxsize=4096)
+def _is_multiplicative(name: str) -> bool:
+    return bool(u._units[u.get_name(name)].is_multiplicative)
+
+
 def _counts_cycles(units: UnitsContainer) -> bool:
     return not vocabulary.CYCLES.isdisjoint(units) and vocabulary.ANGLES.isdisjoint(units)
 
 
+@lru_cache(maxsize=4096)
 def snap(power: float) -> Fraction:
     """The exponent that a float stands for."""
     return Fraction(power).limit_denominator(100_000)
@@ -183,9 +209,9 @@ def is_temperature(unit: Unit) -> bool:
     return not _OFFSET_UNITS.isdisjoint(unit._units)
 
 
-def unit_text(unit: Unit) -> str:
+def unit_text(unit: Unit | Quantity) -> str:
     """The unit as the record spells it, readable by `u()`; "" for a pure number."""
-    return _unit_text(tuple(unit._units.items()))
+    return _unit_text(tuple(unit._units._d.items()))
 
 
 @lru_cache(maxsize=4096)

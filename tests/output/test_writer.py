@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from calcdocs import cache
 from calcdocs.document.model import Design, Paragraph
 from calcdocs.errors import CalcError
-from calcdocs.output.pdf import PdfWriter, cache
+from calcdocs.output.pdf import PdfWriter
 from calcdocs.output.pdf.process import Process
 from tests.output.ink import page_texts
 from tests.output.samples import document, everything
@@ -102,7 +103,7 @@ def test_a_full_cache_drops_what_has_gone_unused_for_longest(tmp_path, monkeypat
     monkeypatch.setattr(cache, "_MOST_BYTES", 2500)
 
     def keep(name):
-        kept = cache.Cache(Design("ja"))
+        kept = cache.Cache("pdf")
         kept.add(kept.key(name), b"x" * 1000, None)
         kept.save()
         return kept

@@ -1,10 +1,12 @@
 """The other end of a `Process`: reads pickled calls, and answers each with a result or an exception."""
 
+import ctypes.util
 import gc
 import os
 import pickle
 import queue
 import signal
+import sys
 import threading
 import traceback
 import warnings
@@ -47,6 +49,9 @@ def serve() -> None:
 
 
 def _load_libraries() -> CalcError | None:
+    if sys.platform == "linux":
+        # WeasyPrint tries each library's Windows names first, and the search for each starts gcc and ld.
+        ctypes.util.find_library = lambda name: None
     try:
         with warnings.catch_warnings(action="ignore"):  # WeasyPrint warns that the system has no fonts
             import weasyprint  # noqa: F401

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Self
 from calcdocs.output.pdf.process import Process
 
 if TYPE_CHECKING:
+    from calcdocs.cache import Cache
     from calcdocs.document.model import Document
-    from calcdocs.output.pdf.cache import Cache
     from calcdocs.output.pdf.chapters import Chapter
 
 _PAGES_FOR_A_PROCESS = 25  # fewer are laid out before another process has loaded its libraries
@@ -39,9 +39,10 @@ class PdfWriter:
         self._process.close()
 
     def render(self, document: "Document") -> RenderedPdf:
-        from calcdocs.output.pdf.cache import Cache
+        from calcdocs.cache import Cache
+        from calcdocs.shipped import shipped_folder
 
-        cache = Cache(document.design)
+        cache = Cache("pdf", shipped_folder("templates"), document.design.overrides, document.design.fonts)
         key = cache.key(document)
         if found := cache.find(key):
             return RenderedPdf(found[0], *found[1])
