@@ -122,9 +122,18 @@ def _product(expr: Binary) -> Any:
         if sign == "*":
             pending.append(to_sympy(factor))
         else:
+            # A bracket that holds a fraction stays beside the next one, which would otherwise be four storeys high.
+            beside = max((at + 1 for at, one in enumerate(pending[:-1]) if _is_tall(one)), default=0)
+            done, pending = done + pending[:beside], pending[beside:]
             done.append(Quotient(_multiplied(pending) if pending else done.pop(), to_sympy(factor)))
             pending = []
     return _multiplied(done + pending)
+
+
+def _is_tall(factor: Any) -> bool:
+    return isinstance(factor, sympy.Add) and any(
+        isinstance(part, Quotient) for part in sympy.preorder_traversal(factor)
+    )
 
 
 def _multiplied(factors: list[Any]) -> Any:

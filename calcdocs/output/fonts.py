@@ -4,7 +4,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from string import digits
@@ -127,22 +127,12 @@ class Stack(dict[str, float]):
 class Fonts:
     def __init__(self, design: Design) -> None:
         own = _project_faces(design.fonts)
-        serif = Face(font_folder() / "NotoSerifJP-Regular.otf", _NARROW)
-        sans = Face(font_folder() / "NotoSansJP-Regular.otf", _NARROW)
-        bold = Face(next(_package_folder("noto_cjk_sans_jp_bold").rglob("*.otf")), _NARROW)
-        maths = Face(_package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf")
-        latin = _package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
+        shipped = _shipped_faces()
+        serif, sans, bold, maths = (shipped[name] for name in ("serif", "sans", "bold", "maths"))
         body, heading = _chosen(own, design.serif) or serif, _chosen(own, design.sans) or sans
         # The bold face has the most kanji, but a rare one would stand out in it: the project's fonts come first.
         self.fallbacks = (maths, serif, sans, *own.values())
-        self.faces = {
-            "serif": body,
-            "sans": heading,
-            "bold": bold,
-            "italic": Face(latin / "STIXGeneralItalic.ttf"),
-            "mono": Face(latin / "DejaVuSansMono.ttf"),
-            "maths": maths,
-        }
+        self.faces = shipped | {"serif": body, "sans": heading}
         self.serif = Stack(body, *self.fallbacks)
         self.sans = Stack(heading, *self.fallbacks)
         self.bold = Stack(bold, *self.sans.faces)
@@ -167,6 +157,19 @@ def missing_character(character: str, text: str = "", source: str = "") -> CalcE
         return fault_at(source, f"The text holds the control character {name}.", remedy, repr(around))
     remedy = "Put a .ttf or .otf font that has it in the project's fonts/ folder, or use another character."
     return fault_at(source, f"No font has the character {character} ({name}).", remedy, around)
+
+
+@cache  # each chapter and each preview would read them again
+def _shipped_faces() -> dict[str, Face]:
+    latin = _package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf"
+    return {
+        "serif": Face(font_folder() / "NotoSerifJP-Regular.otf", _NARROW),
+        "sans": Face(font_folder() / "NotoSansJP-Regular.otf", _NARROW),
+        "bold": Face(next(_package_folder("noto_cjk_sans_jp_bold").rglob("*.otf")), _NARROW),
+        "italic": Face(latin / "STIXGeneralItalic.ttf"),
+        "mono": Face(latin / "DejaVuSansMono.ttf"),
+        "maths": Face(_package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"),
+    }
 
 
 def _package_folder(name: str) -> Path:

@@ -2,6 +2,7 @@ import random
 from xml.etree.ElementTree import fromstring
 
 import pytest
+from fontTools.ttLib import TTFont
 
 from calcdocs.document.model import Design, Equation
 from calcdocs.errors import CalcError
@@ -9,6 +10,7 @@ from calcdocs.notation.literals import text_latex
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.maths import Maths, plain_text, to_mathml
 from calcdocs.output.maths.typst_source import typst_maths
+from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pdf.stamps import Stamps
 from calcdocs.output.typesetter import Typesetter
 from tests.output.samples import LATEX, long_sum
@@ -73,7 +75,8 @@ def test_broken_formulas_keep_their_value_and_fit_when_typeset(fonts, maths):
         printed = "".join(as_python(fromstring(to_mathml(line.right))) for line in lines)
         assert eval(printed) == pytest.approx(value, rel=1e-9), latex
         placed += [(f"display({typst_maths(line.right)})", width - line.indent) for line in lines]
-    stamps.set_formulas(source for source, _ in placed)
+    stamps.order(*(source for source, _ in placed))
+    stamps.collect()
     assert len(placed) > 250
     assert max(stamps.formulas[source].width / room for source, room in placed) <= 1
 
@@ -83,7 +86,8 @@ def test_estimated_widths_are_close_to_typsts(fonts, maths, display):
     stamps = Stamps(Typesetter(fonts))
     rows = [maths.row(latex, display=display) for latex in LATEX]
     sources = [f"{'display' if display else 'inline'}({typst_maths(row)})" for row in rows]
-    stamps.set_formulas(sources)
+    stamps.order(*sources)
+    stamps.collect()
     for latex, row, source in zip(LATEX, rows, sources, strict=True):
         assert 0.6 < stamps.formulas[source].width / maths.width(row) < 1.03, latex
 
@@ -142,5 +146,21 @@ def test_any_run_of_latex_is_typeset_or_refused(fonts, maths):
             continue
         sources.append(typst_maths(row))
     stamps = Stamps(Typesetter(fonts))
-    stamps.set_formulas(sources)
+    stamps.order(*sources)
+    stamps.collect()
     assert len(stamps.formulas) > 500
+
+
+def test_a_stamp_has_the_size_of_its_glyph_in_every_batch(fonts, monkeypatch):
+    monkeypatch.setattr("calcdocs.output.pdf.stamps._BATCH", 2)
+    font, stamps = TTFont(fonts.faces["maths"].path), Stamps(Typesetter(fonts))
+    for letter in "gxA(p":
+        stamps.order(f'"{letter}"')
+    stamps.collect()
+    for letter in "gxA(p":
+        name, stamp = font.getBestCmap()[ord(letter)], stamps.formulas[f'"{letter}"']
+        sizes = font["hmtx"][name][0], font["glyf"][name].yMax, -font["glyf"][name].yMin
+        expected = [size / font["head"].unitsPerEm * MATHS_SCALE for size in sizes]
+        assert [stamp.width, stamp.ascent, stamp.descent] == pytest.approx(expected, abs=0.001)
+    assert len(stamps.resources["/Font"]) == 3
+    font.close()

@@ -94,7 +94,8 @@ def test_bookmarks_links_metadata_and_attachments(report):
 
 def test_japanese_fonts_number_their_glyphs_as_the_pages_do(report):
     with pikepdf.open(io.BytesIO(report.data)) as pdf:
-        fonts = [font.DescendantFonts[0].FontDescriptor for font in pdf.pages[3].Resources.Font.values()]
+        named = pdf.pages[3].Resources.Font.items()
+        fonts = [font.DescendantFonts[0].FontDescriptor for name, font in named if name[1] != "m"]  # not Typst's
         files = [font.FontFile3.read_bytes() for font in fonts if "/FontFile3" in font]
     assert len(files) == 3
     for file in files:

@@ -127,3 +127,7 @@ def test_any_text_is_read_or_refused(parse):
 def test_thousands_are_separated_except_in_a_year():
     cases = [("-1250.5", ""), ("1250", ""), ("2014", ""), ("2014", "kN")]
     assert [split_shown(*case)[0] for case in cases] == ["−1,250.5", "1,250", "2014", "2,014"]
+
+
+def test_pint_still_lists_compatible_units():
+    assert {"meter", "foot"} <= {str(unit) for unit in u.get_compatible_units("mm", "root")}

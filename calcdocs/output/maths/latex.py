@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import pairwise
 from xml.etree.ElementTree import Element, fromstring
 
@@ -55,10 +56,9 @@ class LatexReader:
         try:
             markup = self._converter.convert_with_local_state(prepared, displaystyle=display)
             root = fromstring(_NAMED_ENTITY.sub(lambda match: html.unescape(match[0]), markup))
-            if _depth(root) > _MAX_DEPTH:
+            if markup.count("</") > _MAX_DEPTH and _depth(root) > _MAX_DEPTH:
                 raise RecursionError
-            as_typed = str.maketrans({given: typed for given, typed in _AS_TYPED.items() if given not in latex})
-            _Tidier(as_typed).tidy(root, display)
+            _Tidier(latex).tidy(root, display)
         except (math_core.LatexError, _UnsupportedError, SyntaxError) as error:
             reason = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
             raise fault_at(source, f"The formula cannot be read: {reason}.", _REMEDY, latex) from None
@@ -79,8 +79,8 @@ class _UnsupportedError(Exception):
 
 
 class _Tidier:
-    def __init__(self, as_typed: dict[int, str]) -> None:
-        self._as_typed = as_typed
+    def __init__(self, latex: str) -> None:
+        self._latex = latex
 
     def tidy(self, element: Element, display: bool) -> Element:
         tag = element.tag
@@ -132,11 +132,12 @@ class _Tidier:
                 element.set("mathvariant", "bold" if "b" in styles else "italic")
         text = element.text = element.text or ""
         if element.tag == "mtext":
-            element.text = text.translate(self._as_typed)
+            as_typed = {ord(given): typed for given, typed in _AS_TYPED.items() if given not in self._latex}
+            element.text = text.translate(as_typed)
         elif element.tag == "mo":
-            left, right = _default_spaces(text)
-            element.set("lspace", _in_em(element.get("lspace", left)))
-            element.set("rspace", _in_em(element.get("rspace", right)))
+            left, right = _spaces(text, element.get("lspace"), element.get("rspace"))
+            element.set("lspace", left)
+            element.set("rspace", right)
             if text == "\u2063":
                 element.text = ""
         return element
@@ -145,6 +146,12 @@ class _Tidier:
 def _stretches(element: Element) -> bool:
     plain = element.get("stretchy") != "false" and "minsize" not in element.attrib
     return element.tag == "mo" and plain and (element.text in _BRACKETS or element.get("stretchy") == "true")
+
+
+@lru_cache(maxsize=1024)
+def _spaces(operator: str, left: str | None, right: str | None) -> tuple[str, str]:
+    usual = _default_spaces(operator)
+    return _in_em(left or usual[0]), _in_em(right or usual[1])
 
 
 def _default_spaces(text: str) -> tuple[str, str]:
@@ -198,7 +205,7 @@ def _without_padding_cells(cells: Row) -> Row:
 
 def _space_operators(row: Row) -> None:
     """math-core closes operators up in a fraction within a fraction, which it takes to be in small type."""
-    for before, element in pairwise(part for part in row if part.tag != "mspace"):
+    for before, element in pairwise([part for part in row if part.tag != "mspace"]):
         if element.text in _BINARY and element.text != "/" and element.get("lspace") == "0" == element.get("rspace"):
             operator = core_operator(before)
             if operator is None or operator.text in (")", "]"):
@@ -207,6 +214,8 @@ def _space_operators(row: Row) -> None:
 
 def _join_numbers(row: Row) -> Row:
     """Makes `1{,}250` one number, so that it is neither spaced nor broken."""
+    if "," not in [element.text for element in row]:
+        return row
     joined: Row = []
     for element in row:
         digits = element[0] if element.tag in SCRIPTED else element

@@ -1,7 +1,8 @@
 """What the other modules need to know about a MathML tree."""
 
 import unicodedata
-from xml.etree.ElementTree import Element, tostring
+from html import escape
+from xml.etree.ElementTree import Element
 
 Row = list[Element]
 
@@ -57,4 +58,11 @@ def plain_text(row: Row) -> str:
 
 
 def to_mathml(row: Row, *, display: bool = False) -> str:
-    return tostring(node("math", *row, displaystyle=str(display).lower()), "unicode", short_empty_elements=False)
+    return f'<math displaystyle="{str(display).lower()}">{"".join(map(_markup, row))}</math>'
+
+
+def _markup(element: Element) -> str:
+    """ElementTree's own writer takes four times as long, most of it to look for namespaces."""
+    attributes = "".join([f' {name}="{escape(value)}"' for name, value in element.items()])
+    content = escape(element.text, quote=False) if element.text else "".join(map(_markup, element))
+    return f"<{element.tag}{attributes}>{content}</{element.tag}>"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from calcdocs.output.maths.tree import LARGE_OPERATORS, SCRIPTED, STACKED, core_operator, em, is_fenced, italic
@@ -38,10 +39,12 @@ def typst_maths(row: Iterable[Element]) -> str:
     return "".join(parts) or '""'
 
 
+@lru_cache(maxsize=256)
 def _gap(length: str | None) -> str:
     return f"#h({em(length):.3f}em)" if length and length != "0" else ""
 
 
+@lru_cache(maxsize=1024)
 def _symbols(text: str) -> str:
     return "".join(f"\\u{{{ord(character):x}}}" for character in text)
 

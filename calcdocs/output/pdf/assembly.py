@@ -1,7 +1,6 @@
-"""pikepdf's part: adds stamps, revision bars, chapters, appended pages and attachments to WeasyPrint's PDF."""
+"""pikepdf's part: adds the stamps' fonts, revision bars, chapters and other files to WeasyPrint's PDF."""
 
 import io
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 
@@ -9,22 +8,21 @@ import pikepdf
 from pikepdf import Name
 
 from calcdocs.output.pdf.layout import PageMarks
-from calcdocs.output.pdf.stamps import Stamp
+from calcdocs.output.pdf.stamps import Resources, as_form
 
-_STAMP_USE = re.compile(rb"cm (/[md]\d+) Do Q")
 _MEDIA_TYPES = {"json": "application/json", "csv": "text/csv", "pdf": "application/pdf"}
 
 
 def assemble(
     laid_out: bytes,
     marks: list[PageMarks],
-    stamps: Iterable[Stamp],
+    stamp_resources: Resources,
     appended: Iterable[pikepdf.Pdf] = (),
     chapters: Iterable[bytes] = (),
     attachments: Mapping[str, bytes] = {},
 ) -> bytes:
     with pikepdf.open(io.BytesIO(laid_out)) as pdf, ExitStack() as files:
-        _add_stamps(pdf, stamps)
+        _add_resources(pdf, stamp_resources)
         apart = (page for data in chapters for page in files.enter_context(pikepdf.open(io.BytesIO(data))).pages)
         foreign = (page for other in appended for page in other.pages)
         for at, (page, mark) in enumerate(zip(list(pdf.pages), marks, strict=True)):
@@ -45,36 +43,23 @@ def assemble(
     return output.getvalue()
 
 
-def _add_stamps(pdf: pikepdf.Pdf, stamps: Iterable[Stamp]) -> None:
-    forms = {f"/{stamp.name}": pdf.copy_foreign(_as_form(stamp.page)) for stamp in stamps}
-    # WeasyPrint's pages share one list of resources. With every stamp in it, a viewer would read it all for each page.
-    shared = pdf.pages[0].obj.Resources
+def _add_resources(pdf: pikepdf.Pdf, added: Resources) -> None:
+    """WeasyPrint's pages share one list of resources, and each of its groups has its own."""
     groups = [item for item in pdf.objects if isinstance(item, pikepdf.Stream) and "/Group" in item]
-    drawn = [(page.obj, page.obj.Contents) for page in pdf.pages] + [(group, group) for group in groups]
-    for owner, content in drawn:
-        if names := dict.fromkeys(name.decode() for name in _STAMP_USE.findall(content.read_bytes())):
-            owner.Resources = _with_forms(owner.get(Name.Resources, shared), {name: forms[name] for name in names})
-
-
-def _as_form(page: pikepdf.Page) -> pikepdf.Object:
-    """The page's content, made into something that another page can draw."""
-    form, source = page.obj.Contents, page.obj
-    form.Type, form.Subtype, form.BBox, form.Resources = Name.XObject, Name.Form, source.MediaBox, source.Resources
-    return form
-
-
-def _with_forms(resources: pikepdf.Object, forms: dict[str, pikepdf.Object]) -> pikepdf.Dictionary:
-    objects = pikepdf.Dictionary(dict(resources.XObject.items()) | forms)
-    return pikepdf.Dictionary(dict(resources.items()) | {"/XObject": objects})
+    for owner in (pdf.pages[0].obj, *groups):
+        for kind, named in added.items():
+            copies = {name: pdf.copy_foreign(one) for name, one in named.items()}
+            owner.Resources[kind] = pikepdf.Dictionary(dict(owner.Resources.get(kind, {}).items()) | copies)
 
 
 def _fill(pdf: pikepdf.Pdf, page: pikepdf.Page, source: pikepdf.Page) -> None:
     """Gives a chapter's page to one that has only its margins. Viewers find text best outside a form."""
-    margins = _as_form(page)
+    margins = as_form(page)
     source.contents_coalesce()
     copy = pdf.copy_foreign(source.obj)
     page.obj.Contents = pikepdf.Array([pdf.make_stream(b"q\n"), copy.Contents, pdf.make_stream(b"\nQ /margins Do")])
-    page.obj.Resources = _with_forms(copy.Resources, {"/margins": margins})
+    forms = pikepdf.Dictionary(dict(copy.Resources.XObject.items()) | {"/margins": margins})
+    page.obj.Resources = pikepdf.Dictionary(dict(copy.Resources.items()) | {"/XObject": forms})
 
 
 def _without_actions(page: pikepdf.Page) -> pikepdf.Page:

@@ -1,4 +1,4 @@
-"""The markup's `Medium` for a PDF. It notes each formula, so that Typst can then set them all in one run."""
+"""The markup's `Medium` for a PDF. It orders each formula from Typst, and places them all when the markup is done."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from calcdocs.document.model import AppendedPdf, PageNumber
 from calcdocs.output.faults import fault_at
 from calcdocs.output.maths import Line, Row
 from calcdocs.output.maths.typst_source import typst_maths
-from calcdocs.output.pdf.stamps import Stamp, StampImage, Stamps
+from calcdocs.output.pdf.stamps import StampImage, Stamps
 from calcdocs.output.pictures import SVG, CheckedPicture
 
 _LINE_GAP = 0.5
@@ -63,13 +63,15 @@ class Paper:
 
     def _image(self, formula: _Formula) -> str:
         self._formulas.append(formula)
+        for left, right, _ in formula.lines[formula.shown or slice(None)]:
+            self._stamps.order(left, right)
         return f'<img src="formula:{len(self._formulas) - 1}"/>'
 
     def picture_url(self, picture: CheckedPicture) -> str:
         if picture.media_type != SVG:
             return self.file_url(picture.data)
         stamp = self._stamps.drawing(picture)
-        url = f"drawing:{stamp.name}"
+        url = f"drawing:{len(self.images)}"
         self.images[url] = StampImage(stamp.width, stamp.ascent, ((stamp, 0.0, stamp.ascent),), follows_text=False)
         return url
 
@@ -105,9 +107,8 @@ class Paper:
         return '<div class="appended" data-appended=""></div>' * count
 
     def typeset(self, markup: str) -> str:
-        """Sets the formulas that were noted, and gives `markup` with each one lowered onto its baseline."""
-        lines = (line for formula in self._formulas for line in formula.lines[formula.shown or slice(None)])
-        self._stamps.set_formulas(source for left, right, _ in lines for source in (left, right) if source)
+        """Waits for the formulas, and gives `markup` with each one lowered onto its baseline."""
+        self._stamps.collect()
         drops = [self._compose(f"formula:{at}", formula) for at, formula in enumerate(self._formulas)]
 
         def lowered(match: re.Match[str]) -> str:
@@ -115,9 +116,6 @@ class Paper:
             return f'{match[0]} style="vertical-align:{-drop:.2f}em"' if drop else match[0]
 
         return _FORMULA.sub(lowered, markup)
-
-    def used_stamps(self) -> list[Stamp]:
-        return list({stamp.name: stamp for image in self.images.values() for stamp, _, _ in image.stamps}.values())
 
     def _compose(self, url: str, formula: _Formula) -> float:
         """Makes the formula's image, and says how far under the baseline it ends."""

@@ -41,7 +41,7 @@ def render_report(document: Document, chapters: Mapping[range, Chapter]) -> Rend
     laid_out = layout.finish(press.fonts.serif, (page for span in spans for page in chapters[span].pages))
     attached = {name: one(layout.pages) if callable(one) else one for name, one in document.attachments.items()}
     files = (chapters[span].data for span in spans)
-    data = assemble(laid_out, layout.marks, paper.used_stamps(), paper.appended_pdfs, files, attached)
+    data = assemble(laid_out, layout.marks, press.stamps.resources, paper.appended_pdfs, files, attached)
     return RenderedPdf(data, layout.pages, len(layout.marks))
 
 
@@ -49,11 +49,11 @@ def render_chapter(document: Document) -> Chapter | None:
     """None if it has a fault. That is met again in the report, where it can be told with its page number."""
     try:
         press = _Press(document, is_chapter=True)
-        layout, paper = press.lay_out(lambda writer: _PAGE_BEFORE + writer.html(document.blocks, press.sheet.usual), 0)
+        layout, _ = press.lay_out(lambda writer: _PAGE_BEFORE + writer.html(document.blocks, press.sheet.usual), 0)
         chapter = layout.finish_chapter()
     except CalcError:
         return None
-    return replace(chapter, data=assemble(chapter.data, layout.marks, paper.used_stamps()))
+    return replace(chapter, data=assemble(chapter.data, layout.marks, press.stamps.resources))
 
 
 def _room_for(chapter: Chapter) -> str:
@@ -63,18 +63,18 @@ def _room_for(chapter: Chapter) -> str:
 class _Press:
     def __init__(self, document: Document, *, is_chapter: bool = False) -> None:
         self.fonts = Fonts(document.design)
-        self._template, self._stamps = Template(document, self.fonts), Stamps(Typesetter(self.fonts))
+        self._template, self.stamps = Template(document, self.fonts), Stamps(Typesetter(self.fonts))
         self._is_chapter = is_chapter
         self._css = self._template.css("print") + _EMPTY_MARGINS * is_chapter
         self.sheet = Sheet.of(document)
         if self._template.is_overridden:
-            self.sheet = self._layout("", PROBE, Paper(self._stamps, 1)).probed_sheet()
+            self.sheet = self._layout("", PROBE, Paper(self.stamps, 1)).probed_sheet()
 
     def lay_out(self, write: Callable[[BlockWriter], str], page_digits: int) -> tuple[Layout, Paper]:
         allowance = 1.01
         # Nearly always once: again only if a formula is wider than estimated.
         for _ in range(_ATTEMPTS):
-            paper = Paper(self._stamps, page_digits)
+            paper = Paper(self.stamps, page_digits)
             body = paper.typeset(write(BlockWriter(paper, self.fonts, Maths(self.fonts, allowance), self.sheet)))
             if paper.overrun <= 1:
                 front = "" if self._is_chapter else self._template.front(paper.picture_url)

@@ -1,79 +1,125 @@
-"""Formulas and drawings, set by Typst as pages of their own, and the images that stand for them in the layout."""
+"""Formulas and drawings as Typst draws them, and the images that stand for them in the layout."""
 
 import io
-from collections.abc import Iterable
+import re
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import pikepdf
 import typst
+from pikepdf import Name
 
 from calcdocs.errors import CalcError
 from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pictures import CheckedPicture, set_svg
 from calcdocs.output.typesetter import Typesetter, font_list
 
-_BATCH = 2000  # Typst slows down on more pages than this
+_BATCH = 400  # formulas, which Typst sets on another core while the next ones are being read
 _SIZE = 10.0  # points to the em
-_BLEED = 5.0  # points around a formula, for strokes that overhang its box
 POINTS_PER_PIXEL = 0.75
+
+# All the formulas of a batch lie in the corner of one page, each between two marks: one on its baseline, and one at its
+# lower right. Only the marks are in CMYK, so the page's content can be cut at them. A page each takes twice as long.
+_PREAMBLE = """#set page(width:14000pt,height:{height}pt,margin:0pt,fill:none)
+#set par(leading:0pt)
+#set text(size:{size}pt,top-edge:"bounds",bottom-edge:"bounds",lang:"ja")
+#show math.equation:set text(font:{fonts},weight:400)
+#let mark=box(width:0pt,height:0pt,place(top+left,rect(width:1pt,height:1pt,fill:cmyk(0%,0%,0%,0%))))
+#let corner=place(bottom+right,mark)
+#let marked(formula)=place(box(mark+formula+corner))
+"""
+_PAGE_HEIGHT = 1000.0
+_MARK = re.compile(rb"q 1 0 0 -1 (\S+) (\S+) cm 0 0 0 0 k [^Q]*Q")
+_RESOURCE_USE = re.compile(rb"/(?=[a-z]\d+ )")
+
+Resources = dict[str, dict[str, pikepdf.Object]]  # by kind, as "/Font", and by name
 
 
 @dataclass(frozen=True, slots=True)
 class Stamp:
-    """A page of Typst's. Sizes are in em; (`x`, `y`) is the start of the baseline on that page, in points."""
+    """PDF operators. Sizes are in em; the baseline starts at (0, `y`) in the operators' own points."""
 
-    name: str
-    page: pikepdf.Page
+    content: bytes
     width: float
     ascent: float
     descent: float
-    x: float = 0.0
     y: float = 0.0
 
 
 class Stamps:
     def __init__(self, typesetter: Typesetter) -> None:
         self._typesetter = typesetter
-        self._files: list[pikepdf.Pdf] = []  # a page lives only as long as its file
-        self.formulas: dict[str, Stamp] = {}
+        self._files: list[pikepdf.Pdf] = []  # an object lives only as long as its file
+        self._thread = ThreadPoolExecutor(1)
+        self._ordered: set[str] = set()
+        self._waiting: list[str] = []
+        self._batches: list[tuple[list[str], Future[bytes]]] = []
         self._drawings: dict[bytes, Stamp] = {}
+        self.formulas: dict[str, Stamp] = {}
+        self.resources: Resources = {}  # what the stamps' operators name
 
-    def set_formulas(self, sources: Iterable[str]) -> None:
-        new = [source for source in dict.fromkeys(sources) if source not in self.formulas]
-        for start in range(0, len(new), _BATCH):
-            batch = new[start : start + _BATCH]
-            for source, page in zip(batch, self._open(self._run(batch)).pages, strict=True):
-                width, height = (float(side) - 2 * _BLEED for side in list(page.obj.MediaBox)[2:])
-                baseline = float(page.obj.Annots[0].Rect[1])
-                descent = baseline - _BLEED
-                sizes = width / _SIZE, (height - descent) / _SIZE, descent / _SIZE
-                self.formulas[source] = Stamp(f"m{len(self.formulas)}", page, *sizes, _BLEED, baseline)
+    def order(self, *sources: str) -> None:
+        """These formulas will be in `formulas` after `collect`."""
+        for source in sources:
+            if source and source not in self._ordered:
+                self._ordered.add(source)
+                self._waiting.append(source)
+        if len(self._waiting) >= _BATCH:
+            self._start_batch()
+
+    def collect(self) -> None:
+        if self._waiting:
+            self._start_batch()
+        while self._batches:
+            sources, job = self._batches.pop(0)
+            self._cut_out(sources, job.result())
 
     def drawing(self, picture: CheckedPicture) -> Stamp:
         if picture.data not in self._drawings:
-            page = self._open(set_svg(picture, self._typesetter)).pages[0]
-            name = f"d{len(self._drawings)}"
-            self._drawings[picture.data] = Stamp(name, page, picture.width / _SIZE, picture.height / _SIZE, 0.0)
+            name = f"/d{len(self._drawings)}"
+            self.resources.setdefault("/XObject", {})[name] = as_form(self._open(set_svg(picture, self._typesetter)))
+            sizes = picture.width / _SIZE, picture.height / _SIZE, 0.0
+            self._drawings[picture.data] = Stamp(f"{name} Do".encode(), *sizes)
         return self._drawings[picture.data]
 
-    def _open(self, data: bytes) -> pikepdf.Pdf:
+    def _open(self, data: bytes) -> pikepdf.Page:
         self._files.append(pikepdf.open(io.BytesIO(data)))
-        return self._files[-1]
+        return self._files[-1].pages[0]
 
-    def _run(self, sources: list[str]) -> bytes:
-        # The empty link stands on the baseline, and a link's place is written into the PDF.
-        preamble = (
-            f"#set page(width:auto,height:auto,margin:{_BLEED}pt,fill:none)\n#set par(leading:0pt)\n"
-            f'#set text(size:{_SIZE * MATHS_SCALE}pt,top-edge:"bounds",bottom-edge:"bounds",lang:"ja")\n'
-            f"#show math.equation:set text(font:{font_list(self._typesetter.fonts.maths)},weight:400)\n"
-            '#let mark=link("x:",box(width:0pt,height:0pt))\n'
-        )
+    def _start_batch(self) -> None:
+        fonts = font_list(self._typesetter.fonts.maths)
+        preamble = _PREAMBLE.format(height=_PAGE_HEIGHT, size=_SIZE * MATHS_SCALE, fonts=fonts)
+        source = preamble + "".join(f"#marked(${source}$)" for source in self._waiting)
+        self._batches.append((self._waiting, self._thread.submit(self._run, source)))
+        self._waiting = []
+
+    def _run(self, source: str) -> bytes:
         try:
-            return self._typesetter.run(preamble + "#pagebreak()\n".join(f"#mark;${s}$\n" for s in sources), {})
+            return self._typesetter.run(source, {})
         except typst.TypstError as error:
             remedy = "Write the formula with plainer LaTeX."
             raise CalcError(f"A formula cannot be typeset: {error.message}.", remedy) from None
+
+    def _cut_out(self, sources: list[str], data: bytes) -> None:
+        page = self._open(data).obj
+        prefix = f"/m{len(self._files)}"  # each batch calls its first font f0
+        for kind, named in page.Resources.items():
+            if kind != "/ProcSet":
+                self.resources.setdefault(kind, {}).update({prefix + name[1:]: one for name, one in named.items()})
+        parts = _MARK.split(_RESOURCE_USE.sub(prefix.encode(), page.Contents.read_bytes()))
+        for source, at in zip(sources, range(1, len(parts), 6), strict=True):
+            _, baseline, content, right, bottom = parts[at : at + 5]
+            y = float(baseline)
+            ascent, descent = (_PAGE_HEIGHT - y) / _SIZE, (y - float(bottom)) / _SIZE
+            self.formulas[source] = Stamp(content, float(right) / _SIZE, ascent, descent, y)
+
+
+def as_form(page: pikepdf.Page) -> pikepdf.Object:
+    """The page's content, made into something that another page can draw."""
+    form, source = page.obj.Contents, page.obj
+    form.Type, form.Subtype, form.BBox, form.Resources = Name.XObject, Name.Form, source.MediaBox, source.Resources
+    return form
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,9 +141,7 @@ class StampImage:
 
     def draw(self, stream: Any, width: float, height: float, style: object) -> None:
         em = width / self.width
-        scale = em / _SIZE
+        scale = round(em / _SIZE, 5)
         for stamp, x, y in self.stamps:
-            left, bottom = x * em - stamp.x * scale, y * em + stamp.y * scale
-            stream.stream.append(
-                f"q {scale:.5f} 0 0 {-scale:.5f} {left:.3f} {bottom:.3f} cm /{stamp.name} Do Q".encode()
-            )
+            place = f"q {scale} 0 0 {-scale} {x * em:.3f} {y * em + stamp.y * scale:.3f} cm "
+            stream.stream.append(place.encode() + stamp.content + b" Q")
