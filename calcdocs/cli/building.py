@@ -101,7 +101,7 @@ def compile_project(
         writer = stack.enter_context(PdfWriter()) if "pdf" in options.formats else None
         from calcdocs.revision.history import with_labels
 
-        calculation, document = _composed(project, options, say)
+        calculation, document = compose_project(project, options, say)
         calculation = with_labels(calculation, document)
         stored = dump_record(calculation.record).encode()
         files = {}
@@ -125,7 +125,9 @@ def compile_project(
     return calculation, files | {RECORD_FILE: stored}
 
 
-def _composed(project: Project, options: BuildOptions, say: Callable[[str], None]) -> "tuple[Calculation, Document]":
+def compose_project(
+    project: Project, options: BuildOptions, say: Callable[[str], None] = lambda _: None
+) -> "tuple[Calculation, Document]":
     from calcdocs.document.compose import compose
     from calcdocs.revision.history import with_history
 

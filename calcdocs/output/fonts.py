@@ -4,7 +4,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from string import digits
@@ -62,6 +62,9 @@ class Face:
         return self._font.get_glyph_h_advance(glyph) / self._face.upem if glyph else None
 
     def subset(self, characters: Iterable[str]) -> bytes:
+        return _remembered_subset(self, frozenset(characters))
+
+    def _subset(self, characters: Iterable[str]) -> bytes:
         wanted = hb.SubsetInput()
         wanted.unicode_set.update(set(map(ord, [*characters, " ", *_DIGITS_IN_LATIN])) - self._without)
         wanted.flags = _SUBSETTING
@@ -71,6 +74,9 @@ class Face:
         # With these, a character's width would depend on its neighbours.
         wanted.layout_feature_tag_set.difference_update(hb.Set(int.from_bytes(tag) for tag in (b"locl", b"liga")))
         return bytes(hb.subset(face, wanted).blob.data)
+
+
+_remembered_subset = lru_cache(maxsize=128)(Face._subset)  # under `watch`, each figure asks for the same one again
 
 
 def _even_digits(font: hb.Font) -> dict[int, int]:

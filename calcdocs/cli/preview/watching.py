@@ -10,7 +10,7 @@ import typer
 import watchfiles
 
 from calcdocs.cli import terminal
-from calcdocs.cli.building import BuildOptions, compile_project
+from calcdocs.cli.building import BuildOptions, compose_project
 from calcdocs.cli.preview.server import PreviewServer
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
@@ -71,9 +71,12 @@ def _matters(path: Path, root: Path) -> bool:
 
 def _page(path: Path, options: BuildOptions) -> str:
     """Runs in the worker, whose output goes to the terminal."""
-    calculation, files = compile_project(open_project(path), options)
+    from calcdocs.output.html import render_html
+
+    calculation, document = compose_project(open_project(path), options)
+    page = render_html(document)
     terminal.show_outcome(calculation.record)
-    return files["report.html"].decode()
+    return page
 
 
 class _Builder:

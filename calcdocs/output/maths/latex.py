@@ -39,32 +39,35 @@ _TEXT = re.compile(r"\\text[a-z]*\{(?:\\.|[^{}\\]|\{\})*\}")
 _SPACE_AFTER_ESCAPE = re.compile(r"(\\[$&#%_{}]) ")  # math-core would drop it
 _NUMBERED = re.compile(r"(\\(?:begin|end)\{(?:align|gather|equation|multline))\}")
 _MACROS = {"degree": r"\text{°}", "celsius": r"\text{°C}", "permil": r"\text{‰}"}
+_CONVERTER = math_core.LatexToMathML(fancy_error=False, macros=_MACROS)
 _MAX_DEPTH = 150  # every later step walks the tree by recursion
 _REMEDY = r"Correct the LaTeX. For a plain dollar sign in prose, write \$."
 
 
-class LatexReader:
-    def __init__(self) -> None:
-        self._converter = math_core.LatexToMathML(fancy_error=False, macros=_MACROS)
+def read_latex(latex: str, source: str, *, display: bool) -> Row:
+    """The elements are shared: do not change them."""
+    try:
+        return list(_tree(latex, display))
+    except (math_core.LatexError, _UnsupportedError, SyntaxError) as error:
+        reason = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
+        raise fault_at(source, f"The formula cannot be read: {reason}.", _REMEDY, latex) from None
+    except RecursionError:
+        raise fault_at(source, "The formula is nested too deeply.", "Split it into steps.", latex) from None
 
-    def read(self, latex: str, source: str, *, display: bool) -> Row:
-        prepared = _TEXT.sub(lambda text: _SPACE_AFTER_ESCAPE.sub(r"\1~", text[0]), latex)
-        prepared = _ROW_GAP.sub(r"\\\\", prepared)
-        prepared = _NUMBERED.sub(r"\1*}", prepared)  # the report numbers its own equations
-        if "\\\\" in prepared and r"\begin" not in prepared and r"\substack" not in prepared:
-            prepared = rf"\begin{{gathered}}{prepared}\end{{gathered}}"  # or the lines would run together
-        try:
-            markup = self._converter.convert_with_local_state(prepared, displaystyle=display)
-            root = fromstring(_NAMED_ENTITY.sub(lambda match: html.unescape(match[0]), markup))
-            if markup.count("</") > _MAX_DEPTH and _depth(root) > _MAX_DEPTH:
-                raise RecursionError
-            _Tidier(latex).tidy(root, display)
-        except (math_core.LatexError, _UnsupportedError, SyntaxError) as error:
-            reason = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
-            raise fault_at(source, f"The formula cannot be read: {reason}.", _REMEDY, latex) from None
-        except RecursionError:
-            raise fault_at(source, "The formula is nested too deeply.", "Split it into steps.", latex) from None
-        return list(root)
+
+@lru_cache(maxsize=8192)  # under `watch`, most formulas are those of the last save
+def _tree(latex: str, display: bool) -> Element:
+    prepared = _TEXT.sub(lambda text: _SPACE_AFTER_ESCAPE.sub(r"\1~", text[0]), latex)
+    prepared = _ROW_GAP.sub(r"\\\\", prepared)
+    prepared = _NUMBERED.sub(r"\1*}", prepared)  # the report numbers its own equations
+    if "\\\\" in prepared and r"\begin" not in prepared and r"\substack" not in prepared:
+        prepared = rf"\begin{{gathered}}{prepared}\end{{gathered}}"  # or the lines would run together
+    markup = _CONVERTER.convert_with_local_state(prepared, displaystyle=display)
+    root = fromstring(_NAMED_ENTITY.sub(lambda match: html.unescape(match[0]), markup))
+    if markup.count("</") > _MAX_DEPTH and _depth(root) > _MAX_DEPTH:
+        raise RecursionError
+    _Tidier(latex).tidy(root, display)
+    return root
 
 
 def _depth(root: Element) -> int:

@@ -6,7 +6,7 @@ from calcdocs.document.model import Equation
 from calcdocs.output.faults import fault_at
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.maths.breaking import break_row
-from calcdocs.output.maths.latex import LatexReader
+from calcdocs.output.maths.latex import read_latex
 from calcdocs.output.maths.tree import Row
 from calcdocs.output.maths.widths import Ruler
 
@@ -29,7 +29,6 @@ class Maths:
 
     def __init__(self, fonts: Fonts, allowance: float = 1.01) -> None:
         self._fonts = fonts
-        self._reader = LatexReader()
         self._ruler = Ruler(fonts.maths, allowance)
         self._rows: dict[tuple[str, bool], tuple[Row, float]] = {}
 
@@ -104,7 +103,7 @@ class Maths:
     def _measured(self, latex: str, source: str, display: bool) -> tuple[Row, float]:
         if (latex, display) not in self._rows:
             self._fonts.require(latex, source)
-            row = self._reader.read(latex, source, display=display)
+            row = read_latex(latex, source, display=display)
             self._fonts.require("".join(text for element in row for text in element.itertext()), source)
             self._rows[latex, display] = row, self.width(row)
         return self._rows[latex, display]

@@ -5,13 +5,13 @@ import unicodedata
 import pytest
 from lxml import etree
 
-from calcdocs.output.maths.latex import LatexReader
+from calcdocs.output.maths.latex import read_latex
 from calcdocs.output.word.omml import omml
 from tests.output.samples import LATEX
 
 
 def converted(latex):
-    markup = omml(LatexReader().read(latex, "", display=True))
+    markup = omml(read_latex(latex, "", display=True))
     return etree.fromstring(f'<root xmlns:m="m" xmlns:w="w">{markup}</root>')[0]
 
 
@@ -56,7 +56,7 @@ def test_no_letter_or_digit_is_lost(latex):
         text = unicodedata.normalize("NFKC", "".join(text for each in elements for text in each.itertext()))
         return sorted(re.findall(r"[0-9A-Za-zΑ-ω一-鿿]", text))
 
-    assert letters([converted(latex)]) == letters(LatexReader().read(latex, "", display=True))
+    assert letters([converted(latex)]) == letters(read_latex(latex, "", display=True))
 
 
 def test_random_arithmetic_keeps_its_value():
