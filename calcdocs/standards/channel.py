@@ -102,7 +102,9 @@ def _refuse_bad_shape(b: Quantity | None, m: float | None, D: Quantity | None, h
     symbols={"E": "比エネルギー", "Q": "流量", "b": "通水幅", "f": "この断面の流速に対する損失係数", "g": "重力加速度"},
     valid=["E > 0 m", "Q > 0 m^3/s", "b > 0 m", "f >= 0", "g > 0 m/s^2"],
 )
-def subcritical_depth(E: Quantity, Q: Quantity, b: Quantity, f: float | None = None, g: Quantity = GRAVITY) -> Quantity:
+def subcritical_depth(
+    E: Quantity, Q: Quantity, b: Quantity, *, f: float | None = None, g: Quantity = GRAVITY
+) -> Quantity:
     """比エネルギーに対する常流の水深
 
     In a rectangle whose floor lies `E` below the energy line, after a loss of `f` velocity heads.
@@ -132,8 +134,8 @@ def conjugate_depth(h_1: Quantity, F_1: Quantity) -> Quantity:
 
 def channel_sketch(
     h: Quantity,
-    H: Quantity | None = None,
     *,
+    H: Quantity | None = None,
     b: Any = None,
     m: float | None = None,
     D: Quantity | None = None,

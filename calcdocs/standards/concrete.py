@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from calcdocs import CalcError, Quantity, Table, check, formula, lookup, sqrt, u
+from calcdocs import CalcError, Quantity, Table, check, formula, lookup, solve, sqrt, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.documents import HYDRO
 
-__all__ = ["REBARS", "Allowable", "bending_stress", "check_sections", "choose_bars", "reinforcement", "shear_stress"]
+__all__ = ["REBARS", "Allowable", "bending_stress", "choose_bars", "reinforcement", "section_stresses", "shear_stress"]
 
 # The perimeter is π times the nominal diameter.
 REBARS = Table(
@@ -85,7 +86,7 @@ class _Result(NamedTuple):
 
 
 @formula(symbols={"b": "部材幅"}, valid="b > 0 mm")
-def reinforcement(bars: str, b: Quantity = _STRIP) -> Reinforcement:
+def reinforcement(bars: str, *, b: Quantity = _STRIP) -> Reinforcement:
     """鉄筋量と周長
 
     `bars` is a size and a pitch in millimetres, such as "D16@250".
@@ -112,7 +113,7 @@ def _read_bars(bars: str) -> tuple[Quantity, Quantity, Quantity]:
     valid=[*_REAL_SECTION, "A_s > 0 mm^2", "n > 0"],
 )
 def bending_stress(
-    M: Quantity, N: Quantity, h: Quantity, d: Quantity, A_s: Quantity, b: Quantity = _STRIP, n: float = 15
+    M: Quantity, N: Quantity, *, h: Quantity, d: Quantity, A_s: Quantity, b: Quantity = _STRIP, n: float = 15
 ) -> Bending:
     """単鉄筋長方形断面の応力度
 
@@ -165,8 +166,6 @@ def _uncracked_axis(y: Quantity, resistance: Quantity, M: Quantity) -> Quantity:
 
 
 def _cracked_axis(M_s: Quantity, N: Quantity, h: Quantity, d: Quantity, nA_s: Any, b: Quantity) -> Quantity:
-    from scipy.optimize import brentq
-
     if M_s.magnitude <= 0:
         cause = f"A tension of {-N:~.4g} leaves no part of the section in compression."
         raise CalcError(cause, "It needs the bars of both faces, which this method does not count.")
@@ -175,12 +174,12 @@ def _cracked_axis(M_s: Quantity, N: Quantity, h: Quantity, d: Quantity, nA_s: An
     def imbalance(x: float) -> float:
         return x**2 / 2 * (1 - arm * (depth - x / 3)) - steel * (depth - x)
 
-    return brentq(imbalance, 0, h.m_as("mm"), xtol=1e-12) * u.mm
+    return solve(imbalance, equals=0, between=(0, h.m_as("mm"))) * u.mm
 
 
 @formula(source=_SOURCE, symbols={"S": "せん断力", "U": "鉄筋の周長", **_SECTION}, valid=[*_REAL_SECTION, "U > 0 mm"])
 def shear_stress(
-    S: Quantity, M: Quantity, N: Quantity, h: Quantity, d: Quantity, U: Quantity, b: Quantity = _STRIP
+    S: Quantity, M: Quantity, N: Quantity, *, h: Quantity, d: Quantity, U: Quantity, b: Quantity = _STRIP
 ) -> Shear:
     """平均せん断応力度と付着応力度
 
@@ -199,13 +198,14 @@ def shear_stress(
 
 
 @formula(source=_SOURCE, symbols=_COVER, valid="c > 0 mm")
-def check_sections(sections: Table, bars: str, c: Quantity, allowable: Allowable, *, worked: bool = True) -> Stresses:
+def section_stresses(sections: Table, bars: str, c: Quantity, allowable: Allowable, *, worked: bool = True) -> Stresses:
     """応力度の照査
 
     Each row of `sections` is a strip 1 m wide: its name, h, M, N and S. Shear and bond are checked where S is not
     blank. An optional column r scales the allowable compression. Both faces have the same `bars`. The sections that
     govern are worked in full, unless `worked` is False.
     """
+    refuse_non_flags(worked=worked)
     _results = _analyse(sections, bars, c, allowable)
     _concrete, _steel, _shear, _bond = _governing(_results)
     _worked = worked
@@ -213,11 +213,11 @@ def check_sections(sections: Table, bars: str, c: Quantity, allowable: Allowable
         steel = reinforcement(bars)
         f"""鉄筋の応力度が最大の「{_steel.name}」の計算を示す。有効高は、部材厚からかぶりを引いた値である。"""
         _d = _steel.h - c
-        bent = bending_stress(_steel.M, _steel.N, _steel.h, _d, steel.A_s, n=allowable.n)
+        bent = bending_stress(_steel.M, _steel.N, h=_steel.h, d=_d, A_s=steel.A_s, n=allowable.n)
         if _is_sheared(_shear):
             f"""せん断に対して最も厳しい「{_shear.name}」の計算を示す。"""
             _d = _shear.h - c
-            cut = shear_stress(_shear.S, _shear.M, _shear.N, _shear.h, _d, steel.U)
+            cut = shear_stress(_shear.S, _shear.M, _shear.N, h=_shear.h, d=_d, U=steel.U)
             tau_c = _allowable_shear(allowable.C_e, allowable.C_pt, cut.C_N, allowable.tau_a)
     if _has_uncracked(_results):
         r"""全断面が圧縮となる断面では、換算断面により $\sigma_c = N/A_i + |M|\,y/I_i$、$\sigma_s = 0$ とする。"""
@@ -259,8 +259,8 @@ def _analyse(sections: Table, bars: str, c: Quantity, allowable: Allowable) -> l
     steel, results = reinforcement(bars), []
     for section in sections:
         h, M, N, S = section["h"], section["M"], section["N"], _blank_or(section, "S")
-        bent = bending_stress(M, N, h, h - c, steel.A_s, n=allowable.n)
-        cut = shear_stress(0 * u.kN if S is None else S, M, N, h, h - c, steel.U)
+        bent = bending_stress(M, N, h=h, d=h - c, A_s=steel.A_s, n=allowable.n)
+        cut = shear_stress(0 * u.kN if S is None else S, M, N, h=h, d=h - c, U=steel.U)
         sigma_ca: Any = allowable.sigma_ca * (section["r"] if "r" in sections else 1)
         tau_c = _allowable_shear(allowable.C_e, allowable.C_pt, cut.C_N, allowable.tau_a)
         ratios = [
@@ -296,10 +296,10 @@ def _tabulate(results: Sequence[_Result]) -> Table:
 
 
 @formula(symbols=_COVER, valid="c > 0 mm")
-def choose_bars(sections: Table, c: Quantity, allowable: Allowable, candidates: Sequence[str] = _USUAL_BARS) -> str:
+def choose_bars(sections: Table, c: Quantity, allowable: Allowable, *, candidates: Sequence[str] = _USUAL_BARS) -> str:
     """配筋の選定
 
-    The lightest of `candidates` that `check_sections` would pass. If none would, the heaviest, which then shows NG.
+    The lightest of `candidates` that `section_stresses` would pass. If none would, the heaviest, which then shows NG.
     """
     """鉄筋量の少ない順に試し、全断面の応力度が許容値以下となる最初の配筋を選ぶ。"""
     trials = _trials(sections, c, allowable, candidates)  # 配筋の候補と、応力度の許容値に対する比の最大

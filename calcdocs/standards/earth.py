@@ -6,10 +6,12 @@ alpha is positive where the ground rises away from the wall, and theta where the
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, atan, cos, formula, require, sin, sqrt, tan, u
-from calcdocs.standards.documents import HYDRO
+from calcdocs.standards._shared import UNIT_STRIP
+from calcdocs.standards.documents import HYDRO, borrowed
 
-__all__ = ["coulomb_active", "earth_thrust", "mononobe_okabe", "rankine_active", "rankine_passive"]
+__all__ = ["coulomb_active", "earth_thrust", "mononobe_okabe_active", "rankine_active", "rankine_passive"]
 
+_BOOK = borrowed(HYDRO)
 _PHI = {"phi": "土の内部摩擦角"}
 _WEDGE = {**_PHI, "delta": "壁面摩擦角", "alpha": "地表面が水平面となす角", "theta": "壁背面が鉛直面となす角"}
 _FRICTION = "0 deg <= phi < 90 deg"
@@ -20,34 +22,34 @@ _SQUARE = 0 * u.deg
 
 class EarthThrust(NamedTuple):
     P: Quantity
-    H: Quantity
-    V: Quantity  # downward on the wall
+    P_H: Quantity
+    P_V: Quantity  # downward on the wall
     y: Quantity  # above the wall's foot
 
 
-@formula(source=HYDRO.at("3.5.1"), symbols=_PHI, valid=_FRICTION)
+@formula(source=_BOOK.at("3.5.1"), symbols=_PHI, valid=_FRICTION)
 def rankine_active(phi: Quantity) -> float:
     K_A = (1 - sin(phi)) / (1 + sin(phi))  # ランキンの主働土圧係数 [-, .3f]
     return K_A
 
 
-@formula(source=HYDRO.at("3.5.4(2)"), symbols=_PHI, valid=_FRICTION)
+@formula(source=_BOOK.at("3.5.4(2)"), symbols=_PHI, valid=_FRICTION)
 def rankine_passive(phi: Quantity) -> float:
     K_P = tan(45 * u.deg + phi / 2) ** 2  # ランキンの受働土圧係数 [-, .3f]
     return K_P
 
 
-@formula(source=HYDRO.at("3.5.4(3)"), symbols=_WEDGE, valid=_WEDGE_RANGE)
-def coulomb_active(phi: Quantity, delta: Quantity, alpha: Quantity = _SQUARE, theta: Quantity = _SQUARE) -> float:
+@formula(source=_BOOK.at("3.5.4(3)"), symbols=_WEDGE, valid=_WEDGE_RANGE)
+def coulomb_active(phi: Quantity, delta: Quantity, *, alpha: Quantity = _SQUARE, theta: Quantity = _SQUARE) -> float:
     """クーロンの式"""
     r = sqrt(sin(phi + delta) * sin(phi - alpha) / (cos(delta + theta) * cos(theta - alpha)))  # 根号の項 [-, .4f]
     K_A = cos(phi - theta) ** 2 / (cos(theta) ** 2 * cos(delta + theta) * (1 + r) ** 2)  # 主働土圧係数 [-, .3f]
     return K_A
 
 
-@formula(source=HYDRO.at("3.5.4(3)"), symbols={**_WEDGE, "k_h": "設計水平震度"}, valid=[*_WEDGE_RANGE, "k_h >= 0"])
-def mononobe_okabe(
-    phi: Quantity, delta: Quantity, k_h: float, alpha: Quantity = _SQUARE, theta: Quantity = _SQUARE
+@formula(source=_BOOK.at("3.5.4(3)"), symbols={**_WEDGE, "k_h": "設計水平震度"}, valid=[*_WEDGE_RANGE, "k_h >= 0"])
+def mononobe_okabe_active(
+    phi: Quantity, delta: Quantity, k_h: float, *, alpha: Quantity = _SQUARE, theta: Quantity = _SQUARE
 ) -> float:
     """物部・岡部の式
 
@@ -64,17 +66,17 @@ def mononobe_okabe(
 
 
 @formula(
-    source=HYDRO.at("3.5.2(1)"),
-    symbols={"K": "土圧係数", "gamma": "土の単位体積重量", "H": "土圧高", "delta": "壁面摩擦角", "L": "奥行き"},
-    valid=["K > 0", "gamma > 0 kN/m^3", "H >= 0 m", "delta >= 0 deg", "L > 0 m"],
+    source=_BOOK.at("3.5.2(1)"),
+    symbols={"K": "土圧係数", "gamma": "土の単位体積重量", "H_s": "土圧高", "delta": "壁面摩擦角", "L": "奥行き"},
+    valid=["K > 0", "gamma > 0 kN/m^3", "H_s >= 0 m", "delta >= 0 deg", "L > 0 m"],
 )
-def earth_thrust(K: float, gamma: Quantity, H: Quantity, delta: Quantity, L: Quantity = 1 * u.m) -> EarthThrust:
+def earth_thrust(K: float, gamma: Quantity, H_s: Quantity, delta: Quantity, *, L: Quantity = UNIT_STRIP) -> EarthThrust:
     """鉛直な壁に作用する土圧
 
     The pressure is triangular: there is no surcharge and no water table.
     """
-    P = (K * gamma * H**2 * L / 2).to("kN")  # 土圧の合力 [kN, .2f]
+    P = (K * gamma * H_s**2 * L / 2).to("kN")  # 土圧の合力 [kN, .2f]
     P_H = P * cos(delta)  # 水平分力 [kN, .2f]
     P_V = P * sin(delta)  # 鉛直分力 [kN, .2f]
-    y: Any = H / 3  # 作用高さ [m, .3f]
+    y: Any = H_s / 3  # 作用高さ [m, .3f]
     return EarthThrust(P, P_H, P_V, y)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, lookup, sqrt, u
+from calcdocs.standards._shared import by_day, refuse_non_flags
 from calcdocs.standards.documents import FARM_WATER, HYDRO, borrowed
 
 __all__ = ["frost_depth", "station_index", "ten_year_value", "winter_indices"]
@@ -63,7 +64,7 @@ _HOKKAIDO = Table(
 
 
 @formula(source=_FROST, symbols={"F": "凍結指数", "C": "凍結深のための係数"}, valid="3 <= C <= 5.2")
-def frost_depth(F: float | Quantity, C: float | None = None) -> Quantity:
+def frost_depth(F: float | Quantity, *, C: float | None = None) -> Quantity:
     """凍結深の推定
 
     F is a number of °C·day, or a quantity. Without C, the Hokkaido table gives it. Snow's insulation is ignored.
@@ -111,6 +112,7 @@ def winter_indices(
     daily: Table,
     Z_0: Quantity,
     Z_1: Quantity,
+    *,
     column: str = "平均気温",
     Gamma: Quantity = _LAPSE_RATE,
     longest_gap: int = 3,
@@ -122,6 +124,7 @@ def winter_indices(
     The guideline defines the index both as the fall of the cumulative temperature, in which a thaw counts against the
     frost, and as the sum over the days below zero, which is never smaller: `count_thaws=False` takes the sum.
     """
+    refuse_non_flags(count_thaws=count_thaws)
     DeltaT = Gamma * (Z_1 - Z_0)  # 標高差による気温の低下 [delta_degC, .2f]
     _winters, _left_out = _complete_winters(daily, column, longest_gap)
     _definition = _DEFINITIONS[count_thaws]
@@ -178,18 +181,14 @@ class _Winter(NamedTuple):
 
 
 def _temperatures(daily: Table, column: str) -> dict[date, float]:
-    dates, values = daily["年月日"], daily[column]
+    values = daily[column]
     if not isinstance(values, Quantity) or values.units not in (u.degC, u.degF, u.K):
         raise CalcError(f"The column {column!r} does not hold temperatures.", f"Head it {column}(℃).")
-    known: dict[date, float] = {}
-    for day, value in zip(dates.tolist(), values.m_as(u.degC), strict=True):
-        if type(day) is not date or day in known:
-            cause = f"年月日 must hold each day once, without a time, and it has {day}" + " twice" * (day in known)
-            raise CalcError(f"{cause}.", "Use daily values (日別値) of one station.")
+    known = by_day(daily, values.m_as(u.degC))
+    for day, value in known.items():
         if abs(value) > 60:
             remedy = f"If it stands for a gap, read the file with blanks=[{value:g}]."
             raise CalcError(f"{value:g} °C on {day} is not a daily mean temperature.", remedy)
-        known[day] = value
     return known
 
 

@@ -3,16 +3,21 @@
 import inspect
 from typing import Any
 
-from calcdocs import CalcError, Quantity, Table, formula, interpolate, pi, sqrt, u
+from calcdocs import CalcError, Quantity, Table, formula, interpolate, log10, pi, require, solve, sqrt, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
-from calcdocs.standards.documents import SERVICE, borrowed
+from calcdocs.standards.documents import HYDRO, SERVICE, borrowed
 
 __all__ = [
+    "colebrook_friction_factor",
+    "darcy_weisbach_loss",
     "friction_formula",
     "hazen_williams_flow",
     "hazen_williams_loss",
     "head_from_pressure",
     "hydraulic_gradient",
+    "local_loss",
+    "manning_friction_factor",
     "mean_velocity",
     "pressure_from_head",
     "water_density",
@@ -22,8 +27,9 @@ __all__ = [
 
 _FRICTION = SERVICE.at("第V章 2.1 5")
 _BASICS = borrowed(SERVICE)
+_LOSSES = borrowed(HYDRO).at("3.4.1")
+_SPEED = {"v": "平均流速", "g": "重力加速度"}
 _PIPE = {"D": "管内径", "L": "管の延長"}
-_WATER = {"rho": "水の密度", "g": "重力加速度"}
 _REAL_WATER = ["rho > 0 kg/m^3", "g > 0 m/s^2"]
 # Each formula also covers the bores between 50 and 75 mm, where the guideline leaves the choice open.
 _SMALL_BORE, _LARGE_BORE = "0 mm < D < 75 mm", "D >= 50 mm"
@@ -75,14 +81,12 @@ def weston_flow(H: Quantity, D: Quantity, L: Quantity) -> Quantity:
 
 
 def _flow_that_loses(H: Quantity, D: Quantity, L: Quantity) -> Quantity:
-    from scipy.optimize import brentq
-
     head, bore, length = H.m_as("m"), D.m_as("m"), L.m_as("m")
     loss = inspect.unwrap(weston_loss)
     enough = 1e-3
     while loss(enough, bore, length) < head:
         enough *= 4
-    return u.Quantity(1000 * brentq(lambda Q: loss(Q, bore, length) - head, 0, enough, xtol=1e-18), "L/s")
+    return u.Quantity(1000 * solve(lambda Q: loss(Q, bore, length), equals=head, between=(0, enough)), "L/s")
 
 
 @formula(
@@ -112,7 +116,7 @@ def hazen_williams_flow(H: Quantity, D: Quantity, L: Quantity, C: float) -> Quan
     return Q
 
 
-def friction_formula(D: Quantity, between: str | None = None) -> str:
+def friction_formula(D: Quantity, *, between: str | None = None) -> str:
     """Which formula a bore takes: "weston" up to 50 mm, "hazen-williams" from 75 mm, and `between` between."""
     choice = 'between="weston" or between="hazen-williams"'
     if between not in (None, "weston", "hazen-williams"):
@@ -129,16 +133,65 @@ def friction_formula(D: Quantity, between: str | None = None) -> str:
     return between
 
 
-@formula(source=_BASICS.at("第V章 2.1 3"), symbols={"P": "水圧", **_WATER}, valid=_REAL_WATER)
-def head_from_pressure(P: Quantity, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
-    H = (P / (rho * g)).to("m")  # 圧力水頭 [m, .2f]
+@formula(
+    source=_LOSSES,
+    symbols={"f": "摩擦損失係数", **_SPEED, **_PIPE},
+    valid=["f > 0", "v >= 0 m/s", "D > 0 m", "L >= 0 m"],
+)
+def darcy_weisbach_loss(f: float, v: Quantity, D: Quantity, L: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
+    h_f = f * (L / D) * (v**2 / (2 * g))  # 摩擦損失水頭 [m, .3f]
+    return h_f
+
+
+@formula(
+    units={"D": "m"},
+    source=_LOSSES,
+    symbols={"n": "マニングの粗度係数", "D": "管内径"},
+    valid=["n > 0", "D > 0 m"],
+)
+def manning_friction_factor(n: float, D: Quantity) -> float:
+    """マニング式による"""
+    f = 124.5 * n**2 / D ** (1 / 3)  # 摩擦損失係数 [.5f]
+    return f
+
+
+@formula(
+    symbols={"v": "平均流速", "D": "管内径", "k_s": "管内面の相当粗度", "nu": "動粘性係数"},
+    valid=["v > 0 m/s", "D > 0 m", "k_s >= 0 mm", "nu > 0 m^2/s"],
+)
+def colebrook_friction_factor(v: Quantity, D: Quantity, k_s: Quantity, nu: Quantity) -> float:
+    """レイノルズ数と相対粗度による摩擦損失係数
+
+    From Re = 2,000 to 4,000 the flow may be of either kind. Colebrook's equation is used, as it gives the larger loss.
+    """
+    Re = (v * D / nu).to("")  # レイノルズ数 [-, .0f]
+    if Re < 2000:
+        f = 64 / Re  # 摩擦損失係数（層流） [.5f]
+    else:
+        epsilon = (k_s / D).to("")  # 相対粗度 [-, .3g]
+        require(epsilon <= 0.05, "コールブルックの式の適用範囲")
+        f = solve(
+            lambda f: -2 * sqrt(f) * log10(epsilon / 3.7 + 2.51 / (Re * sqrt(f))), equals=1, between=(0.002, 0.2)
+        )  # 摩擦損失係数（コールブルックの式） [.5f]
+    return f
+
+
+@formula(source=_LOSSES, symbols={"f": "損失係数", **_SPEED}, valid=["f >= 0", "v >= 0 m/s"])
+def local_loss(f: float, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
+    h = f * (v**2 / (2 * g))  # 局部損失水頭 [m, .3f]
+    return h
+
+
+@formula(source=_BASICS.at("第V章 2.1 3"), symbols={"p": "水圧", **WATER}, valid=_REAL_WATER)
+def head_from_pressure(p: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
+    H = (p / (rho * g)).to("m")  # 圧力水頭 [m, .2f]
     return H
 
 
-@formula(source=_BASICS.at("第V章 2.1 2"), symbols={"H": "水頭", **_WATER}, valid=_REAL_WATER)
-def pressure_from_head(H: Quantity, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
-    P = (rho * g * H).to("MPa")  # 水圧 [MPa, .3f]
-    return P
+@formula(source=_BASICS.at("第V章 2.1 2"), symbols={"H": "水頭", **WATER}, valid=_REAL_WATER)
+def pressure_from_head(H: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
+    p = (rho * g * H).to("MPa")  # 水圧 [MPa, .3f]
+    return p
 
 
 @formula(source=_BASICS.at("第V章 2.1 7"), symbols={"h": "損失水頭", "L": "管の延長"}, valid=["h >= 0 m", "L > 0 m"])

@@ -1,14 +1,15 @@
 """Unbalanced forces at the fittings of a pressure pipe, and what holds them in the ground.
 
-D is the diameter on which the pressure acts: the outside diameter where the joints have sockets and rubber rings, and
+D_p is the diameter on which the pressure acts: the outside diameter where the joints have sockets and rubber rings, and
 the bore where the pipe is welded or fused.
 """
 
 from typing import NamedTuple
 
-from calcdocs import Quantity, Sketch, check, figure, formula, pi, sin, tan, u
-from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
+from calcdocs import Quantity, Sketch, check, figure, formula, pi, sin, u
+from calcdocs.standards.constants import WATER_DENSITY, WATER_WEIGHT
 from calcdocs.standards.documents import HYDRO, borrowed
+from calcdocs.standards.earth import rankine_passive
 
 __all__ = [
     "bend_thrust",
@@ -23,33 +24,32 @@ __all__ = [
 _BENDS = borrowed(HYDRO).at("3.5.4(2)")
 _PRESSURE = "p >= 0 MPa"
 _ANGLE = "0 deg <= theta <= 180 deg"
-_WATER_WEIGHT = (WATER_DENSITY * GRAVITY).to("kN/m^3")
 _SOIL = {"phi": "土の内部摩擦角", "gamma": "土の単位体積重量"}
 
 
 @formula(
     source=_BENDS,
-    symbols={"p": "設計内圧", "D": "内圧を受ける径", "theta": "曲り角度"},
-    valid=[_PRESSURE, "D > 0 m", _ANGLE],
+    symbols={"p": "設計内圧", "D_p": "内圧を受ける径", "theta": "曲り角度"},
+    valid=[_PRESSURE, "D_p > 0 m", _ANGLE],
 )
-def bend_thrust(p: Quantity, D: Quantity, theta: Quantity) -> Quantity:
-    P = (2 * p * (pi * D**2 / 4) * sin(theta / 2)).to("kN")  # 曲管部の内圧によるスラスト力 [kN, .2f]
+def bend_thrust(p: Quantity, D_p: Quantity, theta: Quantity) -> Quantity:
+    P = (2 * p * (pi * D_p**2 / 4) * sin(theta / 2)).to("kN")  # 曲管部の内圧によるスラスト力 [kN, .2f]
     return P
 
 
 @formula(
     source=_BENDS,
-    symbols={"v": "管内平均流速", "d": "管内径", "theta": "曲り角度", "rho": "水の密度"},
-    valid=["v >= 0 m/s", "d > 0 m", _ANGLE, "rho > 0 kg/m^3"],
+    symbols={"v": "管内平均流速", "D": "管内径", "theta": "曲り角度", "rho": "水の密度"},
+    valid=["v >= 0 m/s", "D > 0 m", _ANGLE, "rho > 0 kg/m^3"],
 )
-def centrifugal_thrust(v: Quantity, d: Quantity, theta: Quantity, rho: Quantity = WATER_DENSITY) -> Quantity:
-    P_c = (2 * rho * v**2 * (pi * d**2 / 4) * sin(theta / 2)).to("kN")  # 曲管部の流水の遠心力 [kN, .2f]
+def centrifugal_thrust(v: Quantity, D: Quantity, theta: Quantity, *, rho: Quantity = WATER_DENSITY) -> Quantity:
+    P_c = (2 * rho * v**2 * (pi * D**2 / 4) * sin(theta / 2)).to("kN")  # 曲管部の流水の遠心力 [kN, .2f]
     return P_c
 
 
-@formula(symbols={"p": "設計内圧", "D": "枝管の内圧を受ける径"}, valid=[_PRESSURE, "D > 0 m"])
-def tee_thrust(p: Quantity, D: Quantity) -> Quantity:
-    P = (p * (pi * D**2 / 4)).to("kN")  # T 字管部のスラスト力 [kN, .2f]
+@formula(symbols={"p": "設計内圧", "D_p": "枝管の内圧を受ける径"}, valid=[_PRESSURE, "D_p > 0 m"])
+def tee_thrust(p: Quantity, D_p: Quantity) -> Quantity:
+    P = (p * (pi * D_p**2 / 4)).to("kN")  # T 字管部のスラスト力 [kN, .2f]
     return P
 
 
@@ -63,9 +63,9 @@ def reducer_thrust(p: Quantity, D_1: Quantity, D_2: Quantity) -> Quantity:
     return P
 
 
-@formula(symbols={"p": "設計内圧", "D": "内圧を受ける径"}, valid=[_PRESSURE, "D > 0 m"])
-def end_thrust(p: Quantity, D: Quantity) -> Quantity:
-    P = (p * (pi * D**2 / 4)).to("kN")  # 管端・閉じた弁のスラスト力 [kN, .2f]
+@formula(symbols={"p": "設計内圧", "D_p": "内圧を受ける径"}, valid=[_PRESSURE, "D_p > 0 m"])
+def end_thrust(p: Quantity, D_p: Quantity) -> Quantity:
+    P = (p * (pi * D_p**2 / 4)).to("kN")  # 管端・閉じた弁のスラスト力 [kN, .2f]
     return P
 
 
@@ -74,27 +74,30 @@ def end_thrust(p: Quantity, D: Quantity) -> Quantity:
     symbols={"B": "背面の幅", "h_1": "上面までの深さ", "h_2": "底面までの深さ", **_SOIL, "F": "曲面の補正係数"},
     valid=["B > 0 m", "h_1 >= 0 m", "h_1 < h_2", "0 deg <= phi < 90 deg", "gamma > 0 kN/m^3", "0 < F <= 1"],
 )
-def passive_resistance(B: Quantity, h_1: Quantity, h_2: Quantity, phi: Quantity, gamma: Quantity, F: float) -> Quantity:
+def passive_resistance(
+    B: Quantity, *, h_1: Quantity, h_2: Quantity, phi: Quantity, gamma: Quantity, F: float
+) -> Quantity:
     """背面の受働土圧（地下水位なし）
 
     The source takes F = 0.65 behind a bare pipe, and 1 behind a flat block.
     """
-    K_p = tan(45 * u.deg + phi / 2) ** 2  # 受働土圧係数 [-, .3f]
-    R_h = (F * K_p * gamma * B * (h_2**2 - h_1**2) / 2).to("kN")  # 水平方向の抵抗力 [kN, .2f]
+    K_P = rankine_passive(phi)
+    R_h = (F * K_P * gamma * B * (h_2**2 - h_1**2) / 2).to("kN")  # 水平方向の抵抗力 [kN, .2f]
     return R_h
 
 
 class ThrustBlock(NamedTuple):
-    weight: Quantity
-    resistance: Quantity
-    safety_factor: float
+    W: Quantity  # weight
+    R: Quantity  # resistance
+    F_s: float  # safety factor
+    ok: bool
 
 
 @formula(
     source=_BENDS,
     symbols={
         "P": "スラスト力",
-        "d": "管内径",
+        "D": "管内径",
         "L": "ブロックの長さ",
         "B": "ブロックの幅",
         "h": "ブロックの高さ",
@@ -103,13 +106,17 @@ class ThrustBlock(NamedTuple):
         "mu": "底面と土の摩擦係数",
         "gamma_c": "ブロックの単位体積重量",
         "gamma_w": "水の単位体積重量",
-        "S": "滑動に対する所要安全率",
+        "F_a": "滑動に対する所要安全率",
     },
-    valid=["P > 0 kN", "d > 0 m", "L > 0 m", "d < B", "d < h", "h_1 >= 0 m", "mu >= 0", "gamma_c > 0 kN/m^3", "S > 0"],
+    valid=[
+        *("P > 0 kN", "D > 0 m", "L > 0 m", "D < B", "D < h", "h_1 >= 0 m"),
+        *("mu >= 0", "gamma_c > 0 kN/m^3", "F_a > 0"),
+    ],
 )
 def thrust_block(
     P: Quantity,
-    d: Quantity,
+    D: Quantity,
+    *,
     L: Quantity,
     B: Quantity,
     h: Quantity,
@@ -118,30 +125,30 @@ def thrust_block(
     gamma: Quantity,
     mu: float,
     gamma_c: Quantity,
-    S: float = 1.5,
-    gamma_w: Quantity = _WATER_WEIGHT,
+    F_a: float = 1.5,
+    gamma_w: Quantity = WATER_WEIGHT,
 ) -> ThrustBlock:
     """スラストブロックの滑動
 
     The pipe runs along L, and a level thrust pushes the face L × h into dry soil. The pipe's own weight is ignored.
     """
-    V_p = pi * d**2 / 4 * L  # 管の体積 [m^3, .3f]
+    V_p = pi * D**2 / 4 * L  # 管の体積 [m^3, .3f]
     W = gamma * L * B * h_1 + gamma_c * (L * B * h - V_p) + gamma_w * V_p  # 土、ブロック、管内水の重量 [kN, .2f]
     h_2 = h_1 + h  # ブロック底面までの深さ [m, .3f]
-    R_p = passive_resistance(L, h_1, h_2, phi, gamma, 1)
+    R_p = passive_resistance(L, h_1=h_1, h_2=h_2, phi=phi, gamma=gamma, F=1)
     R = mu * W + R_p  # 底面の摩擦と受働土圧による抵抗力 [kN, .2f]
     F_s = (R / P).to("")  # 滑動に対する安全率 [-, .2f]
-    figure(_block_sketch(P, d, B, h, h_1, R_p), "スラストブロックの断面", width=90 * u.mm)
-    check(F_s >= S, "スラストブロックの滑動")
-    return ThrustBlock(W, R, F_s)
+    figure(_block_sketch(P, D, B, h, h_1, R_p), "スラストブロックの断面", width=90 * u.mm)
+    held = check(F_s >= F_a, "スラストブロックの滑動")
+    return ThrustBlock(W, R, F_s, held)
 
 
-def _block_sketch(P: Quantity, d: Quantity, B: Quantity, h: Quantity, h_1: Quantity, R_p: Quantity) -> Sketch:
+def _block_sketch(P: Quantity, D: Quantity, B: Quantity, h: Quantity, h_1: Quantity, R_p: Quantity) -> Sketch:
     zero, bottom, middle = 0 * B, -h_1 - h, -h_1 - h / 2
     sketch = Sketch("m, .3f")
     sketch.ground((-B, zero), (2 * B, zero))
     sketch.rectangle((zero, bottom), B, h, fill="concrete")
-    sketch.circle((B / 2, middle), diameter=d, fill="white")
+    sketch.circle((B / 2, middle), diameter=D, fill="white")
     sketch.force((zero, middle), "right", "P", P.to("kN"))
     sketch.force((B, middle), "left", "R_p", R_p)
     sketch.dimension((zero, bottom), (B, bottom), "B")

@@ -15,6 +15,6 @@ def test_headline_values():
 
 
 def test_a_weak_main_reaches_both_supplies():
-    record = run_project(open_project(PROJECT), {"conditions.P_0": "0.09 MPa"}).record
+    record = run_project(open_project(PROJECT), {"conditions.p_0": "0.09 MPa"}).record
     failed = {check.title for check in record.checks if check.fails}
     assert failed == {"配水管の水圧", "増圧装置の流入圧", "増圧装置の全揚程"}

@@ -9,7 +9,7 @@ PROJECT = Path(__file__).parents[2] / "projects" / "service-house"
 
 def test_headline_values_and_the_sheet():
     record = run_project(open_project(PROJECT)).record
-    shown = {"demand.Q": "44", "head.supply.H": "12.40", "head.supply.P": "0.122", "chart.H": "12.50"}
+    shown = {"demand.Q": "44", "head.supply.H": "12.40", "head.supply.p": "0.122", "chart.H": "12.50"}
     assert {id: record.values[id].shown for id in shown} == shown
     assert all(check.ok for check in record.checks)
     lines = [line.strip() for line in page(record, "head")]
@@ -23,7 +23,7 @@ def failed(**overrides):
 
 
 def test_a_weak_main_fails_and_no_bores_help():
-    assert failed(P_0="0.12 MPa") == {"配水管の水圧", "最小口径での所要水頭"}
+    assert failed(p_0="0.12 MPa") == {"配水管の水圧", "最小口径での所要水頭"}
 
 
 def test_a_stricter_bureau():

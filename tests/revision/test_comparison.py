@@ -21,7 +21,7 @@ PIPE = {
         ''',
     "calcs/b.py": '''
         from calcs.a import Q, D, v_a
-        from calcdocs.standards.hydro.head import local_loss
+        from calcdocs.standards.pipeflow import local_loss
 
         @formula
         def head(speed, g):
@@ -266,7 +266,7 @@ def test_a_new_version_of_the_library_is_named(tmp_path, altered):
     else:
         values["b.h_e.g"] = replace(values["b.h_e.g"], value=9.81, shown="9.81")
     comparison = Comparison(replace(new, values=values, calcdocs="0.0.1"), new)
-    assert causes(diff_of(comparison)["values"])["b.h_e"] == {"library:standards.hydro.head.local_loss"}
+    assert causes(diff_of(comparison)["values"])["b.h_e"] == {"library:standards.pipeflow.local_loss"}
     assert "From another version of the library" in dict(sections(comparison))
 
 

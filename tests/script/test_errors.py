@@ -89,7 +89,7 @@ def test_a_fault_in_a_function_names_its_line_and_the_caller(tmp_path):
 
 
 def test_a_fault_in_the_library_names_the_users_line(tmp_path):
-    script = "from calcdocs.standards.hydro.head import local_loss\nh = local_loss(0.5, 2*u('m/s'), g=9.8)"
+    script = "from calcdocs.standards.pipeflow import local_loss\nh = local_loss(0.5, 2*u('m/s'), g=9.8)"
     with pytest.raises(CalcError, match="units do not match") as caught:
         calculate(tmp_path, script)
     assert (caught.value.file, caught.value.line) == ("calcs/a.py", 3)

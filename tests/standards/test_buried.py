@@ -49,7 +49,7 @@ def test_the_polyethylene_table():
 
     @cache
     def pipe(size, cover, angle):
-        trench = {"trench_width": 0.6 * u.m, "friction_angle": 20 * u.deg, "janssen": True, "sketch": False}
+        trench = {"B": 0.6 * u.m, "phi": 20 * u.deg, "janssen": True, "sketch": False}
         return buried.polyethylene_pipe(size, cover * u.m, angle * u.deg, E=700 * MPA, sigma_a=8 * MPA, **trench)
 
     assert misses([row for row in rows if row["support_angle_deg"] == "60"], pipe) == []
@@ -73,22 +73,22 @@ def test_the_ductile_table():
             size,
             float(row["cover_m"]) * u.m,
             60 * u.deg,
-            static_pressure=float(row["static_pressure_mpa"]) * MPA,
-            surge_pressure=0.55 * MPA,
-            trench_width=1 * u.m,
-            friction_angle=30 * u.deg,
+            p_s=float(row["static_pressure_mpa"]) * MPA,
+            p_d=0.55 * MPA,
+            B=1 * u.m,
+            phi=30 * u.deg,
             catalogue=catalogue,
             sketch=False,
         )
         wall = pytest.approx(float(row["required_wall_mm"]), rel=1e-5)
-        if (pipe.pipe_class, pipe.required_wall.m_as("mm"), pipe.ok) != (row["recomputed"], wall, True):
+        if (pipe.pipe_class, pipe.T_r.m_as("mm"), pipe.ok) != (row["recomputed"], wall, True):
             wrong.append(row)
         agreeing += pipe.pipe_class == row["published"][0]
     assert (wrong, agreeing, len(rows)) == ([], 177, 180)
 
 
 def by_table(size, cover, pressure, surge=0.55):
-    pressures = {"static_pressure": pressure * MPA, "surge_pressure": surge * MPA}
+    pressures = {"p_s": pressure * MPA, "p_d": surge * MPA}
     return buried.ductile_class_from_table(size, cover * u.m, 60 * u.deg, **pressures)
 
 
@@ -107,7 +107,9 @@ def test_the_ductile_table_as_printed():
 )
 def test_the_exemption_from_calculation(material, deepest, phi):
     def exempt(cover=0.6, angle=60, gamma=18, phi=phi):
-        buried.require_usual_burial(material, cover * u.m, angle * u.deg, gamma * u("kN/m^3"), phi and phi * u.deg)
+        buried.require_usual_burial(
+            material, cover * u.m, angle * u.deg, gamma=gamma * u("kN/m^3"), phi=phi and phi * u.deg
+        )
 
     exempt()
     exempt(cover=deepest, angle=120)
@@ -118,7 +120,7 @@ def test_the_exemption_from_calculation(material, deepest, phi):
 
 def test_ductile_classes():
     def pipe(pressure, **options):
-        pressures = {"static_pressure": pressure * MPA, "surge_pressure": 0.55 * MPA}
+        pressures = {"p_s": pressure * MPA, "p_d": 0.55 * MPA}
         return buried.ductile_pipe(400, 3 * u.m, 60 * u.deg, **pressures, **options)
 
     pipes = pipe(0), pipe(0, pipe_class="1種"), pipe(1.5), pipe(1.5, pipe_class="S種"), pipe(6)
@@ -128,12 +130,12 @@ def test_ductile_classes():
     ]
     # The invert governs, with W_f = 54 and W_t = 15.58 kN/m²; the wall is over 8 mm, so it is taken 1.1 times.
     t = (8.05 + math.sqrt(8.05**2 + 8.4 * (223e-6 * 54 + 11e-6 * 15.58) * 420)) / 840 * 400
-    assert pipes[-1].required_wall.m_as("mm") == pytest.approx((t + 2) * 1.1, rel=1e-4)
+    assert pipes[-1].T_r.m_as("mm") == pytest.approx((t + 2) * 1.1, rel=1e-4)
 
 
 def test_the_earth_load_rule():
     def load(cover, width=None):
-        return buried.earth_load(cover * u.m, width and width * u.m, 30 * u.deg).m_as("kPa")
+        return buried.earth_load(cover * u.m, B=width and width * u.m, phi=30 * u.deg).m_as("kPa")
 
     friction = 2 / 3 / math.sqrt(3)
     janssen = 18 * 3 / friction * (1 - math.exp(-friction * 4 / 3))
@@ -141,7 +143,7 @@ def test_the_earth_load_rule():
 
 
 def test_t_load_by_truck_and_impact():
-    loads = [buried.t_load(cover * u.m, truck).m_as("kPa") for cover, truck in [(0.9, "T-14"), (6.9, "T-20")]]
+    loads = [buried.t_load(cover * u.m, truck=truck).m_as("kPa") for cover, truck in [(0.9, "T-14"), (6.9, "T-20")]]
     assert loads == pytest.approx([2 * 55 * 1.5 / (2.75 * 2), 2 * 78 / (2.75 * 14)])
 
 
@@ -185,7 +187,7 @@ def test_steel_against_an_analysis_of_the_ring(angle, reaction):
     sign = np.sign(loaded[1])
     spring = sign * reaction * R**3 / (2 * EI)
     moment, widening = abs(loaded + pressed * spring * loaded[1] / (1 - spring * pressed[1]))
-    pipe = buried.steel_pipe("300A", 2 * u.m, angle * u.deg, grade="STW 370", E_prime=reaction * MPA, lining="塗装")
+    pipe = buried.steel_pipe("300A", 2 * u.m, angle * u.deg, pipe_class="STW370", E_prime=reaction * MPA, lining="塗装")
     assert pipe.stress.m_as("MPa") == pytest.approx(moment * R**2 / (1.5 * t**2 / 6), rel=0.01)
     assert float(pipe.deflection.m_as("")) == pytest.approx(widening * R**3 / (2 * EI), rel=0.01)
 
@@ -197,18 +199,18 @@ def test_catalogues_give_the_guidelines_radii():
     assert radii(buried.PVC_PIPES[1:]) == pytest.approx([27.75, 41.55, 53.45, 77.7, 102.3, 126.4, 150.5], abs=0.051)
     assert radii(buried.STEEL_PIPES[::2]) == pytest.approx([42.45, 54.9, 67.65, 80.1, 105.25, 130.4, 155.8])
     assert radii(buried.STEEL_PIPES[1::2]) == pytest.approx([42.3, 54.7, 67.35, 79.85, 104.95, 130.5, 156.05])
-    assert buried.soil_reaction("細粒土を含む粗粒土", "軽度") == 2.8 * MPA
+    assert buried.soil_reaction("細粒土を含む粗粒土", compaction="軽度") == 2.8 * MPA
 
 
 def test_internal_pressure_can_fail():
     def passes(pipe, size, static, surge, **more):
-        return pipe(size, 1.2 * u.m, 60 * u.deg, static_pressure=static * MPA, surge_pressure=surge * MPA, **more).ok
+        return pipe(size, 1.2 * u.m, 60 * u.deg, p_s=static * MPA, p_d=surge * MPA, **more).ok
 
     # 2σt / (D − t) is 1.423 MPa for PVC 75 and 1.002 MPa for polyethylene 75; 2σt / d is 6.44 MPa for steel 150A.
     pvc = [passes(buried.pvc_pipe, 75, *pair) for pair in [(0.75, 0.67), (0.75, 0.68), (0.76, 0)]]
     material = {"E": 700 * MPA, "sigma_a": 8 * MPA}
     polyethylene = [passes(buried.polyethylene_pipe, 75, 0.75, surge, **material) for surge in (0.25, 0.26)]
-    material = {"grade": "STW 290", "E_prime": 0 * MPA, "lining": "モルタル"}
+    material = {"pipe_class": "STW290", "E_prime": 0 * MPA, "lining": "モルタル"}
     steel = [passes(buried.steel_pipe, 150, 6, surge, **material) for surge in (0.44, 0.45)]
     assert (pvc, polyethylene, steel) == ([True, False, False], [True, False], [True, False])
 
@@ -222,8 +224,8 @@ def test_internal_pressure_can_fail():
         ({"cover": 0.3 * u.m}, "valid range"),
         ({"support_angle": 75 * u.deg}, "no row"),
         ({"truck": "T-30"}, "no row"),
-        ({"static_pressure": 0.5 * MPA}, "Only one of"),
-        ({"trench_width": 1 * u.m}, "without a friction angle"),
+        ({"p_s": 0.5 * MPA}, "Only one of"),
+        ({"B": 1 * u.m}, "without a friction angle"),
         ({"catalogue": Table(["呼び径 [mm]", "外径 [mm]", "管厚 [m]"], [75, 89, 5.9])}, "does not fit"),
     ],
 )
@@ -239,9 +241,9 @@ def test_in_a_script(tmp_path):
     sigma = pipe.stress
     V = pipe.deflection
     ring = dict(cover=1.2 * u.m, support_angle=60 * u.deg, sketch=False)
-    pressures = dict(static_pressure=0.5 * u.MPa, surge_pressure=0.25 * u.MPa)
+    pressures = dict(p_s=0.5 * u.MPa, p_d=0.25 * u.MPa)
     iron = ductile_pipe(150 * u.mm, **ring, **pressures)
-    steel = steel_pipe("150A", grade="STW 290", E_prime=1.4 * u.MPa, lining="塗装", **ring, **pressures)
+    steel = steel_pipe("150A", pipe_class="STW290", E_prime=1.4 * u.MPa, lining="塗装", **ring, **pressures)
     soft = polyethylene_pipe(75, E=100 * u.MPa, sigma_a=8 * u.MPa, **ring, **pressures)
     """
     record = calculate(tmp_path, script)

@@ -62,9 +62,9 @@ def test_impossible_values_are_refused():
 @pytest.mark.parametrize("f", [None, 0.5])
 def test_subcritical_depth_is_the_largest_root_of_the_energy_cubic(f):
     depth = max(np.roots([1, -0.9, 0, (1 + (f or 0)) / (2 * G)]).real)
-    assert subcritical_depth(90 * u.cm, 2 * FLOW, 2 * M, f).m_as("m") == pytest.approx(depth)
+    assert subcritical_depth(90 * u.cm, 2 * FLOW, 2 * M, f=f).m_as("m") == pytest.approx(depth)
     with pytest.raises(CalcError, match="chokes"):
-        subcritical_depth(0.7 * M, 2 * FLOW, 2 * M, f)
+        subcritical_depth(0.7 * M, 2 * FLOW, 2 * M, f=f)
 
 
 def test_a_jump_keeps_its_momentum():
@@ -78,7 +78,7 @@ def test_each_shape_is_drawn_and_an_overflowing_one_too(tmp_path):
     script = """
     from calcdocs.standards.channel import channel_sketch
     figure(channel_sketch(0.5 * u.m, b=1 * u.m, m=1.5), "a")
-    figure(channel_sketch(0.5 * u.m, 0.4 * u.m, b=800 * u.mm), "b")
+    figure(channel_sketch(0.5 * u.m, H=0.4 * u.m, b=800 * u.mm), "b")
     figure(channel_sketch(0.5 * u.m, D=600 * u.mm), "c")
     """
     assert [block.caption for block in calculate(tmp_path, script).scripts["a"].blocks] == ["a", "b", "c"]

@@ -9,9 +9,9 @@ from calcdocs.standards.concrete import (
     REBARS,
     Allowable,
     bending_stress,
-    check_sections,
     choose_bars,
     reinforcement,
+    section_stresses,
     shear_stress,
 )
 from tests.scripts import calculate, page
@@ -42,7 +42,7 @@ def test_stresses_agree_with_a_section_of_layers():
     for _ in range(60):
         h, A_s, M = random.uniform(300, 600), random.uniform(800, 3000), 10 ** random.uniform(6, 8)
         N = random.choice([0, -0.2, 1, 3, 7, 20]) * M / h
-        bent = bending_stress(M * u("N*mm"), N * u.N, h * u.mm, h * u.mm - COVER, A_s * u("mm^2"))
+        bent = bending_stress(M * u("N*mm"), N * u.N, h=h * u.mm, d=h * u.mm - COVER, A_s=A_s * u("mm^2"))
         stresses = bent.sigma_c.m_as("MPa"), bent.sigma_s.m_as("MPa")
         assert stresses == pytest.approx(by_layers(M, N, h, h - 100, A_s), rel=2e-3, abs=1e-3)
         kinds.add((np.sign(N), bool(bent.x > h * u.mm)))
@@ -50,10 +50,10 @@ def test_stresses_agree_with_a_section_of_layers():
 
 
 def test_pure_compression_and_no_load():
-    section = 300 * u.mm, 200 * u.mm, 1000 * u("mm^2")
-    assert bending_stress(0 * u("kN*m"), 315 * u.kN, *section).sigma_c.m_as("MPa") == pytest.approx(1)
-    assert bending_stress(0 * u("kN*m"), 0 * u.kN, *section).sigma_s.magnitude == 0
-    assert shear_stress(1 * u.kN, 0 * u("kN*m"), 315 * u.kN, *section[:2], 200 * u.mm).C_N == 2
+    section, A_s = {"h": 300 * u.mm, "d": 200 * u.mm}, 1000 * u("mm^2")
+    assert bending_stress(0 * u("kN*m"), 315 * u.kN, **section, A_s=A_s).sigma_c.m_as("MPa") == pytest.approx(1)
+    assert bending_stress(0 * u("kN*m"), 0 * u.kN, **section, A_s=A_s).sigma_s.magnitude == 0
+    assert shear_stress(1 * u.kN, 0 * u("kN*m"), 315 * u.kN, **section, U=200 * u.mm).C_N == 2
 
 
 def test_the_bars_are_circles_of_their_nominal_diameter():
@@ -75,20 +75,20 @@ def test_the_bars_are_circles_of_their_nominal_diameter():
 @pytest.mark.parametrize("worked", [True, False])
 def test_each_stress_fails_alone_and_in_any_row(tmp_path, row, bars, failure, worked):
     script = f"""
-    from calcdocs.standards.concrete import Allowable, check_sections
+    from calcdocs.standards.concrete import Allowable, section_stresses
     _sections = Table({HEADER}, ["light", 300, 1, 5, 1], ["heavy", *{row}])
     allowable = Allowable(8 * u.MPa, 160 * u.MPa, 0.23 * u.MPa, 1.6 * u.MPa)
-    result = check_sections(_sections, "{bars}", 100 * u.mm, allowable, worked={worked})
+    result = section_stresses(_sections, "{bars}", 100 * u.mm, allowable, worked={worked})
     """
     record = calculate(tmp_path, script)
     assert [check.title for check in record.checks if not check.ok] == [failure]
     assert any("単鉄筋長方形断面" in line for line in page(record)) == worked
-    assert not check_sections(Table(HEADER, ["heavy", *row]), bars, COVER, ALLOWABLE).ok
+    assert not section_stresses(Table(HEADER, ["heavy", *row]), bars, COVER, ALLOWABLE).ok
 
 
 def test_a_column_r_lowers_the_allowable_compression():
     def passes(r):
-        return check_sections(Table([*HEADER, "r"], ["a", 300, 60, 0, None, r]), "D25@125", COVER, ALLOWABLE).ok
+        return section_stresses(Table([*HEADER, "r"], ["a", 300, 60, 0, None, r]), "D25@125", COVER, ALLOWABLE).ok
 
     assert passes(1)
     assert not passes(0.75)
@@ -99,14 +99,14 @@ def test_the_lightest_bars_that_pass_are_chosen():
     for M, bars in ((14, "D13@250"), (22, "D16@250"), (-24, "D19@250")):
         sections = Table(HEADER, ["a", 300, M, 0, 10])
         assert choose_bars(sections, COVER, ALLOWABLE) == bars
-        assert choose_bars(sections, COVER, ALLOWABLE, ["D19@250", "D13@250", "D16@250"]) == bars
-        assert check_sections(sections, bars, COVER, ALLOWABLE).ok
+        assert choose_bars(sections, COVER, ALLOWABLE, candidates=["D19@250", "D13@250", "D16@250"]) == bars
+        assert section_stresses(sections, bars, COVER, ALLOWABLE).ok
 
 
 def test_when_no_bars_suffice_the_heaviest_is_an_ng():
     sections = Table(HEADER, ["a", 300, 200, 0, 10])
     assert choose_bars(sections, COVER, ALLOWABLE) == "D25@125"
-    assert not check_sections(sections, "D25@125", COVER, ALLOWABLE).ok
+    assert not section_stresses(sections, "D25@125", COVER, ALLOWABLE).ok
 
 
 @pytest.mark.parametrize(
@@ -125,4 +125,4 @@ def test_when_no_bars_suffice_the_heaviest_is_an_ng():
 def test_bad_input_is_refused(changes, message):
     given = {"sections": Table(HEADER, ["a", 300, 1, 0, 1]), "bars": "D16@250", "c": COVER, "allowable": ALLOWABLE}
     with pytest.raises(CalcError, match=message):
-        check_sections(**given | changes)
+        section_stresses(**given | changes)

@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 
 from calcdocs import CalcError, u
-from calcdocs.standards.earth import coulomb_active, earth_thrust, mononobe_okabe, rankine_active, rankine_passive
+from calcdocs.standards.earth import (
+    coulomb_active,
+    earth_thrust,
+    mononobe_okabe_active,
+    rankine_active,
+    rankine_passive,
+)
 
 
 def worst_wedge(phi, delta, alpha, theta, k_h):
@@ -25,7 +31,9 @@ def test_coulomb_and_mononobe_okabe_give_the_worst_wedge():
     ):
         angles = dict(zip(("phi", "delta", "alpha", "theta"), [phi, delta, alpha, theta] * u.deg, strict=True))
         assert coulomb_active(**angles) == pytest.approx(worst_wedge(phi, delta, alpha, theta, 0), rel=1e-5)
-        assert mononobe_okabe(k_h=k_h, **angles) == pytest.approx(worst_wedge(phi, delta, alpha, theta, k_h), rel=1e-5)
+        assert mononobe_okabe_active(k_h=k_h, **angles) == pytest.approx(
+            worst_wedge(phi, delta, alpha, theta, k_h), rel=1e-5
+        )
 
 
 def test_rankine_is_coulomb_for_a_smooth_wall():
@@ -35,7 +43,7 @@ def test_rankine_is_coulomb_for_a_smooth_wall():
 
 
 def test_the_thrust_leans_by_the_wall_friction():
-    thrust = earth_thrust(0.5, 18 * u("kN/m^3"), 300 * u.cm, 30 * u.deg, 2 * u.m)
+    thrust = earth_thrust(0.5, 18 * u("kN/m^3"), 300 * u.cm, 30 * u.deg, L=2 * u.m)
     assert [one.m_as("kN") for one in thrust[:3]] == pytest.approx([81, 81 * 3**0.5 / 2, 40.5])
     assert thrust.y == 1 * u.m
 
@@ -44,4 +52,4 @@ def test_ground_that_cannot_stand_is_refused():
     with pytest.raises(CalcError, match="valid range"):
         coulomb_active(30 * u.deg, 20 * u.deg, alpha=31 * u.deg)
     with pytest.raises(CalcError):
-        mononobe_okabe(30 * u.deg, 0 * u.deg, 0.2, alpha=20 * u.deg)
+        mononobe_okabe_active(30 * u.deg, 0 * u.deg, 0.2, alpha=20 * u.deg)

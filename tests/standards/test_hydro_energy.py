@@ -6,8 +6,14 @@ import numpy as np
 import pytest
 
 from calcdocs import CalcError, Table, u
-from calcdocs.standards.hydro.energy import annual_energy, cut_off_ratio, flow_under_output
-from calcdocs.standards.hydro.flows import gauge_flows, rainfall_factors, site_flows
+from calcdocs.standards.hydro_feasibility import (
+    annual_energy,
+    cut_off_ratio,
+    flow_under_output,
+    gauge_flows,
+    rainfall_factors,
+    site_flows,
+)
 
 FLOW, KM2 = u("m^3/s"), u("km^2")
 SEASONS = ["期別", "開始月", "開始日", "Q_m [m^3/s]"]
@@ -43,7 +49,7 @@ def test_a_year_with_a_blank_or_a_missing_row_is_left_out():
 )
 def test_the_years_end_at_the_last_year_where_the_record_allows(last_year, first):
     days = days_of(2001, 2006)
-    gauge = gauge_flows(record(days, [1.0] * len(days)), last_year, count=3)
+    gauge = gauge_flows(record(days, [1.0] * len(days)), last_year=last_year, count=3)
     assert gauge.years.keys == tuple(str(first + n) for n in range(3))
 
 
@@ -68,7 +74,7 @@ def test_a_column_of_levels_is_not_a_flow():
 
 def test_a_year_without_rainfall_takes_the_mean_factor():
     rain = rainfall_factors(Table(["年", "計画地点 [mm]", "測水所 [mm]"], [1999, 900, 1000], [2020, 1500, 1000]))
-    site = site_flows(steady(2019, 2020), 5 * KM2, 50 * KM2, Table(SEASONS, ["通年", 1, 1, 0.1]), rain)
+    site = site_flows(steady(2019, 2020), 5 * KM2, 50 * KM2, Table(SEASONS, ["通年", 1, 1, 0.1]), rain=rain)
     assert site.years["平水量"].m == pytest.approx([1.2 - 0.1, 1.5 - 0.1])
 
 
@@ -103,7 +109,9 @@ def test_energy_equals_a_day_by_day_loop(seed):
     seasons = Table(SEASONS, ["冬", 11, 16, 0.02], ["夏", 3, 1, 0.07])
     site = site_flows(gauge_flows(record(days, flows)), 5 * KM2, 100 * KM2, seasons)
     curve = Table(CURVE, [30, 0.65], [100, 1.0])
-    energy = annual_energy(site, 400 * u("L/s"), 90 * u.m, 8 * u.m, 0.85, curve, cut_off_ratio("フランシス"))
+    energy = annual_energy(
+        site, 400 * u("L/s"), H_g=90 * u.m, h_l=8 * u.m, eta=0.85, curve=curve, r_0=cut_off_ratio("フランシス")
+    )
 
     kWh, stops = dict.fromkeys((2019, 2020, 2021), 0), 0
     for day, flow in zip(days, flows, strict=True):
@@ -129,7 +137,9 @@ def test_energy_equals_a_day_by_day_loop(seed):
 def test_an_efficiency_curve_is_never_extrapolated(rows, message):
     site = site_flows(steady(2019, 2019), KM2, KM2, Table(SEASONS, ["通年", 1, 1, 0]))
     with pytest.raises(CalcError, match=message):
-        annual_energy(site, FLOW, 90 * u.m, 8 * u.m, 0.85, Table(CURVE, *rows), cut_off_ratio("ペルトン"))
+        annual_energy(
+            site, FLOW, H_g=90 * u.m, h_l=8 * u.m, eta=0.85, curve=Table(CURVE, *rows), r_0=cut_off_ratio("ペルトン")
+        )
 
 
 def output(Q):

@@ -6,12 +6,22 @@ import numpy as np
 import pytest
 
 from calcdocs import CalcError, Table, u
-from calcdocs.standards.hydro.cost import construction_cost, work_costs
-from calcdocs.standards.hydro.energy import capacity_factor, part_load_head, regional_availability, theoretical_power
-from calcdocs.standards.hydro.filings import required_filings
-from calcdocs.standards.hydro.finance import annual_expense, cash_flow, feed_in_tariff, internal_rate_of_return
-from calcdocs.standards.hydro.flows import maintenance_flow, rainfall_factors
-from calcdocs.standards.hydro.head import power_output
+from calcdocs.standards.hydro import power_output
+from calcdocs.standards.hydro_feasibility import (
+    annual_expense,
+    capacity_factor,
+    cash_flow,
+    construction_cost,
+    feed_in_tariff,
+    internal_rate_of_return,
+    maintenance_flow,
+    part_load_head,
+    rainfall_factors,
+    regional_availability,
+    required_filings,
+    theoretical_power,
+    work_costs,
+)
 from tests.standards.hydro_cases import Case, read_cases
 
 CASES = read_cases("feasibility")
@@ -93,9 +103,15 @@ def cash_of(given, revenue):
         for band in given.business_tax
     )
     brackets = Table(["所得の下限", "法人税率", "事業税率"], *rows)
-    surtaxes = given.prefectural_surtax + given.municipal_surtax, given.special_business_surtax
+    surtaxes = {"r_r": given.prefectural_surtax + given.municipal_surtax, "r_s": given.special_business_surtax}
     return cash_flow(
-        given.capital_cost, revenue, expense_of(given), brackets, *surtaxes, given.flat_levy, given.idle_years
+        given.capital_cost,
+        revenue,
+        expense_of(given),
+        brackets,
+        **surtaxes,
+        T_0=given.flat_levy,
+        idle_years=given.idle_years,
     )
 
 

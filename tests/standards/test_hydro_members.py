@@ -9,12 +9,20 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from calcdocs import CalcError, u
-from calcdocs.standards.hydro.culvert import box_culvert, box_members
-from calcdocs.standards.hydro.penstock import Burial, crown_load, pipe_beam, polyethylene_penstock, steel_penstock
-from calcdocs.standards.hydro.slab import plate_coefficients, slab_on_four_edges
+from calcdocs.standards.hydro_structures import (
+    Burial,
+    box_culvert,
+    crown_load,
+    pipe_beam,
+    polyethylene_penstock,
+    slab_on_four_edges,
+    steel_penstock,
+)
+from calcdocs.standards.hydro_structures.culvert import box_members
+from calcdocs.standards.hydro_structures.slab import plate_coefficients
 
 WEIGHT = u("kN/m^3")
-BOX = {"B": 2.4, "H": 2.9, "t_1": 0.3, "t_2": 0.3, "t_3": 0.3, "h_c": 0.1, "H_c": 0, "H_w": 2, "x_s": 0.35}
+BOX = {"B": 2.4, "H": 2.9, "t_1": 0.3, "t_2": 0.3, "t_3": 0.3, "h_c": 0.1, "cover": 0, "H_w": 2, "x_s": 0.35}
 
 
 def culvert(**changes):
@@ -23,15 +31,15 @@ def culvert(**changes):
     return box_culvert(**lengths, **weights, q=7 * u.kPa, q_h=5 * u.kPa, K_0=0.5)
 
 
-def frame_by_finite_elements(B, H, t_1, t_2, t_3, h_c, H_c, H_w, x_s):
+def frame_by_finite_elements(B, H, t_1, t_2, t_3, h_c, cover, H_w, x_s):
     """The whole frame, with its loads worked afresh from the ground's profile. In kN and m."""
-    span, height, table = B + t_2, H + (t_1 + t_3) / 2, H_c + t_1 + H + t_3 - H_w
+    span, height, table = B + t_2, H + (t_1 + t_3) / 2, cover + t_1 + H + t_3 - H_w
 
     def vertical_and_water(z):
         return 19 * min(z, table) + 10 * max(z - table, 0), 9.8 * max(z - table, 0)
 
     def lateral(y):
-        earth, water = vertical_and_water(H_c + t_1 / 2 + height - y)
+        earth, water = vertical_and_water(cover + t_1 / 2 + height - y)
         return 0.5 * (5 + earth) + water
 
     model = FEModel3D()
@@ -42,7 +50,7 @@ def frame_by_finite_elements(B, H, t_1, t_2, t_3, h_c, H_c, H_w, x_s):
     for name, t in (("AB", t_2), ("BC", t_1), ("DC", t_2), ("AD", t_3)):
         model.add_section(name, 1e4, 1, t**3 / 12, 1)  # a large area: slope-deflection neglects shortening
         model.add_member(name, *name, "c", name)
-    top = 7 + sum(vertical_and_water(H_c)) + 24.5 * ((B + 2 * t_2) * t_1 + h_c**2) / span
+    top = 7 + sum(vertical_and_water(cover)) + 24.5 * ((B + 2 * t_2) * t_1 + h_c**2) / span
     wall = 24.5 * H * t_2
     model.add_member_dist_load("BC", "FY", -top, -top)
     model.add_member_dist_load("AD", "FY", *[top + 2 * wall / span] * 2)
@@ -60,7 +68,7 @@ def boxes():
     yield BOX
     random = np.random.default_rng(8)
     for index in range(12):
-        box = BOX | dict(zip(("B", "H", "H_c"), random.uniform(1, 4, 3), strict=True))
+        box = BOX | dict(zip(("B", "H", "cover"), random.uniform(1, 4, 3), strict=True))
         box |= dict(zip(("t_1", "t_2", "t_3"), random.uniform(0.25, 0.6, 3), strict=True))
         yield box | {"H_w": (0.1, box["H"] * random.uniform(0.4, 1), box["H"] + 1.4)[index % 3]}
 
@@ -151,11 +159,11 @@ def test_a_bad_slab_is_refused(changes):
 
 def test_the_crown_takes_the_truck_or_the_snow():
     def load(H, **options):
-        return crown_load(H * u.m, 18 * WEIGHT, 20 * u.t, 7 * u.kPa, **options)
+        return crown_load(H * u.m, 18 * WEIGHT, 20 * u.t, W_s=7 * u.kPa, **options)
 
     assert [load(H).K_i for H in (1, 1.5, 4, 6.5, 8)] == pytest.approx([0.5, 0.5, 0.25, 0, 0])
     assert load(1).W.m_as("kPa") == pytest.approx(18 + 2 * 78.4 * 1.5 / (4.25 * 2.2))
-    assert load(1, N=2, C=1 * u.m).W_t.m_as("kPa") == pytest.approx(4 * 78.4 * 1.5 / (7 * 2.2))
+    assert load(1, trucks=2, C=1 * u.m).W_t.m_as("kPa") == pytest.approx(4 * 78.4 * 1.5 / (7 * 2.2))
     assert load(4).W.m_as("kPa") == pytest.approx(72 + 7)
 
 
@@ -171,9 +179,22 @@ def test_each_limit_fails_a_polyethylene_pipe(changes):
     assert not polyethylene(**changes).ok
 
 
+def test_a_deflection_limit_without_its_per_cent_is_refused():
+    """V_a=3 would be 300 %, which any pipe passes."""
+    burial = Burial(0.042 * u.MPa, 2.75 * u.MPa, 90 * u.deg)
+    with pytest.raises(CalcError, match="V_a"):
+        polyethylene_penstock(450 * u.mm, 18 * u.mm, 0.5 * u.MPa, burial, DeltaT=40 * u.K, F=1, V_a=3)
+
+
+@pytest.mark.parametrize("slip", [{"phi": 135 * u.deg}, {"L": -1750 * u.mm}, {"B": 500}, {"A": -3 * u.m}])
+def test_a_truck_that_would_lift_the_pipe_is_refused(slip):
+    with pytest.raises(CalcError, match=next(iter(slip))):
+        crown_load(1 * u.m, 18 * WEIGHT, 20 * u.t, **slip)
+
+
 def steel(P=0.8, burial=None, DeltaT=40, p_0=0.01, t=7.9):
     given = {"sigma_0": 125 * u.MPa, "eta": 0.95, "DeltaT": DeltaT * u.K, "p_0": p_0 * u.MPa}
-    return steel_penstock(457.2 * u.mm, t * u.mm, P * u.MPa, burial, **given)
+    return steel_penstock(457.2 * u.mm, t * u.mm, P * u.MPa, burial=burial, **given)
 
 
 def loose(W):
@@ -205,7 +226,7 @@ def test_a_wall_thinner_than_its_allowance_is_refused():
 
 def bridge(L=10, P=1.0, tau_0=70, delta_a=30):
     limits = {"sigma_0": 125 * u.MPa, "tau_0": tau_0 * u.MPa, "eta": 0.95, "delta_a": delta_a * u.mm}
-    return pipe_beam(L * u.m, 457.2 * u.mm, 7.9 * u.mm, P * u.MPa, gamma_s=77 * WEIGHT, q=7 * u.kPa, k_h=0.2, **limits)
+    return pipe_beam(L * u.m, 457.2 * u.mm, 7.9 * u.mm, P * u.MPa, gamma_p=77 * WEIGHT, q=7 * u.kPa, k_h=0.2, **limits)
 
 
 def test_the_pipe_beam_agrees_with_a_frame_solver():

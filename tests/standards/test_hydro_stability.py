@@ -12,11 +12,20 @@ import pytest
 
 from calcdocs import CalcError, Table, cos, sin, u
 from calcdocs.standards import earth, frost, thrust
-from calcdocs.standards.hydro.anchor import anchor_block, pipe_forces
-from calcdocs.standards.hydro.flotation import flotation_cover
-from calcdocs.standards.hydro.pressure import allievi_rise, design_pressures, equivalent_pipe
-from calcdocs.standards.hydro.walls import apron, chute_sliding, retaining_wall
-from calcdocs.standards.hydro.weir import creep_ratios, debris_weight, gravity_weir
+from calcdocs.standards.hydro_structures import (
+    allievi_rise,
+    anchor_block,
+    apron,
+    chute_sliding,
+    creep_ratios,
+    debris_weight,
+    design_pressures,
+    equivalent_pipe,
+    flotation_cover,
+    gravity_weir,
+    pipe_forces,
+    retaining_wall,
+)
 from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.stability import Part
 from tests.scripts import calculate
@@ -25,6 +34,7 @@ from tests.standards.hydro_cases import read_cases
 CASES = read_cases("stability")
 m, KN_M3 = u.m, u("kN/m^3")
 CALL = SimpleNamespace()
+WEIR_SITE = {"gamma_c": 23 * KN_M3, "h_3": 1 * m, "phi": 30 * u.deg, "mu": 0.7, "q_a": 600 * u.kPa}
 
 
 @pytest.fixture
@@ -60,14 +70,16 @@ def parts_of(blocks, L=1 * m):
             parts.append(Part(one.name, (right - b, foot), (right, foot), (right, foot + h)))
         else:
             corner = one.x - b / 2, one.y - h / 2
-            parts.append(Part.rectangle(one.name, corner, b, h, getattr(one, "breadth", L), one.shape_factor < 0))
+            parts.append(
+                Part.rectangle(one.name, corner, b, h, L=getattr(one, "breadth", L), void=one.shape_factor < 0)
+            )
     return parts
 
 
 def judged(result, B, per=1):
     return {
-        "vertical_force": result.V / per,
-        "horizontal_force": result.H / per,
+        "vertical_force": result.V_0 / per,
+        "horizontal_force": result.H_0 / per,
         "resisting_moment": result.M_r / per,
         "overturning_moment": result.M_o / per,
         "net_moment": (result.M_r - result.M_o) / per,
@@ -86,15 +98,22 @@ def judged(result, B, per=1):
 
 def coefficients(given):
     K_A = earth.coulomb_active(given.soil_friction, given.wall_friction)
-    return K_A, given.wall_friction, earth.mononobe_okabe(given.soil_friction, given.wall_friction, given.kh)
+    K_EA = earth.mononobe_okabe_active(given.soil_friction, given.wall_friction, given.kh)
+    return {"K_A": K_A, "delta": given.wall_friction, "K_EA": K_EA}
 
 
 def limits(given):
-    return given.allowable_bearing, given.allowable_bearing, *[given.required_sliding_factor] * 2
+    q_a, F_a = given.allowable_bearing, given.required_sliding_factor
+    return {"q_a": q_a, "q_aE": q_a, "F_a": F_a, "F_aE": F_a}
+
+
+def backfilled(given):
+    body = {"gamma_c": given.concrete_weight, "k_h": given.kh, "mu": given.base_friction}
+    return body | {"H_s": given.soil_height, "gamma": given.soil_weight} | coefficients(given) | limits(given)
 
 
 def earth_results(given, steps, per=1):
-    K_A, _, K_EA = coefficients(given)
+    K_A, _, K_EA = coefficients(given).values()
     P, H, V = (steps[name] / per for name in ("earth.P", "earth.P_H", "earth.P_V"))
     if given.kh:
         P, H, V = steps["P_E"] / per, steps["P_E"] / per, 0 * V
@@ -116,15 +135,16 @@ def test_weir(name, printed):
     case, given = CASES[name], CASES[name].inputs
     weir, steps = printed(
         gravity_weir,
-        *(parts_of(given.body), given.base_width, given.height, 2 * m, given.concrete_weight, given.overflow_depth),
-        *(given.sediment_friction, given.base_friction, given.allowable_bearing, given.required_sliding_factor),
+        *(parts_of(given.body), given.base_width, given.height),
+        **{"b_3": 2 * m, "gamma_c": given.concrete_weight, "h_3": given.overflow_depth, "phi": given.sediment_friction},
+        **{"mu": given.base_friction, "q_a": given.allowable_bearing, "F_a": given.required_sliding_factor},
     )
     water = steps["W_w"] + steps["W_3"]
     agree(
         case,
-        body_area=weir.body.volume / m,
-        body_centroid_x=weir.body.x,
-        body_centroid_y=weir.body.y,
+        body_area=weir.body.V_0 / m,
+        body_centroid_x=weir.body.x_G,
+        body_centroid_y=weir.body.y_G,
         body_weight=weir.body.W / m,
         sediment_load=steps["W_e"] / m,
         water_thrust=steps["P_1"] / m,
@@ -141,33 +161,33 @@ def test_a_debris_flow_on_a_weir_with_a_sloping_back(printed):
     gamma_d = debris_weight(0.3)
     assert gamma_d.m_as(KN_M3) == pytest.approx(15.876)
     parts = [Part("堤体", (0, 0), (6 * m, 0), (4 * m, 4 * m), (2 * m, 4 * m))]
-    flow = {"D_d": 1 * m, "U": 5 * u("m/s"), "gamma_d": gamma_d, "gamma_0": 12 * KN_M3, "gamma_e": 9 * KN_M3}
-    site = 1 * m, 23 * KN_M3, 1 * m, 30 * u.deg, 0.7, 600 * u.kPa
-    weir, _ = printed(gravity_weir, parts, 6 * m, 4 * m, *site, **flow)
+    flow = {"h_d": 1 * m, "v_d": 5 * u("m/s"), "gamma_d": gamma_d, "gamma_0": 12 * KN_M3, "gamma_e": 9 * KN_M3}
+    site = WEIR_SITE | {"b_3": 1 * m}
+    weir, _ = printed(gravity_weir, parts, 6 * m, 4 * m, **site, **flow)
     wedge = (12 + 9) * 1.5 * 3 / 2  # water and sediment on the back, up to 3 m
     fluid = 15.876 / 9.8 * 25
     expected = 368 + wedge, 15 * (4.5 + 3) + fluid, 368 * 3 + wedge * 5.5, 15 * (4.5 * 1 + 3 * 1.5) + fluid * 3.5
     assert [one.magnitude for one in weir.debris[:4]] == pytest.approx(expected)
     with pytest.raises(CalcError, match="debris flow needs"):
-        gravity_weir(parts, 6 * m, 4 * m, *site, D_d=1 * m)
+        gravity_weir(parts, 6 * m, 4 * m, **site, h_d=1 * m)
     with pytest.raises(CalcError, match="6 m wide and 4 m high"):
-        gravity_weir(parts, 5 * m, 4 * m, *site)
+        gravity_weir(parts, 5 * m, 4 * m, **site)
 
 
 def test_a_weir_with_an_upright_back_carries_no_sediment(printed):
     parts = [Part.rectangle("堤体", (0, 0), 3 * m, 2 * m)]
-    weir, _ = printed(gravity_weir, parts, 3 * m, 2 * m, 0 * m, 23 * KN_M3, 1 * m, 30 * u.deg, 0.7, 600 * u.kPa)
-    assert weir.flood.V.m_as("kN") == weir.debris.V.m_as("kN") == pytest.approx(138)
+    weir, _ = printed(gravity_weir, parts, 3 * m, 2 * m, b_3=0 * m, **WEIR_SITE)
+    assert weir.flood.V_0.m_as("kN") == weir.debris.V_0.m_as("kN") == pytest.approx(138)
 
 
 def test_piping():
     case, given = CASES["piping_bligh_lane"], CASES["piping_bligh_lane"].inputs
     path = given.horizontal_path, given.vertical_path, given.head_difference
-    creep = creep_ratios(*path, given.required_bligh, given.required_lane)
+    creep = creep_ratios(*path, C_c=given.required_bligh, C_w=given.required_lane)
     case.assert_agrees(
-        bligh_ratio=creep.bligh, lane_ratio=creep.lane, verdict_bligh=creep.bligh_ok, verdict_lane=creep.lane_ok
+        bligh_ratio=creep.C_B, lane_ratio=creep.C_L, verdict_bligh=creep.bligh_ok, verdict_lane=creep.lane_ok
     )
-    assert creep_ratios(*path, 6.0, 3.0)[2:] == (False, False)
+    assert creep_ratios(*path, C_c=6.0, C_w=3.0)[2:] == (False, False)
 
 
 @pytest.mark.parametrize("name", ["basin_wall_normal", "basin_wall_seismic"])
@@ -175,8 +195,8 @@ def test_basin_wall(name, printed):
     case, given = CASES[name], CASES[name].inputs
     wall, steps = printed(
         retaining_wall,
-        *(parts_of(given.blocks), given.base_width, given.concrete_weight, given.soil_height, given.soil_weight),
-        *(*coefficients(given), given.kh, given.base_friction, *limits(given)),
+        *(parts_of(given.blocks), given.base_width),
+        **backfilled(given),
     )
     results = judged(wall.seismic if given.kh else wall.normal, given.base_width, m)
     agree(case, self_weight=wall.body.W / m, **earth_results(given, steps, m), **results)
@@ -185,8 +205,10 @@ def test_basin_wall(name, printed):
 def test_chute():
     case, given = CASES["spillway_chute_sliding"], CASES["spillway_chute_sliding"].inputs
     snow, alpha = given.snow_depth * given.snow_weight, given.slope
-    shape = given.outer_width, given.outer_height, given.void_width, given.void_height, given.length, alpha
-    chute = chute_sliding(*shape, given.concrete_weight, snow, given.friction, 0)
+    shape = {"B": given.outer_width, "H": given.outer_height, "b": given.void_width, "h": given.void_height}
+    chute = chute_sliding(
+        **shape, L=given.length, alpha=alpha, gamma_c=given.concrete_weight, q_s=snow, mu=given.friction, k_h=0
+    )
     shortfall, tonnes = chute.P / given.length, chute.P.m_as("tf") * u.t * given.g
     case.assert_agrees(
         without=["gross_concrete", "void", "snow"],  # terms of the one line that gives the weight
@@ -207,7 +229,9 @@ def test_chute():
 
 def test_an_earthquake_on_a_chute_is_a_tilt_of_gravity():
     def chute(alpha, k_h):
-        return chute_sliding(3 * m, 2 * m, 2 * m, 1 * m, 9 * m, alpha, 24 * KN_M3, 0 * u.kPa, 0.6, k_h)
+        return chute_sliding(
+            B=3 * m, H=2 * m, b=2 * m, h=1 * m, L=9 * m, alpha=alpha, gamma_c=24 * KN_M3, q_s=0 * u.kPa, mu=0.6, k_h=k_h
+        )
 
     tilted = chute(40 * u.deg + atan2(0.2, 1) * u.rad, 0).P * hypot(1, 0.2)
     assert chute(40 * u.deg, 0.2).P_E.m_as("kN") == pytest.approx(tilted.m_as("kN"))
@@ -216,8 +240,9 @@ def test_an_earthquake_on_a_chute_is_a_tilt_of_gravity():
 
 def apron_of(given, P, alpha):
     mu = tan(radians(2 / 3 * given.soil_friction.magnitude))
-    body = parts_of(given.blocks), given.base_width, given.breadth, given.concrete_weight
-    return apron(*body, P, P, alpha, given.chute_y, given.kh, mu, *limits(given)), mu
+    body = {"L": given.breadth, "gamma_c": given.concrete_weight, "k_h": given.kh, "mu": mu}
+    chute = {"P": P, "P_E": P, "alpha": alpha, "y_P": given.chute_y}
+    return apron(parts_of(given.blocks), given.base_width, **body, **chute, **limits(given)), mu
 
 
 @pytest.mark.parametrize(("name", "corrected"), [("apron_normal", 4.26), ("apron_seismic", 2.04)])
@@ -236,15 +261,15 @@ def test_water_hammer():
     rows = [(f"p{index}", one) for index, one in enumerate(given.segments, 1)]
     reaches = Table(["管種", "斜距離", "内径"], *([kind, one.length, one.diameter] for kind, one in rows))
     classes = Table(["管種", "管厚", "弾性係数"], *([kind, one.thickness, one.modulus] for kind, one in rows))
-    pipe = equivalent_pipe(reaches, classes, given.flow, given.bulk_modulus, given.water_weight / given.g)
+    pipe = equivalent_pipe(reaches, classes, given.flow, K=given.bulk_modulus, rho=given.water_weight / given.g)
     H_0 = given.tank_level - given.turbine_level
-    rise = allievi_rise(H_0, *pipe[:3], given.closing_time, given.minimum_rise)
+    rise = allievi_rise(H_0, L=pipe.L_0, a=pipe.a_0, v=pipe.v_0, T_v=given.closing_time, r_min=given.minimum_rise)
     case.assert_agrees(
         **{f"segment_{row.key}_wave_speed": row["a"] for row in pipe.segments},
         **{f"segment_{row.key}_velocity": row["v"] for row in pipe.segments},
-        length=pipe.L,
-        wave_speed=pipe.a,
-        mean_velocity=pipe.v,
+        length=pipe.L_0,
+        wave_speed=pipe.a_0,
+        mean_velocity=pipe.v_0,
         rho=rise.rho,
         theta=rise.theta,
         n=rise.n,
@@ -257,7 +282,10 @@ def test_water_hammer():
 
 
 def allievi(rho, theta):
-    return allievi_rise(100 * m, 500 * m, 1000 * u("m/s"), 1.96 * rho * u("m/s"), theta * u.s, 0).h.m_as(m) / 100
+    return (
+        allievi_rise(100 * m, L=500 * m, a=1000 * u("m/s"), v=1.96 * rho * u("m/s"), T_v=theta * u.s, r_min=0).h.m_as(m)
+        / 100
+    )
 
 
 def chain(rho, theta):
@@ -289,8 +317,8 @@ def profile_of(given, kinds, classes):
     rows = ([row.no, row.length, row.elevation, kind] for row, kind in zip(given.rows, kinds, strict=True))
     reaches = Table(["測点", "斜距離", "管中心標高", "管種"], *rows)
     classes = Table(["管種", "許容内圧 [MPa]"], *([str(p), p] for p in classes))
-    site = given.tank_level, given.rise_at_turbine, given.selection_factor
-    return design_pressures(reaches, classes, *site, g=given.pressure_per_metre / (1000 * u("kg/m^3")))
+    site = {"Z_0": given.tank_level, "h": given.rise_at_turbine, "k": given.selection_factor}
+    return design_pressures(reaches, classes, **site, g=given.pressure_per_metre / (1000 * u("kg/m^3")))
 
 
 def test_design_pressure_profile():
@@ -313,11 +341,11 @@ def test_the_classes_that_are_chosen_are_those_of_the_example():
 
 def test_a_reach_that_climbs_is_judged_at_its_start(tmp_path):
     script = """
-    from calcdocs.standards.hydro.pressure import design_pressures
+    from calcdocs.standards.hydro_structures import design_pressures
     _reaches = Table(["測点", "斜距離 [m]", "管中心標高 [m]", "管種"],
         ["A", 100, 40, "強"], ["B", 100, 80, "弱"], ["C", 100, 70, "弱"], ["D", 200, -50, None])
     _classes = Table(["管種", "許容内圧 [MPa]"], ["弱", 0.5], ["強", 1.0])
-    design_pressures(_reaches, _classes, 100 * u.m, 10 * u.m, 1)
+    design_pressures(_reaches, _classes, Z_0=100 * u.m, h=10 * u.m, k=1)
     """
     record = calculate(tmp_path, script)
     assert [check.ok for check in record.checks] == [True, False, True, False]
@@ -331,7 +359,7 @@ def test_a_reach_that_climbs_is_judged_at_its_start(tmp_path):
 def test_a_bad_reach(row, message):
     reaches = Table(["測点", "斜距離 [m]", "管中心標高 [m]", "管種"], ["A", *row])
     with pytest.raises(CalcError, match=message):
-        design_pressures(reaches, Table(["管種", "許容内圧 [MPa]"], ["a", 1]), 100 * m, 10 * m, 1)
+        design_pressures(reaches, Table(["管種", "許容内圧 [MPa]"], ["a", 1]), Z_0=100 * m, h=10 * m, k=1)
 
 
 def whole_thrust(given, p, angle):
@@ -344,8 +372,8 @@ def test_bend_thrust():
     results = {}
     for bend in given.bends:
         P = whole_thrust(given, bend.pressure, bend.angle)
-        soil = given.depth_to_crown, given.depth_to_invert, given.soil_friction, given.soil_weight
-        R = thrust.passive_resistance(bend.back_width, *soil, given.curved_face_factor)
+        soil = {"phi": given.soil_friction, "gamma": given.soil_weight, "F": given.curved_face_factor}
+        R = thrust.passive_resistance(bend.back_width, h_1=given.depth_to_crown, h_2=given.depth_to_invert, **soil)
         values = {"thrust": P, "resistance": R, "factor": R / P, "verdict": given.required_factor <= R / P}
         results |= {f"{bend.name.lower()}_{name}": value for name, value in values.items()}
     velocity, K_p = mean_velocity(given.flow, given.inner_diameter), earth.rankine_passive(given.soil_friction)
@@ -357,18 +385,20 @@ def test_thrust_block(printed):
     P = whole_thrust(given, given.pressure, given.angle)
     block, steps = printed(
         thrust.thrust_block,
-        *(P, given.inner_diameter, given.block_length, given.block_width, given.block_height, given.cover),
-        *(given.soil_friction, given.soil_weight, given.base_friction, given.concrete_weight),
+        *(P, given.inner_diameter),
+        **{"L": given.block_length, "B": given.block_width, "h": given.block_height, "h_1": given.cover},
+        **{"phi": given.soil_friction, "gamma": given.soil_weight, "mu": given.base_friction},
+        **{"gamma_c": given.concrete_weight, "F_a": given.required_factor},
     )
     case.assert_agrees(
         without=["concrete_volume", "soil_load", "block_weight", "water_load"],  # terms of the total weight
-        total_weight=block.weight,
-        friction_resistance=block.resistance - steps["R_p"],
+        total_weight=block.W,
+        friction_resistance=block.R - steps["R_p"],
         passive_resistance=steps["R_p"],
-        resistance=block.resistance,
+        resistance=block.R,
         thrust=P,
-        factor=block.safety_factor,
-        verdict=block.safety_factor >= given.required_factor,
+        factor=block.F_s,
+        verdict=block.ok,
     )
 
 
@@ -376,17 +406,20 @@ def test_thrust_block(printed):
 def test_anchor_block(name, printed):
     case, given = CASES[name], CASES[name].inputs
     p = given.head * given.pressure_per_metre
-    pressures = (2 * p, p) if given.kh else (p, p / 2)  # the other case's pressure must play no part
+    # The other case's pressure must play no part.
+    pressures = {"p": 2 * p, "p_E": p} if given.kh else {"p": p, "p_E": p / 2}
     pipe, forces = printed(
         pipe_forces,
-        *(given.flow, *pressures, given.inner_diameter, given.wall_thickness),
-        *(given.upper_slope, given.lower_slope, given.upper_length, given.lower_length),
+        given.flow,
+        **{**pressures, "D": given.inner_diameter, "t": given.wall_thickness},
+        **{"theta_1": given.upper_slope, "theta_2": given.lower_slope},
+        **{"l_1": given.upper_length, "l_2": given.lower_length},
     )
     block, steps = printed(
         anchor_block,
-        *(parts_of(given.blocks, given.breadth), given.base_width, given.breadth, given.concrete_weight, pipe),
-        *(given.bend_x, given.pipe_y, given.soil_height, given.soil_weight, *coefficients(given)),
-        *(given.kh, given.base_friction, *limits(given)),
+        *(parts_of(given.blocks, given.breadth), given.base_width),
+        **{"L": given.breadth, "pipe": pipe, "x_p": given.bend_x, "y_p": given.pipe_y},
+        **backfilled(given),
     )
     P_R = forces["P_RE" if given.kh else "P_R"]
     agree(
@@ -411,7 +444,9 @@ def test_anchor_block(name, printed):
 def test_the_pipes_forces_balance_the_pressure_on_its_two_ends(slopes, D_2):
     bore = None if D_2 is None else D_2 * m
     pipe = pipe_forces(
-        0 * u("m^3/s"), 1 * u.MPa, 0.8 * u.MPa, 0.5 * m, 6 * u.mm, *(slopes * u.deg), 1e-9 * m, 0 * m, bore, 7 * u.kN
+        0 * u("m^3/s"),
+        **{"p": 1 * u.MPa, "p_E": 0.8 * u.MPa, "D": 0.5 * m, "t": 6 * u.mm, "D_2": bore, "P_o": 7 * u.kN},
+        **{"theta_1": slopes[0] * u.deg, "theta_2": slopes[1] * u.deg, "l_1": 1e-9 * m, "l_2": 0 * m},
     )
     inlet, outlet = (np.array([np.cos(angle), np.sin(angle)]) for angle in np.radians(slopes))
     force = 1000 * np.pi / 4 * (0.5**2 * inlet - (0.5 if D_2 is None else D_2) ** 2 * outlet)
@@ -421,8 +456,9 @@ def test_the_pipes_forces_balance_the_pressure_on_its_two_ends(slopes, D_2):
 
 def test_flotation():
     case, given = CASES["flotation"], CASES["flotation"].inputs
-    pipe = given.outer_diameter, given.wall_thickness, given.pipe_weight, given.saturated_soil_weight
-    result = flotation_cover(given.cover, *pipe)
+    pipe = {"D_o": given.outer_diameter, "t": given.wall_thickness}
+    pipe |= {"gamma_p": given.pipe_weight, "gamma_sat": given.saturated_soil_weight}
+    result = flotation_cover(given.cover, **pipe)
     case.assert_agrees(
         factored_buoyancy=given.required_factor * result.U,
         pipe_load=result.W,
@@ -431,7 +467,7 @@ def test_flotation():
         shortfall=result.H_req - given.cover,
         verdict=result.ok,
     )
-    lined = flotation_cover(0.81 * m, *pipe, t_c=8 * u.mm)
+    lined = flotation_cover(0.81 * m, **pipe, t_c=8 * u.mm)
     assert lined.ok and (lined.W - result.W).m_as("kN/m") == pytest.approx(20 * np.pi / 4 * (0.799**2 - 0.783**2))
 
 
@@ -447,5 +483,5 @@ def test_frost_depth(printed):
     days = np.arange("2020-10-01", "2021-06-01", dtype="datetime64[D]").tolist()
     daily = Table({"年月日": days, "平均気温 [°C]": [-3 if day.month == 1 else 9 for day in days]})
     _, steps = printed(frost.winter_indices, daily, given.station_elevation, given.site_elevation)
-    depth = frost.frost_depth(results["index_10_year"], given.depth_coefficient)
+    depth = frost.frost_depth(results["index_10_year"], C=given.depth_coefficient)
     case.assert_agrees(temperature_correction=steps["DeltaT"], frost_depth=depth, **results)

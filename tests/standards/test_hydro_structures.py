@@ -6,11 +6,18 @@ import numpy as np
 import pytest
 
 from calcdocs import CalcError, lookup, u
-from calcdocs.standards.concrete import Allowable, bending_stress, check_sections, reinforcement, shear_stress
+from calcdocs.standards import hydro_structures as catalogues
+from calcdocs.standards.concrete import Allowable, bending_stress, reinforcement, section_stresses, shear_stress
 from calcdocs.standards.earth import rankine_active
-from calcdocs.standards.hydro import catalogues
-from calcdocs.standards.hydro.culvert import box_culvert, box_frame, box_members, channel_members, u_channel
-from calcdocs.standards.hydro.penstock import Burial, crown_load, polyethylene_penstock, steel_penstock
+from calcdocs.standards.hydro_structures import (
+    Burial,
+    box_culvert,
+    crown_load,
+    polyethylene_penstock,
+    steel_penstock,
+    u_channel,
+)
+from calcdocs.standards.hydro_structures.culvert import box_frame, box_members, channel_members
 from tests.scripts import calculate
 from tests.standards.hydro_cases import read_cases
 
@@ -30,7 +37,7 @@ def culvert(i):
         i.inner_width,
         i.inner_height,
         **{"t_1": t, "t_2": t, "t_3": t, "h_c": i.haunch, "x_s": i.shear_section_from_node},
-        **{"H_c": i.soil_cover, "H_w": i.water_height_above_underside, "K_0": i.at_rest_coefficient},
+        **{"cover": i.soil_cover, "H_w": i.water_height_above_underside, "K_0": i.at_rest_coefficient},
         **{"q": i.top_load, "q_h": 0 * u.kPa, "gamma": i.moist_soil_weight, "gamma_prime": i.submerged_soil_weight},
         **{"gamma_w": i.water_weight, "gamma_c": i.concrete_weight},
     )
@@ -70,7 +77,10 @@ def culvert_results(i, box, loads, frame):
     }
     for name, place in places.items():
         M, S, N = forces(*place)
-        bent, cut = bending_stress(M, N, h, d, steel.A_s, n=i.modular_ratio), shear_stress(S, M, N, h, d, steel.U)
+        bent, cut = (
+            bending_stress(M, N, h=h, d=d, A_s=steel.A_s, n=i.modular_ratio),
+            shear_stress(S, M, N, h=h, d=d, U=steel.U),
+        )
         keys = ("neutral_axis", "concrete_stress", "steel_stress", "shear_stress", "bond_stress")
         keys += ("decompression_moment", "cn", "allowable_shear")
         values = (*bent, *cut, i.ce * C_pt * cut.C_N * i.allowable_shear)
@@ -84,7 +94,7 @@ def test_box_culvert_with_the_water_on_its_base_slab():
     box = culvert(i)
     results = culvert_results(i, box, box.loads, box.frame)
     limits = i.allowable_concrete, i.allowable_steel, i.allowable_shear, i.allowable_bond
-    checked = check_sections(box.sections, BARS, i.bar_cover, Allowable(*limits, C_e=i.ce, C_pt=results["cpt"]))
+    checked = section_stresses(box.sections, BARS, i.bar_cover, Allowable(*limits, C_e=i.ce, C_pt=results["cpt"]))
     case.assert_agrees(verdict=box.ok and checked.ok, **{key: results[key] for key in case.results if key in results})
 
     rows = {row.key: row for row in checked.table}
@@ -130,9 +140,9 @@ def test_u_channel():
     assert (channel.M_A.m_as("kN*m"), channel.M_c.m_as("kN*m")) == pytest.approx((wall.M(2.75), base.M(0.75)))
     assert channel.sections["S"][:2].m_as("kN") == pytest.approx([(7 + 18 * 2.75 / 2) * 2.75 / 3, 33.6875])
     allowable = Allowable(i.allowable_concrete, i.allowable_steel, 0.23 * u.MPa, 1.6 * u.MPa)
-    checked = check_sections(channel.sections, BARS, i.bar_cover, allowable)
+    checked = section_stresses(channel.sections, BARS, i.bar_cover, allowable)
     d = i.wall_thickness - i.bar_cover
-    k = (bending_stress(channel.M_A, 0 * u.kN, i.wall_thickness, d, i.steel_area).x / d).m_as("")
+    k = (bending_stress(channel.M_A, 0 * u.kN, h=i.wall_thickness, d=d, A_s=i.steel_area).x / d).m_as("")
     case.assert_agrees(
         **{"earth_coefficient": K, "wall_weight": channel.W_w * METRE, "ground_reaction": channel.q_b},
         **{"pressure_top": channel.p_1, "pressure_bottom": channel.p_2, "verdict": checked.ok},
@@ -174,13 +184,13 @@ def test_steel_penstock(tmp_path):
     case = CASES["steel_penstock"]
     i = case.inputs
     p_0 = i.concrete_density * i.g * i.concrete_height
-    given = {"D_o": i.outer_diameter, "t_0": i.wall_thickness, "P": i.pressure, "sigma_0": i.base_allowable}
+    given = {"D_o": i.outer_diameter, "t": i.wall_thickness, "p": i.pressure, "sigma_0": i.base_allowable}
     given |= {"eta": i.weld_efficiency, "DeltaT": i.temperature_change, "p_0": p_0}
     pipe = steel_penstock(**given)
     arguments = ", ".join(f"{key}=u('{value}')" for key, value in given.items())
-    script = f"from calcdocs.standards.hydro.penstock import steel_penstock\npipe = steel_penstock({arguments})"
+    script = f"from calcdocs.standards.hydro_structures import steel_penstock\npipe = steel_penstock({arguments})"
     values = calculate(tmp_path, script).values
-    steps = {"net_thickness": "t", "design_diameter": "D", "allowable_stress": "sigma_a", "buckling_pressure": "p_k"}
+    steps = {"net_thickness": "t_e", "design_diameter": "D", "allowable_stress": "sigma_a", "buckling_pressure": "p_k"}
     case.assert_agrees(
         **{
             key: u.Quantity(values[f"a.pipe.{name}"].value, values[f"a.pipe.{name}"].unit)
@@ -192,18 +202,18 @@ def test_steel_penstock(tmp_path):
 
 
 def test_each_polyethylene_wall_is_that_of_its_sdr():
-    assert len(catalogues.PE_PIPES) == 79
-    for pipe in catalogues.PE_PIPES:
+    assert len(catalogues.POLYETHYLENE_PENSTOCKS) == 79
+    for pipe in catalogues.POLYETHYLENE_PENSTOCKS:
         assert (pipe["外径"] / pipe["管厚"]).m_as("") == pytest.approx(float(pipe["管種"][3:]), rel=0.02)
     # A class carries the pressure that stresses it to the allowable 8 N/mm².
-    for kind in catalogues.PE_CLASSES:
+    for kind in catalogues.POLYETHYLENE_CLASSES:
         assert kind["許容内圧"].m_as("MPa") == pytest.approx(16 / (float(kind["管種"][3:]) - 1), abs=0.04 + 1e-9)
 
 
 def test_the_catalogues_hold_the_pipes_of_the_examples():
-    assert lookup(catalogues.PE_PIPES, "内径", where={"管種": "SDR17", "外径": 0.5 * u.m}) == 440.6 * u.mm
+    assert lookup(catalogues.POLYETHYLENE_PENSTOCKS, "内径", where={"管種": "SDR17", "外径": 0.5 * u.m}) == 440.6 * u.mm
     assert lookup(catalogues.FRPM_CLASSES, "管種", up_to={"許容内圧": 1.03 * u.MPa}) == "1種管"
-    assert lookup(catalogues.STEEL_GRADES, "許容引張応力", where={"管種": "STPY400"}) == 125 * u.MPa
+    assert lookup(catalogues.STEEL_CLASSES, "許容引張応力", where={"管種": "STPY400"}) == 125 * u.MPa
     assert 800 in catalogues.FRPM_SIZES["内径"].m_as("mm")
 
 

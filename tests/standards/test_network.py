@@ -13,13 +13,19 @@ from scipy.optimize import root
 from calcdocs import CalcError, Table, u
 from calcdocs.document.compose import compose
 from calcdocs.script.run import run_project
-from calcdocs.standards.network import analyse_network, from_tables, greatest_static_pressure, network_plan, read_inp
-from calcdocs.standards.pipeline import farm_water_friction_loss, irrigation_friction_loss
+from calcdocs.standards import farm_water, irrigation
+from calcdocs.standards.network import (
+    greatest_static_pressure,
+    network_analysis,
+    network_from_tables,
+    network_sketch,
+    read_inp,
+)
 from tests.scripts import calculate, page, write_project
 
 REAL = Path(__file__).parents[3] / "shared" / "real-files" / "epanet"
 real_files = pytest.mark.skipif(not REAL.is_dir(), reason="the EPANET example files are not here")
-IMPORT = "from calcdocs.standards.network import *\n"
+IMPORT = "from calcdocs.standards.network import *\nfrom calcdocs.standards.farm_water import hazen_williams_loss\n"
 PIPE_HEADER = ["管路", "始点", "終点", "延長 [m]", "内径 [mm]"]
 
 LOOP = """\
@@ -50,7 +56,7 @@ def inp(folder, text, encoding="utf-8"):
 def branched(*pipes, nodes=(["A", 20, 5], ["B", 25, 3]), **options):
     table = Table(["節点", "標高 [m]", "取出し水量 [L/s]"], ["池", None, None], *nodes)
     rows = pipes or (["1", "池", "A", 800, 150], ["2", "B", "A", 500, 75])
-    return from_tables(table, Table(PIPE_HEADER, *rows), **{"sources": {"池": 60 * u.m}, "C": 110} | options)
+    return network_from_tables(table, Table(PIPE_HEADER, *rows), **{"sources": {"池": 60 * u.m}, "C": 110} | options)
 
 
 def test_static_pressure_is_at_the_lowest_junction_and_refuses_pumps(tmp_path):
@@ -61,7 +67,7 @@ def test_static_pressure_is_at_the_lowest_junction_and_refuses_pumps(tmp_path):
 
 
 def test_a_branched_line_under_a_guideline():
-    state = branched().solve(friction=irrigation_friction_loss, r=0.1, share=0.5, extra={"A": 600 * u("L/min")})
+    state = branched().solve(friction=irrigation.hazen_williams_loss, r=0.1, share=0.5, extra={"A": 600 * u("L/min")})
     H_A = 60 - 1.1 * loss(0.014, 0.15, 800, 110, 10.67)
     H_B = H_A - 1.1 * loss(0.0015, 0.075, 500, 110, 10.67)
     assert [state.heads[id].m_as("m") for id in "AB"] == pytest.approx([H_A, H_B], abs=1e-6)
@@ -83,8 +89,8 @@ def test_looped_networks_agree_with_an_independent_solver(seed):
     q = np.array([rng.uniform(0.5, 4) for _ in range(count - 2)])
     nodes = Table({"節点": range(count), "標高 [m]": [0] * count, "取出し水量 [L/s]": [None, None, *q]})
     columns = dict(zip(PIPE_HEADER, [range(len(ends)), *zip(*ends, strict=True), L, 1000 * D], strict=True))
-    network = from_tables(nodes, Table(columns | {"流速係数": C}), {0: 80 * u.m, 1: 77 * u.m})
-    state = network.solve(friction=farm_water_friction_loss)
+    network = network_from_tables(nodes, Table(columns | {"流速係数": C}), {0: 80 * u.m, 1: 77 * u.m})
+    state = network.solve(friction=farm_water.hazen_williams_loss)
 
     leaves = np.array([[(node == a) - (node == b) for node in range(count)] for a, b in ends])
 
@@ -108,7 +114,7 @@ def test_looped_networks_agree_with_an_independent_solver(seed):
 def test_every_flow_unit_with_a_local_loss(tmp_path, units, flow):
     metre, bore = (0.3048, 0.1524) if units in ("CFS", "GPM", "MGD", "IMGD", "AFD") else (1, 0.15)
     text = LOOP.format(q=0.01 / (1 * u(flow)).m_as("m^3/s"), d=150 if metre == 1 else 6, units=units)
-    state = inp(tmp_path, text).solve(friction=farm_water_friction_loss)
+    state = inp(tmp_path, text).solve(friction=farm_water.hazen_williams_loss)
     Q_1, Q_3 = (state.flows[id].m_as("m^3/s") for id in "13")
     h = loss(Q_1, bore, 500 * metre, 110) + 2.5 * (Q_1 / (math.pi * bore**2 / 4)) ** 2 / 19.6
     assert pytest.approx(0.02) == Q_1 + Q_3
@@ -126,13 +132,13 @@ def test_an_extra_demand_follows_no_pattern_and_no_multiplier(tmp_path):
     "text", [METRIC + "[CONTROLS]\nLINK 3 OPEN AT TIME 0\n", METRIC.replace("900 150 110", "900 150 110 0 CV")]
 )
 def test_a_closed_link_stays_closed(tmp_path, text):
-    state = inp(tmp_path, text).solve(friction=farm_water_friction_loss, closed=["3"])
+    state = inp(tmp_path, text).solve(friction=farm_water.hazen_williams_loss, closed=["3"])
     assert [flow.m_as("L/s") for flow in state.flows.values()] == pytest.approx([20, 10, 0], abs=1e-3)
     assert state.closed == {"3"}
 
 
 def test_a_dead_end_and_a_negative_pressure_are_results():
-    state = branched(nodes=(["A", 70, 5], ["B", 25, 0])).solve(friction=farm_water_friction_loss)
+    state = branched(nodes=(["A", 70, 5], ["B", 25, 0])).solve(friction=farm_water.hazen_williams_loss)
     assert state.heads["B"].m == pytest.approx(60 - loss(0.005, 0.15, 800, 110), abs=1e-5)
     assert state.pressures["A"].m < 0
     assert len(state.warnings) == 1 and "Negative pressures" in state.warnings[0]
@@ -166,7 +172,7 @@ def test_a_fault_in_a_file_names_its_line(tmp_path):
         (lambda at: inp(at, ""), "network"),
         (lambda at: inp(at, "区間,延長\nA,1\n"), "network"),
         (lambda at: read_inp(at / "none.inp"), "does not exist"),
-        (lambda at: inp(at, METRIC + "HEADLOSS D-W\n").solve(friction=farm_water_friction_loss), "friction=None"),
+        (lambda at: inp(at, METRIC + "HEADLOSS D-W\n").solve(friction=farm_water.hazen_williams_loss), "friction=None"),
         (lambda at: inp(at, METRIC + "TRIALS 1\n").solve(), "no balanced solution"),
         (lambda at: inp(at, METRIC).solve(closed=["2", "3"]), "these nodes: B"),
         (lambda at: inp(at, METRIC).solve().heads["Z"], "no node 'Z'"),
@@ -189,7 +195,8 @@ def test_refusals(tmp_path, call, message):
 
 
 def test_the_analysis_prints_its_formula_residuals_and_plan(tmp_path):
-    script = 'net = read_inp("data/a.inp")\nday = analyse_network(net)\nfigure(network_plan(day.solution), "平面")\n'
+    script = 'net = read_inp("data/a.inp")\nday = network_analysis(net, friction=hazen_williams_loss)\n'
+    script += 'figure(network_sketch(day.solution), "平面")\n'
     record = calculate(tmp_path, IMPORT + script + "p = day.p_min", files={"data/a.inp": METRIC})
     text = "\n".join(page(record))
     assert "10.666" in text and "| 3 | R | B | 900.0 | 150 |" in text and "figure 平面" in text
@@ -199,19 +206,23 @@ def test_the_analysis_prints_its_formula_residuals_and_plan(tmp_path):
 
 def test_a_formula_that_is_not_met_fails_the_residual_check(tmp_path, monkeypatch):
     monkeypatch.setattr("calcdocs.standards.network.solver._PASSES", 0)
-    record = calculate(tmp_path, IMPORT + 'day = analyse_network(read_inp("a.inp"))', files={"a.inp": METRIC})
+    record = calculate(
+        tmp_path,
+        IMPORT + 'day = network_analysis(read_inp("a.inp"), friction=hazen_williams_loss)',
+        files={"a.inp": METRIC},
+    )
     assert [check.ok for check in record.checks] == [True, False]
 
 
 def test_the_least_pressures_tell_drawing_nodes_from_others():
-    result = analyse_network(branched(nodes=(["A", 20, 5], ["B", 45, 0])))
+    result = network_analysis(branched(nodes=(["A", 20, 5], ["B", 45, 0])), friction=farm_water.hazen_williams_loss)
     H = 60 - loss(0.005, 0.15, 800, 110)
-    assert (result.p_min.m_as("kPa"), result.p_lowest.m_as("kPa")) == pytest.approx((9.8 * (H - 20), 9.8 * (H - 45)))
+    assert (result.p_min.m_as("kPa"), result.p_0.m_as("kPa")) == pytest.approx((9.8 * (H - 20), 9.8 * (H - 45)))
     assert result.v_max.m_as("m/s") == pytest.approx(0.005 / (math.pi * 0.075**2))
 
 
 def test_a_plan_without_coordinates_names_every_pipe():
-    svg = network_plan(branched())._svg(None).decode()
+    svg = network_sketch(branched())._svg(None).decode()
     assert "1: φ150, 800 m" in svg and "2: φ75, 500 m" in svg and "池" in svg
 
 
@@ -230,7 +241,7 @@ def test_the_manuals_tutorial():
 @pytest.mark.parametrize("name", ["tutorial", "Net1", "Net3", "Todini_Fig2_optCost_CMH", "ky4"])
 def test_public_networks_obey_the_guideline(name):
     network = read_inp(REAL / f"{name}.inp")
-    plain, state = network.solve(), network.solve(friction=farm_water_friction_loss)
+    plain, state = network.solve(), network.solve(friction=farm_water.hazen_williams_loss)
     for pipe in (network.links[id] for id in state.losses):
         h = loss(state.flows[pipe.id].m_as("m^3/s"), pipe.bore, pipe.length, pipe.roughness)
         assert state.heads[pipe.start].m - state.heads[pipe.end].m == pytest.approx(h, abs=1e-5)
@@ -240,7 +251,8 @@ def test_public_networks_obey_the_guideline(name):
 
 @real_files
 def test_a_town_network_builds_into_a_report(tmp_path):
-    script = 'town = analyse_network(read_inp("ky4.inp"))\nfigure(network_plan(town.solution), "平面")'
+    script = 'town = network_analysis(read_inp("ky4.inp"), friction=hazen_williams_loss)\n'
+    script += 'figure(network_sketch(town.solution), "平面")'
     project = write_project(tmp_path, IMPORT + script, files={"ky4.inp": (REAL / "ky4.inp").read_bytes()})
     calculation = run_project(project)
     assert compose(calculation, project).blocks
@@ -253,6 +265,6 @@ def test_a_pump_and_a_reducing_valve_under_a_guideline(tmp_path):
         "[JUNCTIONS]\nA 0 0\nB 0 0\nC 5 0\nD 0 10\n[RESERVOIRS]\nR 10\n[PIPES]\n1 A B 900 150 110\n2 C D 400 100 110\n"
         "[PUMPS]\nP R A HEAD 1\n[VALVES]\nV B C 100 PRV 20\n[CURVES]\n1 10 60\n[OPTIONS]\nUNITS LPS\n"
     )
-    heads = analyse_network(inp(tmp_path, text)).solution.heads
+    heads = network_analysis(inp(tmp_path, text), friction=farm_water.hazen_williams_loss).solution.heads
     expected = [70, 70 - loss(0.01, 0.15, 900, 110), 25, 25 - loss(0.01, 0.1, 400, 110)]
     assert [heads[id].m_as("m") for id in "ABCD"] == pytest.approx(expected, abs=1e-3)

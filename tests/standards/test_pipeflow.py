@@ -1,4 +1,5 @@
 import csv
+import math
 import random
 from collections import Counter
 from pathlib import Path
@@ -52,8 +53,8 @@ def test_still_water_loses_nothing():
 
 def test_the_choice_by_bore():
     choose = pipeflow.friction_formula
-    assert [choose(D * u.mm, "hazen-williams") for D in (50, 65)] == ["weston", "hazen-williams"]
-    assert [choose(D * u.mm, "weston") for D in (65, 75)] == ["weston", "hazen-williams"]
+    assert [choose(D * u.mm, between="hazen-williams") for D in (50, 65)] == ["weston", "hazen-williams"]
+    assert [choose(D * u.mm, between="weston") for D in (65, 75)] == ["weston", "hazen-williams"]
 
 
 def test_density_is_interpolated():
@@ -70,7 +71,7 @@ def test_density_is_interpolated():
         (lambda: hazen_williams_loss(1 * LPS, 40 * u.mm, 1 * u.m, 110), "valid range"),
         (lambda: hazen_williams_flow(1 * u.m, 100, 1 * u.m, 110), "units do not match"),
         (lambda: pipeflow.friction_formula(65 * u.mm), "Choose one"),
-        (lambda: pipeflow.friction_formula(65 * u.mm, "manning"), "no friction formula"),
+        (lambda: pipeflow.friction_formula(65 * u.mm, between="manning"), "no friction formula"),
         (lambda: pipeflow.water_density(31 * u.degC), "valid range"),
     ],
 )
@@ -94,3 +95,20 @@ def test_the_page_shows_g_and_survives_still_water(tmp_path):
     record = calculate(tmp_path, script)
     assert "9.8 m/s^2} = 10.20 m" in page(record)[0]
     assert (record.values["a.h"].value, record.values["a.h"].unit) == (0, "m")
+
+
+def test_laminar_loss_is_poiseuilles():
+    v = pipeflow.mean_velocity(1e-5 * u("m^3/s"), 20 * u.mm)
+    f = pipeflow.colebrook_friction_factor(v, 20 * u.mm, 0 * u.mm, 1e-6 * u("m^2/s"))
+    h = pipeflow.darcy_weisbach_loss(f, v, 20 * u.mm, 10 * u.m)
+    assert h.m_as("m") == pytest.approx(128 * 1e-6 * 10 * 1e-5 / (math.pi * 9.8 * 0.02**4))
+
+
+@pytest.mark.parametrize(("Re", "roughness"), [(2500, 0.05), (1e4, 0), (1e5, 1e-4), (1e6, 1e-2), (1e8, 0)])
+def test_the_turbulent_factor_is_the_closed_form_of_colebrook(Re, roughness):
+    from scipy.special import wrightomega
+
+    a, b, c = roughness / 3.7, 2.51 / Re, 2 / math.log(10)
+    f = (c * wrightomega(a / (b * c) - math.log(b * c)) - a / b) ** -2
+    found = pipeflow.colebrook_friction_factor(1 * u("m/s"), 1 * u.m, roughness * u.m, u("m^2/s") / Re)
+    assert found == pytest.approx(f, rel=1e-8)

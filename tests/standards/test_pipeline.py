@@ -2,16 +2,20 @@
 
 import math
 import random
+from functools import partial
 
 import pytest
 
 from calcdocs import CalcError, Table, u
+from calcdocs.standards import farm_water, irrigation
 from calcdocs.standards import pipeline as p
 from tests.scripts import calculate, page
 
-IMPORT = "from calcdocs.standards.pipeline import *\n"
+IMPORT = "from calcdocs.standards import farm_water, irrigation, pipeflow\nfrom calcdocs.standards.pipeline import *\n"
 EPOXY, PVC = "水道用液状エポキシ樹脂塗装管", "硬質ポリ塩化ビニル管"
 Q = 0.03 * u("m^3/s")
+grade_line = partial(p.grade_line, friction=farm_water.hazen_williams_loss)
+choose_bore = partial(p.choose_bore, friction=farm_water.hazen_williams_loss)
 
 
 def loss(Q, D, L, C, k=10.666):
@@ -30,13 +34,15 @@ def test_the_forms_of_hazen_williams_agree_within_their_rounding():
         # The original: V = 1.318 C R^0.63 S^0.54 in feet.
         v = 1.318 * C * (D.m / 4 / 0.3048) ** 0.63 * I**0.54 * 0.3048
         flow = v * math.pi * D.m**2 / 4 * u("m^3/s")
-        assert p.hazen_williams_section_velocity(C, D / 4, I).m == pytest.approx(v, rel=0.001)
-        assert p.hazen_williams_velocity(C, D, I).m == pytest.approx(v, rel=0.002)
-        assert p.hazen_williams_capacity(C, D, I).m == pytest.approx(flow.m, rel=0.002)
-        assert p.hazen_williams_bore(C, flow, I).m == pytest.approx(D.m, rel=0.005)
-        assert p.hazen_williams_gradient(flow, D, C) == pytest.approx(I, rel=0.02)
-        assert p.irrigation_friction_loss(flow, D, 2 * u.km, C).m == pytest.approx(loss(flow.m, D.m, 2000, C, 10.67))
-        assert p.farm_water_friction_loss(flow, D, 2 * u.km, C).m == pytest.approx(loss(flow.m, D.m, 2000, C))
+        assert irrigation.hazen_williams_section_velocity(I, D / 4, C).m == pytest.approx(v, rel=0.001)
+        assert irrigation.hazen_williams_velocity(I, D, C).m == pytest.approx(v, rel=0.002)
+        assert irrigation.hazen_williams_capacity(I, D, C).m == pytest.approx(flow.m, rel=0.002)
+        assert irrigation.hazen_williams_bore(flow, I, C).m == pytest.approx(D.m, rel=0.005)
+        assert irrigation.hazen_williams_gradient(flow, D, C) == pytest.approx(I, rel=0.02)
+        assert irrigation.hazen_williams_loss(flow, D, 2 * u.km, C).m == pytest.approx(
+            loss(flow.m, D.m, 2000, C, 10.67)
+        )
+        assert farm_water.hazen_williams_loss(flow, D, 2 * u.km, C).m == pytest.approx(loss(flow.m, D.m, 2000, C))
 
 
 @pytest.mark.parametrize(
@@ -64,26 +70,11 @@ def test_the_forms_of_hazen_williams_agree_within_their_rounding():
     ],
 )
 def test_irrigation_coefficient(material, size, options, C):
-    assert p.irrigation_coefficient(material, size * u.mm, **options) == C
+    assert irrigation.hazen_williams_coefficient(material, size * u.mm, **options) == C
 
 
 def test_farm_water_coefficient():
-    assert (p.farm_water_coefficient(), p.farm_water_coefficient(itemised=True)) == (110, 130)
-
-
-def test_laminar_loss_is_poiseuilles():
-    h = p.darcy_weisbach_loss(1e-5 * u("m^3/s"), 20 * u.mm, 10 * u.m, 0 * u.mm, 1e-6 * u("m^2/s"))
-    assert h.m_as("m") == pytest.approx(128 * 1e-6 * 10 * 1e-5 / (math.pi * 9.8 * 0.02**4))
-
-
-@pytest.mark.parametrize(("Re", "roughness"), [(2500, 0.05), (1e4, 0), (1e5, 1e-4), (1e6, 1e-2), (1e8, 0)])
-def test_turbulent_loss_is_the_closed_form_of_colebrook(Re, roughness):
-    from scipy.special import wrightomega
-
-    a, b, c = roughness / 3.7, 2.51 / Re, 2 / math.log(10)
-    f = (c * wrightomega(a / (b * c) - math.log(b * c)) - a / b) ** -2
-    h = p.darcy_weisbach_loss(math.pi / 4 * u("m^3/s"), 1 * u.m, 19.6 * u.m, roughness * u.m, u("m^2/s") / Re)
-    assert h.m_as("m") == pytest.approx(f, rel=1e-8)
+    assert (farm_water.hazen_williams_coefficient(), farm_water.hazen_williams_coefficient(itemised=True)) == (110, 130)
 
 
 def test_itemised_losses():
@@ -93,45 +84,50 @@ def test_itemised_losses():
 
 
 def test_flows_margins_and_economic_range():
-    assert p.local_loss_ratio(300 * u.mm, 1 * u.MPa).m_as("") == pytest.approx(0.1)
-    assert [flow.m_as("L/s") for flow in p.design_flows(Q)] == pytest.approx([30, 15, 6])
-    assert p.terminal_level(50 * u.m, 12 * u.m).m_as("m") == pytest.approx(51.2)
+    assert irrigation.local_loss_ratio(300 * u.mm, 1 * u.MPa).m_as("") == pytest.approx(0.1)
+    assert [flow.m_as("L/s") for flow in irrigation.design_flows(Q)] == pytest.approx([30, 15, 6])
+    assert irrigation.terminal_level(50 * u.m, 12 * u.m).m_as("m") == pytest.approx(51.2)
     table = {75: (0.7, 1.0), 150: (0.7, 1.0), 200: (0.9, 1.6), 800: (1.2, 1.8), 900: (1.3, 2.0), 3000: (1.4, 2.5)}
-    assert {size: tuple(v.m for v in p.economic_velocity(size * u.mm)) for size in table} == table
+    assert {size: tuple(v.m for v in irrigation.economic_velocity(size * u.mm)) for size in table} == table
 
 
 def test_grade_line_with_changing_flow_and_bore():
     stations = route(**{"流量 [L/s]": [None, 60, 20], "内径 [mm]": [None, 200, 150]})
-    line = p.grade_line(stations, 50 * u.m, C=140, r=10 * u.percent, share=0.5, friction=p.irrigation_friction_loss)
+    line = grade_line(stations, 50 * u.m, C=140, r=10 * u.percent, share=0.5, friction=irrigation.hazen_williams_loss)
     h_1, h_2 = 1.1 * loss(0.03, 0.2, 300, 140, 10.67), 1.1 * loss(0.01, 0.15, 700, 140, 10.67)
     v_1, v_2 = 0.03 / (math.pi * 0.1**2), 0.01 / (math.pi * 0.075**2)
     assert line.heads.m_as("m") == pytest.approx([50, 50 - h_1, 50 - h_1 - h_2])
-    assert (line.loss.m_as("m"), line.end_head.m_as("m")) == pytest.approx((h_1 + h_2, 50 - h_1 - h_2))
-    assert line.clearance.m_as("m") == pytest.approx(50 - h_1 - 47.1)
+    assert (line.h.m_as("m"), line.H_n.m_as("m")) == pytest.approx((h_1 + h_2, 50 - h_1 - h_2))
+    assert line.h_c.m_as("m") == pytest.approx(50 - h_1 - 47.1)
     assert [v.m_as("m/s") for v in line[-3:]] == pytest.approx([v_2, v_1, 0.3 * v_1 + 0.7 * v_2])
 
 
 def test_grade_line_counts_the_first_station_and_takes_pipe_lengths():
-    line = p.grade_line(route(**{"管長 [m]": [None, 310, 720]}), 48.2 * u.m, Q / 10, 200 * u.mm, 110)
-    assert line.clearance.m_as("m") == pytest.approx(0.1)
-    assert line.loss.m_as("m") == pytest.approx(loss(0.003, 0.2, 1030, 110))
+    line = grade_line(route(**{"管長 [m]": [None, 310, 720]}), 48.2 * u.m, Q=Q / 10, D=200 * u.mm, C=110)
+    assert line.h_c.m_as("m") == pytest.approx(0.1)
+    assert line.h.m_as("m") == pytest.approx(loss(0.003, 0.2, 1030, 110))
 
 
 def test_grade_line_with_itemised_losses():
-    line = p.grade_line(route(損失係数=[None, 0.5, 2]), 50 * u.m, Q, 200 * u.mm, 130)
-    assert line.loss.m_as("m") == pytest.approx(loss(0.03, 0.2, 1000, 130) + 2.5 * (3 / math.pi) ** 2 / 19.6)
+    line = grade_line(route(損失係数=[None, 0.5, 2]), 50 * u.m, Q=Q, D=200 * u.mm, C=130)
+    assert line.h.m_as("m") == pytest.approx(loss(0.03, 0.2, 1000, 130) + 2.5 * (3 / math.pi) ** 2 / 19.6)
+
+
+def test_a_bore_for_each_reach_is_the_same_as_the_column():
+    listed = grade_line(route(), 50 * u.m, Q=Q, D=[200, 150] * u.mm, C=110)
+    assert listed.h.m_as("m") == pytest.approx(loss(0.03, 0.2, 300, 110) + loss(0.03, 0.15, 700, 110))
 
 
 def test_the_crown_is_that_of_the_larger_pipe_where_the_bore_changes():
-    line = p.grade_line(route(**{"内径 [mm]": [None, 200, 600]}), 50 * u.m, Q, C=110)
-    assert line.clearance.m_as("m") == pytest.approx(50 - loss(0.03, 0.2, 300, 110) - 47.3)
+    line = grade_line(route(**{"内径 [mm]": [None, 200, 600]}), 50 * u.m, Q=Q, C=110)
+    assert line.h_c.m_as("m") == pytest.approx(50 - loss(0.03, 0.2, 300, 110) - 47.3)
 
 
-def test_select_bore_by_loss_or_by_velocity():
+def test_choose_bore_by_loss_or_by_velocity():
     sizes = [100, 150, 200, 250] * u.mm
     assert loss(0.03, 0.2, 1000, 110) < 10 < loss(0.03, 0.15, 1000, 110)
-    assert p.select_bore(sizes, Q, 1 * u.km, 110, 10 * u.m, 3 * u("m/s")) == 200 * u.mm
-    assert p.select_bore(sizes, Q, 1 * u.m, 110, 10 * u.m, 3 * u("m/s")) == 150 * u.mm
+    assert choose_bore(sizes, Q, L=1 * u.km, C=110, h_a=10 * u.m, v_a=3 * u("m/s")) == 200 * u.mm
+    assert choose_bore(sizes, Q, L=1 * u.m, C=110, h_a=10 * u.m, v_a=3 * u("m/s")) == 150 * u.mm
 
 
 def test_pump():
@@ -156,50 +152,59 @@ def test_the_cheapest_plan_depends_on_the_method_and_the_rate():
 @pytest.mark.parametrize(
     ("call", "verdicts"),
     [
-        ("check_small_bore_velocity(1 * V); check_small_bore_velocity(1.01 * V)", [True, False]),
-        ("check_velocity_spread(1.8 * V, 2.2 * V, 2 * V)", [True]),
-        ("check_velocity_spread(1.79 * V, 2 * V, 2 * V); check_velocity_spread(2 * V, 2.21 * V, 2 * V)", [False] * 2),
-        ("check_farm_water_velocity(3.0 * V)", [True]),
-        ("check_farm_water_velocity(3.01 * V)", [False]),
-        ("check_service_pressure(0.15 * u.MPa, 0.74 * u.MPa)", [True, True]),
-        ("check_service_pressure(0.149 * u.MPa, 0.741 * u.MPa)", [False, False]),
-        ("check_crown_clearance(0.5 * u.m); check_crown_clearance(0.49 * u.m)", [True, False]),
-        ("check_irrigation_static_head(99.9 * u.m); check_irrigation_static_head(100 * u.m)", [True, False]),
-        ("check_irrigation_velocity(0.3 * V, 5 * V, 2 * V)", [True, True, True]),
-        ("check_irrigation_velocity(0.29 * V, 5.1 * V, 2.1 * V)", [False, False, False]),
-        ("check_irrigation_velocity(0.5 * V, 3.1 * V, 2.5 * V, True, True, surge_verified=True)", [False, False, True]),
-        ("check_irrigation_velocity(0 * V, 7.5 * V, 7 * V, temporary=True)", [True]),
-        ("check_irrigation_velocity(0 * V, 4.6 * V, 4 * V, concrete=True, temporary=True)", [False]),
+        ("irrigation.check_small_bore_velocity(1 * V); irrigation.check_small_bore_velocity(1.01 * V)", [True, False]),
+        ("irrigation.check_velocity_spread(1.8 * V, 2.2 * V, 2 * V)", [True]),
+        ("irrigation.check_velocity_spread(1.79 * V, 2 * V, 2 * V)", [False]),
+        ("irrigation.check_velocity_spread(2 * V, 2.21 * V, 2 * V)", [False]),
+        ("farm_water.check_velocity(3.0 * V)", [True]),
+        ("farm_water.check_velocity(3.01 * V)", [False]),
+        ("farm_water.check_pressure(0.15 * u.MPa, 0.74 * u.MPa)", [True, True]),
+        ("farm_water.check_pressure(0.149 * u.MPa, 0.741 * u.MPa)", [False, False]),
+        ("irrigation.check_crown_clearance(0.5 * u.m); irrigation.check_crown_clearance(0.49 * u.m)", [True, False]),
+        ("irrigation.check_static_head(99.9 * u.m); irrigation.check_static_head(100 * u.m)", [True, False]),
+        ("irrigation.check_velocity(0.3 * V, 5 * V, 2 * V)", [True, True, True]),
+        ("irrigation.check_velocity(0.29 * V, 5.1 * V, 2.1 * V)", [False, False, False]),
+        (
+            "irrigation.check_velocity(0.5 * V, 3.1 * V, 2.5 * V,"
+            " concrete=True, multipurpose=True, surge_verified=True)",
+            [False, False, True],
+        ),
+        ("irrigation.check_velocity(0 * V, 7.5 * V, 7 * V, temporary=True)", [True]),
+        ("irrigation.check_velocity(0 * V, 4.6 * V, 4 * V, concrete=True, temporary=True)", [False]),
     ],
 )
 def test_limits(tmp_path, call, verdicts):
     record = calculate(tmp_path, f"{IMPORT}V = 1 * u('m/s')\n{call}")
     assert [check.ok for check in record.checks] == verdicts
+    assert not any("True" in line or "False" in line for line in page(record))
 
 
 def test_every_procedure_prints_cleanly(tmp_path):
     script = f"""
 Q = 30 * u("L/s")
 D = 200 * u.mm
-C = irrigation_coefficient("{PVC}", D)
-C_1 = irrigation_coefficient("{PVC}", 100 * u.mm)
-C_2 = irrigation_coefficient("{EPOXY}", D, coated_welds=True)
-r = local_loss_ratio(D, 0.6 * u.MPa)
-flows = design_flows(Q)
+C = irrigation.hazen_williams_coefficient("{PVC}", D)
+C_1 = irrigation.hazen_williams_coefficient("{PVC}", 100 * u.mm)
+C_2 = irrigation.hazen_williams_coefficient("{EPOXY}", D, coated_welds=True)
+r = irrigation.local_loss_ratio(D, 0.6 * u.MPa)
+flows = irrigation.design_flows(Q)
 route = Table(
     ["測点", "追加距離 [m]", "地盤高 [m]", "管中心高 [m]", "内径 [mm]"],
     ["A", 0, 49, 48, None], ["B", 300, 45, 43, 200], ["C", 1000, 22, 20, 150],
 )
-line = grade_line(route, 50 * u.m, flows.frequent, C=C, r=r, friction=irrigation_friction_loss)
+line = grade_line(route, 50 * u.m, Q=flows.Q_2, C=C, r=r, friction=irrigation.hazen_williams_loss)
 route["損失係数"] = [None, 0.5, 1.2]
-itemised = grade_line(route, 50 * u.m, Q, C=C)
-check_irrigation_velocity(line.v_min, line.v_max, line.v_mean)
-check_crown_clearance(line.clearance)
-H_e = terminal_level(30 * u.m, line.loss)
-figure(profile(route, static=50 * u.m, grade={{"Case 2": line.heads}}, design=80 * u.m), "縦断")
-D_1 = select_bore([100, 150, 200] * u.mm, Q, 1 * u.km, C, 10 * u.m, 2 * u("m/s"))
-D_2 = hazen_williams_bore(C, Q, 0.005)
-h_1 = darcy_weisbach_loss(Q, D, 1 * u.km, 0.1 * u.mm, 1.31e-6 * u("m^2/s"))
+itemised = grade_line(route, 50 * u.m, Q=Q, C=C, friction=farm_water.hazen_williams_loss)
+irrigation.check_velocity(line.v_min, line.v_max, line.v_m)
+irrigation.check_crown_clearance(line.h_c)
+H_e = irrigation.terminal_level(30 * u.m, line.h)
+figure(profile_chart(route, static=50 * u.m, grade={{"Case 2": line.heads}}, design=80 * u.m), "縦断")
+_limits = dict(h_a=10 * u.m, v_a=2 * u("m/s"))
+D_1 = choose_bore([100, 150, 200] * u.mm, Q, L=1 * u.km, C=C, **_limits, friction=irrigation.hazen_williams_loss)
+D_2 = irrigation.hazen_williams_bore(Q, 0.005, C)
+v = pipeflow.mean_velocity(Q, D)
+f = pipeflow.colebrook_friction_factor(v, D, 0.1 * u.mm, 1.31e-6 * u("m^2/s"))
+h_1 = pipeflow.darcy_weisbach_loss(f, v, D, 1 * u.km)
 h_2 = itemised_losses(Table(["名称", "内径 [mm]", "損失係数", "個数"], ["流入", 200, 0.5, 1], ["弁", 200, 0.1, 2]), Q)
 案 = compare_first_cost(Table(["案", "建設費 [千円]"], ["山側", 1200], ["川側", 1000]))
 """
@@ -216,20 +221,29 @@ h_2 = itemised_losses(Table(["名称", "内径 [mm]", "損失係数", "個数"],
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: p.local_loss_ratio(350 * u.mm, 0.5 * u.MPa), "300"),
-        (lambda: p.local_loss_ratio(300 * u.mm, 1.1 * u.MPa), "1.0 MPa"),
-        (lambda: p.irrigation_coefficient("VP", 100 * u.mm), PVC),
-        (lambda: p.irrigation_coefficient("強化プラスチック複合管", 300 * u.mm, "最小値"), "no '最小値'"),
-        (lambda: p.irrigation_coefficient(PVC, 800 * u.mm, provisional=True), "only"),
-        (lambda: p.grade_line(route(), 50 * u.m, Q, C=110), "neither as the argument D"),
-        (lambda: p.grade_line(route(流速係数=[None, 110, 110]), 50 * u.m, Q, 1 * u.m, 110), "both"),
-        (lambda: p.grade_line(route(内径=[None, 200, 150]), 50 * u.m, Q, C=110), "unit"),
-        (lambda: p.grade_line(route(), 50, Q, 1 * u.m, 110), "water level"),
-        (lambda: p.grade_line(route(), 50 * u.m, Q, 1 * u.m, 110, r=10), "10 %"),
-        (lambda: p.grade_line(route(損失係数=[None, 1, 1]), 50 * u.m, Q, 1 * u.m, 110, r=0.1), "Leave one out"),
-        (lambda: p.grade_line(route(損失係数=[None, 1, -1]), 50 * u.m, Q, 1 * u.m, 110), "negative"),
-        (lambda: p.profile(route(**{"追加距離 [m]": [0, 300, 300]})), "from 'B' to 'C'"),
-        (lambda: p.profile(route(**{"管中心高 [m]": [48, None, 20]})), "blank in row 'B'"),
+        (lambda: irrigation.local_loss_ratio(350 * u.mm, 0.5 * u.MPa), "300"),
+        (lambda: irrigation.local_loss_ratio(300 * u.mm, 1.1 * u.MPa), "1.0 MPa"),
+        (lambda: irrigation.hazen_williams_coefficient("VP", 100 * u.mm), PVC),
+        (
+            lambda: irrigation.hazen_williams_coefficient("強化プラスチック複合管", 300 * u.mm, value="最小値"),
+            "no '最小値'",
+        ),
+        (lambda: irrigation.hazen_williams_coefficient(PVC, 800 * u.mm, provisional=True), "only"),
+        (lambda: grade_line(route(), 50 * u.m, Q=Q, C=110), "neither as the argument D"),
+        (lambda: grade_line(route(流速係数=[None, 110, 110]), 50 * u.m, Q=Q, D=1 * u.m, C=110), "both"),
+        (lambda: grade_line(route(内径=[None, 200, 150]), 50 * u.m, Q=Q, C=110), "unit"),
+        (lambda: grade_line(route(), 50, Q=Q, D=1 * u.m, C=110), "water level"),
+        (lambda: grade_line(route(), 50 * u.m, Q=Q, D=1 * u.m, C=110, r=10), "10 %"),
+        (lambda: grade_line(route(損失係数=[None, 1, 1]), 50 * u.m, Q=Q, D=1 * u.m, C=110, r=0.1), "Leave one out"),
+        (lambda: grade_line(route(損失係数=[None, 1, -1]), 50 * u.m, Q=Q, D=1 * u.m, C=110), "negative"),
+        (lambda: irrigation.hazen_williams_coefficient(PVC, 3500), "up to 3,000 mm"),
+        (lambda: grade_line(route(), 50 * u.m, Q=Q, D=[1, 1, 1] * u.m, C=110), "3 values, where 2"),
+        (
+            lambda: p.itemised_losses(Table(["名称", "内径 [mm]", "損失係数", "個数"], ["弁", 200, 1, -1]), Q),
+            "negative",
+        ),
+        (lambda: p.profile_chart(route(**{"追加距離 [m]": [0, 300, 300]})), "from 'B' to 'C'"),
+        (lambda: p.profile_chart(route(**{"管中心高 [m]": [48, None, 20]})), "blank in row 'B'"),
         (lambda: p.compare_first_cost(Table(["案", "建設費"], ["a", 1], ["b", 2])), "money"),
     ],
 )

@@ -12,7 +12,7 @@ m, KPA, GAMMA = u.m, u("kN/m^2"), 20 * u("kN/m^3")
 
 
 def judge(V, x, H, y, q_a=300, **options):
-    return rigid_body(Table(HEADER, ["a", V, x, H, y]), 3 * m, 0.6, 1.5, q_a * KPA, **options)
+    return rigid_body(Table(HEADER, ["a", V, x, H, y]), 3 * m, mu=0.6, F_a=1.5, q_a=q_a * KPA, **options)
 
 
 def test_the_ground_reaction_balances_the_load_without_tension():
@@ -57,7 +57,7 @@ def test_a_body_that_fails_is_an_ng_on_the_page_and_no_error(tmp_path, load, fai
     script = f"""
     from calcdocs.standards.stability import rigid_body
     _loads = Table({HEADER}, ["a", {load}])
-    rigid_body(_loads, 3 * u.m, 0.6, 1.5, 300 * u.kPa, c=5 * u.kPa)
+    rigid_body(_loads, 3 * u.m, mu=0.6, F_a=1.5, q_a=300 * u.kPa, c=5 * u.kPa)
     """
     record = calculate(tmp_path, script)
     assert [check.title for check in record.checks if not check.ok] == failed
@@ -90,8 +90,11 @@ def test_a_void_is_taken_away():
         (lambda: body_sketch([Part.rectangle("a", (0, 818 * m), 1 * m, 1 * m)], 1 * m), "stand on its base"),
         (lambda: body_sketch([Part.rectangle("a", (0, 0), 1 * m, 1 * m)], 2 * m), "stand on its base"),
         (lambda: judge(100, None, 1, 1), "blank"),
-        (lambda: rigid_body(Table(["a", "V [kN]"], ["a", 1]), 3 * m, 0.6, 1.5, KPA), "not a table of"),
-        (lambda: rigid_body(Table(["a", "V [kN/m]", *HEADER[2:]], ["a", 1, 1, 1, 1]), 3 * m, 1, 1, KPA), "not a force"),
+        (lambda: rigid_body(Table(["a", "V [kN]"], ["a", 1]), 3 * m, mu=0.6, F_a=1.5, q_a=KPA), "not a table of"),
+        (
+            lambda: rigid_body(Table(["a", "V [kN/m]", *HEADER[2:]], ["a", 1, 1, 1, 1]), 3 * m, mu=1, F_a=1, q_a=KPA),
+            "not a force",
+        ),
     ],
 )
 def test_bad_input(call, message):

@@ -40,8 +40,9 @@ def test_swapped_diameters_and_bare_angles_are_refused():
 
 
 def test_the_resistances_of_the_hydropower_example():
-    soil = 30 * u.deg, 18 * u("kN/m^3")
-    bare = passive_resistance(2.0 * u.m, 0.7 * u.m, 1.535 * u.m, *soil, F=0.65)
-    block = thrust_block(46.846 * u.kN, *[0.8, 2.4, 1.5, 1.5, 0.35] * u.m, *soil, 0.6, 22.56 * u("kN/m^3"))
-    found = [bare.m_as("kN"), block.weight.m_as("kN"), block.resistance.m_as("kN"), float(block.safety_factor)]
+    soil = {"phi": 30 * u.deg, "gamma": 18 * u("kN/m^3")}
+    bare = passive_resistance(2.0 * u.m, h_1=0.7 * u.m, h_2=1.535 * u.m, **soil, F=0.65)
+    shape = {"L": 2.4 * u.m, "B": 1.5 * u.m, "h": 1.5 * u.m, "h_1": 0.35 * u.m}
+    block = thrust_block(46.846 * u.kN, 0.8 * u.m, **shape, **soil, mu=0.6, gamma_c=22.56 * u("kN/m^3"))
+    found = [bare.m_as("kN"), block.W.m_as("kN"), block.R.m_as("kN"), float(block.F_s)]
     assert found == pytest.approx([65.504, 129.111, 291.306, 6.218], abs=0.001)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, u
+from calcdocs.standards._shared import nominal_size
 
 # 管厚 is the nominal wall, to which the guideline's r, Z and I belong. Size 40 is from JIS K 6741 and K 6742.
 PVC_PIPES = Table(
@@ -57,20 +58,9 @@ STEEL_PIPES = Table(
             (250, 267.4, 6.6, 6.4),
             (300, 318.5, 6.9, 6.4),
         ]
-        for name, wall in [("STW 290", wall_290), ("STW 370", wall_370)]
+        for name, wall in [("STW290", wall_290), ("STW370", wall_370)]
     ),
 )  # 表-2.6.17 水道用塗覆装鋼管の寸法
-
-
-def nominal_size(size: Any) -> Quantity:
-    """75, 75 mm and "80A" are all nominal sizes."""
-    if isinstance(size, str) and size.removesuffix("A").isdecimal():
-        size = int(size.removesuffix("A"))
-    if isinstance(size, int | float) and not isinstance(size, bool):
-        size = size * u.mm
-    if not isinstance(size, Quantity) or not size.check("[length]") or not size.magnitude > 0:
-        raise CalcError(f"{size} is not a nominal size.", "Write it like 75, or 75 * u.mm.")
-    return size
 
 
 def listed_size(catalogue: Table, size: Any) -> Quantity:

@@ -3,19 +3,20 @@
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, cos, formula, sin, u
+from calcdocs.standards._shared import COVER, SIZE, Symbols
 
-SYMBOLS: dict[str, str | tuple[str, str]] = {
-    "size": ("D_n", "呼び径"),
-    "cover": ("H", "土かぶり"),
+SYMBOLS: Symbols = {
+    **SIZE,
+    **COVER,
     "support_angle": ("θ_s", "管底の支持角"),
-    "static_pressure": ("P_s", "静水圧"),
-    "surge_pressure": ("P_d", "水撃圧"),
-    "trench_width": ("B", "管頂溝幅"),
-    "friction_angle": ("phi", "埋戻し土の内部摩擦角"),
+    "p_s": "静水圧",
+    "p_d": "水撃圧",
+    "B": "管頂溝幅",
+    "phi": "埋戻し土の内部摩擦角",
     "gamma": "土の単位体積重量",
 }
 TRUCKS = {"trucks": ("N", "トラックの台数")}
-VALID = ["cover >= 0.6 m", "static_pressure >= 0 MPa", "surge_pressure >= 0 MPa"]
+VALID = ["cover >= 0.6 m", "p_s >= 0 MPa", "p_d >= 0 MPa"]
 
 
 class FlexiblePipe(NamedTuple):
@@ -30,25 +31,25 @@ def note_missing_pressures(_static: Quantity | None, _surge: Quantity | None) ->
         """静水圧と水撃圧を与えていないため、内圧に対する照査は行っていない。"""
 
 
-def _neither(static_pressure: Quantity | None, surge_pressure: Quantity | None) -> bool:
-    if (static_pressure is None) != (surge_pressure is None):
-        raise CalcError("Only one of static_pressure and surge_pressure is given.", "Give both, or neither.")
-    return static_pressure is None
+def _neither(p_s: Quantity | None, p_d: Quantity | None) -> bool:
+    if (p_s is None) != (p_d is None):
+        raise CalcError("Only one of p_s and p_d is given.", "Give both, or neither.")
+    return p_s is None
 
 
-def section(D: Quantity, t: Quantity, support_angle: Quantity, earth: Quantity, traffic: Quantity) -> Sketch:
+def section(D_o: Quantity, t: Quantity, support_angle: Quantity, earth: Quantity, traffic: Quantity) -> Sketch:
     """The pipe on its bedding, under the two pressures on its crown."""
-    r, half = D / 2, support_angle / 2
+    r, half = D_o / 2, support_angle / 2
     centre, edge, level = (0 * r, 0 * r), r * sin(half), -r * cos(half)
     sketch = Sketch("mm, .1f")
     sketch.rectangle((-1.5 * r, -1.35 * r), 3 * r, 1.35 * r + level, fill="sand", style="thin")
-    sketch.circle(centre, diameter=D, fill="grey")
-    sketch.circle(centre, diameter=D - 2 * t, fill="white")
+    sketch.circle(centre, diameter=D_o, fill="grey")
+    sketch.circle(centre, diameter=D_o - 2 * t, fill="white")
     sketch.line((-edge, level), centre, (edge, level), style="thin")
     sketch.angle(centre, (-edge, level), (edge, level), "θ_s")
     total = (earth + traffic).to("kN/m^2")
     label = f"土圧 {earth.m_as(total.units):.2f} + 自動車荷重 {traffic.m_as(total.units):.2f}"
     sketch.load((-r, 1.1 * r), (r, 1.1 * r), total, label=label)
-    sketch.dimension((0 * r, -r), (0 * r, r), "D", side="left", at=-1.5 * r)
+    sketch.dimension((0 * r, -r), (0 * r, r), "D_o", side="left", at=-1.5 * r)
     sketch.leader((r - t / 2, 0 * r), f"t = {t.m_as(u.mm):.1f} mm", side="right")
     return sketch

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Table, check, figure, formula, lookup, sqrt, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.buried.catalogues import DUCTILE_GX_PIPES, listed_size
 from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, section
 from calcdocs.standards.buried.loads import SOIL_WEIGHT, boussinesq_load, earth_load
@@ -22,17 +23,17 @@ _COEFFICIENTS = Table(
 
 class DuctilePipe(NamedTuple):
     pipe_class: str
-    wall: Quantity
-    required_wall: Quantity
+    T: Quantity  # wall
+    T_r: Quantity  # required wall
     ok: bool
 
 
 @formula(
-    units={"P_s": "MPa", "P_d": "MPa", "W_f": "kN/m^2", "W_t": "kN/m^2", "S": "N/mm^2", "d": "mm", "return": "mm"},
+    units={"p_s": "MPa", "p_d": "MPa", "W_f": "kN/m^2", "W_t": "kN/m^2", "S": "N/mm^2", "d": "mm", "return": "mm"},
     source=_DUCTILE,
     symbols={
-        "P_s": "静水圧",
-        "P_d": "水撃圧",
+        "p_s": "静水圧",
+        "p_d": "水撃圧",
         "W_f": "土かぶりによる土圧",
         "W_t": "路面荷重による土圧",
         "K_fc": "管頂の係数",
@@ -42,11 +43,11 @@ class DuctilePipe(NamedTuple):
     },
 )
 def _calculated_wall(
-    P_s: Quantity, P_d: Quantity, W_f: Quantity, W_t: Quantity, K_fc: float, K_fb: float, S: Quantity, d: Quantity
+    p_s: Quantity, p_d: Quantity, W_f: Quantity, W_t: Quantity, K_fc: float, K_fb: float, S: Quantity, d: Quantity
 ) -> Quantity:
-    P = 1.25 * P_s + P_d  # 内圧の項 [MPa, .3f]
-    t_c = (P + sqrt(P**2 + 8.4 * (K_fc * W_f + 76e-6 * W_t) * S)) / (2 * S) * d  # 管頂の計算管厚 [mm, .2f]
-    t_b = (P + sqrt(P**2 + 8.4 * (K_fb * W_f + 11e-6 * W_t) * S)) / (2 * S) * d  # 管底の計算管厚 [mm, .2f]
+    p = 1.25 * p_s + p_d  # 内圧の項 [MPa, .3f]
+    t_c = (p + sqrt(p**2 + 8.4 * (K_fc * W_f + 76e-6 * W_t) * S)) / (2 * S) * d  # 管頂の計算管厚 [mm, .2f]
+    t_b = (p + sqrt(p**2 + 8.4 * (K_fb * W_f + 11e-6 * W_t) * S)) / (2 * S) * d  # 管底の計算管厚 [mm, .2f]
     t = max(t_c, t_b)  # 計算管厚 [mm, .2f]
     return t
 
@@ -57,14 +58,14 @@ def ductile_pipe(
     cover: Quantity,
     support_angle: Quantity,
     *,
-    static_pressure: Quantity,
-    surge_pressure: Quantity,
+    p_s: Quantity,
+    p_d: Quantity,
     pipe_class: str | None = None,
     truck: str = "T-25",
     trucks: int = 2,
     gamma: Quantity = SOIL_WEIGHT,
-    trench_width: Quantity | None = None,
-    friction_angle: Quantity | None = None,
+    B: Quantity | None = None,
+    phi: Quantity | None = None,
     catalogue: Table | None = None,
     sketch: bool = True,
 ) -> DuctilePipe:
@@ -72,15 +73,16 @@ def ductile_pipe(
 
     Checks `pipe_class`, or else takes the thinnest class that is enough. If none is, the thickest is judged NG.
     """
+    refuse_non_flags(sketch=sketch)
     _pipes = DUCTILE_GX_PIPES if catalogue is None else catalogue
     _d = listed_size(_pipes, size)  # 呼び径
     _first = _classes(_pipes, _d)[0]
-    D = lookup(_pipes, "外径", where={"呼び径": _d, "管種": pipe_class or _first})  # 外径
-    W_f = earth_load(cover, trench_width, friction_angle, gamma)  # 土かぶりによる土圧
-    W_t = boussinesq_load(cover, D, truck, trucks)  # 路面荷重による土圧
+    D_o = lookup(_pipes, "外径", where={"呼び径": _d, "管種": pipe_class or _first})  # 外径
+    W_f = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 土かぶりによる土圧
+    W_t = boussinesq_load(cover, D_o, truck=truck, trucks=trucks)  # 路面荷重による土圧
     K_fc = lookup(_COEFFICIENTS, "管頂", where={"支持角": support_angle})  # 管頂の係数
     K_fb = lookup(_COEFFICIENTS, "管底", where={"支持角": support_angle})  # 管底の係数
-    t = _calculated_wall(static_pressure, surge_pressure, W_f, W_t, K_fc, K_fb, 420 * u("N/mm^2"), _d)  # 計算管厚
+    t = _calculated_wall(p_s, p_d, W_f, W_t, K_fc, K_fb, 420 * u("N/mm^2"), _d)  # 計算管厚
     if t + 2 * u.mm >= 10 * u.mm:
         T_r = (t + 2 * u.mm) * 1.1  # 必要な公称管厚 [mm, .2f]
     else:
@@ -92,7 +94,7 @@ def ductile_pipe(
     管種 = pipe_class or _thinnest(_pipes, _d, T_r)  # 照査する管種
     T = lookup(_pipes, "管厚", where={"呼び径": _d, "管種": 管種})  # 規格管厚
     if sketch:
-        figure(section(D, T, support_angle, W_f, W_t), "ダクタイル鋳鉄管の断面と荷重", width=80 * u.mm)
+        figure(section(D_o, T, support_angle, W_f, W_t), "ダクタイル鋳鉄管の断面と荷重", width=80 * u.mm)
     _ok = check(T_r <= T, "管厚")
     return DuctilePipe(管種, T, T_r, _ok)
 

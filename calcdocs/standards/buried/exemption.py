@@ -3,7 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup, require, u
-from calcdocs.standards.buried.catalogues import nominal_size
+from calcdocs.standards._shared import nominal_size
 from calcdocs.standards.buried.common import SYMBOLS
 from calcdocs.standards.buried.loads import SOIL_WEIGHT
 from calcdocs.standards.documents import FARM_WATER
@@ -35,47 +35,48 @@ _CLASSES = Table(
 
 @formula(
     source=_SOURCE,
-    symbols={name: SYMBOLS[name] for name in ("cover", "support_angle", "gamma", "friction_angle")},
+    symbols={name: SYMBOLS[name] for name in ("cover", "support_angle", "gamma", "phi")},
     valid="gamma > 0 kN/m^3",
 )
 def require_usual_burial(
     material: str,
     cover: Quantity,
     support_angle: Quantity,
+    *,
     gamma: Quantity = SOIL_WEIGHT,
-    friction_angle: Quantity | None = None,
+    phi: Quantity | None = None,
 ) -> None:
     """構造計算を省略できる条件
 
-    An error unless 表-2.6.6 exempts this plastic pipe. Lighter soil passes too. Polyethylene needs `friction_angle`.
+    An error unless 表-2.6.6 exempts this plastic pipe. Lighter soil passes too. Polyethylene needs `phi`.
     """
-    _H_max = _deepest(material, friction_angle)  # 指針が計算結果を示す最大の土かぶり
+    _H_max = _deepest(material, phi)  # 指針が計算結果を示す最大の土かぶり
     require(0.6 * u.m <= cover <= _H_max, "土かぶり")
     require(60 * u.deg <= support_angle <= 120 * u.deg, "支承角")
     require(gamma <= 18 * u("kN/m^3"), "土の単位体積重量")
-    if friction_angle is not None:
-        require(20 * u.deg <= friction_angle <= 30 * u.deg, "砂～ロームの内部摩擦角")
+    if phi is not None:
+        require(20 * u.deg <= phi <= 30 * u.deg, "砂～ロームの内部摩擦角")
     f"""
     {material}は、自動車荷重が T-25 以下であれば表-2.6.6 の条件に当たるため、外圧に対する構造計算を省略する。
     内圧に対する照査は、これに含まれない。
     """
 
 
-def _deepest(material: str, friction_angle: Quantity | None) -> Quantity:
+def _deepest(material: str, phi: Quantity | None) -> Quantity:
     if material not in _DEEPEST:
         remedy = f"Use {' or '.join(_DEEPEST)}. For ductile iron, use ductile_class_from_table."
         raise CalcError(f"The guideline does not exempt {material!r} from calculation.", remedy)
-    if (material == _POLYETHYLENE) == (friction_angle is None):
-        raise CalcError("friction_angle is a condition for polyethylene, and only for it.", "Give it or leave it out.")
+    if (material == _POLYETHYLENE) == (phi is None):
+        raise CalcError("phi is a condition for polyethylene, and only for it.", "Give it or leave it out.")
     return _DEEPEST[material]
 
 
 @formula(
     source=_SOURCE,
-    symbols={name: meaning for name, meaning in SYMBOLS.items() if name not in ("trench_width", "friction_angle")},
+    symbols={name: meaning for name, meaning in SYMBOLS.items() if name not in ("B", "phi")},
     valid=[
-        *["1.2 m <= cover <= 3.0 m", "support_angle >= 60 deg", "0 MPa <= static_pressure <= 2.0 MPa"],
-        *["0 MPa <= surge_pressure <= 0.55 MPa", "0 kN/m^3 < gamma <= 18 kN/m^3"],
+        *["1.2 m <= cover <= 3.0 m", "support_angle >= 60 deg", "0 MPa <= p_s <= 2.0 MPa"],
+        *["0 MPa <= p_d <= 0.55 MPa", "0 kN/m^3 < gamma <= 18 kN/m^3"],
     ],
 )
 def ductile_class_from_table(
@@ -83,8 +84,8 @@ def ductile_class_from_table(
     cover: Quantity,
     support_angle: Quantity,
     *,
-    static_pressure: Quantity,
-    surge_pressure: Quantity,
+    p_s: Quantity,
+    p_d: Quantity,
     gamma: Quantity = SOIL_WEIGHT,
 ) -> str:
     """管種選定表によるダクタイル鋳鉄管の管種
@@ -94,5 +95,5 @@ def ductile_class_from_table(
     """
     """自動車荷重は、245 kN のトラック 2 台の並行同時通過までとする。"""
     _D_n = nominal_size(size)  # 呼び径
-    管種 = lookup(_CLASSES, "管種", up_to={"呼び径": _D_n, "土かぶり": cover, "静水圧": static_pressure})  # 管種
+    管種 = lookup(_CLASSES, "管種", up_to={"呼び径": _D_n, "土かぶり": cover, "静水圧": p_s})  # 管種
     return 管種

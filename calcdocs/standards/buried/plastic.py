@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, u
+from calcdocs.standards._shared import Verdict, refuse_non_flags
 from calcdocs.standards.buried.catalogues import POLYETHYLENE_PIPES, PVC_PIPES, listed_size
 from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, FlexiblePipe, note_missing_pressures, section
 from calcdocs.standards.buried.loads import SOIL_WEIGHT, boussinesq_load, earth_load, janssen_load, t_load
@@ -21,14 +22,14 @@ _COEFFICIENTS = Table(
 
 @formula(
     source=FARM_WATER.at("2.6.6(1)"),
-    symbols={"P_s": "静水圧", "P_d": "水撃圧", "D": "外径", "t_min": "最小管厚", "sigma_d": "設計応力"},
+    symbols={"p_s": "静水圧", "p_d": "水撃圧", "D_o": "外径", "t_min": "最小管厚", "sigma_d": "設計応力"},
 )
-def _check_pressure(P_s: Quantity, P_d: Quantity, D: Quantity, t_min: Quantity, sigma_d: Quantity) -> bool:
+def check_internal_pressure(p_s: Quantity, p_d: Quantity, D_o: Quantity, t_min: Quantity, sigma_d: Quantity) -> Verdict:
     """内圧による管厚"""
-    P = P_s + P_d  # 内圧 [MPa, .3f]
-    t_r = P * D / (2 * sigma_d + P)  # 必要管厚 [mm, .2f]
-    _passed = [check(t_r <= t_min, "内圧による管厚"), check(P_s <= 0.75 * u.MPa, "最高使用圧力")]
-    return all(_passed)
+    p = p_s + p_d  # 内圧 [MPa, .3f]
+    t_r = p * D_o / (2 * sigma_d + p)  # 必要管厚 [mm, .2f]
+    _passed = [check(t_r <= t_min, "内圧による管厚"), check(p_s <= 0.75 * u.MPa, "最高使用圧力")]
+    return Verdict(all(_passed))
 
 
 @formula(source=FARM_WATER.at("2.6.6"), symbols=SYMBOLS, valid=VALID)
@@ -37,12 +38,12 @@ def pvc_pipe(
     cover: Quantity,
     support_angle: Quantity,
     *,
-    static_pressure: Quantity | None = None,
-    surge_pressure: Quantity | None = None,
+    p_s: Quantity | None = None,
+    p_d: Quantity | None = None,
     truck: str = "T-25",
     gamma: Quantity = SOIL_WEIGHT,
-    trench_width: Quantity | None = None,
-    friction_angle: Quantity | None = None,
+    B: Quantity | None = None,
+    phi: Quantity | None = None,
     catalogue: Table | None = None,
     sketch: bool = True,
 ) -> FlexiblePipe:
@@ -50,17 +51,18 @@ def pvc_pipe(
 
     The ring is worked with the nominal wall, and the internal pressure with the minimum wall.
     """
+    refuse_non_flags(sketch=sketch)
     _pipes = PVC_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
-    D = lookup(_pipes, "外径", where={"呼び径": _size})  # 外径
+    D_o = lookup(_pipes, "外径", where={"呼び径": _size})  # 外径
     t = lookup(_pipes, "管厚", where={"呼び径": _size})  # 管厚
-    r = (D - t) / 2  # 管厚中心半径 [mm, .2f]
+    r = (D_o - t) / 2  # 管厚中心半径 [mm, .2f]
     Z = t**2 / 6  # 単位幅の断面係数 [mm^2, .3f]
     I = t**3 / 12  # 単位幅の断面二次モーメント [mm^3, .3f]
-    P_e = earth_load(cover, trench_width, friction_angle, gamma)  # 土圧
-    P_t = t_load(cover, truck)  # 自動車荷重
+    P_e = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 土圧
+    P_t = t_load(cover, truck=truck)  # 自動車荷重
     if sketch:
-        figure(section(D, t, support_angle, P_e, P_t), "硬質ポリ塩化ビニル管の断面と荷重", width=80 * u.mm)
+        figure(section(D_o, t, support_angle, P_e, P_t), "硬質ポリ塩化ビニル管の断面と荷重", width=80 * u.mm)
 
     K_1c = lookup(_COEFFICIENTS, "管頂 K_1", where={"支承角": support_angle})  # 管頂の曲げモーメント係数
     K_1b = lookup(_COEFFICIENTS, "管底 K_1", where={"支承角": support_angle})  # 管底の曲げモーメント係数
@@ -72,10 +74,10 @@ def pvc_pipe(
     V = ((K_3 * P_e + 0.030 * P_t) * (r**4 / (2 * r * _E * I))).to("%")  # たわみ率 [%, .2f]
     _passed = [check(sigma <= 19.6 * u("N/mm^2"), "曲げ周応力"), check(V <= 5 * u.percent, "たわみ率")]
 
-    note_missing_pressures(static_pressure, surge_pressure)
-    if static_pressure is not None and surge_pressure is not None:
+    note_missing_pressures(p_s, p_d)
+    if p_s is not None and p_d is not None:
         t_min = lookup(_pipes, "最小管厚", where={"呼び径": _size})  # 最小管厚
-        _passed.append(_check_pressure(static_pressure, surge_pressure, D, t_min, 10.8 * u.MPa))
+        _passed.append(check_internal_pressure(p_s, p_d, D_o, t_min, 10.8 * u.MPa).ok)
     return FlexiblePipe(sigma, V, all(_passed))
 
 
@@ -92,13 +94,13 @@ def polyethylene_pipe(
     E: Quantity,
     sigma_a: Quantity,
     E_prime: Quantity = _UNCOMPACTED,
-    static_pressure: Quantity | None = None,
-    surge_pressure: Quantity | None = None,
+    p_s: Quantity | None = None,
+    p_d: Quantity | None = None,
     truck: str = "T-25",
     trucks: int = 2,
     gamma: Quantity = SOIL_WEIGHT,
-    trench_width: Quantity | None = None,
-    friction_angle: Quantity | None = None,
+    B: Quantity | None = None,
+    phi: Quantity | None = None,
     janssen: bool = False,
     catalogue: Table | None = None,
     sketch: bool = True,
@@ -108,6 +110,7 @@ def polyethylene_pipe(
     The guideline's clause was not available, so the method is inferred from its table of results. `janssen` takes
     Janssen's load at any cover, as that table does; the guideline's own rule gives more.
     """
+    refuse_non_flags(janssen=janssen, sketch=sketch)
     """
     指針 2.6.9 の本文は参照できていない。ここでは鋼管の式（2.6.8）の形状係数を 1 として用いる。
     この方法は、参考表-2.6.3 の支承角 60° の値から推定したものである。
@@ -116,25 +119,25 @@ def polyethylene_pipe(
     _refuse_wider_bedding(support_angle)
     _pipes = POLYETHYLENE_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
-    D = lookup(_pipes, "外径", where={"呼び径": _size})  # 外径
+    D_o = lookup(_pipes, "外径", where={"呼び径": _size})  # 外径
     t = lookup(_pipes, "管厚", where={"呼び径": _size})  # 管厚
     if janssen:
-        if trench_width is None or friction_angle is None:
-            raise CalcError("Janssen's load needs the trench.", "Give trench_width and friction_angle.")
-        W_v = janssen_load(cover, trench_width, friction_angle, gamma)  # 鉛直土荷重
+        if B is None or phi is None:
+            raise CalcError("Janssen's load needs the trench.", "Give B and phi.")
+        W_v = janssen_load(cover, B, phi, gamma=gamma)  # 鉛直土荷重
     else:
-        W_v = earth_load(cover, trench_width, friction_angle, gamma)  # 鉛直土荷重
-    W_t = boussinesq_load(cover, D, truck, trucks)  # トラック荷重
+        W_v = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 鉛直土荷重
+    W_t = boussinesq_load(cover, D_o, truck=truck, trucks=trucks)  # トラック荷重
     if sketch:
-        figure(section(D, t, support_angle, W_v, W_t), "ポリエチレン管の断面と荷重", width=80 * u.mm)
+        figure(section(D_o, t, support_angle, W_v, W_t), "ポリエチレン管の断面と荷重", width=80 * u.mm)
     W = W_v + W_t  # 鉛直荷重の合計 [N/mm^2, .5f]
-    bent = ring(D, t, W, support_angle, E, E_prime, 1)
+    bent = ring(D_o, t, W, support_angle, E, E_prime, 1)
     """許容たわみ率 5 % と内圧に対する設計応力 5 MPa は、管の協会の技術資料（politec.gr.jp）による。"""
     _passed = [check(bent.stress <= sigma_a, "曲げ応力度"), check(bent.deflection <= 5 * u.percent, "たわみ率")]
 
-    note_missing_pressures(static_pressure, surge_pressure)
-    if static_pressure is not None and surge_pressure is not None:
-        _passed.append(_check_pressure(static_pressure, surge_pressure, D, t, 5 * u.MPa))
+    note_missing_pressures(p_s, p_d)
+    if p_s is not None and p_d is not None:
+        _passed.append(check_internal_pressure(p_s, p_d, D_o, t, 5 * u.MPa).ok)
     return FlexiblePipe(bent.stress, bent.deflection, all(_passed))
 
 

@@ -3,13 +3,13 @@
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Table, check, figure, formula, lookup, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.buried.catalogues import STEEL_PIPES, listed_size
 from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, FlexiblePipe, note_missing_pressures, section
 from calcdocs.standards.buried.loads import SOIL_WEIGHT, boussinesq_load, earth_load
 from calcdocs.standards.documents import FARM_WATER
 
 _STEEL = FARM_WATER.at("2.6.8")
-_SQUARE = 90 * u.deg
 
 # The source has lost K_b at 150°. This value follows from the last row of its table.
 _BEDDING = Table(
@@ -22,11 +22,11 @@ _BEDDING = Table(
 
 _ALLOWABLE = Table(
     ["種類", "許容応力 [N/mm^2]"],
-    ["STW 290", 100],
-    ["STW 370", 125],
-    ["STW 400", 140],
-    ["SS 400", 140],
-    ["SM 400", 140],
+    ["STW290", 100],
+    ["STW370", 125],
+    ["STW400", 140],
+    ["SS400", 140],
+    ["SM400", 140],
 )  # 表-2.6.21 鋼管の許容応力
 
 _LININGS = Table(["内面塗装", "許容変形率 [%]"], ["塗装", 5], ["モルタル", 3])  # 表-2.6.22 鋼管の許容変形率
@@ -53,7 +53,7 @@ class Ring(NamedTuple):
 
 # 高塑性の細粒土 has LL > 50. Fine soil with at least 25 % of coarse grains counts as 細粒土を含む粗粒土.
 @formula(source=_STEEL)
-def soil_reaction(soil: str, compaction: str = "なし") -> Quantity:
+def soil_reaction(soil: str, *, compaction: str = "なし") -> Quantity:
     E_prime = lookup(_SOILS, "反力係数", where={"土の種類": soil, "締固め": compaction})  # 土の反力係数
     return E_prime
 
@@ -61,23 +61,25 @@ def soil_reaction(soil: str, compaction: str = "なし") -> Quantity:
 @formula(
     source=_STEEL,
     symbols={
-        "D": "管の外径",
+        "D_o": "管の外径",
         "t": "管厚",
         "W": "鉛直荷重の合計",
-        "theta_s": "支承角",
+        "support_angle": ("θ_s", "支承角"),
         "E": "管の弾性係数",
         "E_prime": "土の反力係数",
         "f": "形状係数",
     },
     valid=["E > 0 MPa", "E_prime >= 0 MPa"],
 )
-def ring(D: Quantity, t: Quantity, W: Quantity, theta_s: Quantity, E: Quantity, E_prime: Quantity, f: float) -> Ring:
+def ring(
+    D_o: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
+) -> Ring:
     """外圧による曲げ応力度と変形率"""
-    R = (D - t) / 2  # 管の平均半径 [mm, .2f]
+    R = (D_o - t) / 2  # 管の平均半径 [mm, .2f]
     Z = t**2 / 6  # 単位幅の断面係数 [mm^2, .3f]
     I = t**3 / 12  # 単位幅の断面二次モーメント [mm^3, .3f]
-    K_b = lookup(_BEDDING, "K_b", where={"支承角": theta_s})  # 管底の曲げモーメント係数
-    K_x = lookup(_BEDDING, "K_x", where={"支承角": theta_s})  # 水平方向変形係数
+    K_b = lookup(_BEDDING, "K_b", where={"支承角": support_angle})  # 管底の曲げモーメント係数
+    K_x = lookup(_BEDDING, "K_x", where={"支承角": support_angle})  # 水平方向変形係数
     S = E * I + 0.06146 * E_prime * R**3  # 管と側方の土の剛性 [N*mm, .0f]
     M = W * (K_b * R**2 * E * I + (0.06146 * K_b - 0.08303 * K_x) * E_prime * R**5) / S  # 管底のモーメント [N, .2f]
     sigma_b = (2 * M / (f * Z)).to("N/mm^2")  # 曲げ応力度 [N/mm^2, .2f]
@@ -89,38 +91,39 @@ def ring(D: Quantity, t: Quantity, W: Quantity, theta_s: Quantity, E: Quantity, 
 def steel_pipe(
     size: Any,
     cover: Quantity,
-    support_angle: Quantity = _SQUARE,
+    support_angle: Quantity,
     *,
-    grade: str,
+    pipe_class: str,
     E_prime: Quantity,
     lining: str,
-    static_pressure: Quantity | None = None,
-    surge_pressure: Quantity | None = None,
+    p_s: Quantity | None = None,
+    p_d: Quantity | None = None,
     truck: str = "T-25",
     trucks: int = 2,
     gamma: Quantity = SOIL_WEIGHT,
-    trench_width: Quantity | None = None,
-    friction_angle: Quantity | None = None,
+    B: Quantity | None = None,
+    phi: Quantity | None = None,
     catalogue: Table | None = None,
     sketch: bool = True,
 ) -> FlexiblePipe:
     """鋼管の照査"""
+    refuse_non_flags(sketch=sketch)
     _pipes = STEEL_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
-    D = lookup(_pipes, "外径", where={"管種": grade, "呼び径": _size})  # 外径
-    t = lookup(_pipes, "管厚", where={"管種": grade, "呼び径": _size})  # 管厚
-    sigma_a = lookup(_ALLOWABLE, "許容応力", where={"種類": grade})  # 許容応力度
+    D_o = lookup(_pipes, "外径", where={"管種": pipe_class, "呼び径": _size})  # 外径
+    t = lookup(_pipes, "管厚", where={"管種": pipe_class, "呼び径": _size})  # 管厚
+    sigma_a = lookup(_ALLOWABLE, "許容応力", where={"種類": pipe_class})  # 許容応力度
     V_a = lookup(_LININGS, "許容変形率", where={"内面塗装": lining})  # 許容変形率
-    W_v = earth_load(cover, trench_width, friction_angle, gamma)  # 鉛直土荷重
-    W_t = boussinesq_load(cover, D, truck, trucks)  # トラック荷重
+    W_v = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 鉛直土荷重
+    W_t = boussinesq_load(cover, D_o, truck=truck, trucks=trucks)  # トラック荷重
     if sketch:
-        figure(section(D, t, support_angle, W_v, W_t), "鋼管の断面と荷重", width=80 * u.mm)
+        figure(section(D_o, t, support_angle, W_v, W_t), "鋼管の断面と荷重", width=80 * u.mm)
     W = W_v + W_t  # 鉛直荷重の合計 [N/mm^2, .5f]
-    bent = ring(D, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
+    bent = ring(D_o, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
     _passed = [check(bent.stress <= sigma_a, "曲げ応力度"), check(bent.deflection <= V_a, "変形率")]
-    note_missing_pressures(static_pressure, surge_pressure)
-    if static_pressure is not None:
-        P = static_pressure + surge_pressure  # 内圧 [MPa, .3f]
-        sigma_t = P * (D - 2 * t) / (2 * t)  # 内圧による円周方向応力度 [N/mm^2, .2f]
+    note_missing_pressures(p_s, p_d)
+    if p_s is not None:
+        p = p_s + p_d  # 内圧 [MPa, .3f]
+        sigma_t = p * (D_o - 2 * t) / (2 * t)  # 内圧による円周方向応力度 [N/mm^2, .2f]
         _passed.append(check(sigma_t <= sigma_a, "内圧による応力度"))
     return FlexiblePipe(bent.stress, bent.deflection, all(_passed))

@@ -1,1 +1,69 @@
-"""Small hydropower."""
+"""Small hydropower: the waterway's hydraulics, from the design flood to the tailrace."""
+
+from calcdocs.standards.hydro.basin import (
+    gate_inflow,
+    hydraulic_jump,
+    settling_basin,
+    spillway_capacity,
+    stilling_basin,
+)
+from calcdocs.standards.hydro.flood import (
+    counter_dam_spacing,
+    counter_dam_spacing_by_jump,
+    flood_level,
+    overflow_depth,
+    rational_flood,
+    runoff_coefficient,
+    weir_coefficient,
+    weir_flow,
+)
+from calcdocs.standards.hydro.head import (
+    bend_angle_factor,
+    bend_loss,
+    bend_radius_factor,
+    entrance_drop,
+    expansion_coefficient,
+    head_sketch,
+    mitre_coefficient,
+    power_output,
+    screen_coefficient,
+    screen_loss,
+    waterway_resistance,
+)
+from calcdocs.standards.hydro.intake import side_intake, tractive_force, tyrolean_intake
+from calcdocs.standards.hydro.siphon import inverted_siphon
+from calcdocs.standards.hydro.tank import head_tank, penstock_grade_line, tailwater
+
+__all__ = [
+    "bend_angle_factor",
+    "bend_loss",
+    "bend_radius_factor",
+    "counter_dam_spacing",
+    "counter_dam_spacing_by_jump",
+    "entrance_drop",
+    "expansion_coefficient",
+    "flood_level",
+    "gate_inflow",
+    "head_sketch",
+    "head_tank",
+    "hydraulic_jump",
+    "inverted_siphon",
+    "mitre_coefficient",
+    "overflow_depth",
+    "penstock_grade_line",
+    "power_output",
+    "rational_flood",
+    "runoff_coefficient",
+    "screen_coefficient",
+    "screen_loss",
+    "settling_basin",
+    "side_intake",
+    "spillway_capacity",
+    "stilling_basin",
+    "tailwater",
+    "tractive_force",
+    "tyrolean_intake",
+    "waterway_resistance",
+    "weir_coefficient",
+    "weir_flow",
+]

@@ -6,10 +6,8 @@ from calcdocs import Quantity, check, figure, formula, round_up, sqrt, u
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
+from calcdocs.standards.hydro import sketches
 from calcdocs.standards.hydro.flood import overflow_depth
-
-__all__ = ["gate_inflow", "hydraulic_jump", "settling_basin", "spillway_capacity", "stilling_basin"]
 
 _G = {"g": "重力加速度"}
 
@@ -18,7 +16,7 @@ class Jump(NamedTuple):
     v_1: Quantity
     F_1: Quantity
     h_2: Quantity
-    L: Quantity
+    L_j: Quantity
 
 
 class SettlingBasin(NamedTuple):
@@ -45,7 +43,7 @@ class StillingBasin(NamedTuple):
     symbols={"Q": "流量", "b": "水路幅", "h_1": "跳水前の水深", "k": "跳水の高さに対する長さの比", **_G},
     valid=["Q > 0 m^3/s", "b > 0 m", "h_1 > 0 m", "k > 0"],
 )
-def hydraulic_jump(Q: Quantity, b: Quantity, h_1: Quantity, k: float, g: Quantity = GRAVITY) -> Jump:
+def hydraulic_jump(Q: Quantity, b: Quantity, h_1: Quantity, k: float, *, g: Quantity = GRAVITY) -> Jump:
     """水平な長方形水路の跳水
 
     The source's formula for the length is illegible, so `k` has no default. Its example implies 6.
@@ -70,24 +68,25 @@ def hydraulic_jump(Q: Quantity, b: Quantity, h_1: Quantity, k: float, g: Quantit
         "h_s": "堆砂の深さ",
         "v_g": "限界沈降速度",
         "L_j": "跳水の長さ",
-        "v": "沈砂池内の平均流速の上限",
+        "v_a": "沈砂池内の平均流速の上限",
         "k": "理論長に対する余裕率",
         "T_a": "必要な容量比",
     },
     valid=[
         *("Q > 0 m^3/s", "B > 0 m", "L > 0 m", "h > 0 m", "h_s >= 0 m", "v_g > 0 m/s"),
-        *("L_j >= 0 m", "v > 0 m/s", "k >= 2", "T_a > 0 s"),
+        *("L_j >= 0 m", "v_a > 0 m/s", "k >= 2", "T_a > 0 s"),
     ],
 )
 def settling_basin(
     Q: Quantity,
+    *,
     B: Quantity,
     L: Quantity,
     h: Quantity,
     h_s: Quantity,
     v_g: Quantity,
     L_j: Quantity = 0 * u.m,
-    v: Quantity = 0.3 * u.m / u.s,
+    v_a: Quantity = 0.3 * u.m / u.s,
     k: float = 2,
     T_a: Quantity = 50 * u.s,
 ) -> SettlingBasin:
@@ -95,8 +94,8 @@ def settling_basin(
 
     At a harsh site the source takes `k` as 3 or more and `T_a` as 100 s or more.
     """
-    h_req = Q / (B * v)  # 必要な水深 [m, .3f]
-    L_0 = (h_req / v_g) * v  # 沈砂池の理論長 [m, .2f]
+    h_req = Q / (B * v_a)  # 必要な水深 [m, .3f]
+    L_0 = (h_req / v_g) * v_a  # 沈砂池の理論長 [m, .2f]
     L_req = round_up(k * L_0 + L_j, 1 * u.m)  # 沈砂池の必要長 [m, .2f]
     T = B * L * h_s / Q  # 容量比（堆砂容量と取水量の比） [s, .1f]
     figure(sketches.settling_basin(L, h, h_s, L_j), "沈砂池（縦断図）")
@@ -111,7 +110,7 @@ def settling_basin(
     symbols={"C": "流量係数", "a": "ゲートの開度", "B": "流出幅", "h_0": "上流水深", **_G},
     valid=["0 < C <= 1", "a > 0 m", "B > 0 m", "a < h_0"],
 )
-def gate_inflow(C: float, a: Quantity, B: Quantity, h_0: Quantity, g: Quantity = GRAVITY) -> Quantity:
+def gate_inflow(C: float, a: Quantity, B: Quantity, h_0: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     """スルースゲートからの自由流出"""
     Q = C * a * B * sqrt(2 * g * h_0)  # ゲートからの流入量 [m^3/s, .3f]
     return Q
@@ -153,6 +152,7 @@ def _sill_ratio(F_1: Quantity, mu: float) -> Quantity:
 )
 def stilling_basin(
     Q: Quantity,
+    *,
     B: Quantity,
     z_0: Quantity,
     d: Quantity,

@@ -6,21 +6,10 @@ from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup,
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
-
-__all__ = [
-    "counter_dam_spacing",
-    "counter_dam_spacing_by_jump",
-    "flood_level",
-    "overflow_depth",
-    "rational_flood",
-    "runoff_coefficient",
-    "weir_coefficient",
-    "weir_flow",
-]
+from calcdocs.standards.hydro import sketches
 
 _FLOOD, _WEIR, _COUNTER_DAM = HYDRO.at("3.4.2"), HYDRO.at("3.4.3(1)"), HYDRO.at("3.3.1(3)")
-_CREST = {"B": "越流幅", "L": "堰頂の長さ"}
+_CREST = {"B": "越流幅", "L_c": "堰頂の長さ"}
 _FALL = {"H_1": "水叩きからの本ダムの高さ", "h_3": "本ダムの越流水深"}
 # From somewhere between 1.5 and 1.9 the nappe springs clear of the crest, and another formula applies.
 _DEEPEST_OVERFLOW = 1.5
@@ -40,7 +29,7 @@ _RUNOFF = Table(
 
 class FloodLevel(NamedTuple):
     h: Quantity  # depth over the crest
-    Z: Quantity
+    Z_f: Quantity
     ok: bool
 
 
@@ -62,14 +51,14 @@ def rational_flood(f: float, r: Quantity, A: Quantity) -> Quantity:
     return Q_p
 
 
-@formula(source=_WEIR, symbols={"h": "越流水深", "L": _CREST["L"]}, valid=["h > 0 m", "L > 0 m"])
-def weir_coefficient(h: Quantity, L: Quantity) -> Quantity:
+@formula(source=_WEIR, symbols={"h": "越流水深", "L_c": _CREST["L_c"]}, valid=["h > 0 m", "L_c > 0 m"])
+def weir_coefficient(h: Quantity, L_c: Quantity) -> Quantity:
     """長方形堰の越流係数
 
     In m^(1/2)/s, for depths up to 1.5 times the crest's length.
     """
-    _refuse_deep_overflow(h, L)
-    x = h / L  # 水深と堰頂の長さの比 [-, .3f]
+    _refuse_deep_overflow(h, L_c)
+    x = h / L_c  # 水深と堰頂の長さの比 [-, .3f]
     if x <= 0.1:
         return 1.642 * x**0.022  # 越流係数 [-, .3f]
     elif x <= 0.4:
@@ -78,13 +67,13 @@ def weir_coefficient(h: Quantity, L: Quantity) -> Quantity:
         return 1.444 + 0.352 * x  # 越流係数 [-, .3f]
 
 
-def _refuse_deep_overflow(h: Quantity, L: Quantity) -> None:
-    if h / L > _DEEPEST_OVERFLOW * (1 + 1e-9):
-        raise _too_deep(L)
+def _refuse_deep_overflow(h: Quantity, L_c: Quantity) -> None:
+    if h / L_c > _DEEPEST_OVERFLOW * (1 + 1e-9):
+        raise _too_deep(L_c)
 
 
-def _too_deep(L: Quantity) -> CalcError:
-    cause = f"The overflow is deeper than {_DEEPEST_OVERFLOW} times the crest's length of {L:~.4g}."
+def _too_deep(L_c: Quantity) -> CalcError:
+    cause = f"The overflow is deeper than {_DEEPEST_OVERFLOW} times the crest's length of {L_c:~.4g}."
     return CalcError(cause, "Widen the weir, or give weir_flow the coefficient of a sharp crest.")
 
 
@@ -99,23 +88,23 @@ def weir_flow(C: float, B: Quantity, h: Quantity) -> Quantity:
     return Q
 
 
-@formula(symbols={"Q": "流量", **_CREST}, valid=["Q > 0 m^3/s", "B > 0 m", "L > 0 m"])
-def overflow_depth(Q: Quantity, B: Quantity, L: Quantity) -> Quantity:
+@formula(symbols={"Q": "流量", **_CREST}, valid=["Q > 0 m^3/s", "B > 0 m", "L_c > 0 m"])
+def overflow_depth(Q: Quantity, B: Quantity, L_c: Quantity) -> Quantity:
     """長方形堰の越流水深"""
     """越流係数が水深によって変わるため、越流量が $Q$ に等しくなる水深を反復計算で求め、代入して確かめる。"""
-    h = _depth_over(Q, B, L)  # 越流水深 [m, .3f]
-    C = weir_coefficient(h, L)
+    h = _depth_over(Q, B, L_c)  # 越流水深 [m, .3f]
+    C = weir_coefficient(h, L_c)
     Q_h = weir_flow(C, B, h)  # この水深での越流量
     return h
 
 
-def _depth_over(Q: Quantity, B: Quantity, L: Quantity) -> Quantity:
+def _depth_over(Q: Quantity, B: Quantity, L_c: Quantity) -> Quantity:
     def flow(h: Quantity) -> Quantity:
-        return weir_flow(weir_coefficient(h, L), B, h)
+        return weir_flow(weir_coefficient(h, L_c), B, h)
 
-    deepest = _DEEPEST_OVERFLOW * L.to("m")
+    deepest = _DEEPEST_OVERFLOW * L_c.to("m")
     if flow(deepest) < Q:
-        raise _too_deep(L)
+        raise _too_deep(L_c)
     return solve(flow, equals=Q, between=(1e-6 * deepest, deepest))
 
 
@@ -124,12 +113,14 @@ def _depth_over(Q: Quantity, B: Quantity, L: Quantity) -> Quantity:
     symbols={"Q_p": "設計洪水流量", **_CREST, "Z_c": "越流部の天端標高", "Z_w": "袖部の天端標高", "h_f": "余裕高"},
     valid=["Z_c < Z_w", "h_f >= 0 m"],
 )
-def flood_level(Q_p: Quantity, B: Quantity, L: Quantity, Z_c: Quantity, Z_w: Quantity, h_f: Quantity) -> FloodLevel:
+def flood_level(
+    Q_p: Quantity, *, B: Quantity, L_c: Quantity, Z_c: Quantity, Z_w: Quantity, h_f: Quantity
+) -> FloodLevel:
     """堰の公式による設計洪水位
 
     The overflow is taken to be free, and the head of the approaching water is left out.
     """
-    h = overflow_depth(Q_p, B, L)
+    h = overflow_depth(Q_p, B, L_c)
     Z_f = Z_c + h  # 設計洪水位 [m, .3f]
     figure(sketches.flood(B, Z_c, Z_w, Z_f), "取水ダムの越流部（正面図）")
     ok = check(h + h_f <= Z_w - Z_c, "袖部の高さ")
@@ -160,17 +151,17 @@ def counter_dam_spacing(H_1: Quantity, h_3: Quantity, k: float) -> Quantity:
     valid=["H_1 > 0 m", "h_3 > 0 m", "q_0 > 0 m^2/s", "q_1 > 0 m^2/s", "b_2 >= 0 m", "4.5 <= beta <= 5.0"],
 )
 def counter_dam_spacing_by_jump(
-    H_1: Quantity, h_3: Quantity, q_0: Quantity, q_1: Quantity, b_2: Quantity, beta: float, g: Quantity = GRAVITY
+    H_1: Quantity, h_3: Quantity, *, q_0: Quantity, q_1: Quantity, b_2: Quantity, beta: float, g: Quantity = GRAVITY
 ) -> Quantity:
     """半理論式
 
     For dams of about 20 m or more, with a pool.
     """
-    V_0 = q_0 / h_3  # 越流部の流速 [m/s, .3f]
-    l_w = V_0 * sqrt(2 * (H_1 + h_3 / 2) / g)  # 水脈飛距離 [m, .3f]
-    V_1 = sqrt(2 * g * (H_1 + h_3))  # 水脈落下地点の流速 [m/s, .3f]
-    h_1 = q_1 / V_1  # 跳水前の水深 [m, .3f]
-    F_1 = V_1 / sqrt(g * h_1)  # 跳水前のフルード数 [-, .3f]
+    v_0 = q_0 / h_3  # 越流部の流速 [m/s, .3f]
+    l_w = v_0 * sqrt(2 * (H_1 + h_3 / 2) / g)  # 水脈飛距離 [m, .3f]
+    v_1 = sqrt(2 * g * (H_1 + h_3))  # 水脈落下地点の流速 [m/s, .3f]
+    h_1 = q_1 / v_1  # 跳水前の水深 [m, .3f]
+    F_1 = v_1 / sqrt(g * h_1)  # 跳水前のフルード数 [-, .3f]
     h_j = conjugate_depth(h_1, F_1)  # 水褥池の水深
     L = l_w + beta * h_j + b_2  # 本ダムと副ダムの必要間隔 [m, .2f]
     return L

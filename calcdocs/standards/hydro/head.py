@@ -1,26 +1,10 @@
 """Head losses from the intake to the tailrace, and the plant's output."""
 
 from calcdocs import Quantity, Sketch, Table, formula, sin, sqrt, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
-
-__all__ = [
-    "bend_angle_factor",
-    "bend_loss",
-    "bend_radius_factor",
-    "entrance_drop",
-    "expansion_factor",
-    "friction_factor",
-    "friction_loss",
-    "head_sketch",
-    "local_loss",
-    "loss_coefficient",
-    "mitre_factor",
-    "power_output",
-    "screen_coefficient",
-    "screen_loss",
-]
+from calcdocs.standards.hydro import sketches
 
 _SOURCE = HYDRO.at("3.4.1")
 _SPEED = {"v": "平均流速", "g": "重力加速度"}
@@ -43,60 +27,32 @@ def screen_coefficient(beta: float, theta: Quantity, t: Quantity, b: Quantity) -
     symbols={"f_r": "スクリーンの損失係数", "alpha": "塵芥による割増率", **_SPEED},
     valid=["f_r >= 0", _FORWARD, "alpha >= 1"],
 )
-def screen_loss(f_r: Quantity, v: Quantity, alpha: float, g: Quantity = GRAVITY) -> Quantity:
+def screen_loss(f_r: Quantity, v: Quantity, alpha: float, *, g: Quantity = GRAVITY) -> Quantity:
     h_r = f_r * (v**2 / (2 * g)) * alpha  # スクリーンによる損失水頭 [m, .3f]
     return h_r
 
 
-@formula(source=_SOURCE, symbols={"f": "損失係数", **_SPEED}, valid=["f >= 0", _FORWARD])
-def local_loss(f: float, v: Quantity, g: Quantity = GRAVITY) -> Quantity:
-    h = f * (v**2 / (2 * g))  # 局部損失水頭 [m, .3f]
-    return h
-
-
 @formula(source=_SOURCE, symbols={"f_e": "流入損失係数", **_SPEED}, valid=["f_e >= 0", _FORWARD])
-def entrance_drop(f_e: float, v: Quantity, g: Quantity = GRAVITY) -> Quantity:
+def entrance_drop(f_e: float, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     h_e = (1 + f_e) * (v**2 / (2 * g))  # 流入口における水面低下量 [m, .3f]
     return h_e
 
 
 @formula(source=_SOURCE, symbols={"alpha": "屈折角"}, valid="0 deg <= alpha < 180 deg")
-def mitre_factor(alpha: Quantity) -> float:
+def mitre_coefficient(alpha: Quantity) -> float:
     f_be = 0.946 * sin(alpha / 2) ** 2 + 2.05 * sin(alpha / 2) ** 4  # 屈折による損失係数 [-, .3f]
     return f_be
 
 
 @formula(source=_SOURCE, symbols={"a": "急拡前の流積", "A": "急拡後の流積"}, valid="0 m^2 < a <= A")
-def expansion_factor(a: Quantity, A: Quantity) -> Quantity:
+def expansion_coefficient(a: Quantity, A: Quantity) -> Quantity:
     f_se = (1 - a / A) ** 2  # 急拡損失係数 [-, .3f]
     return f_se
 
 
-@formula(
-    units={"D": "m"},
-    source=_SOURCE,
-    symbols={"n": "マニングの粗度係数", "D": "管内径"},
-    valid=["n > 0", "D > 0 m"],
-)
-def friction_factor(n: float, D: Quantity) -> float:
-    """マニング式による"""
-    f = 124.5 * n**2 / D ** (1 / 3)  # 摩擦損失係数 [.5f]
-    return f
-
-
-@formula(
-    source=_SOURCE,
-    symbols={"f": "摩擦損失係数", "L": "管の長さ", "D": "管内径", **_SPEED},
-    valid=["f > 0", "L >= 0 m", "D > 0 m", _FORWARD],
-)
-def friction_loss(f: float, L: Quantity, D: Quantity, v: Quantity, g: Quantity = GRAVITY) -> Quantity:
-    h_f = f * (L / D) * (v**2 / (2 * g))  # 摩擦損失水頭 [m, .3f]
-    return h_f
-
-
-@formula(source=_SOURCE, symbols={"D": "管内径", "rho": "曲りの曲率半径"}, valid=["D > 0 m", "rho > 0 m"])
-def bend_radius_factor(D: Quantity, rho: Quantity) -> Quantity:
-    f_b1 = 0.131 + 0.1632 * (D / rho) ** (7 / 2)  # 曲率による係数 [-, .3f]
+@formula(source=_SOURCE, symbols={"D": "管内径", "R": "曲りの曲率半径"}, valid=["D > 0 m", "R > 0 m"])
+def bend_radius_factor(D: Quantity, R: Quantity) -> Quantity:
+    f_b1 = 0.131 + 0.1632 * (D / R) ** (7 / 2)  # 曲率による係数 [-, .3f]
     return f_b1
 
 
@@ -111,24 +67,24 @@ def bend_angle_factor(theta: Quantity) -> Quantity:
     symbols={"f_b1": "曲率による係数", "f_b2": "中心角による係数", **_SPEED},
     valid=["f_b1 >= 0", "f_b2 >= 0", _FORWARD],
 )
-def bend_loss(f_b1: Quantity, f_b2: Quantity, v: Quantity, g: Quantity = GRAVITY) -> Quantity:
+def bend_loss(f_b1: Quantity, f_b2: Quantity, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     h_b = f_b1 * f_b2 * (v**2 / (2 * g))  # 曲りによる損失水頭 [m, .3f]
     return h_b
 
 
 @formula(source=_SOURCE, symbols={"h_l": "損失落差", "Q": "使用水量"}, valid=["h_l >= 0 m", "Q > 0 m^3/s"])
-def loss_coefficient(h_l: Quantity, Q: Quantity) -> Quantity:
+def waterway_resistance(h_l: Quantity, Q: Quantity) -> Quantity:
     K = h_l / Q**2  # 流量の 2 乗に対する損失係数 [s^2/m^5, .3f]
     return K
 
 
 @formula(
     source=_SOURCE,
-    symbols={"Q": "使用水量", "H_e": "有効落差", "eta": "水車・発電機の総合効率", "rho": "水の密度", "g": "重力加速度"},
+    symbols={"Q": "使用水量", "H_e": "有効落差", "eta": "水車・発電機の総合効率", **WATER},
     valid=["Q >= 0 m^3/s", "H_e >= 0 m", "0 < eta <= 1"],
 )
 def power_output(
-    Q: Quantity, H_e: Quantity, eta: float, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY
+    Q: Quantity, H_e: Quantity, eta: float, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY
 ) -> Quantity:
     P = rho * g * Q * H_e * eta  # 出力 [kW, .0f]
     return P

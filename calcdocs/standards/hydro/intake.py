@@ -3,14 +3,13 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, interpolate, round_up, solve, sqrt, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
+from calcdocs.standards.hydro import sketches
 from calcdocs.standards.hydro.flood import weir_coefficient
 from calcdocs.standards.hydro.head import screen_loss
-
-__all__ = ["rack_coefficient", "rack_inflow", "side_intake", "tractive_force", "tyrolean_intake"]
 
 _TYROLEAN, _SIDE = HYDRO.at("3.4.3(1)"), HYDRO.at("3.4.3(2)")
 _RACK = {"L": "取水工の長さ", "phi": "格子の開度", "L_c": "堰頂の長さ", "g": "重力加速度"}
@@ -42,16 +41,16 @@ class TyroleanIntake(NamedTuple):
 
 
 class TractiveForce(NamedTuple):
-    acting: Quantity  # the shear velocity squared
-    critical: Quantity
+    U: Quantity  # the shear velocity squared
+    U_c: Quantity  # its critical value
     ok: bool
 
 
 class SideIntake(NamedTuple):
     velocities: tuple[Quantity, ...]  # after the entrance, between the bars, before and after the taper, in the tank
     drops: tuple[Quantity, ...]  # at the entrance, the screen, the taper and the expansion
-    total: Quantity
-    adopted: Quantity  # with its margin, rounded up
+    Deltah: Quantity  # their sum
+    Deltah_d: Quantity  # with its margin, rounded up
     Z: Quantity  # the tank's level
 
 
@@ -88,11 +87,11 @@ def rack_inflow(
 )
 def tyrolean_intake(
     Q: Quantity,
+    *,
     B: Quantity,
     L: Quantity,
     theta: Quantity,
     L_c: Quantity,
-    *,
     freezes: bool,
     phi: float = 1.0,
     g: Quantity = GRAVITY,
@@ -102,6 +101,7 @@ def tyrolean_intake(
     `freezes` where one of the last ten years had a lowest mean temperature of -5 °C or less.
     The safety factors are the source's own practice, not a standard.
     """
+    refuse_non_flags(freezes=freezes)
     mu = rack_coefficient(theta)
     F_2: float = interpolate(_DEBRIS, "安全率 F", at={"格子勾配 theta": theta})  # 塵芥閉塞に対する安全率
     _F_1 = 2.0  # 実験式の誤差に対する安全率
@@ -139,7 +139,7 @@ def _critical_traction(d: Quantity) -> Quantity:
     symbols={"R": "径深", "I": "水路勾配", "d": "砂礫の平均粒径", "g": "重力加速度"},
     valid=["R > 0 m", "I > 0"],
 )
-def tractive_force(R: Quantity, I: float, d: Quantity, g: Quantity = GRAVITY) -> TractiveForce:
+def tractive_force(R: Quantity, I: float, d: Quantity, *, g: Quantity = GRAVITY) -> TractiveForce:
     """掃流力の照査
 
     Both forces are divided by the density of water, as the source has them.
@@ -163,7 +163,7 @@ def tractive_force(R: Quantity, I: float, d: Quantity, g: Quantity = GRAVITY) ->
         "b": "バーの純間隔",
         "Z_2": "漸縮後の敷高",
         "B_2": "漸縮後の幅",
-        "f_c": "漸縮損失係数",
+        "f_gc": "漸縮損失係数",
         "Z_3": "水槽の敷高",
         "B_3": "水槽の幅",
         "alpha": "塵芥による割増率",
@@ -184,7 +184,7 @@ def side_intake(
     b: Quantity,
     Z_2: Quantity,
     B_2: Quantity,
-    f_c: float,
+    f_gc: float,
     Z_3: Quantity,
     B_3: Quantity,
     alpha: float = 3,
@@ -197,11 +197,11 @@ def side_intake(
     """
     """**流入口**"""
     E_1 = Z_0 - Z_1  # 流入口の比エネルギー [m, .4f]
-    h_1 = subcritical_depth(E_1, Q, B_1, f_e, g)  # 流入後の水深 [m, .4f]
+    h_1 = subcritical_depth(E_1, Q, B_1, f=f_e, g=g)  # 流入後の水深 [m, .4f]
     v_1 = Q / (B_1 * h_1)  # 流入後の流速 [m/s, .3f]
     Deltah_e = E_1 - h_1  # 流入口における水面低下量 [m, .4f]
     """**スクリーン**"""
-    h_r = screen_loss(f_r, v_1, alpha, g)  # [m, .4f]
+    h_r = screen_loss(f_r, v_1, alpha, g=g)  # [m, .4f]
     E_r = h_1 + v_1**2 / (2 * g) - h_r  # スクリーン通過後の比エネルギー [m, .4f]
     B_r = B_1 * (b / (t + b))  # バーの間の通水幅 [m, .4f]
     h_2 = subcritical_depth(E_r, Q, B_r, g=g)  # スクリーン通過後の水深 [m, .4f]
@@ -210,7 +210,7 @@ def side_intake(
     """**漸縮部**"""
     v_2 = Q / (B_1 * h_2)  # 漸縮前の流速 [m/s, .3f]
     E_3 = h_2 + v_2**2 / (2 * g) + (Z_1 - Z_2)  # 漸縮後の敷高に対する比エネルギー [m, .4f]
-    h_3 = subcritical_depth(E_3, Q, B_2, f_c, g)  # 漸縮後の水深 [m, .4f]
+    h_3 = subcritical_depth(E_3, Q, B_2, f=f_gc, g=g)  # 漸縮後の水深 [m, .4f]
     v_3 = Q / (B_2 * h_3)  # 漸縮後の流速 [m/s, .3f]
     Deltah_c = h_2 + (Z_1 - Z_2) - h_3  # 漸縮部における水面低下量 [m, .4f]
     """**水槽への急拡**"""

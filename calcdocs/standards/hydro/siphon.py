@@ -6,10 +6,8 @@ from calcdocs import Quantity, Table, check, figure, formula, interpolate, pi, s
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
-from calcdocs.standards.hydro.head import friction_factor
-
-__all__ = ["inverted_siphon"]
+from calcdocs.standards.hydro import sketches
+from calcdocs.standards.pipeflow import darcy_weisbach_loss, manning_friction_factor, mean_velocity
 
 _EXPANSION = Table(
     ["内径の比 x [-, .1f]", "損失係数 y [-, .2f]"],
@@ -96,12 +94,12 @@ def inverted_siphon(
     """
     """**損失水頭**"""
     v_s = Q / (pi * D_s**2 / 4)  # 竪坑の流速 [m/s, .3f]
-    v = Q / (pi * D**2 / 4)  # サイフォン管の流速 [m/s, .3f]
+    v = mean_velocity(Q, D)  # サイフォン管の流速
     h_e = f_e * ((v_s**2 + v**2) / (2 * g))  # 竪坑と管への流入による損失水頭 [m, .3f]
-    f_s = friction_factor(n_s, D_s)  # 竪坑の摩擦損失係数
+    f_s = manning_friction_factor(n_s, D_s)  # 竪坑の摩擦損失係数
     h_fs = f_s * ((L_1 + L_2) / D_s) * (v_s**2 / (2 * g))  # 竪坑の摩擦による損失水頭 [m, .3f]
-    f = friction_factor(n, D)  # 管の摩擦損失係数
-    h_f = f * (L / D) * (v**2 / (2 * g))  # 管の摩擦による損失水頭 [m, .3f]
+    f = manning_friction_factor(n, D)  # 管の摩擦損失係数
+    h_f = darcy_weisbach_loss(f, v, D, L, g=g)  # 管の摩擦による損失水頭
     r_1 = D / D_s  # 管と竪坑の内径の比 [-, .3f]
     f_1: float = interpolate(_EXPANSION, "損失係数 y", at={"内径の比 x": r_1})  # 管の出口の損失係数 [.3f]
     r_2 = sqrt(pi * D_s**2 / (4 * B_t * L_t))  # 竪坑と水槽の内径の比（面積から換算） [-, .3f]

@@ -6,10 +6,8 @@ from calcdocs import Quantity, Table, check, figure, formula, round_up, u
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import waterway_sketches as sketches
+from calcdocs.standards.hydro import sketches
 from calcdocs.standards.pipeflow import mean_velocity
-
-__all__ = ["head_tank", "penstock_grade_line", "tailwater"]
 
 
 class HeadTank(NamedTuple):
@@ -33,7 +31,7 @@ class Tailwater(NamedTuple):
     v_1: Quantity  # in the tailrace
     v_2: Quantity  # in the pool
     h_p: Quantity  # depth of the pool
-    rise: Quantity
+    Deltah: Quantity  # rise
     Z: Quantity  # level of the pool
 
 
@@ -43,7 +41,7 @@ class Tailwater(NamedTuple):
         "Q": "最大使用水量",
         "B": "水槽の幅",
         "L": "水槽の長さ（スクリーンまで）",
-        "Z": "水槽基準水位",
+        "Z_0": "水槽基準水位",
         "Z_b": "水槽の敷高",
         "Z_p": "呑口の管中心標高",
         "D": "呑口の内径",
@@ -52,15 +50,16 @@ class Tailwater(NamedTuple):
         "T": "流量に対する非常停止容量",
     },
     valid=[
-        *("Q > 0 m^3/s", "B > 0 m", "L > 0 m", "Z_b < Z_p < Z", "D > 0 m"),
+        *("Q > 0 m^3/s", "B > 0 m", "L > 0 m", "Z_b < Z_p < Z_0", "D > 0 m"),
         *("h_r >= 0 m", "alpha > 0 s/m", "T > 0 s"),
     ],
 )
 def head_tank(
     Q: Quantity,
+    *,
     B: Quantity,
     L: Quantity,
-    Z: Quantity,
+    Z_0: Quantity,
     Z_b: Quantity,
     Z_p: Quantity,
     D: Quantity,
@@ -78,12 +77,12 @@ def head_tank(
     h_e = V_e / A  # 非常停止容量の水深 [m, .3f]
     h_d = round_up(h_e, 0.1 * u.m)  # 余裕を見込んだ水深 [m, .2f]
     h = h_r + h_d  # 水槽の有効水深 [m, .2f]
-    Z_s = Z - h_r  # 非常停止開始水位 [m, .3f]
-    Z_l = Z - h  # 最低水位 [m, .3f]
+    Z_s = Z_0 - h_r  # 非常停止開始水位 [m, .3f]
+    Z_l = Z_0 - h  # 最低水位 [m, .3f]
     h_c = Z_s - (Z_p + D / 2)  # 水圧管の被り水深 [m, .3f]
-    figure(sketches.head_tank(L, (Z, Z_s, Z_l), Z_b, Z_p, D), "水槽の水位（縦断図）")
+    figure(sketches.head_tank(L, (Z_0, Z_s, Z_l), Z_b, Z_p, D), "水槽の水位（縦断図）")
     wide = check(A_req <= A, "水槽の水面積")
-    deep = check(h <= Z - Z_b, "水槽の有効水深")
+    deep = check(h <= Z_0 - Z_b, "水槽の有効水深")
     covered = check(h_c >= D, "水圧管の被り水深")
     return HeadTank(A_req, A, V_e, h_e, h, Z_s, Z_l, h_c, wide and deep and covered)
 
@@ -98,7 +97,9 @@ def head_tank(
     },
     valid=["Q >= 0 m^3/s", "k >= 1"],
 )
-def penstock_grade_line(penstock: Table, Q: Quantity, E_0: Quantity, k: float, g: Quantity = GRAVITY) -> PenstockGrade:
+def penstock_grade_line(
+    penstock: Table, Q: Quantity, E_0: Quantity, k: float, *, g: Quantity = GRAVITY
+) -> PenstockGrade:
     """水圧管路の動水位
 
     Each row of `penstock` is a reach, with 斜距離, 内径, its friction loss h_f at `Q`, and the 管中心標高 of its end.
@@ -137,6 +138,7 @@ def penstock_grade_line(penstock: Table, Q: Quantity, E_0: Quantity, k: float, g
 )
 def tailwater(
     Q: Quantity,
+    *,
     b: Quantity,
     h_1: Quantity,
     Z_1: Quantity,

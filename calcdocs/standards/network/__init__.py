@@ -1,7 +1,7 @@
 """Branched and looped pipe networks at one instant, solved by EPANET's toolkit."""
 
-from calcdocs.standards.network.analysis import analyse_network, greatest_static_pressure
-from calcdocs.standards.network.drawing import network_plan
-from calcdocs.standards.network.sources import from_tables, read_inp
+from calcdocs.standards.network.analysis import greatest_static_pressure, network_analysis
+from calcdocs.standards.network.drawing import network_sketch
+from calcdocs.standards.network.sources import network_from_tables, read_inp
 
-__all__ = ["analyse_network", "from_tables", "greatest_static_pressure", "network_plan", "read_inp"]
+__all__ = ["greatest_static_pressure", "network_analysis", "network_from_tables", "network_sketch", "read_inp"]

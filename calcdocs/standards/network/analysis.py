@@ -4,23 +4,24 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.network.model import Friction, Link, Network, Solution
 from calcdocs.standards.pipeflow import mean_velocity
-from calcdocs.standards.pipeline import farm_water_friction_loss
 
 
 class Analysis(NamedTuple):
     solution: Solution
     p_min: Quantity  # among the junctions that draw water
-    p_lowest: Quantity  # among all junctions
+    p_0: Quantity  # among all junctions
     v_max: Quantity
 
 
 @formula(symbols={"r": "摩擦損失水頭に対する各種損失水頭の割合", "share": "取出し水量の倍率"})
-def analyse_network(
+def network_analysis(
     network: Network,
-    friction: Friction | None = farm_water_friction_loss,
+    *,
+    friction: Friction | None,
     r: float | None = None,
     share: float | None = None,
     extra: Mapping[str, Quantity] | None = None,
@@ -64,11 +65,11 @@ def analyse_network(
 
 
 @formula(
-    symbols={"Z_h": "水源の最高水位", "H": "節点の標高から管までの深さ", "rho": "水の密度", "g": "重力加速度"},
+    symbols={"Z_h": "水源の最高水位", "H": "節点の標高から管までの深さ", **WATER},
     valid="H >= 0 m",
 )
 def greatest_static_pressure(
-    network: Network, Z_h: Quantity, H: Quantity, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY
+    network: Network, Z_h: Quantity, H: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY
 ) -> Quantity:
     """管網の最大静水圧
 

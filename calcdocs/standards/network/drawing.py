@@ -12,7 +12,7 @@ _SIDES = ("right", "above right", "above", "above left", "left", "below left", "
 _KINDS = {"pump": "ポンプ", "valve": "弁"}
 
 
-def network_plan(subject: Network | Solution) -> Sketch:
+def network_sketch(subject: Network | Solution) -> Sketch:
     """A network with its bores and lengths, or a solution with its flows and pressures, for `figure`.
 
     Sources are black, and shut links dashed. Beyond 40 links, only the sources and the lowest pressure are named.

@@ -61,7 +61,7 @@ class Network:
     input: Input = field(repr=False)
     nodes: ById[Node] = field(repr=False)
     links: ById[Link] = field(repr=False)
-    is_hazen_williams: bool
+    is_hazen_williams: bool = field(repr=False)
 
     def solve(
         self,
@@ -74,7 +74,7 @@ class Network:
     ) -> "Solution":
         """The state at time zero, as EPANET gives it.
 
-        friction: a guideline's `friction(Q, D, L, C)`, which every pipe then obeys in place of EPANET's formula.
+        friction: a guideline's `hazen_williams_loss`, which every pipe then obeys in place of EPANET's formula.
         r: local losses as a share of that friction loss.
         share: scales every demand.
         extra: more demand, such as a fire flow, by node. `share` does not scale it.

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from calcdocs import CalcError, Quantity, u
-from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
+from calcdocs.standards.constants import GRAVITY, WATER_WEIGHT
 from calcdocs.standards.network.model import ById, Friction, Link, Network, Solution
 from calcdocs.standards.network.toolkit import FOOT, Project, en, opened
 
@@ -135,7 +135,7 @@ def _solution(project: Project, network: Network, friction: Friction | None, r: 
         total = np.sign(signed) * sum(_guideline_losses(pipes, np.abs(signed), friction, r))
         losses = {pipe.id: float(loss) for pipe, loss in zip(pipes, total, strict=True)}
         head_residual = max(abs(heads[pipe.start] - heads[pipe.end] - losses[pipe.id]) for pipe in pipes) * u.m
-    weight = (WATER_DENSITY * GRAVITY).m_as("MPa/m")
+    weight = WATER_WEIGHT.m_as("MPa/m")
     pressures = {id: weight * (heads[id] - node.elevation) for id, node in network.nodes.items()}
     return Solution(
         network,

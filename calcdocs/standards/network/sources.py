@@ -43,8 +43,10 @@ def _is_plain(word: str) -> bool:
     return word.isascii() and "~" not in word
 
 
-def from_tables(nodes: Table, pipes: Table, sources: Mapping[str, Quantity], C: float | None = None) -> Network:
-    """Each table names its rows in the first column.
+def network_from_tables(
+    nodes: Table, pipes: Table, sources: Mapping[str, Quantity], *, C: float | None = None
+) -> Network:
+    """A network from tables of nodes and pipes, each of which names its rows in the first column.
 
     nodes: 標高 and 取出し水量, which a source may leave blank; for a plan to scale, also X and Y.
     pipes: 始点, 終点, 延長 and 内径; 流速係数, unless `C` is given for all; if wanted, 損失係数 for local losses.

@@ -5,17 +5,17 @@ from calcdocs.standards.documents import IRRIGATION
 
 
 @formula(source=IRRIGATION.at("3.6.3"))
-def compare_first_cost(plans: Table, cost: str = "建設費") -> str:
+def compare_first_cost(plans: Table, *, first_cost: str = "建設費") -> str:
     """イニシャルコストによる経済比較
 
-    Gives the name of the cheapest plan. `cost` names the column to compare.
+    Gives the name of the cheapest plan. `first_cost` names the column to compare.
     """
-    _refuse_bad_costs(plans, cost)
-    C_min = min(plans[cost])  # 最小の費用
+    _refuse_bad_costs(plans, first_cost)
+    C_min = min(plans[first_cost])  # 最小の費用
     for plan in plans:  # 経済比較
-        C_I = plan[cost]
+        C_I = plan[first_cost]
         r = C_I / C_min  # 最小の案に対する比 [-, .3f]
-    return _cheapest(plans, plans[cost])  # 最も経済的な案
+    return _cheapest(plans, plans[first_cost])  # 最も経済的な案
 
 
 @formula(
@@ -23,21 +23,24 @@ def compare_first_cost(plans: Table, cost: str = "建設費") -> str:
     symbols={"i": "割引率", "n": "比較する年数"},
     valid=["0 <= i <= 1", "n >= 1"],
 )
-def compare_running_cost(plans: Table, i: float, n: int, first: str = "建設費", running: str = "年間経費") -> str:
+def compare_running_cost(
+    plans: Table, i: float, n: int, *, first_cost: str = "建設費", running_cost: str = "年間経費"
+) -> str:
     """ランニングコストによる経済比較
 
     Gives the name of the plan that costs least in a year, with its first cost spread over `n` years. The guideline
-    has no formula for this; the capital recovery factor is the usual one. `first` and `running` name the columns.
+    has no formula for this; the capital recovery factor is the usual one.
+    `first_cost` and `running_cost` name the columns.
     """
-    _refuse_bad_costs(plans, first, running)
+    _refuse_bad_costs(plans, first_cost, running_cost)
     "建設費を資本回収係数で年額に直し、年間経費との和を比べる。"
     if i > 0:
         a = i * (1 + i) ** n / ((1 + i) ** n - 1)  # 資本回収係数 [-, .5f]
     else:
         a = 1 / n  # 資本回収係数 [-, .5f]
     for plan in plans:  # 経済比較
-        C_I = plan[first]
-        C_R = plan[running]
+        C_I = plan[first_cost]
+        C_R = plan[running_cost]
         plan["C_T"] = a * C_I + C_R  # 年総費用 [千円, .0f]
     return _cheapest(plans, plans["C_T"])  # 最も経済的な案
 

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, choose, formula, u
-from calcdocs.standards.constants import GRAVITY
-from calcdocs.standards.pipeflow import mean_velocity
-from calcdocs.standards.pipeline.losses import farm_water_friction_loss
+from calcdocs.standards.pipeflow import local_loss, mean_velocity
 from calcdocs.standards.pipeline.route import CENTRE, reaches_of
 
 Friction = Callable[..., Quantity]
@@ -14,12 +12,12 @@ Friction = Callable[..., Quantity]
 
 class GradeLine(NamedTuple):
     heads: Quantity  # at every station, the first included
-    end_head: Quantity
-    loss: Quantity
-    clearance: Quantity  # the least height of the grade line above the crown
+    H_n: Quantity  # the head at the last station
+    h: Quantity  # the whole loss
+    h_c: Quantity  # the least height of the grade line above the crown
     v_min: Quantity
     v_max: Quantity
-    v_mean: Quantity  # weighted by length
+    v_m: Quantity  # weighted by length
 
 
 @formula(
@@ -35,20 +33,21 @@ class GradeLine(NamedTuple):
 def grade_line(
     route: Table,
     H_0: Quantity,
+    *,
+    friction: Friction,
     Q: Quantity | None = None,
     D: Quantity | None = None,
     C: float | None = None,
     r: float | None = None,
     share: float | None = None,
-    friction: Friction = farm_water_friction_loss,
 ) -> GradeLine:
     """動水位の計算
 
     `route` names its stations in the first column, and has 追加距離 and 管中心高. Where `Q`, `D` or `C` changes
     along it, leave the argument out and give the column 流量, 内径 or 流速係数, for the reach that ends at each row.
     A column 管長 replaces the difference of 追加距離. Local losses are `r` times the friction loss, or follow from a
-    column 損失係数, the sum of each reach's coefficients. `share` scales every flow, and `friction(Q, D, L, C)` is the
-    guideline's formula. The velocity head is not taken off the grade line.
+    column 損失係数, the sum of each reach's coefficients. `share` scales every flow, and `friction` is a
+    guideline's `hazen_williams_loss`. The velocity head is not taken off the grade line.
     """
     _reaches = reaches_of(route, Q, D, C, share)
     _is_itemised = bool("損失係数" in route)
@@ -56,7 +55,6 @@ def grade_line(
     _friction_only = bool(not r and not _is_itemised)
     if _friction_only:
         "損失水頭は摩擦損失だけとし、曲管や弁などの各種損失は別に加えていない。"
-    _g = GRAVITY  # 重力加速度
     _H_u = H_0  # 上流の測点の動水位
     for reach in _reaches:  # 各測点の動水位（区間の値は、その測点の上流側のもの）
         L = reach["区間長"]
@@ -70,7 +68,7 @@ def grade_line(
             reach["H"] = _H_u - (1 + r) * h_f  # 動水位 [m, .3f]
         elif _is_itemised:
             f = reach["損失係数"]
-            h_m = f * (reach["v"] ** 2 / (2 * _g))  # 各種損失 [m, .3f]
+            h_m = local_loss(f, reach["v"])  # 各種損失 [m, .3f]
             reach["H"] = _H_u - h_f - h_m  # 動水位 [m, .3f]
         else:
             reach["H"] = _H_u - h_f  # 動水位 [m, .3f]
@@ -129,14 +127,15 @@ def _refuse_bad_arguments(H_0: Quantity, r: float | None, is_itemised: bool) -> 
     symbols={"Q": "流量", "L": "延長", "C": "流速係数", "h_a": "摩擦損失に使える水頭", "v_a": "許容流速"},
     valid=["Q > 0 m^3/s", "L > 0 m", "C > 0", "h_a > 0 m", "v_a > 0 m/s"],
 )
-def select_bore(
+def choose_bore(
     sizes: Quantity,
     Q: Quantity,
+    *,
     L: Quantity,
     C: float,
     h_a: Quantity,
     v_a: Quantity,
-    friction: Friction = farm_water_friction_loss,
+    friction: Friction,
 ) -> Quantity:
     """損失水頭と流速の条件を満たす最小の口径"""
     D = choose(sizes, lambda D: friction(Q=Q, D=D, L=L, C=C) <= h_a and mean_velocity(Q, D) <= v_a)  # 口径

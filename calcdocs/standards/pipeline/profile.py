@@ -9,7 +9,7 @@ from calcdocs.standards.pipeline.route import CENTRE, GROUND, chainages, lengths
 _GRADE_STYLES = ("solid", "dotted", "dashed")
 
 
-def profile(
+def profile_chart(
     route: Table,
     *,
     static: Quantity | None = None,

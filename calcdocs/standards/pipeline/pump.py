@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import Quantity, formula
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
@@ -18,17 +19,19 @@ def pump_head(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> Qua
 
 @formula(
     source=FARM_WATER.at("表-2.5.2"),
-    symbols={"Q": "吐出し量", "H": "全揚程", "eta": "ポンプ効率", "rho": "水の密度", "g": "重力加速度"},
+    symbols={"Q": "吐出し量", "H": "全揚程", "eta": "ポンプ効率", **WATER},
     valid=["Q >= 0 m^3/s", "H >= 0 m", "0 < eta <= 1"],
 )
-def shaft_power(Q: Quantity, H: Quantity, eta: float, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
+def shaft_power(
+    Q: Quantity, H: Quantity, eta: float, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY
+) -> Quantity:
     P = rho * g * Q * H / eta  # ポンプ軸動力 [kW, .2f]
     return P
 
 
-@formula(symbols={"P": "ポンプ軸動力", "alpha": "余裕率"}, valid=["P >= 0 kW", "0 <= alpha <= 1"])
-def motor_power(P: Quantity, alpha: Any) -> Quantity:
-    P_m = P * (1 + alpha)  # 電動機の所要出力 [kW, .2f]
+@formula(symbols={"P": "ポンプ軸動力", "margin": ("alpha", "余裕率")}, valid=["P >= 0 kW", "0 <= margin <= 1"])
+def motor_power(P: Quantity, margin: Any) -> Quantity:
+    P_m = P * (1 + margin)  # 電動機の所要出力 [kW, .2f]
     return P_m
 
 

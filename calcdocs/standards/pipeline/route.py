@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from calcdocs import CalcError, Quantity, Table
 
 CHAINAGE, GROUND, CENTRE = "追加距離", "地盤高", "管中心高"
@@ -17,9 +19,13 @@ def lengths_of(route: Table, name: str) -> Quantity:
     return route[name].to("m")
 
 
-def chainages(route: Table) -> Quantity:
+def refuse_short_route(route: Table) -> None:
     if len(route) < 2:
         raise CalcError("The route has fewer than two stations.", "Give a row for each end, and for each bend between.")
+
+
+def chainages(route: Table) -> Quantity:
+    refuse_short_route(route)
     x = lengths_of(route, CHAINAGE)
     for before, station in pairwise(route):
         if station[CHAINAGE] <= before[CHAINAGE]:
@@ -37,10 +43,10 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
             "測点": route.keys[1:],
             "区間長 [m, .1f]": lengths,
             "流量 [L/s, .2f]": [
-                flow * (1 if share is None else share) for flow in _by_reach(route, "流量", "Q", Q, "m^3/s")
+                flow * (1 if share is None else share) for flow in by_reach(route, "流量", "Q", Q, "m^3/s")
             ],
-            "内径 [mm]": _by_reach(route, "内径", "D", D, "m"),
-            "流速係数": _by_reach(route, "流速係数", "C", C, ""),
+            "内径 [mm]": by_reach(route, "内径", "D", D, "m"),
+            "流速係数": by_reach(route, "流速係数", "C", C, ""),
             f"{CENTRE} [m, .2f]": z[1:],
             **({"損失係数": _coefficients(route)} if "損失係数" in route else {}),
         }
@@ -48,18 +54,35 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
 
 
 def _coefficients(route: Table) -> list[float]:
-    values = _by_reach(route, "損失係数", "", None, "")
+    values = by_reach(route, "損失係数", "", None, "")
     if min(values) < 0:
         raise CalcError(f"The route has a negative 損失係数, {min(values)}.", "Write 0 for a reach without fittings.")
     return values
 
 
-def _by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -> list[Any]:
+def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -> list[Any]:
+    """From the route's column, or from an argument that is one value or has one for each reach."""
     if (column in route) == (given is not None):
         how = "both as the argument {} and as" if column in route else "neither as the argument {} nor as"
         cause = f"{column} is given {how.format(parameter)} a column of the route."
         raise CalcError(cause, f"Give {parameter} where it is the same all along, and the column where it changes.")
-    values = [station[column] for station in route[1:]] if given is None else [given] * (len(route) - 1)
-    if isinstance(values[0], str) or not Quantity(values[0]).is_compatible_with(unit):
-        raise CalcError(f"{column} is {values[0]}.", f"Give it in a unit such as {unit}." if unit else "Give a number.")
-    return values
+    if given is None:
+        return values_of([station[column] for station in route[1:]], unit, len(route) - 1, column, "reach")
+    each = given if _is_list(given) else [given] * (len(route) - 1)
+    return values_of(each, unit, len(route) - 1, parameter, "reach")
+
+
+def values_of(values: Any, unit: str, count: int, name: str, each: str) -> list[Any]:
+    items = list(values) if _is_list(values) else [values]
+    if len(items) != count:
+        raise CalcError(f"{name} has {len(items)} values, where {count} are needed.", f"Give one for each {each}.")
+    for item in items:
+        number = None if item is None or isinstance(item, str) else Quantity(item)
+        if number is None or not (number.is_compatible_with(unit) and np.isfinite(number.magnitude)):
+            remedy = f"Give values in a unit such as {unit}." if unit else "Give plain numbers."
+            raise CalcError(f"{name} holds {item}.", remedy)
+    return items
+
+
+def _is_list(values: Any) -> bool:
+    return isinstance(values, list | tuple) or np.ndim(values) > 0

@@ -12,9 +12,9 @@ from calcdocs.standards.service.installation import (
     check_saddle,
     check_stainless_bend,
 )
-from calcdocs.standards.service.meters import meter_size, monthly_meter_limit
+from calcdocs.standards.service.meters import choose_meter, monthly_meter_limit
 from calcdocs.standards.service.rules import Rules
-from calcdocs.standards.service.sizing import smallest_bores
+from calcdocs.standards.service.sizing import choose_bores
 from calcdocs.standards.service.tank import daily_demand, tank_size
 
 __all__ = [
@@ -26,6 +26,8 @@ __all__ = [
     "check_pressure_test",
     "check_saddle",
     "check_stainless_bend",
+    "choose_bores",
+    "choose_meter",
     "daily_demand",
     "deliverable_flow",
     "direct_supply",
@@ -34,8 +36,6 @@ __all__ = [
     "flow_from_dwellings",
     "flow_from_fixtures",
     "flow_from_residents",
-    "meter_size",
     "monthly_meter_limit",
-    "smallest_bores",
     "tank_size",
 ]

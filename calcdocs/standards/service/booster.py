@@ -28,22 +28,22 @@ class BoosterSupply(NamedTuple):
     P_7: Quantity
     P_8: Quantity
     Q: Quantity  # through the pump
-    P_in: Quantity  # the pressure at its inlet
-    P_out: Quantity  # and at its outlet
+    p_in: Quantity  # the pressure at its inlet
+    p_out: Quantity  # and at its outlet
 
 
 @formula(
     source=SERVICE.at("第V章 2.3 7"),
     symbols={
-        "P_m": "配水管の水圧",
-        "P_u": "増圧装置の圧力損失",
-        "P_min": "増圧装置の流入圧の下限",
-        "P_max": "増圧装置の吐水圧の上限",
+        "p_0": "配水管の水圧",
+        "p_u": "増圧装置の圧力損失",
+        "p_min": "増圧装置の流入圧の下限",
+        "p_max": "増圧装置の吐水圧の上限",
     },
-    valid=["P_m > 0 MPa", "P_u >= 0 MPa", "P_min >= 0 MPa", "P_max > 0 MPa"],
+    valid=["p_0 > 0 MPa", "p_u >= 0 MPa", "p_min >= 0 MPa", "p_max > 0 MPa"],
 )
 def booster_supply(
-    pipes: Table, P_m: Quantity, rules: Rules, pump: str, P_u: Quantity, P_min: Quantity, P_max: Quantity
+    pipes: Table, p_0: Quantity, rules: Rules, *, pump: str, p_u: Quantity, p_min: Quantity, p_max: Quantity
 ) -> BoosterSupply:
     """直結増圧給水の水理計算
 
@@ -64,22 +64,22 @@ def booster_supply(
     _P_1 = _up.rise  # 配水管と増圧装置との高低差 [m, .2f]
     _P_5 = _down.working_head  # 末端の給水用具に必要な圧力 [m, .2f]
     _P_6 = _down.rise  # 増圧装置と末端の給水用具との高低差 [m, .2f]
-    P_0 = head_from_pressure(P_m)  # 配水管の水圧
+    P_0 = head_from_pressure(p_0)  # 配水管の水圧
     P_2 = H_1 - _P_1  # 上流側の給水管と給水用具の圧力損失 [m, .2f]
-    P_3 = head_from_pressure(P_u)  # 増圧装置の圧力損失
+    P_3 = head_from_pressure(p_u)  # 増圧装置の圧力損失
     P_4 = H_2 - _P_5 - _P_6  # 下流側の給水管と給水用具の圧力損失 [m, .2f]
     P_7 = P_4 + _P_5 + _P_6  # 増圧装置の吐水圧 [m, .2f]
     P_8 = P_7 - (P_0 - (_P_1 + P_2 + P_3))  # 加圧ポンプの全揚程 [m, .2f]
     _draw_heads(P_0, _P_1, P_2, P_3, P_4, _P_5, _P_6)
     H_in = P_0 - (_P_1 + P_2)  # 増圧装置の流入水頭 [m, .2f]
-    P_in = pressure_from_head(H_in)  # 増圧装置の流入圧
-    check(P_in >= P_min, "増圧装置の流入圧")
-    P_out = pressure_from_head(P_7)  # 増圧装置の吐水圧の設定値
-    check(P_out <= P_max, "増圧装置の吐水圧")
+    p_in = pressure_from_head(H_in)  # 増圧装置の流入圧
+    check(p_in >= p_min, "増圧装置の流入圧")
+    p_out = pressure_from_head(P_7)  # 増圧装置の吐水圧の設定値
+    check(p_out <= p_max, "増圧装置の吐水圧")
     check_velocities(_network, _v_a)
     check_meters(_network)
     _Q = _network.flows[_network.feeder[pump]]  # 増圧装置の流量 [L/min, .1f]
-    return BoosterSupply(P_0, _P_1, P_2, P_3, P_4, _P_5, _P_6, P_7, P_8, _Q, P_in, P_out)
+    return BoosterSupply(P_0, _P_1, P_2, P_3, P_4, _P_5, _P_6, P_7, P_8, _Q, p_in, p_out)
 
 
 def _either_side(network: Network, pump: str) -> tuple[Sheet, Sheet]:

@@ -30,7 +30,7 @@ _BY_RESIDENTS = Table(
 
 
 @formula(source=SERVICE.at("第V章 2.3 2"))
-def flow_from_fixtures(pipes: Table, table: Table = _SIMULTANEOUS) -> Quantity:
+def flow_from_fixtures(pipes: Table, *, table: Table = _SIMULTANEOUS) -> Quantity:
     """同時に使用する給水用具による計画使用水量
 
     For one dwelling. The fixtures are the rows with a 給水用具, and those with a 流量 are in use.
@@ -62,7 +62,7 @@ def default_bands(count: Quantity) -> Table:
 
 
 @formula(units={"N": "戸", "return": "L/min"}, source=_PRIMER.at("8章"), symbols={"N": "戸数"}, valid="N >= 1 戸")
-def flow_from_dwellings(N: Quantity, table: Table = _BY_DWELLINGS) -> Quantity:
+def flow_from_dwellings(N: Quantity, *, table: Table = _BY_DWELLINGS) -> Quantity:
     """戸数による同時使用水量"""
     _band = lookup(table, up_to={"上限": N})
     _a = _band["係数"]  # 戸数の区分による係数
@@ -71,11 +71,11 @@ def flow_from_dwellings(N: Quantity, table: Table = _BY_DWELLINGS) -> Quantity:
     return Q
 
 
-@formula(units={"P": "人", "return": "L/min"}, source=_PRIMER.at("9章"), symbols={"P": "居住人数"}, valid="P >= 1 人")
-def flow_from_residents(P: Quantity, table: Table = _BY_RESIDENTS) -> Quantity:
+@formula(units={"N": "人", "return": "L/min"}, source=_PRIMER.at("9章"), symbols={"N": "居住人数"}, valid="N >= 1 人")
+def flow_from_residents(N: Quantity, *, table: Table = _BY_RESIDENTS) -> Quantity:
     """居住人数による同時使用水量"""
-    _band = lookup(table, up_to={"上限": P})
+    _band = lookup(table, up_to={"上限": N})
     _a = _band["係数"]  # 人数の区分による係数
     _b = _band["指数"]  # 人数の区分による指数
-    Q: Quantity = _a * P**_b  # 同時使用水量 [L/min, .1f]
+    Q: Quantity = _a * N**_b  # 同時使用水量 [L/min, .1f]
     return Q

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs import CalcError, Quantity, Table, check, formula, solve, u
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import head_from_pressure, pressure_from_head
 from calcdocs.standards.service.diagram import draw_system
@@ -14,7 +14,7 @@ from calcdocs.standards.service.verdicts import check_meters, check_velocities, 
 
 class DirectSupply(NamedTuple):
     H: Quantity  # required at the main
-    P: Quantity  # the same as a pressure
+    p: Quantity  # the same as a pressure
     Q: Quantity  # taken from the main
     path: tuple[str, ...]  # the governing nodes, from the main
     heads: dict[str, Quantity]  # required at each node
@@ -22,10 +22,10 @@ class DirectSupply(NamedTuple):
 
 @formula(
     source=SERVICE.at("第V章 2.3"),
-    symbols={"P_0": "配水管の水圧", "Q": "計画使用水量"},
-    valid=["P_0 > 0 MPa", "Q > 0 L/min"],
+    symbols={"p_0": "配水管の水圧", "Q": "計画使用水量"},
+    valid=["p_0 > 0 MPa", "Q > 0 L/min"],
 )
-def direct_supply(pipes: Table, P_0: Quantity, rules: Rules, Q: Quantity | None = None) -> DirectSupply:
+def direct_supply(pipes: Table, p_0: Quantity, rules: Rules, *, Q: Quantity | None = None) -> DirectSupply:
     """直圧給水の水理計算
 
     With `Q`, the table is a single line without flows, such as the inlet of a tank.
@@ -38,16 +38,16 @@ def direct_supply(pipes: Table, P_0: Quantity, rules: Rules, Q: Quantity | None 
     _path = _governing_nodes(_sheet)
     f"""所要水頭を決める経路は {" → ".join(_path)} である。"""
     draw_system(_network, _sheet.governing_route().sections)
-    P = pressure_from_head(H)  # 所要水圧
-    check(P <= P_0, "配水管の水圧")
+    p = pressure_from_head(H)  # 所要水圧
+    check(p <= p_0, "配水管の水圧")
     _any_given = bool(any(one.working_head for one in _network.running))
     if _any_given:
-        _check_outlets(_sheet, P_0)
+        check_outlets(_sheet, p_0)
     note_missing_pressures(_network)
     check_velocities(_network, _v_a)
     check_meters(_network)
     _Q = _main_flow(_network)  # 計画使用水量 [L/min]
-    return DirectSupply(H, P, _Q, _path, _sheet.heads())
+    return DirectSupply(H, p, _Q, _path, _sheet.heads())
 
 
 def _governing_nodes(sheet: Sheet) -> tuple[str, ...]:
@@ -59,9 +59,9 @@ def _main_flow(network: Network) -> Quantity:
 
 
 @formula(source=SERVICE.at("第V章 1.1"))
-def _check_outlets(_sheet: Sheet, P_0: Quantity) -> None:
+def check_outlets(_sheet: Sheet, p_0: Quantity) -> None:
     """給水用具の作動水圧の確認"""
-    H_0 = head_from_pressure(P_0)  # 配水管の水頭
+    H_0 = head_from_pressure(p_0)  # 配水管の水頭
     outlets = _outlets(_sheet)  # 給水用具の残存水頭
     for row in outlets:
         h = row["損失水頭の計"]
@@ -79,13 +79,13 @@ def _outlets(sheet: Sheet) -> Table:
     )
 
 
-@formula(source=SERVICE.at("第V章 2.2"), symbols={"P_0": "起点の水圧"}, valid="P_0 > 0 MPa")
-def deliverable_flow(pipes: Table, P_0: Quantity, rules: Rules) -> Quantity:
+@formula(source=SERVICE.at("第V章 2.2"), symbols={"p_0": "起点の水圧"}, valid="p_0 > 0 MPa")
+def deliverable_flow(pipes: Table, p_0: Quantity, rules: Rules) -> Quantity:
     """単一管路を流れる流量
 
     The table is a single line without flows. Its bores may differ.
     """
-    H_0 = head_from_pressure(P_0)  # 起点の水頭
+    H_0 = head_from_pressure(p_0)  # 起点の水頭
     """全所要水頭が起点の水頭に等しくなる流量を反復計算で求め、水理計算表で確かめる。"""
     Q = _flow_that_needs(H_0, pipes, rules)  # 流量 [L/min, .1f]
     _m = rules.margin
@@ -94,8 +94,6 @@ def deliverable_flow(pipes: Table, P_0: Quantity, rules: Rules) -> Quantity:
 
 
 def _flow_that_needs(H_0: Quantity, pipes: Table, rules: Rules) -> Quantity:
-    from scipy.optimize import brentq
-
     def excess(flow: float) -> float:
         sheet = Sheet(Network.read(pipes, rules, flow * u("L/min")))
         return float((fill_in(sheet, rules.margin) - H_0).m_as("m"))
@@ -112,4 +110,4 @@ def _flow_that_needs(H_0: Quantity, pipes: Table, rules: Rules) -> Quantity:
     enough = 100.0
     while excess(enough) < 0:
         enough *= 10
-    return brentq(excess, trickle, enough) * u("L/min")
+    return solve(excess, equals=0, between=(trickle, enough)) * u("L/min")

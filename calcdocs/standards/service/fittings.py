@@ -25,7 +25,7 @@ FITTINGS = Table(
 
 
 @formula(source=_SOURCE, symbols={"D": "口径"}, valid="D > 0 mm")
-def fitting_length(name: str, D: Quantity, table: Table = FITTINGS) -> Quantity:
+def fitting_length(name: str, D: Quantity, *, table: Table = FITTINGS) -> Quantity:
     """器具の直管換算長"""
     f"""{name}の値を表から求める。"""
     L_e: Quantity = lookup(table, name, where={"口径": D})  # 直管換算長 [m]

@@ -34,17 +34,22 @@ _HOURS = (5, 10, 24)
     symbols={"Q": "計画使用水量", "V_d": "1日の使用水量", "T": "1日の使用時間"},
     valid=["Q > 0 m^3/h", "V_d > 0 m^3/day", "5 h <= T <= 24 h"],
 )
-def meter_size(
-    Q: Quantity, V_d: Quantity | None = None, T: Quantity | None = None, use: str = "適正", table: Table = METERS
+def choose_meter(
+    Q: Quantity,
+    *,
+    V_d: Quantity | None = None,
+    T: Quantity | None = None,
+    meter_use: str = "適正",
+    table: Table = METERS,
 ) -> Quantity:
     """メーター口径の選定
 
     Hours of use between those of the table take the column of the shorter time, which allows less.
     """
-    f"""計画使用水量が{USES[known_use(use)]}以下となる最小の口径を選ぶ。"""
+    f"""計画使用水量が{USES[known_use(meter_use)]}以下となる最小の口径を選ぶ。"""
     if _is_given(V_d):
         f"""1日の使用水量も、{_daily_column(T)}のときの値以下とする。"""
-    meters = _candidates(table, use, V_d, T)  # メーターの使用流量基準
+    meters = _candidates(table, meter_use, V_d, T)  # メーターの使用流量基準
     _meter = _smallest(meters, Q, V_d)
     Q_h = Q.to("m^3/h")  # 計画使用水量 [m^3/h, .2f]
     D: Quantity = _meter["口径 D"]  # メーター口径 [mm]
@@ -52,7 +57,7 @@ def meter_size(
 
 
 @formula(source=SOURCE, symbols={"D": "メーター口径"}, valid="D > 0 mm")
-def monthly_meter_limit(D: Quantity, table: Table = METERS) -> Quantity:
+def monthly_meter_limit(D: Quantity, *, table: Table = METERS) -> Quantity:
     """メーターの月間使用量"""
     V_a: Quantity = lookup(table, "月間", where={"口径": D})  # 月間使用量の基準値 [m^3]
     return V_a

@@ -64,7 +64,7 @@ class Network:
 
     def hazen_williams_C(self, section: Section, bore: Quantity) -> float | None:
         """None where the gradient is given, or follows from Weston's formula."""
-        if section.gradient or _about(section, friction_formula, bore, self.rules.between) == "weston":
+        if section.gradient or _about(section, friction_formula, bore, between=self.rules.between) == "weston":
             return None
         if not self.rules.C:
             raise section.error("this bore takes the Hazen-Williams formula.", "Give its coefficient: Rules(…, C=110).")
@@ -141,9 +141,9 @@ class Network:
                 raise section.error("it has a working pressure, but is not in use.", remedy)
 
 
-def _about(section: Section, function: Callable[..., Any], *arguments: Any) -> Any:
+def _about(section: Section, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
     try:
-        return function(*arguments)
+        return function(*arguments, **options)
     except CalcError as error:
         raise section.error(error.cause, error.remedy) from None
 

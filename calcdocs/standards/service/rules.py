@@ -31,4 +31,4 @@ def refuse_bad_rules(rules: Rules) -> None:
     if not (margin.dimensionless and 0 <= margin.m_as("") < 1):
         raise CalcError(f"The margin {rules.margin} is not from 0 to 100 %.", "For 1.1 times, write 10 * u.percent.")
     known_use(rules.meter_use)
-    friction_formula(50 * u.mm, rules.between)
+    friction_formula(50 * u.mm, between=rules.between)

@@ -144,7 +144,7 @@ class Sheet:
 
     def _add_section(self, section: Section) -> None:
         if section.bore is None:
-            raise section.error("口径 is blank.", "Fill it in, or have smallest_bores propose it.")
+            raise section.error("口径 is blank.", "Fill it in, or have choose_bores propose it.")
         common = {
             "Q": self.network.flows[section],
             "bore": section.bore,

@@ -23,11 +23,11 @@ class _Design(NamedTuple):
 
 @formula(
     source=SERVICE.at("第V章 2.2 2"),
-    symbols={"P_0": "配水管の水圧", "Q": "計画使用水量"},
-    valid=["P_0 > 0 MPa", "Q > 0 L/min"],
+    symbols={"p_0": "配水管の水圧", "Q": "計画使用水量"},
+    valid=["p_0 > 0 MPa", "Q > 0 L/min"],
 )
-def smallest_bores(
-    pipes: Table, P_0: Quantity, rules: Rules, Q: Quantity | None = None, sizes: Sequence[Quantity] = _SIZES
+def choose_bores(
+    pipes: Table, p_0: Quantity, rules: Rules, *, Q: Quantity | None = None, sizes: Sequence[Quantity] = _SIZES
 ) -> Table:
     """最小口径の検討
 
@@ -35,7 +35,7 @@ def smallest_bores(
     for any bores, it gives those that need the least head, and its check is NG.
     """
     _network = Network.read(pipes, rules, Q)
-    _bores, _head = _best_bores(_network, P_0, sizes)
+    _bores, _head = _best_bores(_network, p_0, sizes)
     _sized = _with_bores(pipes, _network, _bores)
     """
     水圧、流速、メーターの流量の条件を満たし、下流が上流より太くならない組合せのうち、口径と延長の積の和が最小のものを求める。
@@ -43,7 +43,7 @@ def smallest_bores(
     """
     proposal = _proposal(_network, _bores)  # 最小の口径
     _H = _head  # この口径での全所要水頭 [m, .2f]
-    _H_0 = head_from_pressure(P_0)  # 配水管の水頭
+    _H_0 = head_from_pressure(p_0)  # 配水管の水頭
     check(_H <= _H_0, "最小口径での所要水頭")
     _n = _count_unsuitable(_network)  # 口径を変えない区間のうち、流速またはメーターの条件を満たさないものの数
     if _n:
@@ -55,7 +55,7 @@ def _is_fixed(section: Section) -> bool:
     return bool(section.losses or section.extra_length or section.inner_bore or section.gradient)
 
 
-def _best_bores(network: Network, P_0: Quantity, sizes: Sequence[Quantity]) -> tuple[dict[Section, float], Quantity]:
+def _best_bores(network: Network, p_0: Quantity, sizes: Sequence[Quantity]) -> tuple[dict[Section, float], Quantity]:
     """Works from the outlets, keeping for each bore only the designs that no other beats in both head and cost."""
     if not len(sizes) or not all(isinstance(size, Quantity) and size.check("[length]") for size in sizes):
         raise CalcError("The sizes to try are not lengths.", "Write sizes=[20, 25, 40] * u.mm.")
@@ -86,7 +86,7 @@ def _best_bores(network: Network, P_0: Quantity, sizes: Sequence[Quantity]) -> t
                 "Offer more sizes, or check its flow and fittings. From 75 mm, Rules needs C.",
             )
     whole = beyond(network.root, None, 0)
-    passing = [one for one in whole if one.head * u.m <= head_from_pressure(P_0)]
+    passing = [one for one in whole if one.head * u.m <= head_from_pressure(p_0)]
     best = passing[-1] if passing else whole[0]
     return dict(best.bores), u.Quantity(best.head, "m")
 

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, formula, u
+from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.stability import polygons
 
-__all__ = ["Part", "body_sketch", "body_weight"]
-
-UNIT_STRIP = 1 * u.m
 _NUMBERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳"
 
 
@@ -30,7 +28,14 @@ class Part:
 
     @classmethod
     def rectangle(
-        cls, name: str, corner: tuple[Any, Any], b: Quantity, h: Quantity, L: Quantity = UNIT_STRIP, void: bool = False
+        cls,
+        name: str,
+        corner: tuple[Any, Any],
+        b: Quantity,
+        h: Quantity,
+        *,
+        L: Quantity = UNIT_STRIP,
+        void: bool = False,
     ) -> "Part":
         """From the corner nearest to the toe, b wide and h high."""
         x, y, width, height = (_metres(name, length) for length in (*corner, b, h))
@@ -53,9 +58,9 @@ def _metres(name: str, length: Any) -> float:
 
 class Weight(NamedTuple):
     W: Quantity
-    x: Quantity
-    y: Quantity
-    volume: Quantity
+    x_G: Quantity
+    y_G: Quantity
+    V_0: Quantity  # volume
 
 
 @formula(symbols={"gamma": "単位体積重量"}, valid="gamma > 0 kN/m^3")
@@ -98,9 +103,14 @@ def outlines(parts: Sequence[Part]) -> list[polygons.Polygon]:
     return [part.corners for _, part in _numbered(parts) if not part.void]
 
 
-def body_sketch(parts: Sequence[Part], B: Quantity, sketch: Sketch | None = None) -> Sketch:
-    """The numbered parts on a base of width B, with the toe on the left, over what `sketch` (in m) already holds."""
-    sketch, width = sketch or Sketch("m, .3f"), B.m_as("m")
+def body_sketch(parts: Sequence[Part], B: Quantity) -> Sketch:
+    """The numbered parts on a base of width B, with the toe on the left, for `figure`."""
+    return draw_body(Sketch("m, .3f"), parts, B)
+
+
+def draw_body(sketch: Sketch, parts: Sequence[Part], B: Quantity) -> Sketch:
+    """Over what `sketch`, which is in metres, already holds."""
+    width = B.m_as("m")
     left, bottom, right, top = polygons.bounds(*outlines(parts))
     if abs(bottom) > polygons.TOLERANCE or left > polygons.TOLERANCE or right < width - polygons.TOLERANCE:
         cause = f"The body spans x = {left:g} to {right:g} m from y = {bottom:g} m, so it does not stand on its base."

@@ -3,10 +3,8 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs.standards._shared import UNIT_STRIP, refuse_non_flags
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.stability.bodies import UNIT_STRIP
-
-__all__ = ["rigid_body"]
 
 LOADS = ["荷重", "V [kN]", "x [m]", "H [kN]", "y [m]"]
 
@@ -14,8 +12,8 @@ LOADS = ["荷重", "V [kN]", "x [m]", "H [kN]", "y [m]"]
 class Stability(NamedTuple):
     """A value that does not exist, such as the pressure under a body that has tipped over, is None."""
 
-    V: Quantity
-    H: Quantity
+    V_0: Quantity
+    H_0: Quantity
     M_r: Quantity
     M_o: Quantity
     e: Quantity | None = None  # positive towards the toe
@@ -46,6 +44,7 @@ class Stability(NamedTuple):
 def rigid_body(
     loads: Table,
     B: Quantity,
+    *,
     mu: float,
     F_a: float,
     q_a: Quantity,
@@ -60,6 +59,7 @@ def rigid_body(
     B/6 of the middle, or B/3 if `seismic`. Soil takes no tension, and cohesion acts only where the base is in contact.
     `case` is added to the checks' titles, for a caller that is itself a formula.
     """
+    refuse_non_flags(seismic=seismic)
     _of = _suffix(case)
     moments = _moments(loads)  # 荷重とつま先まわりのモーメント
     V_0: Any = sum(moments["V"])  # 鉛直力 [kN, .2f]

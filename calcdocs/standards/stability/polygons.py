@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
-__all__: list[str] = []
-
 Point = tuple[float, float]
 Polygon = Sequence[Point]
 

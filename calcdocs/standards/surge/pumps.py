@@ -20,16 +20,16 @@ _NO_FLYWHEEL = 0 * u("N*m^2")
 
 class PumpConstants(NamedTuple):
     GD_squared: Quantity
-    shaft_power: Quantity
-    torque: Quantity
+    P_n: Quantity  # shaft power
+    M_n: Quantity  # torque
     K: Quantity  # the rate at which the speed starts to fall, as a share of the rated speed
-    flow: Quantity
-    velocity: Quantity
-    wave_speed: Quantity
-    two_rho: Quantity
-    round_trip: Quantity
+    Q: Quantity  # flow
+    v_n: Quantity  # velocity
+    a: Quantity  # wave speed
+    rho_2: Quantity  # the pipeline constant 2ρ
+    mu: Quantity  # the wave's round trip
     K_mu: Quantity
-    loss_ratio: Quantity
+    r_l: Quantity  # loss ratio
 
 
 @formula(
@@ -37,7 +37,7 @@ class PumpConstants(NamedTuple):
     symbols={"D_f": "フライホイールの外径", "B": "フライホイールの幅", "gamma_f": "比重量"},
     valid=["D_f > 0 m", "B >= 0 m", "gamma_f > 0 N/m^3"],
 )
-def flywheel_effect(D_f: Quantity, B: Quantity, gamma_f: Quantity = _STEEL) -> Quantity:
+def flywheel_effect(D_f: Quantity, B: Quantity, *, gamma_f: Quantity = _STEEL) -> Quantity:
     """フライホイール効果
 
     For a solid disc on the pump's shaft.
@@ -66,7 +66,7 @@ def _inertia_coefficient(M_n: Quantity, GD_squared: Quantity, N_n: Quantity) -> 
         "H_n": "(3) ポンプ規定全揚程",
         "N_n": "(4) ポンプ定格回転速度",
         "eta_n": "(5) ポンプ効率",
-        "gamma": "(6) 水の比重",
+        "specific_gravity": ("gamma", "(6) 水の比重"),
         "P": "(7) 電動機定格出力",
         "GD_squared_2": "(8) 電動機の慣性効果",
         "GD_squared_3": "(10) フライホイール効果",
@@ -74,12 +74,12 @@ def _inertia_coefficient(M_n: Quantity, GD_squared: Quantity, N_n: Quantity) -> 
         "L": "(17) 管路長さ",
         "t": "管厚",
         "E": "管材料の縦弾性係数",
-        "H_l": "(23) 管路損失",
+        "h_l": "(23) 管路損失",
     },
     valid=[
-        *["N > 0", "Q_n > 0 m^3/s", "H_n > 0 m", "N_n > 0 rpm", "0 < eta_n <= 1", "gamma > 0", "P > 0 kW"],
+        *["N > 0", "Q_n > 0 m^3/s", "H_n > 0 m", "N_n > 0 rpm", "0 < eta_n <= 1", "specific_gravity > 0", "P > 0 kW"],
         *["GD_squared_2 > 0 N*m^2", "GD_squared_3 >= 0 N*m^2", "D > 0 m", "L > 0 m", "t > 0 m", "E > 0 Pa"],
-        "H_l >= 0 m",
+        "h_l >= 0 m",
     ],
 )
 def pump_constants(
@@ -89,7 +89,7 @@ def pump_constants(
     H_n: Quantity,
     N_n: Quantity,
     eta_n: float,
-    gamma: float = 1.0,
+    specific_gravity: float = 1.0,
     P: Quantity,
     GD_squared_2: Quantity,
     GD_squared_3: Quantity = _NO_FLYWHEEL,
@@ -97,7 +97,7 @@ def pump_constants(
     L: Quantity,
     t: Quantity,
     E: Quantity,
-    H_l: Quantity,
+    h_l: Quantity,
 ) -> PumpConstants:
     """ポンプ圧送系の水撃圧の計算諸元
 
@@ -105,21 +105,21 @@ def pump_constants(
     """
     GD_squared_1 = 0.1 * GD_squared_2  # (9) ポンプの慣性効果 [N*m^2, .2f]
     GD_squared: Any = GD_squared_1 + GD_squared_2 + GD_squared_3  # (11) 回転部分の全慣性効果 [N*m^2, .2f]
-    _rho = gamma * WATER_DENSITY  # 水の密度
-    P_n = shaft_power(Q_n, H_n, eta_n, _rho)  # (12) ポンプ軸動力
+    _rho = specific_gravity * WATER_DENSITY  # 水の密度
+    P_n = shaft_power(Q_n, H_n, eta_n, rho=_rho)  # (12) ポンプ軸動力
     require(P_n <= P, "軸動力が電動機の定格出力以下であること")
     M_n = _torque(P_n, N_n)  # (13) ポンプのトルク [N*m, .1f]
     K = _inertia_coefficient(M_n, GD_squared, N_n)  # (14) ポンプの慣性係数 [1/s, .3f]
     Q: Any = N * Q_n  # (15) 管路規定流量 [m^3/s, .4g]
-    V_n = mean_velocity(Q, D)  # (18) 管路規定流速
+    v_n = mean_velocity(Q, D)  # (18) 管路規定流速
     _kappa = WATER_BULK_MODULUS  # 水の体積弾性率 [kgf/m^2, .2e]
     _g = GRAVITY  # 重力加速度
     a = 1425 * u("m/s") / sqrt(1 + (_kappa / E) * (D / t))  # (19) 圧力波伝播速度 [m/s, .0f]
-    rho_2 = (a / _g) * (V_n / H_n)  # (20) 管路定数 2ρ [-, .3f]
+    rho_2 = (a / _g) * (v_n / H_n)  # (20) 管路定数 2ρ [-, .3f]
     mu = round_trip_time(L, a)  # (21) 圧力波往復時間
     K_mu = K * mu  # (22) パーマキアンの係数 K·μ [-, .3f]
-    r_l = H_l / H_n  # (24) 管路損失とポンプ規定揚程の比率 [%, .1f]
-    return PumpConstants(GD_squared, P_n, M_n, K, Q, V_n, a, rho_2, mu, K_mu, r_l)
+    r_l = h_l / H_n  # (24) 管路損失とポンプ規定揚程の比率 [%, .1f]
+    return PumpConstants(GD_squared, P_n, M_n, K, Q, v_n, a, rho_2, mu, K_mu, r_l)
 
 
 @formula(

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from calcdocs import CalcError, Quantity, Table, u
-from calcdocs.standards.pipeline.route import CENTRE, CHAINAGE, lengths_of
+from calcdocs import CalcError, Quantity, Table
+from calcdocs.standards.pipeline.route import CENTRE, CHAINAGE, by_reach, lengths_of, refuse_short_route, values_of
 from calcdocs.standards.surge.characteristics import Closure, Outlets, Solution, Tree, Trip, simulate
 
 FEEDER, DISCHARGE_LEVEL = "上流測点", "放流水位"
@@ -83,11 +83,10 @@ class Analysis:
 
 
 def read_system(route: Table, heads: Any, Q: Any, D: Any, a: Any) -> System:
-    if len(route) < 2:
-        raise CalcError("The route has fewer than two stations.", "Give a row for each end, and for each bend between.")
+    refuse_short_route(route)
     start = np.array([_feeder(route, row) for row in range(1, len(route))])
     x, z = lengths_of(route, CHAINAGE).magnitude, lengths_of(route, CENTRE).magnitude
-    steady = _numbers(heads, "m", len(route), "heads", "station, the first included")
+    steady = _numbers(values_of(heads, "m", len(route), "heads", "station, the first included"), "m")
     length = lengths_of(route[1:], "管長").magnitude if "管長" in route else x[1:] - x[start]
     bore, speed = _by_reach(route, "内径", "D", D, "m"), _by_reach(route, "伝播速度", "a", a, "m/s")
     tree = Tree(start, length, bore, speed, _by_reach(route, "流量", "Q", Q, "m^3/s"), steady[start] - steady[1:])
@@ -165,23 +164,8 @@ def _feeder(route: Table, row: int) -> int:
 
 
 def _by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -> np.ndarray:
-    if (column in route) == (given is not None):
-        raise CalcError(f"{column} must be given once.", f"Give either the argument {parameter} or that column.")
-    if given is None:
-        return _numbers([station[column] for station in route[1:]], unit, len(route) - 1, column, "reach")
-    each = given if _is_list(given) else [given] * (len(route) - 1)
-    return _numbers(each, unit, len(route) - 1, parameter, "reach")
+    return _numbers(by_reach(route, column, parameter, given, unit), unit)
 
 
-def _is_list(values: Any) -> bool:
-    return isinstance(values, list | tuple) or np.ndim(values) > 0
-
-
-def _numbers(values: Any, unit: str, count: int, name: str, each: str) -> np.ndarray:
-    items = list(values) if _is_list(values) else [values]
-    if len(items) != count:
-        raise CalcError(f"{name} has {len(items)} values, where {count} are needed.", f"Give one for each {each}.")
-    for item in items:
-        if not (isinstance(item, Quantity) and item.is_compatible_with(u.Unit(unit)) and np.isfinite(item.magnitude)):
-            raise CalcError(f"{name} holds {item}.", f"Give values in a unit such as {unit}.")
-    return np.array([item.m_as(unit) for item in items], dtype=float)
+def _numbers(values: list[Quantity], unit: str) -> np.ndarray:
+    return np.array([value.m_as(unit) for value in values], dtype=float)

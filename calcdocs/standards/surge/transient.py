@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import Chart, Quantity, Table, check, figure, formula, u
-from calcdocs.standards.pipeline import profile
+from calcdocs.standards._shared import Symbols
+from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge.characteristics import ROUND_TRIPS, Trip
 from calcdocs.standards.surge.system import Analysis, close_valves, read_system, trip_pumps
 
 # The head at which the water column parts, by 2.5.3 of the farm-water guideline.
 _SEPARATION = -10 * u.m
-_LINE: dict[str, str | tuple[str, str]] = {
+_LINE: Symbols = {
     "Q": "流量",
     "D": "管内径",
     "a": "圧力波の伝播速度",
@@ -23,16 +24,16 @@ _SHORT_OF_SEPARATION = "0 m <= h_a < 10 m"
 
 
 class Surge(NamedTuple):
-    rise: Quantity  # the highest head anywhere, above the static level
-    trough: Quantity  # the lowest head anywhere, as an elevation
-    greatest_pressure: Quantity  # as a head above the pipe's centre
-    least_pressure: Quantity  # as a head above the crown
+    DeltaH: Quantity  # the highest head anywhere, above the static level
+    H_min: Quantity  # the lowest head anywhere, as an elevation
+    h_max: Quantity  # as a head above the pipe's centre
+    h_min: Quantity  # as a head above the crown
     separates: bool  # the column would part, so the other values do not hold
     highest: Quantity  # at each station, as an elevation
     lowest: Quantity
     times: Quantity
     history: Quantity  # the head at the furthest valve, or at the pumps
-    grid_change: Quantity
+    delta: Quantity  # how far the extremes move on a grid twice as coarse
 
 
 @formula(symbols={"T_v": "弁の閉そく時間", **_LINE}, valid=["T_v >= 0 s", _SHORT_OF_SEPARATION])
@@ -152,8 +153,8 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: str) -> Surge:
     h_n = max(-h_min, 0 * u.m)  # 最大の負圧の水頭 [m, .2f]
     check(h_n <= h_a, "水撃作用による負圧", accept=accept)
     _highest, _lowest = (_metres(run.at_stations(envelope)) for envelope in (_solution.highest, _solution.lowest))
-    _greatest = _metres(run.greatest_pressures().max())
-    return Surge(DeltaH, H_min, _greatest, h_min, _separates, _highest, _lowest, _times, _history, delta)
+    _h_max = _metres(run.greatest_pressures().max())  # 最大圧力水頭 [m, .2f]
+    return Surge(DeltaH, H_min, _h_max, h_min, _separates, _highest, _lowest, _times, _history, delta)
 
 
 def _metres(value: float | np.ndarray) -> Quantity:
@@ -200,7 +201,7 @@ def _chart_points(run: Analysis, trip: Trip) -> Table:
 
 def _envelope_chart(run: Analysis, static: Quantity) -> Chart:
     way = run.system.way_to(run.end)
-    chart = profile(run.system.route[way], static=static, grade=_metres(run.system.steady[way]))
+    chart = profile_chart(run.system.route[way], static=static, grade=_metres(run.system.steady[way]))
     x, highest, lowest = run.envelopes_to(run.end)
     chart.line(x, highest, "最高圧力線", style="centre")
     chart.line(x, lowest, "最低圧力線", style="dotted")

@@ -6,8 +6,6 @@ from calcdocs import Quantity, Table, formula, lookup, sqrt, u
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
-__all__ = ["WATER_BULK_MODULUS", "joukowsky_head", "pipe_modulus", "round_trip_time", "wave_speed"]
-
 # 表-2.5.2 of the farm-water guideline prints 10⁹. Only 10⁸ gives the 1,425 m/s of its own formula.
 WATER_BULK_MODULUS = 2.07e8 * u("kgf/m^2")  # 水の体積弾性係数 [kgf/m^2, .2e]
 
@@ -31,7 +29,7 @@ def pipe_modulus(material: str) -> Quantity:
     valid=["D > 0 m", "t > 0 m", "E > 0 Pa", "K > 0 Pa", "rho > 0 kg/m^3"],
 )
 def wave_speed(
-    D: Quantity, t: Quantity, E: Quantity, K: Quantity = WATER_BULK_MODULUS, rho: Quantity = WATER_DENSITY
+    D: Quantity, t: Quantity, E: Quantity, *, K: Quantity = WATER_BULK_MODULUS, rho: Quantity = WATER_DENSITY
 ) -> Quantity:
     a = sqrt(K / (rho * (1 + (K / E) * (D / t))))  # 圧力波の伝播速度 [m/s, .0f]
     return a
@@ -44,14 +42,14 @@ def round_trip_time(L: Quantity, a: Quantity) -> Quantity:
 
 
 @formula(
-    symbols={"a": "圧力波の伝播速度", "DeltaV": "流速の変化量", "g": "重力加速度"},
-    valid=["a > 0 m/s", "DeltaV >= 0 m/s"],
+    symbols={"a": "圧力波の伝播速度", "Deltav": "流速の変化量", "g": "重力加速度"},
+    valid=["a > 0 m/s", "Deltav >= 0 m/s"],
 )
-def joukowsky_head(a: Quantity, DeltaV: Quantity, g: Quantity = GRAVITY) -> Quantity:
+def joukowsky_head(a: Quantity, Deltav: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     """ジューコフスキーの式
 
     For a change of velocity within one round trip of the wave. It is not an upper bound: friction adds to it in a
     long line, and so do reflections at a change of section.
     """
-    DeltaH = a * DeltaV / g  # 急閉そくによる水撃圧水頭 [m, .2f]
+    DeltaH = a * Deltav / g  # 急閉そくによる水撃圧水頭 [m, .2f]
     return DeltaH

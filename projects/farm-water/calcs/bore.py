@@ -3,15 +3,9 @@
 """
 
 from calcdocs import Table, assumed, check, lookup, u
+from calcdocs.standards import farm_water, irrigation
 from calcdocs.standards.pipeflow import mean_velocity
-from calcdocs.standards.pipeline import (
-    compare_running_cost,
-    economic_velocity,
-    energy_cost,
-    farm_water_friction_loss,
-    pump_head,
-    shaft_power,
-)
+from calcdocs.standards.pipeline import compare_running_cost, energy_cost, pump_head, shaft_power
 from calcs.conditions import C, D, L, Q, Z_d, Z_s, eta, g, h_p, rho
 
 """## 候補の口径と費用"""
@@ -30,17 +24,17 @@ plans = Table(
 for plan in plans:
     d = plan["口径"]
     c_p = plan["単価"]
-    h = farm_water_friction_loss(Q, d, L, C)  # 損失水頭 [m, .2f]
+    h = farm_water.hazen_williams_loss(Q, d, L, C)  # 損失水頭 [m, .2f]
     H = pump_head(Z_d, Z_s, h, h_p)
-    P = shaft_power(Q, H, eta, rho, g)  # 軸動力
+    P = shaft_power(Q, H, eta, rho=rho, g=g)  # 軸動力
     plan["建設費 C_I"] = c_p * L  # [千円, .0f]
     plan["年間経費 C_R"] = energy_cost(P, eta_m, T, c_e)
 
 """## 比較と判定"""
-最適案 = compare_running_cost(plans, i, n, first="建設費 C_I", running="年間経費 C_R")
+最適案 = compare_running_cost(plans, i, n, first_cost="建設費 C_I", running_cost="年間経費 C_R")
 D_e = lookup(plans, "口径", where={"案": 最適案})  # 経済的な口径
 check(D == D_e, "採用口径が経済的な口径")
 
 v = mean_velocity(Q, D)  # 採用口径の流速
-economic = economic_velocity(D)
-check(economic.low <= v <= economic.high, "経済流速の目安")  # @irrigation:4.2.1
+economic = irrigation.economic_velocity(D)
+check(economic.v_1 <= v <= economic.v_2, "経済流速の目安")  # @irrigation:4.2.1

@@ -4,7 +4,7 @@
 """
 
 from calcdocs import assumed, check, u
-from calcdocs.standards.burial import (
+from calcdocs.standards.buried import (
     bedding_angle,
     check_clearance,
     check_cover,
@@ -46,6 +46,6 @@ n = assumed(3, "軟弱な区間の延長を 30 m と想定")  # 最大変位点�
 
 m_v = example_compressibility("腐植土を含む砂、粘土")
 I_sigma = strip_influence(C, H_c / 2)
-delta = settlement_by_compressibility(H_c, m_v, DeltaW, I_sigma)
+delta = settlement_by_compressibility(H_c, m_v=m_v, DeltaW=DeltaW, I_sigma=I_sigma)
 delta_a = joint_capacity(l, theta_j, n)
 check(delta <= delta_a, "沈下に対する継手の順応性")

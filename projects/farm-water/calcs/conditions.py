@@ -1,8 +1,8 @@
 """## 送水管"""
 
 from calcdocs import assumed, lookup, read_table, u
+from calcdocs.standards import farm_water
 from calcdocs.standards.buried import DUCTILE_GX_PIPES
-from calcdocs.standards.pipeline import farm_water_coefficient
 
 Q = 1200 * u("m^3/day")  # 計画送水量（計画一日最大給水量）
 送水管種 = "ダクタイル鋳鉄管"  # 送水管の管種（内面モルタルライニング）
@@ -18,7 +18,7 @@ D_o = lookup(DUCTILE_GX_PIPES, "外径", where={"管種": 種別, "呼び径": D
 t = lookup(DUCTILE_GX_PIPES, "管厚", where={"管種": 種別, "呼び径": D})  # 送水管の管厚
 
 """水理計算では呼び径を管内径とし、流速係数には屈曲部などの損失を含んだ値を用いる。"""
-C = farm_water_coefficient()
+C = farm_water.hazen_williams_coefficient()
 
 """## 送水ポンプと配水管"""
 N = 1  # 運転台数（ほかに予備 1 台）

@@ -4,22 +4,15 @@
 """
 
 from calcdocs import assumed, check, choose, figure, round_up, u
-from calcdocs.standards.pipeline import (
-    check_farm_water_velocity,
-    farm_water_friction_loss,
-    grade_line,
-    motor_power,
-    profile,
-    pump_head,
-    shaft_power,
-)
+from calcdocs.standards import farm_water
+from calcdocs.standards.pipeline import grade_line, motor_power, profile_chart, pump_head, shaft_power
 from calcs.conditions import C, D, L, N, Q, Z_d, Z_s, eta, g, h_p, rho, route
 
-h_l = farm_water_friction_loss(Q, D, L, C)  # 管路の損失水頭
+h_l = farm_water.hazen_williams_loss(Q, D, L, C)  # 管路の損失水頭
 H_0 = Z_d + h_l  # ポンプ直後の動水位 [m, .3f]
-line = grade_line(route, H_0, Q, D, C)
+line = grade_line(route, H_0, Q=Q, D=D, C=C, friction=farm_water.hazen_williams_loss)
 
-figure(profile(route, static=Z_d, grade=line.heads), "送水管の縦断と動水勾配線", label="main-profile")
+figure(profile_chart(route, static=Z_d, grade=line.heads), "送水管の縦断と動水勾配線", label="main-profile")
 
 """## 送水ポンプ
 
@@ -30,7 +23,7 @@ alpha = assumed(0.15, "電動機の余裕")  # 余裕率
 H = pump_head(Z_d, Z_s, h_l, h_p)
 H_n = round_up(H, 1 * u.m)  # ポンプの規定全揚程 [m, .0f]
 Q_n = Q / N  # ポンプの規定吐出し量 [m^3/min, .3f]
-P_n = shaft_power(Q_n, H_n, eta, rho, g)
+P_n = shaft_power(Q_n, H_n, eta, rho=rho, g=g)
 P_r = motor_power(P_n, alpha)
 P_m = choose([11, 15, 18.5, 22, 30, 37] * u.kW, lambda P: P_r <= P)  # 電動機の定格出力
 
@@ -41,5 +34,5 @@ P_m = choose([11, 15, 18.5, 22, 30, 37] * u.kW, lambda P: P_r <= P)  # 電動機
 z_min = min(route["管中心高"])  # 最も低い管中心高 [m, .2f]
 p_s = rho * g * (Z_d - z_min)  # 最大静水圧 [MPa, .3f]
 
-check_farm_water_velocity(line.v_max)
-check(line.clearance > 0 * u.m, "送水管が常に正圧")  # @farm:2.4.1
+farm_water.check_velocity(line.v_max)
+check(line.h_c > 0 * u.m, "送水管が常に正圧")  # @farm:2.4.1

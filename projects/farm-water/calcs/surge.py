@@ -5,7 +5,7 @@
 """
 
 from calcdocs import assumed, choose, figure, u
-from calcdocs.standards.pipeline import profile
+from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge import flywheel_effect, mirrored_rise, pipe_modulus, pump_constants, pump_trip
 from calcs.conditions import D, L, N, N_n, Q, Z_d, Z_s, eta, g, rho, route, t, 送水管種
 from calcs.main import H_n, P_m, Q_n, h_l, line, p_s
@@ -26,8 +26,8 @@ E = pipe_modulus(送水管種)
 
 
 def h_min(B):
-    pump = pump_constants(N=N, Q_n=Q_n, H_n=H_n, N_n=N_n, eta_n=eta, P=P_m, GD_squared_2=GD_squared_2, GD_squared_3=flywheel_effect(D_f, B), D=D, L=L, t=t, E=E, H_l=h_l)
-    return pump_trip(route, line.heads, Q=Q, D=D, a=pump.wave_speed, Z_s=Z_s, H_n=H_n, K=pump.K, h_0=h_0, m_0=m_0, h_a=h_a).least_pressure
+    pump = pump_constants(N=N, Q_n=Q_n, H_n=H_n, N_n=N_n, eta_n=eta, P=P_m, GD_squared_2=GD_squared_2, GD_squared_3=flywheel_effect(D_f, B), D=D, L=L, t=t, E=E, h_l=h_l)
+    return pump_trip(route, line.heads, Q=Q, D=D, a=pump.a, Z_s=Z_s, H_n=H_n, K=pump.K, h_0=h_0, m_0=m_0, h_a=h_a).h_min
 
 
 h_b = -h_a  # 管頂の圧力水頭の下限 [m, .1f]
@@ -38,17 +38,17 @@ B = choose([0, 30, 60, 90] * u.mm, lambda B: h_min(B) >= h_b)  # フライホイ
 項目の番号は、指針の計算手順の表による。
 """
 GD_squared_3 = flywheel_effect(D_f, B)
-pump = pump_constants(N=N, Q_n=Q_n, H_n=H_n, N_n=N_n, eta_n=eta, P=P_m, GD_squared_2=GD_squared_2, GD_squared_3=GD_squared_3, D=D, L=L, t=t, E=E, H_l=h_l)
+pump = pump_constants(N=N, Q_n=Q_n, H_n=H_n, N_n=N_n, eta_n=eta, P=P_m, GD_squared_2=GD_squared_2, GD_squared_3=GD_squared_3, D=D, L=L, t=t, E=E, h_l=h_l)
 
 """## 最低・最高圧力線と負圧の判定"""
-trip = pump_trip(route, line.heads, Q=Q, D=D, a=pump.wave_speed, Z_s=Z_s, H_n=H_n, K=pump.K, h_0=h_0, m_0=m_0, h_a=h_a)
+trip = pump_trip(route, line.heads, Q=Q, D=D, a=pump.a, Z_s=Z_s, H_n=H_n, K=pump.K, h_0=h_0, m_0=m_0, h_a=h_a)
 
 """## 水撃圧と設計水圧
 
 水撃圧は、解析による上昇水頭と、指針に従って最低圧力線を折り返した上昇水頭の大きい方から求め、送水管の全線に用いる。
 """
-DeltaH_m = mirrored_rise(Z_d, trip.trough)
-DeltaH_d = max(trip.rise, DeltaH_m)  # 設計に用いる水撃圧水頭 [m, .2f]
+DeltaH_m = mirrored_rise(Z_d, trip.H_min)
+DeltaH_d = max(trip.DeltaH, DeltaH_m)  # 設計に用いる水撃圧水頭 [m, .2f]
 p_d = rho * g * DeltaH_d  # 水撃圧 [MPa, .3f]
 p = p_s + p_d  # 送水管の設計水圧 [MPa, .3f]
-figure(profile(route, static=Z_d, grade=line.heads, design=Z_d + DeltaH_d), "送水管の設計水圧線", width=100 * u.mm)
+figure(profile_chart(route, static=Z_d, grade=line.heads, design=Z_d + DeltaH_d), "送水管の設計水圧線", width=100 * u.mm)

@@ -41,4 +41,4 @@ gamma_c = assumed(23 * u("kN/m^3"), "無筋コンクリート")  # ブロック�
 
 P = P_b + P_c  # 曲管のスラスト力 [kN, .2f]
 h_1 = H + D_o / 2 - h_b / 2  # ブロック上面までの深さ [m, .3f]
-block = thrust_block(P, D, L_b, B_b, h_b, h_1, phi, gamma, mu, gamma_c)
+block = thrust_block(P, D, L=L_b, B=B_b, h=h_b, h_1=h_1, phi=phi, gamma=gamma, mu=mu, gamma_c=gamma_c)

@@ -5,7 +5,7 @@
 """
 
 from calcdocs import Table, assumed, lookup, read_table, u
-from calcdocs.standards.hydro.cost import construction_cost, work_costs
+from calcdocs.standards.hydro_feasibility import construction_cost, work_costs
 from calcs.conditions import i
 from calcs.output import P
 

@@ -4,8 +4,7 @@
 """
 
 from calcdocs import assumed, check, read_table, u
-from calcdocs.standards.hydro.energy import annual_energy, capacity_factor, regional_availability
-from calcdocs.standards.hydro.finance import feed_in_tariff
+from calcdocs.standards.hydro_feasibility import annual_energy, capacity_factor, feed_in_tariff, regional_availability
 from calcs.conditions import H_g, Q, eta, 地域, 水車
 from calcs.flows import r_0, site
 from calcs.output import P, h_l
@@ -14,7 +13,7 @@ _curves = read_table("data/efficiency.csv")
 効率曲線 = assumed(_curves[_curves["水車"] == 水車], "架空の値")  # 流量比と相対効率
 
 """## 可能発電電力量"""
-energy = annual_energy(site, Q, H_g, h_l, eta, 効率曲線, r_0)
+energy = annual_energy(site, Q, H_g=H_g, h_l=h_l, eta=eta, curve=効率曲線, r_0=r_0)
 
 """## 設備利用率"""
 f_a = 60 * u.percent  # 設備利用率の目安 @hydro:2.2.1

@@ -4,7 +4,7 @@
 """
 
 from calcdocs import assumed
-from calcdocs.standards.hydro.filings import required_filings
+from calcdocs.standards.hydro_feasibility import required_filings
 from calcs.conditions import Q
 from calcs.output import P
 

@@ -1,7 +1,7 @@
 """## 年経費"""
 
 from calcdocs import Table, assumed, check, figure, u
-from calcdocs.standards.hydro.finance import annual_expense, cash_flow, cash_flow_chart
+from calcdocs.standards.hydro_feasibility import annual_expense, cash_flow, cash_flow_chart
 from calcs.conditions import i, n
 from calcs.cost import total
 from calcs.energy import V_mean, V_min, energy
@@ -34,13 +34,13 @@ T_0 = 71 * u("千円")  # 住民税の均等割（県民税と市民税の和）
 
 建設工事費を運転開始時に支出し、その後の各年末に平均年の売上高を得るものとする。
 """
-mean = cash_flow(total.C, V_mean, expense, brackets, r_r, r_s, T_0)
+mean = cash_flow(total.C, V_mean, expense, brackets, r_r=r_r, r_s=r_s, T_0=T_0)
 figure(cash_flow_chart(total.C, mean), "累計キャッシュフロー（平均年）")
 
 """
 最小年の売上高が事業期間を通じて続く場合について、同じ計算を行う。
 """
-_dry = cash_flow(total.C, V_min, expense, brackets, r_r, r_s, T_0)
+_dry = cash_flow(total.C, V_min, expense, brackets, r_r=r_r, r_s=r_s, T_0=T_0)
 rates = Table(
     ["年", "売上高 [千円, .0f]", "税前 IRR [%, .2f]", "税後 IRR [%, .2f]"],
     ["平均年", V_mean, mean.IRR, mean.IRR_t],

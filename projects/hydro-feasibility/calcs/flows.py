@@ -1,8 +1,14 @@
 """## 測水所の流況"""
 
 from calcdocs import Table, assumed, check, figure, read_table, read_text, u
-from calcdocs.standards.hydro.energy import cut_off_ratio
-from calcdocs.standards.hydro.flows import duration_chart, gauge_flows, maintenance_flow, rainfall_factors, site_flows
+from calcdocs.standards.hydro_feasibility import (
+    cut_off_ratio,
+    duration_chart,
+    gauge_flows,
+    maintenance_flow,
+    rainfall_factors,
+    site_flows,
+)
 from calcs.conditions import A, Q, 水車
 
 _daily = read_table("data/flow.csv")
@@ -40,7 +46,7 @@ for season in seasons:
 Q_m_max = max(seasons["Q_m"])  # 最大の維持流量 [m^3/s, .3f]
 
 """## 取水地点の流況"""
-site = site_flows(gauge, A, A_0, seasons, rain)
+site = site_flows(gauge, A, A_0, seasons, rain=rain)
 
 """出典は、概略検討での維持流量の目安を、各年の渇水量の最小値としている。参考にその値を示す。"""
 Q_d = min(site.years["河川の渇水量"])  # 河川の最小渇水量 [m^3/s, .3f] @hydro:2.2.1

@@ -4,9 +4,9 @@
 """
 
 from calcdocs import check, read_table, u
-from calcdocs.standards.hydro.energy import part_load_head, theoretical_power
-from calcdocs.standards.hydro.head import friction_factor, friction_loss, power_output
-from calcdocs.standards.pipeflow import mean_velocity
+from calcdocs.standards.hydro import power_output
+from calcdocs.standards.hydro_feasibility import part_load_head, theoretical_power
+from calcdocs.standards.pipeflow import darcy_weisbach_loss, manning_friction_factor, mean_velocity
 from calcs.conditions import H_g, Q, eta
 from calcs.flows import Q_f
 
@@ -19,8 +19,8 @@ for reach in _penstock:  # 区間ごとの摩擦損失水頭
     D = reach["内径"]
     n = reach["粗度係数"]
     v = mean_velocity(Q, D)  # 流速
-    f = friction_factor(n, D)  # 損失係数
-    reach["h_f"] = friction_loss(f, L, D, v)  # 損失水頭
+    f = manning_friction_factor(n, D)  # 損失係数
+    reach["h_f"] = darcy_weisbach_loss(f, v, D, L)  # 損失水頭
 
 L_p = sum(_penstock["延長"])  # 水圧管路の延長 [m, .3f]
 h_l = alpha * sum(_penstock["h_f"])  # 最大損失落差 [m, .2f]

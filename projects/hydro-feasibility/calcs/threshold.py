@@ -4,16 +4,15 @@
 """
 
 from calcdocs import Table, u
-from calcdocs.standards.hydro.energy import annual_energy, flow_under_output
-from calcdocs.standards.hydro.finance import feed_in_tariff
-from calcdocs.standards.hydro.head import loss_coefficient, power_output
+from calcdocs.standards.hydro import power_output, waterway_resistance
+from calcdocs.standards.hydro_feasibility import annual_energy, feed_in_tariff, flow_under_output
 from calcs.conditions import H_g, Q, eta
 from calcs.energy import V_mean, a, energy, p, 効率曲線
 from calcs.flows import r_0, site
 from calcs.output import P, h_l
 
 P_a = 200 * u.kW  # 買取単価が変わる出力 @hydro:2.2
-K = loss_coefficient(h_l, Q)
+K = waterway_resistance(h_l, Q)
 Q_t = flow_under_output(P_a, H_g, K, eta)
 h_t = K * Q_t**2  # 損失落差 [m, .2f]
 P_t = power_output(Q_t, H_g - h_t, eta)  # 最大出力 [kW, .1f]
@@ -22,7 +21,7 @@ P_t = power_output(Q_t, H_g - h_t, eta)  # 最大出力 [kW, .1f]
 
 この流量について、@sec:outputと同じ方法で電力量と買取単価を求める。建設工事費の違いは、この比較に含まない。
 """
-_energy = annual_energy(site, Q_t, H_g, h_t, eta, 効率曲線, r_0)
+_energy = annual_energy(site, Q_t, H_g=H_g, h_l=h_t, eta=eta, curve=効率曲線, r_0=r_0)
 _p = feed_in_tariff(P_t)
 
 plans = Table(

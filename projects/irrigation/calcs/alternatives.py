@@ -4,7 +4,8 @@
 """
 
 from calcdocs import Table, check, u
-from calcdocs.standards.pipeline import compare_first_cost, irrigation_friction_loss
+from calcdocs.standards import irrigation
+from calcdocs.standards.pipeline import compare_first_cost
 from calcs.conditions import H_l, H_r, L, Q, Q_b, Q_c, r, sections
 
 _x_1, _x_2, _x_3 = sections["終点の追加距離"]
@@ -25,14 +26,14 @@ for plan in plans:  # 各案の損失水頭と建設費
     d_2 = plan["中流"]
     d_3 = plan["下流"]
     c = plan["単価"]
-    h_1 = irrigation_friction_loss(Q, d_1, _L_1, C)  # 上流損失 [m, .2f]
-    h_2 = irrigation_friction_loss(Q_b, d_2, _L_2, C)  # 中流損失 [m, .2f]
-    h_3 = irrigation_friction_loss(Q_c, d_3, _L_3, C)  # 下流損失 [m, .2f]
+    h_1 = irrigation.hazen_williams_loss(Q, d_1, _L_1, C)  # 上流損失 [m, .2f]
+    h_2 = irrigation.hazen_williams_loss(Q_b, d_2, _L_2, C)  # 中流損失 [m, .2f]
+    h_3 = irrigation.hazen_williams_loss(Q_c, d_3, _L_3, C)  # 下流損失 [m, .2f]
     h = (1 + r) * (h_1 + h_2 + h_3)  # 全損失 [m, .2f]
     check((1 + m) * h <= h_u, "所要水頭")  # [m, .2f]
     plan["建設費 C_I"] = c * L  # [千円, .0f]
 
-最適案 = compare_first_cost(plans, "建設費 C_I")
+最適案 = compare_first_cost(plans, first_cost="建設費 C_I")
 _C_A = plans[0]["建設費 C_I"]  # A 案の建設費
 _C_o = min(plans[1:]["建設費 C_I"])  # ほかの案の建設費の最小値
 check(_C_A <= _C_o, "採用する A 案が最も経済的")

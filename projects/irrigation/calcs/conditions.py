@@ -4,9 +4,8 @@
 """
 
 from calcdocs import Table, lookup, read_table, require, u
+from calcdocs.standards import irrigation
 from calcdocs.standards.buried import PVC_PIPES
-from calcdocs.standards.pipeline import check_irrigation_static_head, irrigation_coefficient, local_loss_ratio
-from calcdocs.standards.surge import closed_system_surge
 
 H_h = 145.00 * u.m  # 調整池の高水位
 H_l = 142.00 * u.m  # 調整池の低水位
@@ -37,7 +36,7 @@ for section in sections:
     section["D_o"] = lookup(PVC_PIPES, "外径", where={"呼び径": d})  # 外径
     section["t"] = lookup(PVC_PIPES, "管厚", where={"呼び径": d})  # 管厚
     section["D"] = section["D_o"] - 2 * section["t"]  # 内径 [mm, .1f]
-    section["C"] = irrigation_coefficient(管種, d)  # 流速係数
+    section["C"] = irrigation.hazen_williams_coefficient(管種, d)  # 流速係数
 
 _d_max = max(sections["呼び径"])  # 最大の口径
 _D_max = max(sections["D_o"])  # 最大の外径
@@ -57,11 +56,11 @@ L = route[-1]["追加距離"]  # 幹線の延長
 """
 z_min = min(route["管中心高"])  # 最も低い管中心高 [m, .2f]
 h_s = H_h - z_min  # 最大の静水頭 [m, .2f]
-check_irrigation_static_head(h_s)
+irrigation.check_static_head(h_s)
 p_s = w_0 * h_s  # 最大静水圧 [MPa, .3f]
-p_e = closed_system_surge(p_s)
+p_e = irrigation.closed_system_surge(p_s)
 p_0 = p_s + p_e  # 設計水圧の概定値 [MPa, .3f]
-r = local_loss_ratio(_d_max, p_0)
+r = irrigation.local_loss_ratio(_d_max, p_0)
 
 
 def by_reach(column):

@@ -4,40 +4,31 @@
 """
 
 from calcdocs import Table, check, figure, u
-from calcdocs.standards.pipeline import (
-    check_crown_clearance,
-    check_irrigation_velocity,
-    check_small_bore_velocity,
-    check_velocity_spread,
-    design_flows,
-    grade_line,
-    irrigation_friction_loss,
-    profile,
-    terminal_level,
-)
+from calcdocs.standards import irrigation
+from calcdocs.standards.pipeline import grade_line, profile_chart
 from calcs.alternatives import m
 from calcs.conditions import H_h, H_l, H_r, Q, r, route
 
-line = grade_line(route, H_l, r=r, friction=irrigation_friction_loss)
+line = grade_line(route, H_l, r=r, friction=irrigation.hazen_williams_loss)
 
 """## 計画最大流量に対する判定"""
-H_e = terminal_level(H_r, line.loss, m)
-h_x = line.end_head - H_e  # 計画水位に対する余剰水頭 [m, .2f]
+H_e = irrigation.terminal_level(H_r, line.h, margin=m)
+h_x = line.H_n - H_e  # 計画水位に対する余剰水頭 [m, .2f]
 check(h_x >= 0 * u.m, "末端水位")  # @irrigation:3.3.2
-check_crown_clearance(line.clearance)
-check_irrigation_velocity(line.v_min, line.v_max, line.v_mean)
-check_velocity_spread(line.v_min, line.v_max, line.v_mean)
-check_small_bore_velocity(line.v_max, accept="急な弁操作による水撃圧を避けるための目安であり、弁の閉そく時間を定めて水撃圧を照査する")
+irrigation.check_crown_clearance(line.h_c)
+irrigation.check_velocity(line.v_min, line.v_max, line.v_m)
+irrigation.check_velocity_spread(line.v_min, line.v_max, line.v_m)
+irrigation.check_small_bore_velocity(line.v_max, accept="急な弁操作による水撃圧を避けるための目安であり、弁の閉そく時間を定めて水撃圧を照査する")
 
 """## 最多頻度流量と最小流量
 
 分水量も同じ割合で減るものとして、計画最大流量と同じ手順で動水位を求める。末端の余剰水頭は、末端の弁で減じる。
 """
-flows = design_flows(Q)
-k_2 = flows.frequent / Q  # 最多頻度流量の比 [-, .2f]
-k_3 = flows.least / Q  # 最小流量の比 [-, .2f]
-_frequent = grade_line(route, H_l, r=r, share=k_2, friction=irrigation_friction_loss)
-_least = grade_line(route, H_l, r=r, share=k_3, friction=irrigation_friction_loss)
+flows = irrigation.design_flows(Q)
+k_2 = flows.Q_2 / Q  # 最多頻度流量の比 [-, .2f]
+k_3 = flows.Q_3 / Q  # 最小流量の比 [-, .2f]
+_frequent = grade_line(route, H_l, r=r, share=k_2, friction=irrigation.hazen_williams_loss)
+_least = grade_line(route, H_l, r=r, share=k_3, friction=irrigation.hazen_williams_loss)
 
 levels = Table(
     {
@@ -49,7 +40,7 @@ levels = Table(
     }
 )  # 流量ごとの動水位
 _grades = {"計画最大流量": line.heads, "最多頻度流量": _frequent.heads, "最小流量": _least.heads}
-figure(profile(route, static=H_h, grade=_grades), "幹線の縦断と、流量ごとの動水勾配線", label="grades")
+figure(profile_chart(route, static=H_h, grade=_grades), "幹線の縦断と、流量ごとの動水勾配線", label="grades")
 
-check(_frequent.clearance >= 0.5 * u.m, "管頂からの余裕水頭（最多頻度流量）")  # @irrigation:3.3.2
-check(_least.clearance >= 0.5 * u.m, "管頂からの余裕水頭（最小流量）")  # @irrigation:3.3.2
+check(_frequent.h_c >= 0.5 * u.m, "管頂からの余裕水頭（最多頻度流量）")  # @irrigation:3.3.2
+check(_least.h_c >= 0.5 * u.m, "管頂からの余裕水頭（最小流量）")  # @irrigation:3.3.2

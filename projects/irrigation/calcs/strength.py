@@ -26,4 +26,4 @@ figure(_cut, "埋設断面（最大の口径）", width=60 * u.mm)
 for section in sections:  # 区間ごとの管体の照査
     d = section["呼び径"]
     H = z_c - section["D_o"] / 2  # 土かぶり [m, .2f]
-    pipe = pvc_pipe(d, H, theta, static_pressure=p_s, surge_pressure=p_d, truck=荷重, sketch=False)
+    pipe = pvc_pipe(d, H, theta, p_s=p_s, p_d=p_d, truck=荷重, sketch=False)

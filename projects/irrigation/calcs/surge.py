@@ -5,15 +5,9 @@
 """
 
 from calcdocs import assumed, check, figure, require, u
-from calcdocs.standards.pipeline import profile
-from calcdocs.standards.surge import (
-    adopted_surge,
-    joukowsky_head,
-    pipe_modulus,
-    round_trip_time,
-    valve_closure,
-    wave_speed,
-)
+from calcdocs.standards import irrigation
+from calcdocs.standards.pipeline import profile_chart
+from calcdocs.standards.surge import joukowsky_head, pipe_modulus, round_trip_time, valve_closure, wave_speed
 from calcs.conditions import H_h, H_r, L, by_reach, p_e, p_s, route, sections, w_0, 管種
 from calcs.flow import line
 
@@ -40,7 +34,7 @@ if p_j > p_e:
 T_v = assumed(60 * u.s, "弁の仕様に定める")  # 弁の閉そく時間
 h_a = assumed(0 * u.m, "負圧を許さない")  # 許容する負圧の水頭
 
-require(line.end_head > H_r, "計画最大流量が末端水槽まで流れること")
+require(line.H_n > H_r, "計画最大流量が末端水槽まで流れること")
 route[-1]["放流水位"] = H_r
 closure = valve_closure(route, line.heads, a=by_reach("a"), valves=["No.9", "No.18", "No.24"], T_v=T_v, h_a=h_a)
 
@@ -48,9 +42,9 @@ closure = valve_closure(route, line.heads, a=by_reach("a"), valves=["No.9", "No.
 
 管種が全線で同じであるため、最大の静水圧と最大の水撃圧を全線に用いる。
 """
-p_c = w_0 * closure.rise  # 計算による水撃圧 [MPa, .3f]
-p_d = adopted_surge(p_c, p_e)
+p_c = w_0 * closure.DeltaH  # 計算による水撃圧 [MPa, .3f]
+p_d = irrigation.adopted_surge(p_c, p_e)
 p = p_s + p_d  # 設計水圧 [MPa, .3f] @irrigation:3.3
 check(p <= 1.0 * u.MPa, "各種損失を割合で見込める設計水圧")  # @irrigation:4.2.3
 H_d = H_h + p_d / w_0  # 設計水圧線の標高 [m, .2f]
-figure(profile(route, static=H_h, grade=line.heads, design=H_d), "幹線の縦断と設計水圧線", label="design", width=110 * u.mm)
+figure(profile_chart(route, static=H_h, grade=line.heads, design=H_d), "幹線の縦断と設計水圧線", label="design", width=110 * u.mm)

@@ -6,21 +6,21 @@
 
 from calcdocs import assumed, check, read_table, u
 from calcdocs.standards.service import Rules, booster_supply
-from calcs.conditions import P_0, m, v_a
+from calcs.conditions import m, p_0, v_a
 
 C = assumed(110, "指針の新しい鋳鉄管の値 130 から、経年による低下を見込む")  # 流速係数
 区分 = "1時間以内"  # メーターの許容流量の区分 @guide:第V章 2.5
-P_u = 0.07 * u.MPa  # 増圧装置の圧力損失（逆流防止器を含む）
+p_u = 0.07 * u.MPa  # 増圧装置の圧力損失（逆流防止器を含む）
 Q_p = 300 * u("L/min")  # 増圧装置の定格流量
 H_p = 20 * u.m  # 定格流量での全揚程
-P_min = assumed(0.07 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の流入圧の下限
-P_max = assumed(0.75 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の吐水圧の上限
+p_min = assumed(0.07 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の流入圧の下限
+p_max = assumed(0.75 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の吐水圧の上限
 
 pipes = read_table("data/booster.csv")  # 配管の区間（架空）
 
 """## 吐水圧と全揚程"""
 rules = Rules(v_a=v_a, margin=m, meter_use=区分, C=C)
-supply = booster_supply(pipes, P_0, rules, "P", P_u, P_min, P_max)
+supply = booster_supply(pipes, p_0, rules, pump="P", p_u=p_u, p_min=p_min, p_max=p_max)
 
 """## 増圧装置の能力"""
 check(supply.Q <= Q_p, "増圧装置の流量")

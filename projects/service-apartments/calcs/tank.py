@@ -1,8 +1,8 @@
 """## 計画使用水量と貯水槽容量"""
 
 from calcdocs import Table, check, read_table, round_up, u
-from calcdocs.standards.service import Rules, daily_demand, direct_supply, meter_size, monthly_meter_limit, tank_size
-from calcs.conditions import P_0, m, v_a
+from calcdocs.standards.service import Rules, choose_meter, daily_demand, direct_supply, monthly_meter_limit, tank_size
+from calcs.conditions import m, p_0, v_a
 
 q = 200 * u("L/人·日")  # 1人1日当たりの使用水量 @guide:第V章 2.3 5
 r = 0.5  # 1日計画使用水量に対する貯水槽容量の比 @guide:第V章 2.3 5
@@ -17,7 +17,7 @@ tank = tank_size(V_d, r, T)
 Q = round_up(tank.Q, 0.1 * u("L/s"))  # 引込管の計画使用水量 [L/s, .1f]
 
 """## メーターの口径"""
-D_m = meter_size(Q, V_d, T)
+D_m = choose_meter(Q, V_d=V_d, T=T)
 V_m = V_d * (30 * u.day)  # 月間使用量 [m^3, .0f]
 V_a = monthly_meter_limit(D_m)
 check(V_m <= V_a, "メーターの月間使用量", accept="指針は参考値とし、超える場合は十分な管理を求めている。管理方法を水道事業者と協議する")
@@ -30,4 +30,4 @@ check(V_m <= V_a, "メーターの月間使用量", accept="指針は参考値�
 inlet = read_table("data/inlet.csv")  # 引込管
 _D = inlet["口径"].min()  # 引込管の最小の口径
 check(_D >= D_m, "引込管の口径")
-supply = direct_supply(inlet, P_0, Rules(v_a=v_a, margin=m), Q)
+supply = direct_supply(inlet, p_0, Rules(v_a=v_a, margin=m), Q=Q)

@@ -4,6 +4,6 @@
 """
 
 from calcdocs.standards.service import direct_supply
-from calcs.conditions import P_0, pipes, rules
+from calcs.conditions import p_0, pipes, rules
 
-supply = direct_supply(pipes, P_0, rules)
+supply = direct_supply(pipes, p_0, rules)

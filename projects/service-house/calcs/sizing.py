@@ -3,7 +3,7 @@
 仮定した口径にどれだけの余裕があるかを示す。
 """
 
-from calcdocs.standards.service import smallest_bores
-from calcs.conditions import P_0, pipes, rules
+from calcdocs.standards.service import choose_bores
+from calcs.conditions import p_0, pipes, rules
 
-smallest = smallest_bores(pipes, P_0, rules)
+smallest = choose_bores(pipes, p_0, rules)

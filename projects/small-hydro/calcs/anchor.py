@@ -6,7 +6,7 @@
 """
 
 from calcdocs import assumed, lookup, u
-from calcdocs.standards.hydro.anchor import anchor_block, pipe_forces
+from calcdocs.standards.hydro_structures import anchor_block, pipe_forces
 from calcdocs.standards.stability import Part
 from calcs.conditions import H_g, Q
 from calcs.earth import K_A, K_EA, delta
@@ -27,7 +27,7 @@ t = lookup(classes, "管厚", where={"管種": "STPY400"})  # 管厚
 p = profile[-1]["p"]  # 入口弁における設計内圧
 p_E = gamma_w * H_g  # 静水圧 [MPa, .3f]
 l_1 = B - x_p  # 曲点より上流側の管長 [m, .3f]
-pipe = pipe_forces(Q, p, p_E, D_1, t, theta, 0 * u.deg, l_1, x_p, D_2=0 * u.m, P_o=P_o)
+pipe = pipe_forces(Q, p=p, p_E=p_E, D=D_1, t=t, theta_1=theta, theta_2=0 * u.deg, l_1=l_1, l_2=x_p, D_2=0 * u.m, P_o=P_o)
 
 _parts = [Part.rectangle("固定台", (0, 0), B, H, L=L)]
-block = anchor_block(_parts, B, L, gamma_n, pipe, x_p, y_p, H_s, gamma_s, K_A, delta, K_EA, k_h, mu, q_a, q_aE)
+block = anchor_block(_parts, B, L=L, gamma_c=gamma_n, pipe=pipe, x_p=x_p, y_p=y_p, H_s=H_s, gamma=gamma_s, K_A=K_A, delta=delta, K_EA=K_EA, k_h=k_h, mu=mu, q_a=q_a, q_aE=q_aE)

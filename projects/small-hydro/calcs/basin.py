@@ -1,13 +1,7 @@
 """## 設計条件"""
 
 from calcdocs import assumed, chart_reading, check, sin, u
-from calcdocs.standards.hydro.basin import (
-    gate_inflow,
-    hydraulic_jump,
-    settling_basin,
-    spillway_capacity,
-    stilling_basin,
-)
+from calcdocs.standards.hydro import gate_inflow, hydraulic_jump, settling_basin, spillway_capacity, stilling_basin
 from calcs.conditions import Q
 from calcs.intake import Z_e, Z_g, b, flow
 from calcs.weir import flood
@@ -34,7 +28,7 @@ check(jump.h_2 <= Z_w - Z_e, "跳水後の水深")
 """## 水深、長さと堆砂容量"""
 h = Z_w - Z_o  # 流出口の敷高からの水深 [m, .3f]
 h_s = Z_o - Z_b  # 堆砂の深さ [m, .3f]
-settling_basin(Q, B, L, h, h_s, v_g, jump.L)
+settling_basin(Q, B=B, L=L, h=h, h_s=h_s, v_g=v_g, L_j=jump.L_j)
 
 """
 ## 余水吐
@@ -47,7 +41,7 @@ C = chart_reading(0.53, "水深が開度の約 3 倍")  # ゲートの流量係�
 B_s = 5.00 * u.m  # 余水吐の越流長
 h_f = 0.20 * u.m  # 側壁の余裕高
 
-h_0 = flood.Z - Z_g  # 設計洪水時のゲートの上流水深 [m, .3f]
+h_0 = flood.Z_f - Z_g  # 設計洪水時のゲートの上流水深 [m, .3f]
 Q_g = gate_inflow(C, a, b, h_0)
 H_s = Z_t - h_f - Z_s  # 許容する越流水頭 [m, .3f]
 Q_s = spillway_capacity(B_s, H_s)
@@ -69,5 +63,5 @@ H_d = 2.10 * u.m  # 減勢工の側壁の高さ
 
 Q_d = max(Q, Q_g)  # 対象流量 [m^3/s, .3f]
 z_0 = (Z_s - Z_b) + L_c * sin(theta_c)  # 余水吐の天端からの全落差 [m, .3f]
-pool = stilling_basin(Q_d, B_c, z_0, d, L_d, t_d)
+pool = stilling_basin(Q_d, B=B_c, z_0=z_0, d=d, L=L_d, L_c=t_d)
 check(pool.h_2 + h_f <= H_d, "減勢工の側壁の高さ")

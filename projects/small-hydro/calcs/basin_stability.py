@@ -6,7 +6,7 @@
 """
 
 from calcdocs import tan, u
-from calcdocs.standards.hydro.walls import apron, chute_sliding, retaining_wall
+from calcdocs.standards.hydro_structures import apron, chute_sliding, retaining_wall
 from calcdocs.standards.stability import Part
 from calcs.basin import B, B_c, H_d, L_c, L_d, Z_b, Z_t, d, t_d, theta_c
 from calcs.earth import K_A, K_EA, delta
@@ -23,7 +23,7 @@ _basin = [
     Part.rectangle("川側の壁", (0, t_b), t_w, H_w),
     Part.rectangle("山側の壁", (B + t_w, t_b), t_w, H_w),
 ]
-wall = retaining_wall(_basin, B_o, gamma_c, H_s, gamma_s, K_A, delta, K_EA, k_h, mu, q_a, q_aE)
+wall = retaining_wall(_basin, B_o, gamma_c=gamma_c, H_s=H_s, gamma=gamma_s, K_A=K_A, delta=delta, K_EA=K_EA, k_h=k_h, mu=mu, q_a=q_a, q_aE=q_aE)
 
 """
 ## 余水路
@@ -35,7 +35,7 @@ h_c = 1.00 * u.m  # 余水路の側壁の高さ
 
 B_a = B_c + 2 * t_c  # 余水路と水叩きの外幅 [m, .3f]
 H_c = h_c + t_c  # 余水路の外高 [m, .3f]
-chute = chute_sliding(B_a, H_c, B_c, h_c, L_c, theta_c, gamma_c, q_s, mu, k_h)
+chute = chute_sliding(B=B_a, H=H_c, b=B_c, h=h_c, L=L_c, alpha=theta_c, gamma_c=gamma_c, q_s=q_s, mu=mu, k_h=k_h)
 
 """
 ## 水叩き
@@ -51,4 +51,4 @@ _apron = [
     Part.rectangle("両側の壁", (0, t_a), L_a, H_d, L=2 * t_c),
     Part.rectangle("副ダム", (0, t_a), t_d, d, L=B_c),
 ]
-slab = apron(_apron, L_a, B_a, gamma_c, chute.P, chute.P_E, theta_c, t_a, k_h, mu_a, q_a, q_aE)
+slab = apron(_apron, L_a, L=B_a, gamma_c=gamma_c, P=chute.P, P_E=chute.P_E, alpha=theta_c, y_P=t_a, k_h=k_h, mu=mu_a, q_a=q_a, q_aE=q_aE)

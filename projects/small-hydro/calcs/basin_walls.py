@@ -7,9 +7,9 @@
 """
 
 from calcdocs import Table, u
-from calcdocs.standards.concrete import check_sections, choose_bars
+from calcdocs.standards.concrete import choose_bars, section_stresses
 from calcdocs.standards.earth import rankine_active
-from calcdocs.standards.hydro.culvert import u_channel
+from calcdocs.standards.hydro_structures import u_channel
 from calcs.basin import B
 from calcs.basin_stability import H_w, t_b, t_w
 from calcs.concrete import allowable, c
@@ -26,4 +26,4 @@ _sections = Table(["断面", "h [mm]", "M [kN*m]", "N [kN]", "S [kN]"], *_empty,
 
 """## 配筋と判定"""
 主鉄筋 = choose_bars(_sections, c, allowable)
-stresses = check_sections(_sections, 主鉄筋, c, allowable)
+stresses = section_stresses(_sections, 主鉄筋, c, allowable)

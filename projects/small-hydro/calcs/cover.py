@@ -6,7 +6,7 @@
 
 from calcdocs import assumed, check, lookup, read_table, u
 from calcdocs.standards.frost import frost_depth, ten_year_value
-from calcdocs.standards.hydro.flotation import flotation_cover
+from calcdocs.standards.hydro_structures import flotation_cover
 from calcs.headrace import D_p
 from calcs.pressure import classes
 
@@ -15,7 +15,7 @@ C = 4  # 凍結深のための係数（標準値） @hydro:3.5.4
 winters = read_table("data/winters.csv", kinds={"寒候年": "text"})  # 各年の凍結指数（架空）
 
 F = ten_year_value(winters["凍結指数"])  # 凍結指数
-Z = frost_depth(F, C)
+Z = frost_depth(F, C=C)
 check(Z <= H, "凍結深")
 
 """
@@ -27,12 +27,12 @@ gamma_sat = assumed(20.0 * u("kN/m^3"))  # 埋戻し土の飽和単位体積重�
 D_o = 0.500 * u.m  # ポリエチレン管の外径
 gamma_PE = assumed(9.4 * u("kN/m^3"))  # ポリエチレン管の単位体積重量
 H_F = 0.70 * u.m  # 導水路の FRPM 管の土かぶり
-T_F = 0.018 * u.m  # 導水路の FRPM 管の管厚
+t_F = 0.018 * u.m  # 導水路の FRPM 管の管厚
 gamma_F = 20.0 * u("kN/m^3")  # FRPM 管の単位体積重量 @hydro:3.5.4
 
-T_PE = lookup(classes, "管厚", where={"管種": "SDR26"})  # ポリエチレン管の管厚
-penstock = flotation_cover(H, D_o, T_PE, gamma_PE, gamma_sat)  # 水圧管
+t_PE = lookup(classes, "管厚", where={"管種": "SDR26"})  # ポリエチレン管の管厚
+penstock = flotation_cover(H, D_o, t_PE, gamma_p=gamma_PE, gamma_sat=gamma_sat)  # 水圧管
 
-D_F = D_p + 2 * T_F  # 導水路の FRPM 管の外径 [m, .3f]
+D_F = D_p + 2 * t_F  # 導水路の FRPM 管の外径 [m, .3f]
 _reason = "砂質地盤で地下水位が低く、地表まで飽和しないため。地下水位は掘削時に確認する。"
-headrace = flotation_cover(H_F, D_F, T_F, gamma_F, gamma_sat, accept=_reason)  # 導水路の管水路
+headrace = flotation_cover(H_F, D_F, t_F, gamma_p=gamma_F, gamma_sat=gamma_sat, accept=_reason)  # 導水路の管水路

@@ -5,8 +5,8 @@
 """
 
 from calcdocs import assumed, u
-from calcdocs.standards.concrete import check_sections, choose_bars
-from calcdocs.standards.hydro.culvert import box_culvert
+from calcdocs.standards.concrete import choose_bars, section_stresses
+from calcdocs.standards.hydro_structures import box_culvert
 from calcs.concrete import allowable, c
 from calcs.intake import H, b
 from calcs.materials import gamma_c, gamma_s, gamma_w, q_s
@@ -24,10 +24,10 @@ gamma_prime = 10.0 * u("kN/m^3")  # 土の水中単位体積重量 @hydro:3.6.2
 せん断力は、部材の前面から厚さの半分の位置で照査する。
 """
 box = box_culvert(
-    b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, H_c=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
+    b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, cover=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
     gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t,
 )
 
 """## 配筋と判定"""
 主鉄筋 = choose_bars(box.sections, c, allowable)
-stresses = check_sections(box.sections, 主鉄筋, c, allowable)
+stresses = section_stresses(box.sections, 主鉄筋, c, allowable)

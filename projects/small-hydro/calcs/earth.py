@@ -11,9 +11,9 @@
 """
 
 from calcdocs import u
-from calcdocs.standards.earth import coulomb_active, mononobe_okabe
+from calcdocs.standards.earth import coulomb_active, mononobe_okabe_active
 from calcs.materials import k_h, phi
 
 delta = 2 / 3 * phi  # 常時の壁面摩擦角 [deg, .1f]
 K_A = coulomb_active(phi, delta)
-K_EA = mononobe_okabe(phi, 0 * u.deg, k_h)
+K_EA = mononobe_okabe_active(phi, 0 * u.deg, k_h)

@@ -5,8 +5,8 @@
 """
 
 from calcdocs import assumed, u
-from calcdocs.standards.concrete import check_sections, choose_bars
-from calcdocs.standards.hydro.slab import slab_on_four_edges
+from calcdocs.standards.concrete import choose_bars, section_stresses
+from calcdocs.standards.hydro_structures import slab_on_four_edges
 from calcs.concrete import allowable, c
 from calcs.materials import gamma_c
 
@@ -25,4 +25,4 @@ slab = slab_on_four_edges(l_x, l_y, h, q=q, gamma_c=gamma_c, nu=nu)
 応力度の計算方法は@sec:basin-wallsと同じである。
 """
 主鉄筋 = choose_bars(slab.sections, c, allowable)
-stresses = check_sections(slab.sections, 主鉄筋, c, allowable, worked=False)
+stresses = section_stresses(slab.sections, 主鉄筋, c, allowable, worked=False)

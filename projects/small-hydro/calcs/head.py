@@ -4,19 +4,16 @@
 """
 
 from calcdocs import assumed, atan, chart_reading, check, figure, read_table, round_up, u
-from calcdocs.standards.hydro.head import (
+from calcdocs.standards.hydro import (
     bend_angle_factor,
     bend_loss,
     bend_radius_factor,
-    friction_factor,
-    friction_loss,
     head_sketch,
-    local_loss,
     power_output,
     screen_coefficient,
     screen_loss,
 )
-from calcdocs.standards.pipeflow import mean_velocity
+from calcdocs.standards.pipeflow import darcy_weisbach_loss, local_loss, manning_friction_factor, mean_velocity
 from calcs.conditions import Z_1, Z_2, H_g, Q, eta
 
 beta = chart_reading(2.34, "フラットバー")  # バーの断面形状による係数 @hydro:3.4.1
@@ -54,8 +51,8 @@ for reach in penstock:
     D = reach["内径"]
     n = reach["粗度係数"]
     v = mean_velocity(Q, D)  # 流速
-    f = friction_factor(n, D)  # 損失係数
-    reach["h_f"] = friction_loss(f, L, D, v)  # 損失水頭
+    f = manning_friction_factor(n, D)  # 損失係数
+    reach["h_f"] = darcy_weisbach_loss(f, v, D, L)  # 損失水頭
 
 L_p = sum(penstock["斜距離"])  # 管路延長 [m, .3f]
 H_f = sum(penstock["h_f"])  # 摩擦による損失水頭 [m, .3f]
@@ -68,10 +65,10 @@ H_f = sum(penstock["h_f"])  # 摩擦による損失水頭 [m, .3f]
 bends = read_table("data/bends.csv")  # 曲りごとの損失水頭
 for bend in bends:
     D = bend["内径"]
-    rho = bend["曲率半径"]
+    R = bend["曲率半径"]
     theta = bend["中心角"]
     v = mean_velocity(Q, D)  # 流速
-    f_b1 = bend_radius_factor(D, rho)
+    f_b1 = bend_radius_factor(D, R)
     f_b2 = bend_angle_factor(theta)
     bend["h_b"] = bend_loss(f_b1, f_b2, v)  # 損失水頭
 

@@ -7,8 +7,7 @@
 
 from calcdocs import assumed, chart_reading, check, figure, u
 from calcdocs.standards.channel import channel_sketch, uniform_flow
-from calcdocs.standards.hydro.head import entrance_drop
-from calcdocs.standards.hydro.siphon import inverted_siphon
+from calcdocs.standards.hydro import entrance_drop, inverted_siphon
 from calcs.basin import Z_o, Z_w
 from calcs.conditions import Z_1, Q
 
@@ -61,7 +60,7 @@ L = 100 * u.m  # 開水路の延長
 f_e = chart_reading(0.50, "角端")  # 流入損失係数 @hydro:3.4.5
 
 channel = uniform_flow(Q, n, I, b=b)  # 開水路
-figure(channel_sketch(channel.h, H, b=b), "開水路の断面", width=55 * u.mm)
+figure(channel_sketch(channel.h, H=H, b=b), "開水路の断面", width=55 * u.mm)
 check(channel.h <= k_h * H, "開水路の水深")
 
 """上部水槽の背水を受けないこと、沈砂池の水位でこの流量を流し込めることを確認する。"""

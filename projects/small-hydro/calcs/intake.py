@@ -2,7 +2,7 @@
 
 from calcdocs import assumed, check, u
 from calcdocs.standards.channel import uniform_flow
-from calcdocs.standards.hydro.intake import tractive_force, tyrolean_intake
+from calcdocs.standards.hydro import tractive_force, tyrolean_intake
 from calcs.conditions import Q
 from calcs.weir import L_c
 
@@ -23,7 +23,7 @@ L = 60.0 * u.m  # 取水路の延長
 
 格子は丸鋼とし、冬期の凍結による閉塞を見込む。
 """
-rack = tyrolean_intake(Q, B, L_r, theta, L_c, freezes=True)
+rack = tyrolean_intake(Q, B=B, L=L_r, theta=theta, L_c=L_c, freezes=True)
 
 """
 ## 集水路の掃流力

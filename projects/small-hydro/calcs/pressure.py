@@ -9,7 +9,7 @@
 """
 
 from calcdocs import assumed, check, read_table, u
-from calcdocs.standards.hydro.pressure import allievi_rise, design_pressures, equivalent_pipe
+from calcdocs.standards.hydro_structures import allievi_rise, design_pressures, equivalent_pipe
 from calcs.conditions import Z_1, H_g, Q
 from calcs.head import penstock
 from calcs.materials import gamma_w
@@ -21,11 +21,11 @@ k = 1.0  # 管種の選定に用いる割増率 @hydro:3.6.5
 
 """## 水撃圧"""
 pipe = equivalent_pipe(penstock, classes, Q)
-rise = allievi_rise(H_g, pipe.L, pipe.a, pipe.v, T, r_min)
+rise = allievi_rise(H_g, L=pipe.L_0, a=pipe.a_0, v=pipe.v_0, T_v=T, r_min=r_min)
 
 """## 設計内圧と管種の判定"""
 _reason = "水撃圧の計算値では許容内圧以内であることを別に照査するため。製造者の解析値で超えるときは、管種の境界を上流へ移す。"
-profile = design_pressures(penstock, classes, Z_1, rise.h, k, accept=_reason)
+profile = design_pressures(penstock, classes, Z_0=Z_1, h=rise.h, k=k, accept=_reason)
 
 # The reason above holds only while this check, which nothing excuses, passes at every station.
 """
@@ -38,12 +38,12 @@ profile = design_pressures(penstock, classes, Z_1, rise.h, k, accept=_reason)
 
 
 def _worst(h):
-    return max(profile, key=lambda row: (row["H_s"] + h * row["追加距離"] / pipe.L) / row["許容内圧"])
+    return max(profile, key=lambda row: (row["H_s"] + h * row["追加距離"] / pipe.L_0) / row["許容内圧"])
 
 
 _point = _worst(rise.h_0)
 f"""その測点は {_point["測点"]}（{_point["管種"]}）である。"""
 _x = _point["追加距離"]  # 追加距離
 _p_a = _point["許容内圧"]  # 許容内圧
-p_0 = gamma_w * (_point["H_s"] + rise.h_0 * (_x / pipe.L))  # 水撃圧の計算値による内圧 [MPa, .3f]
+p_0 = gamma_w * (_point["H_s"] + rise.h_0 * (_x / pipe.L_0))  # 水撃圧の計算値による内圧 [MPa, .3f]
 check(k * p_0 <= _p_a, "水撃圧の計算値による耐圧")

@@ -7,8 +7,8 @@
 """
 
 from calcdocs import Table, assumed, figure, lookup, u
-from calcdocs.standards.hydro.catalogues import STEEL_GRADES
-from calcdocs.standards.hydro.penstock import (
+from calcdocs.standards.hydro_structures import (
+    STEEL_CLASSES,
     Burial,
     crown_load,
     penstock_sketch,
@@ -23,14 +23,14 @@ from calcs.materials import gamma_n, gamma_s, k_h, q_s
 from calcs.pressure import classes, profile
 
 w = 25_000 * u.kg  # トラックの総質量（T-25） @hydro:3.3.6
-e_prime = 2.75 * u("N/mm^2")  # 土の受動抵抗係数 @hydro:3.6.5
+E_prime = 2.75 * u("N/mm^2")  # 土の受動抵抗係数 @hydro:3.6.5
 theta = 90 * u.deg  # 管底の支持角（砂基礎） @hydro:3.6.5
 F = 1.0  # 変形遅れ係数（十分に締め固めた砂） @hydro:3.6.5
 V_a = 3 * u.percent  # 設計たわみ率 @hydro:3.6.5
 DeltaT = 40 * u.delta_degC  # 据付時から通水後までの温度変化 @hydro:3.6.5
 
-load = crown_load(H, gamma_s, w, q_s)
-burial = Burial(load.W, e_prime, theta)
+load = crown_load(H, gamma_s, w, W_s=q_s)
+burial = Burial(load.W, E_prime, theta)
 
 
 def _wall(kind):
@@ -44,11 +44,11 @@ def _highest(kind):
 _kinds = [kind for kind in dict.fromkeys(profile["管種"]) if kind.startswith("SDR")]
 _rows = [[kind, _wall(kind), _highest(kind)] for kind in _kinds]
 _pipes = Table(["管種", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *_rows)
-figure(penstock_sketch(D_o, _pipes[0]["管厚"], H, burial), "埋設管の断面と荷重", width=75 * u.mm)
+figure(penstock_sketch(D_o, _pipes[0]["管厚"], H, burial=burial), "埋設管の断面と荷重", width=75 * u.mm)
 for pipe in _pipes:  # ポリエチレン管の照査
-    t_0 = pipe["管厚"]
-    P = pipe["設計内圧"]
-    plastic = polyethylene_penstock(D_o, t_0, P, burial, DeltaT=DeltaT, F=F, V_a=V_a)
+    t = pipe["管厚"]
+    p = pipe["設計内圧"]
+    plastic = polyethylene_penstock(D_o, t, p, burial, DeltaT=DeltaT, F=F, V_a=V_a)
 
 """
 ## 鋼管
@@ -69,11 +69,11 @@ _rows = [
 _pipes = Table(["測点", "管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *reversed(_rows))
 figure(penstock_sketch(_pipes[0]["外径"], _pipes[0]["管厚"], H_a), "コンクリートに埋め込む鋼管（H は打設高さ）", width=58 * u.mm)
 for pipe in _pipes:  # 鋼管の照査
-    t_0 = pipe["管厚"]
-    P = pipe["設計内圧"]
+    t = pipe["管厚"]
+    p = pipe["設計内圧"]
     D_s = pipe["外径"]
-    sigma_0 = lookup(STEEL_GRADES, "許容引張応力", where={"管種": pipe["管種"]})  # 許容応力
-    steel = steel_penstock(D_s, t_0, P, sigma_0=sigma_0, eta=eta, DeltaT=DeltaT, p_0=p_0)
+    sigma_0 = lookup(STEEL_CLASSES, "許容引張応力", where={"管種": pipe["管種"]})  # 許容応力
+    steel = steel_penstock(D_s, t, p, sigma_0=sigma_0, eta=eta, DeltaT=DeltaT, p_0=p_0)
 
 """
 ## 水管橋（代案）
@@ -87,8 +87,8 @@ t_b = 7.9 * u.mm  # 管厚 @hydro:3.6.5
 gamma_p = assumed(77.0 * u("kN/m^3"))  # 鋼の単位体積重量
 k_d = assumed(350)  # 許容たわみに対する支間の比
 
-sigma_b0 = lookup(STEEL_GRADES, "許容引張応力", where={"管種": "STPY400"})  # 鋼材の許容引張応力
-tau_0 = lookup(STEEL_GRADES, "許容せん断応力", where={"管種": "STPY400"})  # 鋼材の許容せん断応力
+sigma_b0 = lookup(STEEL_CLASSES, "許容引張応力", where={"管種": "STPY400"})  # 鋼材の許容引張応力
+tau_0 = lookup(STEEL_CLASSES, "許容せん断応力", where={"管種": "STPY400"})  # 鋼材の許容せん断応力
 p_max = max(profile["p"])  # 最大の設計内圧 [MPa, .3f]
 delta_a = L / k_d  # 許容たわみ [mm, .1f]
-bridge = pipe_beam(L, D_b, t_b, p_max, sigma_0=sigma_b0, tau_0=tau_0, eta=eta, gamma_s=gamma_p, q=q_s, k_h=k_h, delta_a=delta_a)
+bridge = pipe_beam(L, D_b, t_b, p_max, sigma_0=sigma_b0, tau_0=tau_0, eta=eta, gamma_p=gamma_p, q=q_s, k_h=k_h, delta_a=delta_a)

@@ -2,7 +2,7 @@
 
 from calcdocs import assumed, chart_reading, check, u
 from calcdocs.standards.channel import uniform_flow
-from calcdocs.standards.hydro.tank import tailwater
+from calcdocs.standards.hydro import tailwater
 from calcs.conditions import Z_2, Q
 
 b = 0.80 * u.m  # 放水路の内幅
@@ -20,7 +20,7 @@ c_a = 1.00 * u.m  # 水車中心から水面までの必要高さ
 放水路の等流水深から、放水庭の水位を求める。
 """
 flow = uniform_flow(Q, n, I, b=b)  # 放水路
-pool = tailwater(Q, b, flow.h, Z_r, B, Z_p, f_gc)
+pool = tailwater(Q, b=b, h_1=flow.h, Z_1=Z_r, B=B, Z_2=Z_p, f_gc=f_gc)
 
 """
 ## 判定

@@ -1,8 +1,7 @@
 """## 設計条件"""
 
 from calcdocs import check, u
-from calcdocs.standards.hydro.basin import spillway_capacity
-from calcdocs.standards.hydro.tank import head_tank, penstock_grade_line
+from calcdocs.standards.hydro import head_tank, penstock_grade_line, spillway_capacity
 from calcs.basin import h_f
 from calcs.conditions import Z_1, Q
 from calcs.head import D_e, H_b, H_f, h_e, h_gc, h_t, h_v, penstock
@@ -22,7 +21,7 @@ Z_p = penstock[0]["管中心標高"]  # 呑口の管中心標高
 空気の混入を防ぐ被り水深は、非常停止開始水位から管頂までとし、管の内径以上とする。
 """
 T_e = T_c / 2  # 流量に対する非常停止容量（閉鎖時間の半分） [s, .1f]
-tank = head_tank(Q, B, L, Z_1, Z_b, Z_p, D_e, T=T_e)
+tank = head_tank(Q, B=B, L=L, Z_0=Z_1, Z_b=Z_b, Z_p=Z_p, D=D_e, T=T_e)
 
 """
 ## 余水吐

@@ -16,14 +16,14 @@ from calcs.pressure import profile
 
 B_b = 1.00 * u.m  # ベンド管の背面の幅
 F = 0.65  # 曲面の受働土圧の補正係数 @hydro:3.5.4
-S = 1.5  # 滑動の所要安全率 @hydro:3.5.4
+F_a = 1.5  # 滑動の所要安全率 @hydro:3.5.4
 
 H_2 = H + D_o  # 管底の深さ [m, .3f]
-R_h = passive_resistance(B_b, H, H_2, phi, gamma_s, F)
+R_h = passive_resistance(B_b, h_1=H, h_2=H_2, phi=phi, gamma=gamma_s, F=F)
 
 
 def _need(F_s):
-    return "否" if F_s >= S else "要"
+    return "否" if F_s >= F_a else "要"
 
 
 places = Table(
@@ -49,7 +49,7 @@ for place in places:
 f"""
 ## スラストブロック
 
-安全率が {S} に満たない箇所には、同じ寸法のブロックを設けるものとし、最大のスラスト力について照査する。
+安全率が {F_a} に満たない箇所には、同じ寸法のブロックを設けるものとし、最大のスラスト力について照査する。
 """
 L = 2.60 * u.m  # ブロックの長さ
 B = 1.20 * u.m  # ブロックの幅
@@ -58,4 +58,4 @@ h = 1.20 * u.m  # ブロックの高さ
 P_max = max(places["P"])  # 最大のスラスト力 [kN, .2f]
 d_max = max(places["d"])  # 最大の内径
 h_1 = H + D_o / 2 - h / 2  # ブロック上面までの深さ [m, .3f]
-block = thrust_block(P_max, d_max, L, B, h, h_1, phi, gamma_s, mu, gamma_n, S)
+block = thrust_block(P_max, d_max, L=L, B=B, h=h, h_1=h_1, phi=phi, gamma=gamma_s, mu=mu, gamma_c=gamma_n, F_a=F_a)

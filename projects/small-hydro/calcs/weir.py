@@ -2,7 +2,7 @@
 
 from calcdocs import assumed, check, u
 from calcdocs.standards.channel import uniform_flow
-from calcdocs.standards.hydro.flood import counter_dam_spacing, flood_level, rational_flood, runoff_coefficient
+from calcdocs.standards.hydro import counter_dam_spacing, flood_level, rational_flood, runoff_coefficient
 
 A = assumed(4.0 * u("km^2"))  # 流域面積
 r = assumed(80 * u("mm/h"))  # 洪水到達時間内の平均雨量強度
@@ -24,7 +24,7 @@ f = runoff_coefficient("起伏のある土地および樹林")
 Q_p = rational_flood(f, r, A)
 
 """越流部を長方形堰として越流水深を求め、袖部が余裕高をもって洪水位より高いことを確認する。"""
-flood = flood_level(Q_p, B, L_c, Z_c, Z_w, h_f)
+flood = flood_level(Q_p, B=B, L_c=L_c, Z_c=Z_c, Z_w=Z_w, h_f=h_f)
 
 """
 ## 下流の河川水位

@@ -6,7 +6,7 @@
 """
 
 from calcdocs import assumed, u
-from calcdocs.standards.hydro.weir import creep_ratios, gravity_weir
+from calcdocs.standards.hydro_structures import creep_ratios, gravity_weir
 from calcdocs.standards.stability import Part
 from calcs.intake import Z_g, b
 from calcs.materials import gamma_n, phi
@@ -33,7 +33,7 @@ _parts = [
     Part.rectangle("本体", (_x, _t), L_c, H_1),
     Part.rectangle("集水路", (_x + b / 2, Z_g - Z_b), b, Z_c - Z_g, void=True),
 ]
-weir = gravity_weir(_parts, B, H, b_h, gamma_n, flood.h, phi, mu, q_a)
+weir = gravity_weir(_parts, B, H, b_3=b_h, gamma_c=gamma_n, h_3=flood.h, phi=phi, mu=mu, q_a=q_a)
 
 """
 ## パイピング
@@ -49,5 +49,5 @@ l_a = L_s - b_s - b_t  # つま先から副ダムまでの水叩きの長さ [m,
 l_h = B + l_a  # 水平方向の浸透経路長 [m, .2f]
 l_v = 4 * d  # 鉛直方向の浸透経路長（止水壁 2 枚の両面） [m, .2f]
 Z_d = Z_a + river.h  # 洪水時の下流の水位 [m, .3f]
-Deltah = max(H_1, flood.Z - Z_d)  # 上下流の水位差 [m, .3f]
-creep = creep_ratios(l_h, l_v, Deltah, C_c, C_w)
+Deltah = max(H_1, flood.Z_f - Z_d)  # 上下流の水位差 [m, .3f]
+creep = creep_ratios(l_h, l_v, Deltah, C_c=C_c, C_w=C_w)

@@ -55,7 +55,7 @@ def basic(case):
             line = Table(
                 ["上流", "下流", "口径 [mm]", "延長", "立上げ高さ [m]", "動水勾配 [‰]"], ["A", "B", 20, L, 0, I]
             )
-            return service.direct_supply(line, 1 * u.MPa, RULES, 1 * LPM).H.m_as("m")
+            return service.direct_supply(line, 1 * u.MPa, RULES, Q=1 * LPM).H.m_as("m")
         case "length_m":
             return service.equivalent_length(h, gradient(Q, D)).m_as("m")
     return pipeflow.hydraulic_gradient(h, L).m_as("‰")
@@ -85,8 +85,8 @@ def test_deliverable_flows(case):
         ["A", "B", case["bore_mm"], case["length_m"], case["rise_m"], fittings(case)],
     )
     head = case.get("inlet_head_m")
-    P_0 = pipeflow.pressure_from_head(head * u.m) if head else case["main_pressure_mpa"] * u.MPa
-    Q = service.deliverable_flow(line, P_0, RULES)
+    p_0 = pipeflow.pressure_from_head(head * u.m) if head else case["main_pressure_mpa"] * u.MPa
+    Q = service.deliverable_flow(line, p_0, RULES)
     assert Q.m_as("L/s") == close(case["recomputed_flow_l_s"])
     assert gradient(Q, case["bore_mm"] * u.mm).m == close(case["recomputed_gradient_permille"])
     assert (Q.m_as("L/s") == as_printed(case["published_flow_l_s"])) == (case["status"] == "ok")
@@ -117,7 +117,7 @@ def test_required_heads_by_the_formula(case):
     found = supply(case, as_listed=case["id"] == "model")
     assert found.H.m_as("m") == close(case["recomputed_total_head_m"])
     assert found.path[0] == case["root"]
-    assert (found.P.m_as("MPa") <= case["main_pressure_mpa"]) == case["adequate"]
+    assert (found.p.m_as("MPa") <= case["main_pressure_mpa"]) == case["adequate"]
     for node, head in case.get("recomputed_node_heads_m", {}).items():
         assert found.heads[node].m_as("m") == close(head)
     for one in case["section"]:
@@ -154,7 +154,7 @@ def test_the_tank():
     for key, value in found.items():
         assert value == close(case[f"recomputed_{key}"])
         assert value == as_printed(case[f"published_{key}"])
-    assert service.meter_size(tank.Q, V_d, 10 * u.h) == 40 * u.mm
+    assert service.choose_meter(tank.Q, V_d=V_d, T=10 * u.h) == 40 * u.mm
     unrounded = case | {"section": [case["section"][0] | {"flow_l_min": tank.Q.m_as("L/min")}]}
     assert supply(unrounded).H.m_as("m") == close(case["recomputed_total_head_at_unrounded_flow_m"])
 

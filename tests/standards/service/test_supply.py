@@ -1,5 +1,6 @@
 """Trees that the guideline has no example of, against sums made here."""
 
+import inspect
 import itertools
 import math
 import random
@@ -8,11 +9,11 @@ import pytest
 
 from calcdocs import CalcError, Table, u
 from calcdocs.standards import service
-from calcdocs.standards.service import Rules, booster_supply, deliverable_flow, direct_supply, smallest_bores
+from calcdocs.standards.service import Rules, booster_supply, choose_bores, deliverable_flow, direct_supply
 from tests.scripts import calculate, page
 
 RULES = Rules(v_a=2 * u("m/s"))
-P_0 = 0.2 * u.MPa
+MAIN = 0.2 * u.MPa
 HEADER = ["上流", "下流", "口径 [mm]", "延長 [m]", "立上げ高さ [m]", "流量 [L/min]"]
 
 
@@ -59,7 +60,7 @@ def test_any_tree_in_any_order_with_a_margin(seed):
     pick = random.Random(seed)
     rows = random_tree(pick, 12)
     pick.shuffle(rows)
-    found = direct_supply(pipes(*rows), P_0, RULES._replace(margin=10 * u.percent))
+    found = direct_supply(pipes(*rows), MAIN, RULES._replace(margin=10 * u.percent))
     assert found.H.m_as("m") == pytest.approx(head_at(rows, "n0", 1.1))
     assert found.Q.m_as("L/min") == pytest.approx(sum(row[5] or 0 for row in rows))
     path = [row for row in rows if row[1] in found.path]
@@ -84,7 +85,7 @@ def test_sizing_finds_what_trying_every_combination_finds(seed):
         return sum(row[2] * row[3] for row in tree)
 
     best = min(filter(passes, map(with_bores, itertools.product(sizes, repeat=5))), key=cost)
-    sized = smallest_bores(pipes(*with_bores([None] * 5)), available * 9.8 * u.kPa, RULES, sizes=sizes * u.mm)
+    sized = choose_bores(pipes(*with_bores([None] * 5)), available * 9.8 * u.kPa, RULES, sizes=sizes * u.mm)
     assert list(sized["口径"].m) == [row[2] for row in best]
 
 
@@ -92,29 +93,31 @@ def test_sizing_minds_the_meter_and_keeps_a_bore_whose_loss_is_given():
     table = pipes(
         ["O", "A", None, 2, 0, None, "メーター"], ["A", "B", 20, 2, 0, 30, None, "弁=1"], more=["器具", "器具損失"]
     )
-    assert list(smallest_bores(table, P_0, RULES)["口径"].m) == [25, 20]  # 1.8 m³/h is too much for a 20 mm meter
+    assert list(choose_bores(table, MAIN, RULES)["口径"].m) == [25, 20]  # 1.8 m³/h is too much for a 20 mm meter
     with pytest.raises(CalcError, match="Row O-A: no size passes"):
-        smallest_bores(table, P_0, RULES, sizes=[13, 20] * u.mm)
+        choose_bores(table, MAIN, RULES, sizes=[13, 20] * u.mm)
 
 
 def test_a_working_pressure_can_make_the_nearer_fixture_govern():
     table = pipes(["O", "J", 25, 5, 0], ["J", "A", 20, 9, 6, 12], ["J", "B", 20, 1, 0, 12, 98], more=["必要水圧 [kPa]"])
-    found = direct_supply(table, P_0, RULES)
+    found = direct_supply(table, MAIN, RULES)
     assert found.path == ("O", "J", "B")
     assert found.H.m_as("m") == pytest.approx(10 + weston(12, 20, 1) + weston(24, 25, 5))
 
 
 def test_fittings_by_name_count_length_and_loss_in_any_width():
     row = ["O", "A", 20, 5, 0, 20, "水栓、逆止弁×２", 1.5, "弁＝０．５，逆流防止器=49 kPa", 21]
-    found = direct_supply(pipes(row, more=["器具", "換算長 [m]", "器具損失", "内径 [mm]"]), P_0, RULES)
+    found = direct_supply(pipes(row, more=["器具", "換算長 [m]", "器具損失", "内径 [mm]"]), MAIN, RULES)
     assert found.H.m_as("m") == pytest.approx(weston(20, 21, 5 + 8 + 2 * 4.9 + 1.5) + 0.5 + 5)
 
 
 def test_a_bureaus_own_tables_and_choices():
     rules = RULES._replace(fittings=Table(["口径 [mm]", "エルボ [m]"], [65, 2.4]), C=120, between="hazen-williams")
     table = pipes(["O", "A", 65, 10, 0, 300, "エルボ×5"], more=["器具"])
-    assert direct_supply(table, P_0, rules).H.m_as("m") == pytest.approx(hazen_williams(300, 65, 22, 120))
-    assert direct_supply(table, P_0, rules._replace(between="weston")).H.m_as("m") == pytest.approx(weston(300, 65, 22))
+    assert direct_supply(table, MAIN, rules).H.m_as("m") == pytest.approx(hazen_williams(300, 65, 22, 120))
+    assert direct_supply(table, MAIN, rules._replace(between="weston")).H.m_as("m") == pytest.approx(
+        weston(300, 65, 22)
+    )
 
 
 def test_dwellings_replace_their_own_fixtures_but_not_a_common_tap():
@@ -125,35 +128,35 @@ def test_dwellings_replace_their_own_fixtures_but_not_a_common_tap():
         ["M", "A", 20, 1, 0, 20],
     ]
     table = pipes(*rows, more=["戸数"])
-    assert direct_supply(table, P_0, RULES).Q.m == pytest.approx(185.5 + 10, abs=0.05)
-    assert direct_supply(pipes(*rows, more=["人数"]), P_0, RULES).Q.m == pytest.approx(26 * 30**0.36 + 10)
+    assert direct_supply(table, MAIN, RULES).Q.m == pytest.approx(185.5 + 10, abs=0.05)
+    assert direct_supply(pipes(*rows, more=["人数"]), MAIN, RULES).Q.m == pytest.approx(26 * 30**0.36 + 10)
     own = RULES._replace(peak_flow=lambda N: N * 0.5 * u("L/min/戸"))
-    assert direct_supply(table, P_0, own).Q.m == pytest.approx(15 + 10)
+    assert direct_supply(table, MAIN, own).Q.m == pytest.approx(15 + 10)
 
 
 def test_deliverable_flow_through_two_bores():
-    Q = deliverable_flow(pipes(["O", "A", 25, 30, 2], ["A", "B", 13, 4, 3]), P_0, RULES).m_as("L/min")
+    Q = deliverable_flow(pipes(["O", "A", 25, 30, 2], ["A", "B", 13, 4, 3]), MAIN, RULES).m_as("L/min")
     assert weston(Q, 25, 30) + weston(Q, 13, 4) + 5 == pytest.approx(200 / 9.8)
     with pytest.raises(CalcError, match="No water flows"):
-        deliverable_flow(pipes(["O", "A", 25, 30, 21]), P_0, RULES)
+        deliverable_flow(pipes(["O", "A", 25, 30, 21]), MAIN, RULES)
     with pytest.raises(CalcError, match="one flow only"):
-        deliverable_flow(pipes(["O", "A", 25, 30, 0, None, "弁=1"], more=["器具損失"]), P_0, RULES)
+        deliverable_flow(pipes(["O", "A", 25, 30, 0, None, "弁=1"], more=["器具損失"]), MAIN, RULES)
     with pytest.raises(CalcError, match="not a single line"):
-        deliverable_flow(pipes(["O", "A", 25, 30, 0], ["O", "B", 25, 30, 0]), P_0, RULES)
+        deliverable_flow(pipes(["O", "A", 25, 30, 0], ["O", "B", 25, 30, 0]), MAIN, RULES)
 
 
 def test_a_booster_in_a_basement():
     rows = [["O", "G", 40, 9, 1], ["G", "P", 40, 6, -4], ["P", "J", 40, 30, 25], ["J", "A", 25, 5, 1, 30, 7]]
     table = pipes(*rows, ["J", "B", 25, 5, 0, 30], more=["必要水圧 [m]"])
-    limits = (49 * u.kPa, 0.07 * u.MPa, 0.75 * u.MPa)
-    found = booster_supply(table, P_0, RULES, "P", *limits)
+    limits = {"p_u": 49 * u.kPa, "p_min": 0.07 * u.MPa, "p_max": 0.75 * u.MPa}
+    found = booster_supply(table, MAIN, RULES, pump="P", **limits)
     P = [200 / 9.8, -3, weston(60, 40, 15), 5, weston(60, 40, 30) + weston(30, 25, 5), 7, 26]
     assert [head.m_as("m") for head in found[:9]] == pytest.approx([*P, sum(P[4:]), sum(P[1:]) - P[0]])
-    assert found.P_in.m_as("kPa") == pytest.approx(9.8 * (P[0] - P[1] - P[2]))
+    assert found.p_in.m_as("kPa") == pytest.approx(9.8 * (P[0] - P[1] - P[2]))
     with pytest.raises(CalcError, match="may stand at: G, P, J"):
-        booster_supply(table, P_0, RULES, "X", *limits)
+        booster_supply(table, MAIN, RULES, pump="X", **limits)
     with pytest.raises(CalcError, match=r"Row G-T: .* before the pump"):
-        booster_supply(pipes(*rows, ["G", "T", 13, 1, 0, 9], more=["必要水圧 [m]"]), P_0, RULES, "P", *limits)
+        booster_supply(pipes(*rows, ["G", "T", 13, 1, 0, 9], more=["必要水圧 [m]"]), MAIN, RULES, pump="P", **limits)
 
 
 def test_published_flows_from_dwellings_and_residents():
@@ -167,11 +170,11 @@ def test_published_flows_from_dwellings_and_residents():
 
 def test_meter_sizes():
     per_hour = u("m^3/h")
-    assert [service.meter_size(Q * per_hour).m for Q in (1.0, 1.01, 4.0, 44)] == [13, 20, 30, 100]
-    assert service.meter_size(2.5 * per_hour, use="10分以内").m == 13
-    assert [service.meter_size(1 * per_hour, 7 * u("m^3/day"), T * u.h).m for T in (9, 10)] == [20, 13]
+    assert [service.choose_meter(Q * per_hour).m for Q in (1.0, 1.01, 4.0, 44)] == [13, 20, 30, 100]
+    assert service.choose_meter(2.5 * per_hour, meter_use="10分以内").m == 13
+    assert [service.choose_meter(1 * per_hour, V_d=7 * u("m^3/day"), T=T * u.h).m for T in (9, 10)] == [20, 13]
     with pytest.raises(CalcError, match="No meter"):
-        service.meter_size(45 * per_hour)
+        service.choose_meter(45 * per_hour)
 
 
 CSV = """上流,下流,口径(mm),延長(m),立上げ高さ(m),流量(L/min),必要水圧(MPa),器具,器具損失
@@ -216,11 +219,11 @@ def test_a_bad_row_is_named_with_its_file_and_line(tmp_path, row, message):
 def test_a_ring_a_misspelt_column_and_bad_rules():
     line = ["O", "A", 20, 1, 0, 5]
     with pytest.raises(CalcError, match="part of a loop"):
-        direct_supply(pipes(line, ["A", "B", 20, 1, 0], ["B", "O", 20, 1, 0]), P_0, RULES)
+        direct_supply(pipes(line, ["A", "B", 20, 1, 0], ["B", "O", 20, 1, 0]), MAIN, RULES)
     with pytest.raises(CalcError, match="unknown column '換算延長'"):
-        direct_supply(pipes(line, more=["換算延長 [m]"]), P_0, RULES)
+        direct_supply(pipes(line, more=["換算延長 [m]"]), MAIN, RULES)
     with pytest.raises(CalcError, match="margin"):
-        direct_supply(pipes(line), P_0, RULES._replace(margin=1.1))
+        direct_supply(pipes(line), MAIN, RULES._replace(margin=1.1))
 
 
 def failed(record):
@@ -265,7 +268,10 @@ def test_too_few_fixtures_in_use(tmp_path):
     ],
 )
 def test_installation_rules_hold_at_their_limits_and_fail_beyond_each(name, limits, beyond):
-    rule = getattr(service, name)
+    def rule(*values):
+        function = getattr(service, name)
+        return function(**dict(zip(inspect.signature(function).parameters, values, strict=True)))
+
     assert rule(*map(u, limits))
     for index, value in enumerate(beyond):
         assert not rule(*map(u, [*limits[:index], value, *limits[index + 1 :]]))

@@ -5,15 +5,15 @@ import math
 import pytest
 
 from calcdocs import CalcError, u
-from calcdocs.standards import surge
+from calcdocs.standards import farm_water, irrigation, surge
 from tests.scripts import calculate, page
 
-PRELUDE = "from calcdocs.standards.surge import *\n"
+PRELUDE = "from calcdocs.standards.surge import *\nfrom calcdocs.standards.irrigation import adopted_surge\n"
 LINE = 'route = Table(["測点", "追加距離 [m]", "管中心高 [m]"], ["A", 0, 0], ["B", 1000, 0])\n'
 PIPE = 'Q=0.07 * u("m^3/s"), D=0.3 * u.m, a=1000 * u("m/s"), h_a=7 * u.m, divisions=20'
 PUMPS = {
     **{"N": 2, "Q_n": 3 * u("m^3/min"), "H_n": 50 * u.m, "N_n": 1450 * u.rpm, "eta_n": 0.7, "P": 45 * u.kW},
-    **{"GD_squared_2": 20 * u("N*m^2"), "D": 300 * u.mm, "L": 2 * u.km, "t": 6.5 * u.mm, "H_l": 15 * u.m},
+    **{"GD_squared_2": 20 * u("N*m^2"), "D": 300 * u.mm, "L": 2 * u.km, "t": 6.5 * u.mm, "h_l": 15 * u.m},
     "E": 1.6e10 * u("kgf/m^2"),
 }
 
@@ -24,7 +24,7 @@ PUMPS = {
 )
 def test_wave_speeds_of_the_hydropower_example(D, t, E, published):
     rho = 1 * u("tf/m^3") / (9.8 * u("m/s^2"))
-    a = surge.wave_speed(D * u.mm, t * u.mm, E * u("tf/m^2"), 200_000 * u("tf/m^2"), rho)
+    a = surge.wave_speed(D * u.mm, t * u.mm, E * u("tf/m^2"), K=200_000 * u("tf/m^2"), rho=rho)
     assert round(a.m_as("m/s")) == published
 
 
@@ -40,26 +40,26 @@ def test_joukowsky_and_the_round_trip():
 def test_the_farm_water_tables():
     fixed = {"ダクタイル鋳鉄管": 0.55, "鋼管": 0.55, "ステンレス鋼管": 0.55}
     fixed |= {"硬質ポリ塩化ビニル管": 0.25, "水道配水用ポリエチレン管": 0.25}
-    assert {name: surge.farm_water_surge(name).m_as("MPa") for name in fixed} == fixed
+    assert {name: farm_water.empirical_surge(name).m_as("MPa") for name in fixed} == fixed
     moduli = {"鋼管": 2.1, "ダクタイル鋳鉄管": 1.6, "鋳鉄管": 1.0, "硬質ポリ塩化ビニル管": 0.03}
     assert {name: surge.pipe_modulus(name).m_as("kgf/m^2") / 1e10 for name in moduli} == pytest.approx(moduli)
     with pytest.raises(CalcError, match="木管"):
-        surge.farm_water_surge("木管")
+        farm_water.empirical_surge("木管")
 
 
 def test_the_irrigation_rules():
     closed = {0: 0, 0.2: 0.2, 0.349: 0.349, 0.35: 0.35, 0.6: 0.35, 0.875: 0.35, 1.0: 0.4}
-    assert {p: surge.closed_system_surge(p * u.MPa).m_as("MPa") for p in closed} == pytest.approx(closed)
-    assert surge.open_system_surge(150 * u.kPa).m_as("MPa") == pytest.approx(0.03)
+    assert {p: irrigation.closed_system_surge(p * u.MPa).m_as("MPa") for p in closed} == pytest.approx(closed)
+    assert irrigation.open_system_surge(150 * u.kPa).m_as("MPa") == pytest.approx(0.03)
 
 
 def test_when_the_empirical_rule_may_stand_alone():
-    surge.require_empirical_allowed(0.5 * u.MPa, open_type=True)
-    surge.require_empirical_allowed(0.34 * u.MPa, paddy_hydrants=True)
+    irrigation.require_empirical_allowed(0.5 * u.MPa, open_type=True)
+    irrigation.require_empirical_allowed(0.34 * u.MPa, paddy_hydrants=True)
     with pytest.raises(CalcError, match="低圧"):
-        surge.require_empirical_allowed(0.35 * u.MPa, paddy_hydrants=True)
+        irrigation.require_empirical_allowed(0.35 * u.MPa, paddy_hydrants=True)
     with pytest.raises(CalcError, match="valve_closure"):
-        surge.require_empirical_allowed(0.1 * u.MPa)
+        irrigation.require_empirical_allowed(0.1 * u.MPa)
 
 
 @pytest.mark.parametrize(("p_c", "adopted", "ok"), [(0.2, 0.35, True), (0.35, 0.35, True), (0.5, 0.5, False)])
@@ -76,10 +76,10 @@ def test_the_24_steps_against_mechanics_in_si():
     K, V, a = power / (inertia * omega**2), 0.1 / (math.pi * 0.15**2), 1127.6
     assert flywheel.m_as("N*m^2") == pytest.approx(4 * 9.8 * disc)
     # The guideline's 9545.2 and 375 are roundings of 9549.3 and 374.3.
-    assert (pump.torque.m_as("N*m"), pump.K.m_as("1/s")) == pytest.approx((power / omega, K), rel=1.5e-3)
+    assert (pump.M_n.m_as("N*m"), pump.K.m_as("1/s")) == pytest.approx((power / omega, K), rel=1.5e-3)
     assert pump.K_mu.m_as("") == pytest.approx(K * 4000 / a, rel=1.5e-3)
-    units = {"shaft_power": "W", "flow": "m^3/s", "velocity": "m/s", "wave_speed": "m/s", "two_rho": ""}
-    units |= {"round_trip": "s", "loss_ratio": "%"}
+    units = {"P_n": "W", "Q": "m^3/s", "v_n": "m/s", "a": "m/s", "rho_2": ""}
+    units |= {"mu": "s", "r_l": "%"}
     got = [getattr(pump, name).m_as(unit) for name, unit in units.items()]
     assert got == pytest.approx([power, 0.1, V, a, a * V / (9.8 * 50), 4000 / a, 30], rel=1e-4)
 

@@ -43,9 +43,9 @@ def test_sudden_closure_gives_joukowskys_square_wave():
     surge = close(line(0, 1000), [200, 200], area(0.3), 0.3, 1000, T_v=0)
     rise = 1000 * 1 / G
     assert head_at(surge, [1, 3, 5, 19]) == pytest.approx([200 + rise, 200 - rise] * 2, abs=1e-9)
-    assert surge.rise.m_as("m") == pytest.approx(rise, abs=1e-9)
-    assert surge.least_pressure.m_as("m") == pytest.approx(200 - rise - 0.15, abs=1e-9)
-    assert surge.greatest_pressure.m_as("m") == pytest.approx(200 + rise, abs=1e-9)
+    assert surge.DeltaH.m_as("m") == pytest.approx(rise, abs=1e-9)
+    assert surge.h_min.m_as("m") == pytest.approx(200 - rise - 0.15, abs=1e-9)
+    assert surge.h_max.m_as("m") == pytest.approx(200 + rise, abs=1e-9)
 
 
 @pytest.mark.parametrize("opening", [(1, 0), (1, 0.2, 0), (1, 0.4)])
@@ -100,14 +100,14 @@ def test_survey_stations_do_not_change_the_result():
     x = np.array([0, 3, 5, 211, 480.5, 481, 777, 1000])
     plain = close(line(0, 1000), [100, 90], 0.1, 0.3, 1000, T_v=5)
     surveyed = close(line(*x), 100 - x / 100, 0.1, 0.3, 1000, T_v=5)
-    assert surveyed.rise.m_as("m") == pytest.approx(plain.rise.m_as("m"), rel=2e-3)
+    assert surveyed.DeltaH.m_as("m") == pytest.approx(plain.DeltaH.m_as("m"), rel=2e-3)
 
 
 def test_a_pump_without_inertia_drops_the_head_by_joukowsky():
     # The lift exceeds aV/g, so no water is drawn through the stopped pump.
     surge = trip(line(0, 1000), [200, 200], area(0.3), 0.3, 1000, K=8)
-    assert surge.trough.m_as("m") == pytest.approx(200 - 1000 / G, abs=1e-6)
-    assert surge.rise.m_as("m") == pytest.approx(1000 / G, abs=1e-6)
+    assert surge.H_min.m_as("m") == pytest.approx(200 - 1000 / G, abs=1e-6)
+    assert surge.DeltaH.m_as("m") == pytest.approx(1000 / G, abs=1e-6)
 
 
 def test_run_down_follows_its_closed_form_until_the_wave_returns():
@@ -143,10 +143,10 @@ def test_finer_grids_converge():
     }
     for name, run in runs.items():
         coarse, usual, fine = run(25), run(200), run(800)
-        for value in ("rise", "trough"):
+        for value in ("DeltaH", "H_min"):
             errors = [abs(getattr(surge, value) - getattr(fine, value)).m_as("m") for surge in (coarse, usual)]
-            assert errors[1] < min(errors[0], 0.001 * fine.rise.m_as("m")), (name, value)
-        assert fine.grid_change < coarse.grid_change
+            assert errors[1] < min(errors[0], 0.001 * fine.DeltaH.m_as("m")), (name, value)
+        assert fine.delta < coarse.delta
 
 
 # The set-ups are described in docs/validation/surge.md.

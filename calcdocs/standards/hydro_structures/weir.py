@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, u
+from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import rankine_active
-from calcdocs.standards.stability import Part, body_sketch, body_weight, polygons, rigid_body
-from calcdocs.standards.stability.bodies import UNIT_STRIP, Weight, outlines
+from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
+from calcdocs.standards.stability.bodies import Weight, draw_body, outlines
 from calcdocs.standards.stability.checks import LOADS, Stability
-
-__all__ = ["creep_ratios", "debris_weight", "gravity_weir"]
 
 _SOURCE = HYDRO.at("3.5.1")
 _MUDDY_WATER = 11.77 * u("kN/m^3")
@@ -26,24 +25,25 @@ class GravityWeir(NamedTuple):
 
 
 class Creep(NamedTuple):
-    bligh: Quantity
-    lane: Quantity
+    C_B: Quantity  # by Bligh
+    C_L: Quantity  # by Lane
     bligh_ok: bool
     lane_ok: bool
 
 
 @formula(
     source=_SOURCE,
-    symbols={"C_d": "土石流濃度", "sigma": "礫の密度", "rho": "泥水の密度", "g": "重力加速度"},
-    valid=["0.3 <= C_d < 1", "rho > 0 kg/m^3", "rho < sigma"],
+    symbols={"C_d": "土石流濃度", "rho_g": "礫の密度", "rho_m": "泥水の密度", "g": "重力加速度"},
+    valid=["0.3 <= C_d < 1", "rho_m > 0 kg/m^3", "rho_m < rho_g"],
 )
 def debris_weight(
     C_d: float,
-    sigma: Any = 2600 * u.kg / u.m**3,
-    rho: Any = 1200 * u.kg / u.m**3,
+    *,
+    rho_g: Any = 2600 * u.kg / u.m**3,
+    rho_m: Any = 1200 * u.kg / u.m**3,
     g: Quantity = GRAVITY,
 ) -> Quantity:
-    gamma_d = ((sigma * C_d + rho * (1 - C_d)) * g).to("kN/m^3")  # 土石流の単位体積重量 [kN/m^3, .2f]
+    gamma_d = ((rho_g * C_d + rho_m * (1 - C_d)) * g).to("kN/m^3")  # 土石流の単位体積重量 [kN/m^3, .2f]
     return gamma_d
 
 
@@ -59,8 +59,8 @@ def debris_weight(
         "mu": "底面の摩擦係数",
         "q_a": "許容支持力",
         "F_a": "滑動の所要安全率",
-        "D_d": "土石流の水深",
-        "U": "土石流の流速",
+        "h_d": "土石流の水深",
+        "v_d": "土石流の流速",
         "gamma_d": "土石流の単位体積重量",
         "gamma_0": "泥水の単位体積重量",
         "gamma_e": "堆砂の水中単位体積重量",
@@ -68,7 +68,7 @@ def debris_weight(
         "g": "重力加速度",
     },
     valid=[
-        *("H < 15 m", "b_3 >= 0 m", "b_3 <= B", "h_3 >= 0 m", "D_d >= 0 m", "D_d < H", "U >= 0 m/s"),
+        *("H < 15 m", "b_3 >= 0 m", "b_3 <= B", "h_3 >= 0 m", "h_d >= 0 m", "h_d < H", "v_d >= 0 m/s"),
         *("gamma_d > 0 kN/m^3", "gamma_0 > 0 kN/m^3", "gamma_e > 0 kN/m^3"),
     ],
 )
@@ -76,6 +76,7 @@ def gravity_weir(
     parts: Sequence[Part],
     B: Quantity,
     H: Quantity,
+    *,
     b_3: Quantity,
     gamma_c: Quantity,
     h_3: Quantity,
@@ -83,8 +84,8 @@ def gravity_weir(
     mu: float,
     q_a: Quantity,
     F_a: float = 1.2,
-    D_d: Quantity = _NO_DEPTH,
-    U: Any = None,
+    h_d: Quantity = _NO_DEPTH,
+    v_d: Any = None,
     gamma_d: Quantity | None = None,
     gamma_0: Quantity = _MUDDY_WATER,
     gamma_e: Quantity = _SUBMERGED_SEDIMENT,
@@ -96,7 +97,7 @@ def gravity_weir(
     For a dam under 15 m, the source applies neither uplift nor earthquake. The debris flow's surface is at the crest,
     and its own weight on the heel is left out. b_3 is measured from the heel.
     """
-    _require_weir(parts, B, H, D_d, U, gamma_d)
+    _require_weir(parts, B, H, h_d, v_d, gamma_d)
     figure(_sketch(parts, B, H, h_3, b_3), "取水ダムの断面（洪水時）", width=100 * u.mm)
     body = body_weight(parts, gamma_c)
 
@@ -109,58 +110,60 @@ def gravity_weir(
     P_2 = gamma_0 * h_3 * H * L  # 越流水深による静水圧 [kN, .2f]
     _flood = Table(
         LOADS,
-        ["自重", body.W, body.x, None, None],
+        ["自重", body.W, body.x_G, None, None],
         ["堆砂", W_e, x_h, None, None],
         ["水（天端まで）", W_w, x_h, P_1, H / 3],
         ["水（越流分）", W_3, B - b_3 / 2, P_2, H / 2],
     )
     """洪水時の水平力は静水圧だけとし、堆砂圧は加えない。"""
-    flood = rigid_body(_flood, B, mu, F_a, q_a, L, case="洪水時")  # 洪水時
+    flood = rigid_body(_flood, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="洪水時")  # 洪水時
 
     C_e = rankine_active(phi)  # 堆砂の土圧係数
-    if _has_depth(D_d):
+    if _has_depth(h_d):
         """土石流の表面が天端に一致するものとし、その下を堆砂とする。"""
-        H_e = H - D_d  # 堆砂の高さ [m, .3f]
+        H_e = H - h_d  # 堆砂の高さ [m, .3f]
         A_d = _on_heel(parts, H_e)[0]  # 上流側の底版に載る堆砂の断面積 [m^2, .3f]
         W_ed = gamma_e * A_d * L  # 堆砂の重量 [kN, .2f]
         W_wd = gamma_0 * A_d * L  # 堆砂の範囲の水の重量 [kN, .2f]
         P_w1 = gamma_0 * H_e**2 * L / 2  # 静水圧 [kN, .2f]
-        P_w2 = gamma_0 * D_d * H_e * L  # 土石流の水深による静水圧 [kN, .2f]
+        P_w2 = gamma_0 * h_d * H_e * L  # 土石流の水深による静水圧 [kN, .2f]
         P_e1 = C_e * gamma_e * H_e**2 * L / 2  # 堆砂圧 [kN, .2f]
-        P_e2 = C_e * gamma_e * D_d * H_e * L  # 土石流の水深による堆砂圧 [kN, .2f]
-        F = (gamma_d / g * D_d * U**2 * L).to("kN")  # 土石流流体力 [kN, .2f]
+        P_e2 = C_e * gamma_e * h_d * H_e * L  # 土石流の水深による堆砂圧 [kN, .2f]
+        F = (gamma_d / g * h_d * v_d**2 * L).to("kN")  # 土石流流体力 [kN, .2f]
         _debris = Table(
             LOADS,
-            ["自重", body.W, body.x, None, None],
+            ["自重", body.W, body.x_G, None, None],
             ["堆砂", W_ed, _on_heel(parts, H_e)[1], P_e1, H_e / 3],
             ["水", W_wd, _on_heel(parts, H_e)[1], P_w1, H_e / 3],
             ["堆砂圧（土石流分）", None, None, P_e2, H_e / 2],
             ["静水圧（土石流分）", None, None, P_w2, H_e / 2],
-            ["土石流流体力", None, None, F, H - D_d / 2],
+            ["土石流流体力", None, None, F, H - h_d / 2],
         )
     else:
         """上流側を天端まで埋め戻すため、土石流の流体力は作用しない。"""
         P_e = C_e * gamma_e * H**2 * L / 2  # 堆砂圧 [kN, .2f]
         _debris = Table(
             LOADS,
-            ["自重", body.W, body.x, None, None],
+            ["自重", body.W, body.x_G, None, None],
             ["堆砂", W_e, x_h, P_e, H / 3],
             ["水", W_w, x_h, P_1, H / 3],
         )
-    debris = rigid_body(_debris, B, mu, F_a, q_a, L, case="土石流時")  # 土石流時
+    debris = rigid_body(_debris, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="土石流時")  # 土石流時
     return GravityWeir(body, debris, flood)
 
 
-def _require_weir(parts: Sequence[Part], B: Quantity, H: Quantity, D_d: Quantity, *flow: Quantity | None) -> None:
+def _require_weir(parts: Sequence[Part], B: Quantity, H: Quantity, h_d: Quantity, *flow: Quantity | None) -> None:
     _, _, right, top = polygons.bounds(*outlines(parts))
     if max(abs(right - B.m_as("m")), abs(top - H.m_as("m"))) > polygons.TOLERANCE:
         raise CalcError(f"The parts are {right:g} m wide and {top:g} m high.", "B and H must be the same as these.")
-    if any((one is not None) != _has_depth(D_d) for one in flow):
-        raise CalcError("A debris flow needs a depth D_d, a speed U and a weight gamma_d.", "Give all three, or none.")
+    if any((one is not None) != _has_depth(h_d) for one in flow):
+        raise CalcError(
+            "A debris flow needs a depth h_d, a speed v_d and a weight gamma_d.", "Give all three, or none."
+        )
 
 
-def _has_depth(D_d: Quantity) -> bool:
-    return bool(D_d.magnitude > 0)
+def _has_depth(h_d: Quantity) -> bool:
+    return bool(h_d.magnitude > 0)
 
 
 def _heel(parts: Sequence[Part]) -> list[polygons.Point]:
@@ -188,7 +191,7 @@ def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3:
     if b_3 > zero:
         sketch.dimension((B - b_3, surface), (B, surface), "b_3", side="above")
     sketch.text(((B + far) / 2, H / 2), "堆砂")
-    return body_sketch(parts, B, sketch)
+    return draw_body(sketch, parts, B)
 
 
 @formula(
@@ -202,7 +205,7 @@ def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3:
     },
     valid=["l_h > 0 m", "l_v >= 0 m", "Deltah > 0 m", "C_c > 0", "C_w > 0"],
 )
-def creep_ratios(l_h: Any, l_v: Quantity, Deltah: Quantity, C_c: float, C_w: float) -> Creep:
+def creep_ratios(l_h: Any, l_v: Quantity, Deltah: Quantity, *, C_c: float, C_w: float) -> Creep:
     """パイピング
 
     Take C_c and C_w for the same soil. l_v counts both faces of each cut-off.

@@ -5,24 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, interpolate, lookup, round_up, solve, sqrt, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro.flows import FlowRegime
-from calcdocs.standards.hydro.head import power_output
-
-__all__ = [
-    "annual_energy",
-    "capacity_factor",
-    "cut_off_ratio",
-    "flow_under_output",
-    "part_load_head",
-    "regional_availability",
-    "theoretical_power",
-]
+from calcdocs.standards.hydro import power_output
+from calcdocs.standards.hydro_feasibility.flows import FlowRegime
 
 _SOURCE = HYDRO.at("2.2.1(2)")
 _SUMMARY = HYDRO.at("2.2.4")
-_WATER = {"rho": "水の密度", "g": "重力加速度"}
 _HEADS = {"H_g": "総落差", "h_l": "最大使用水量のときの損失落差", "Q": "最大使用水量"}
 _EFFICIENCY = "最大使用水量のときの総合効率"
 
@@ -66,8 +56,8 @@ def part_load_head(H_g: Quantity, h_l: Quantity, Q_u: Quantity, Q: Quantity) -> 
     return H_e
 
 
-@formula(source=_SUMMARY, symbols={"Q": "使用水量", "H_e": "有効落差", **_WATER}, valid=["Q >= 0 m^3/s", "H_e >= 0 m"])
-def theoretical_power(Q: Quantity, H_e: Quantity, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
+@formula(source=_SUMMARY, symbols={"Q": "使用水量", "H_e": "有効落差", **WATER}, valid=["Q >= 0 m^3/s", "H_e >= 0 m"])
+def theoretical_power(Q: Quantity, H_e: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     P_t = rho * g * Q * H_e  # 理論水力 [kW, .0f]
     return P_t
 
@@ -84,7 +74,7 @@ def capacity_factor(E: Quantity, P: Quantity) -> Quantity:
     valid=["Q > 0 m^3/s", "0 m <= h_l < H_g", "0 < eta <= 1", "0 <= r_0 < 1"],
 )
 def annual_energy(
-    site: FlowRegime, Q: Quantity, H_g: Quantity, h_l: Quantity, eta: float, curve: Table, r_0: Quantity
+    site: FlowRegime, Q: Quantity, *, H_g: Quantity, h_l: Quantity, eta: float, curve: Table, r_0: Quantity
 ) -> AnnualEnergy:
     """年間可能発電電力量
 
@@ -128,7 +118,7 @@ def annual_energy(
         "K": "流量の 2 乗に対する損失係数",
         "eta": _EFFICIENCY,
         "step": ("DeltaQ", "流量の刻み"),
-        **_WATER,
+        **WATER,
     },
     valid=["P_a > 0 kW", "H_g > 0 m", "K > 0 s^2/m^5", "0 < eta <= 1", "step > 0 m^3/s"],
 )
@@ -137,6 +127,7 @@ def flow_under_output(
     H_g: Quantity,
     K: Quantity,
     eta: float,
+    *,
     step: Quantity = 0.001 * u.m**3 / u.s,
     rho: Quantity = WATER_DENSITY,
     g: Quantity = GRAVITY,

@@ -6,9 +6,7 @@ import numpy as np
 from numpy.polynomial import Legendre
 
 from calcdocs import CalcError, Quantity, Table, figure, formula, u
-from calcdocs.standards.hydro import structure_sketches as sketches
-
-__all__ = ["slab_on_four_edges"]
+from calcdocs.standards.hydro_structures import sketches
 
 _EDGES = {"固定": 2, "単純支持": 1}
 _TERMS = 20
@@ -47,7 +45,7 @@ def slab_on_four_edges(
     """四辺で支持された版の断面力
 
     The load is uniform, and all four `edges` are 固定 (fixed) or 単純支持 (simply supported, corners held down).
-    Its `sections`, for a 1 m width, go to `concrete.check_sections`.
+    Its `sections`, for a 1 m width, go to `concrete.section_stresses`.
     """
     _refuse_bad_slab(l_x, l_y, h, edges)
     f"""

@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Sketch, Table, cos, figure, formula, sin, u
+from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import earth_thrust
 from calcdocs.standards.stability import Part, body_sketch, body_weight, rigid_body
-from calcdocs.standards.stability.bodies import UNIT_STRIP, Weight
+from calcdocs.standards.stability.bodies import Weight, draw_body
 from calcdocs.standards.stability.checks import LOADS, Stability
-
-__all__ = ["apron", "chute_sliding", "retaining_wall"]
 
 CONCRETE = {"gamma_c": "コンクリートの単位体積重量"}
 BACKFILL = {
     "H_s": "土圧高",
-    "gamma_s": "土の単位体積重量",
+    "gamma": "土の単位体積重量",
     "K_A": "常時の主働土圧係数",
     "delta": "常時の壁面摩擦角",
     "K_EA": "地震時の主働土圧係数",
@@ -53,9 +52,10 @@ class Chute(NamedTuple):
 def retaining_wall(
     parts: Sequence[Part],
     B: Quantity,
+    *,
     gamma_c: Quantity,
     H_s: Quantity,
-    gamma_s: Quantity,
+    gamma: Quantity,
     K_A: float,
     delta: Quantity,
     K_EA: float,
@@ -74,14 +74,14 @@ def retaining_wall(
     """
     figure(backfilled(parts, B, H_s), "躯体の断面", width=90 * u.mm)
     body = body_weight(parts, gamma_c)
-    earth = earth_thrust(K_A, gamma_s, H_s, delta, L)  # 常時
-    _normal = Table(LOADS, ["自重", body.W, body.x, None, None], ["土圧", earth.V, B, earth.H, earth.y])
-    normal = rigid_body(_normal, B, mu, F_a, q_a, L, case="常時")  # 常時
+    earth = earth_thrust(K_A, gamma, H_s, delta, L=L)  # 常時
+    _normal = Table(LOADS, ["自重", body.W, body.x_G, None, None], ["土圧", earth.P_V, B, earth.P_H, earth.y])
+    normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
 
     H_I = k_h * body.W  # 地震時の慣性力 [kN, .2f]
-    P_E = (K_EA * gamma_s * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
-    _seismic = Table(LOADS, ["自重と慣性力", body.W, body.x, H_I, body.y], ["土圧", None, None, P_E, earth.y])
-    seismic = rigid_body(_seismic, B, mu, F_aE, q_aE, L, seismic=True, case="地震時")  # 地震時
+    P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
+    _seismic = Table(LOADS, ["自重と慣性力", body.W, body.x_G, H_I, body.y_G], ["土圧", None, None, P_E, earth.y])
+    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     return Structure(body, normal, seismic)
 
 
@@ -91,7 +91,7 @@ def backfilled(parts: Sequence[Part], B: Quantity, H_s: Quantity) -> Sketch:
         sketch.rectangle((B, zero), B / 3, H_s, fill="soil", style="none")
         sketch.ground((B, H_s), (4 / 3 * B, H_s))
         sketch.dimension((4 / 3 * B, zero), (4 / 3 * B, H_s), "H_s", side="right")
-    return body_sketch(parts, B, sketch)
+    return draw_body(sketch, parts, B)
 
 
 @formula(
@@ -114,6 +114,7 @@ def backfilled(parts: Sequence[Part], B: Quantity, H_s: Quantity) -> Sketch:
     ],
 )
 def chute_sliding(
+    *,
     B: Quantity,
     H: Quantity,
     b: Quantity,
@@ -171,6 +172,7 @@ def _chute_sketch(H: Quantity, h: Quantity, L: Quantity, alpha: Quantity) -> Ske
 def apron(
     parts: Sequence[Part],
     B: Quantity,
+    *,
     L: Quantity,
     gamma_c: Quantity,
     P: Quantity,
@@ -192,14 +194,14 @@ def apron(
     body = body_weight(parts, gamma_c)
     P_H = P * cos(alpha)  # 常時の余水路からの水平力 [kN, .2f]
     P_V = P * sin(alpha)  # 同じく鉛直力 [kN, .2f]
-    _normal = Table(LOADS, ["自重", body.W, body.x, None, None], ["余水路", P_V, B, P_H, y_P])
-    normal = rigid_body(_normal, B, mu, F_a, q_a, L, case="常時")  # 常時
+    _normal = Table(LOADS, ["自重", body.W, body.x_G, None, None], ["余水路", P_V, B, P_H, y_P])
+    normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
 
     H_I = k_h * body.W  # 地震時の慣性力 [kN, .2f]
     P_EH = P_E * cos(alpha)  # 地震時の余水路からの水平力 [kN, .2f]
     P_EV = P_E * sin(alpha)  # 同じく鉛直力 [kN, .2f]
-    _seismic = Table(LOADS, ["自重と慣性力", body.W, body.x, H_I, body.y], ["余水路", P_EV, B, P_EH, y_P])
-    seismic = rigid_body(_seismic, B, mu, F_aE, q_aE, L, seismic=True, case="地震時")  # 地震時
+    _seismic = Table(LOADS, ["自重と慣性力", body.W, body.x_G, H_I, body.y_G], ["余水路", P_EV, B, P_EH, y_P])
+    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     return Structure(body, normal, seismic)
 
 

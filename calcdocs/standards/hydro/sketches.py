@@ -3,14 +3,9 @@
 from collections.abc import Sequence
 
 from calcdocs import Quantity, Sketch, Table, cos, sin, u
-
-__all__: list[str] = []
+from calcdocs.standards._shared import in_metres
 
 _Point = tuple[float, float]
-
-
-def _metres(*lengths: Quantity) -> list[float]:
-    return [float(length.m_as("m")) for length in lengths]
 
 
 def _channel(bed: Sequence[_Point], surface: Sequence[_Point]) -> Sketch:
@@ -23,7 +18,7 @@ def _channel(bed: Sequence[_Point], surface: Sequence[_Point]) -> Sketch:
 
 
 def flood(B: Quantity, Z_c: Quantity, Z_w: Quantity, Z: Quantity) -> Sketch:
-    width, crest, top, level = _metres(B, Z_c, Z_w, Z)
+    width, crest, top, level = in_metres(B, Z_c, Z_w, Z)
     wing, foot = width / 4, crest - (top - crest) / 2
     sketch = Sketch("m, .3f")
     sketch.rectangle((0, crest), width, level - crest, fill="water", style="none")
@@ -38,7 +33,7 @@ def flood(B: Quantity, Z_c: Quantity, Z_w: Quantity, Z: Quantity) -> Sketch:
 
 
 def rack(L: Quantity, theta: Quantity, h: Quantity) -> Sketch:
-    run, fall, depth = _metres(L * cos(theta), L * sin(theta), h)
+    run, fall, depth = in_metres(L * cos(theta), L * sin(theta), h)
     floor = -fall - run / 3
     sketch = Sketch("m, .3f")
     sketch.polygon((-run, 0), (0, 0), (0.7 * run, -0.7 * fall), (0, depth), (-run, depth), fill="water", style="none")
@@ -55,7 +50,7 @@ def rack(L: Quantity, theta: Quantity, h: Quantity) -> Sketch:
 
 
 def side_intake(Z_0: Quantity, Z: Quantity, floors: Sequence[Quantity]) -> Sketch:
-    river, tank, sill, taper, floor = _metres(Z_0, Z, *floors)
+    river, tank, sill, taper, floor = in_metres(Z_0, Z, *floors)
     x = river - floor
     bed = (0, sill), (1.5 * x, sill), (2.2 * x, taper), (2.6 * x, taper), (2.6 * x, floor), (4 * x, floor)
     sketch = _channel(bed, [(0, river), (x, river), (2.6 * x, tank), (4 * x, tank)])
@@ -72,7 +67,7 @@ def side_intake(Z_0: Quantity, Z: Quantity, floors: Sequence[Quantity]) -> Sketc
 
 
 def settling_basin(L: Quantity, h: Quantity, h_s: Quantity, L_j: Quantity) -> Sketch:
-    length, depth, store, jump = _metres(L, h, h_s, L_j)
+    length, depth, store, jump = in_metres(L, h, h_s, L_j)
     lead = length / 8
     bed = (-lead, 0), (0, 0), (0, -store), (length, -store), (length, 0), (length + lead, 0)
     sketch = _channel(bed, [(-lead, depth), (length + lead, depth)])
@@ -89,7 +84,7 @@ def settling_basin(L: Quantity, h: Quantity, h_s: Quantity, L_j: Quantity) -> Sk
 
 
 def stilling_basin(L: Quantity, d: Quantity, L_c: Quantity, h_1: Quantity, h_2: Quantity) -> Sketch:
-    length, sill, crest, inflow, depth = _metres(L, d, L_c, h_1, h_2)
+    length, sill, crest, inflow, depth = in_metres(L, d, L_c, h_1, h_2)
     chute, end = 1.3 * depth, length + crest
     bed = (-chute, chute), (0, 0), (length, 0), (length, sill), (end, sill)
     surface = (-chute, chute + inflow), (0, inflow), (0.6 * length, depth), (end, depth)
@@ -111,11 +106,11 @@ def siphon(
     shafts: Sequence[Quantity],
     levels: Sequence[Quantity],
 ) -> Sketch:
-    bore, shaft, tank = _metres(D, D_s, L_t)
-    apart = 2 * max(tank, *_metres(*shafts))
+    bore, shaft, tank = in_metres(D, D_s, L_t)
+    apart = 2 * max(tank, *in_metres(*shafts))
     sketch, mouths = Sketch("m, .3f"), []
     for x, way, name, *heights in zip((0, apart), (-1, 1), ("上部", "下部"), floors, shafts, levels, strict=True):
-        floor, height, level = _metres(*heights)
+        floor, height, level = in_metres(*heights)
         top, foot = level + shaft / 2, floor - height
         half = (tank / 2, floor), (shaft / 2, floor), (shaft / 2, foot)
         outline = [*((x - across, y) for across, y in half), *((x + across, y) for across, y in reversed(half))]
@@ -133,7 +128,7 @@ def siphon(
 
 
 def head_tank(L: Quantity, levels: Sequence[Quantity], Z_b: Quantity, Z_p: Quantity, D: Quantity) -> Sketch:
-    length, floor, centre, bore, normal, stop, lowest = _metres(L, Z_b, Z_p, D, *levels)
+    length, floor, centre, bore, normal, stop, lowest = in_metres(L, Z_b, Z_p, D, *levels)
     top, crown, invert, end = normal + bore, centre + bore / 2, centre - bore / 2, 1.4 * length
     sketch = Sketch("m, .3f")
     sketch.rectangle((0, floor), length, normal - floor, fill="water", style="thin")
@@ -169,7 +164,7 @@ def grade_line(reaches: Table, levels: Sequence[Quantity]) -> Sketch:
 
 
 def tailwater(Z_2: Quantity, Z: Quantity, Z_1: Quantity, h_1: Quantity) -> Sketch:
-    floor, pool, sill, depth = _metres(Z_2, Z, Z_1, h_1)
+    floor, pool, sill, depth = in_metres(Z_2, Z, Z_1, h_1)
     x = 1.5 * (pool - floor)
     bed = (0, pool + x / 5), (0, floor), (x, floor), (2 * x, sill), (3 * x, sill)
     surface = (0, pool), (x, pool), (2 * x, sill + depth), (3 * x, sill + depth)

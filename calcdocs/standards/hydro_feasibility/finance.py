@@ -5,16 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, solve, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro.cost import check_rates
-
-__all__ = [
-    "annual_expense",
-    "cash_flow",
-    "cash_flow_chart",
-    "feed_in_tariff",
-    "internal_rate_of_return",
-]
+from calcdocs.standards.hydro_feasibility.cost import check_rates
 
 _RETURN = HYDRO.at("2.2.4")
 
@@ -89,6 +82,7 @@ def annual_expense(
     The source does not print `d`; its tables imply 12.5 %. Its cash-flow example, unlike its rule, has
     `first_taxed_year=2` and `admin_on_property_tax=False`.
     """
+    refuse_non_flags(admin_on_property_tax=admin_on_property_tax)
     """
     建設工事費の全額を借り入れて元金均等で返済し、残存価額 0 の定額法で償却する。
     固定資産税は、定率で減少する簿価にかかる。運転維持費は、人件費、修繕費、その他経費と一般管理費の和である。
@@ -131,6 +125,7 @@ def cash_flow(
     V: Quantity,
     expense: AnnualExpense,
     brackets: Table,
+    *,
     r_r: Quantity,
     r_s: Quantity,
     T_0: Quantity,

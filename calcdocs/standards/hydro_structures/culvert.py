@@ -5,14 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcdocs import CalcError, Quantity, Table, check, figure, formula, u
+from calcdocs import CalcError, Quantity, Table, check, figure, formula, solve, u
+from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import structure_sketches as sketches
-
-__all__ = ["box_culvert", "u_channel"]
+from calcdocs.standards.hydro_structures import sketches
 
 _BOX = HYDRO.at("3.6.2(1)")
-_STRIP = 1 * u.m
 _SYMBOLS = {
     "B": "内幅",
     "H": "内高",
@@ -36,10 +34,8 @@ class Member(NamedTuple):
 
     def peak(self) -> float:
         """Where the moment is greatest. The load presses one way, so the shear falls all along the member."""
-        from scipy.optimize import brentq
-
         crosses = self.S(0) > 0 > self.S(self.length)
-        return brentq(self.S, 0, self.length) if crosses else self.length / 2
+        return solve(self.S, equals=0, between=(0, self.length)) if crosses else self.length / 2
 
     def row(self, name: str, x: float, h: Quantity, shear: bool = False) -> list:
         return [name, x, h, self.M(x), self.N(x), self.S(x) if shear else None]
@@ -98,7 +94,7 @@ class UChannel(NamedTuple):
         **_SYMBOLS,
         "t_1": "頂版の厚さ",
         "h_c": "ハンチの寸法",
-        "H_c": "土かぶり",
+        "cover": ("H_c", "土かぶり"),
         "H_w": "底版の下面からの地下水位",
         "q_h": "側壁に見込む地表の分布荷重",
         "K_0": "静止土圧係数",
@@ -107,7 +103,7 @@ class UChannel(NamedTuple):
         "x_s": "節点からせん断力の照査位置までの距離",
     },
     valid=[
-        *(*_REAL, "t_1 > 0 m", "h_c >= 0 m", "H_c >= 0 m", "H_w >= 0 m", "q_h >= 0 kPa", "K_0 > 0", "x_s > 0 m"),
+        *(*_REAL, "t_1 > 0 m", "h_c >= 0 m", "cover >= 0 m", "H_w >= 0 m", "q_h >= 0 kPa", "K_0 > 0", "x_s > 0 m"),
         *("gamma_prime > 0 kN/m^3", "gamma_w > 0 kN/m^3"),
     ],
 )
@@ -119,7 +115,7 @@ def box_culvert(
     t_2: Quantity,
     t_3: Quantity,
     h_c: Quantity,
-    H_c: Quantity,
+    cover: Quantity,
     H_w: Quantity,
     q: Quantity,
     q_h: Quantity,
@@ -132,26 +128,26 @@ def box_culvert(
 ) -> BoxCulvert:
     """ボックスカルバートの断面力
 
-    One empty cell under symmetric, distributed loads. Its `sections` go to `concrete.check_sections`.
+    One empty cell under symmetric, distributed loads. Its `sections` go to `concrete.section_stresses`.
     The groundwater presses on the base slab, which the source's example leaves out.
     """
-    _refuse_bad_box(B, H, t_2, h_c, H_c + t_1 + H + t_3, H_w, x_s)
-    figure(sketches.box(B, H, (t_1, t_2, t_3), h_c, H_c, H_w), "ボックスカルバートの断面", width=62 * u.mm)
+    _refuse_bad_box(B, H, t_2, h_c, cover + t_1 + H + t_3, H_w, x_s)
+    figure(sketches.box(B, H, (t_1, t_2, t_3), h_c, cover, H_w), "ボックスカルバートの断面", width=62 * u.mm)
     L_x = B + t_2  # 軸線の幅 [m, .3f]
     L_y = H + (t_1 + t_3) / 2  # 軸線の高さ [m, .3f]
-    z_w = H_c + t_1 + H + t_3 - H_w  # 地下水面の深さ [m, .3f]
+    z_w = cover + t_1 + H + t_3 - H_w  # 地下水面の深さ [m, .3f]
 
     """**頂版の荷重**"""
-    if z_w < H_c:
-        W_o = gamma * z_w + (gamma_prime + gamma_w) * (H_c - z_w)  # 上載土と水の重量 [kN/m^2, .3f]
+    if z_w < cover:
+        W_o = gamma * z_w + (gamma_prime + gamma_w) * (cover - z_w)  # 上載土と水の重量 [kN/m^2, .3f]
     else:
-        W_o = gamma * H_c  # 上載土の重量 [kN/m^2, .3f]
+        W_o = gamma * cover  # 上載土の重量 [kN/m^2, .3f]
     W_c = gamma_c * (B + 2 * t_2) * t_1 / L_x  # 頂版の自重 [kN/m^2, .3f]
     W_h = gamma_c * h_c**2 / L_x  # ハンチの自重 [kN/m^2, .3f]
     W_1 = q + W_o + W_c + W_h  # 頂版の荷重 [kN/m^2, .3f]
 
     """**側壁の荷重**"""
-    z_1 = H_c + t_1 / 2  # 頂版の軸線の深さ [m, .3f]
+    z_1 = cover + t_1 / 2  # 頂版の軸線の深さ [m, .3f]
     z_2 = z_1 + L_y  # 底版の軸線の深さ [m, .3f]
     if z_w < z_1:
         p_1 = K_0 * (q_h + gamma * z_w) + (K_0 * gamma_prime + gamma_w) * (z_1 - z_w)  # 上端の側圧 [kN/m^2, .3f]
@@ -213,7 +209,7 @@ def box_frame(
     p_0: Quantity,
     p_2: Quantity,
     a: Quantity,
-    b: Quantity = _STRIP,
+    b: Quantity = UNIT_STRIP,
 ) -> BoxFrame:
     """たわみ角法"""
     """

@@ -6,21 +6,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, check, figure, formula, require, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.pipeflow import mean_velocity
-from calcdocs.standards.surge.waves import wave_speed
-
-__all__ = ["allievi_rise", "design_pressures", "equivalent_pipe"]
+from calcdocs.standards.surge import wave_speed
 
 _SOURCE = HYDRO.at("3.5.4(1)")
 _BULK_MODULUS = 200_000 * u("tf/m^2")
 
 
 class EquivalentPipe(NamedTuple):
-    L: Quantity
-    a: Quantity
-    v: Quantity
+    L_0: Quantity
+    a_0: Quantity
+    v_0: Quantity
     segments: Table  # with the columns a and v
 
 
@@ -38,19 +37,19 @@ class Rise(NamedTuple):
     valid=["Q > 0 m^3/s"],
 )
 def equivalent_pipe(
-    reaches: Table, classes: Table, Q: Quantity, K: Quantity = _BULK_MODULUS, rho: Quantity = WATER_DENSITY
+    penstock: Table, classes: Table, Q: Quantity, *, K: Quantity = _BULK_MODULUS, rho: Quantity = WATER_DENSITY
 ) -> EquivalentPipe:
     """等価な管路
 
-    `reaches` has 管種, 斜距離 and 内径; `classes` has 管種, 管厚 and 弾性係数. Neighbours of the same pipe are joined.
+    `penstock` has 管種, 斜距離 and 内径; `classes` has 管種, 管厚 and 弾性係数. Neighbours of the same pipe are joined.
     """
-    segments = _joined(reaches, classes)  # 区間ごとの伝播速度と流速
+    segments = _joined(penstock, classes)  # 区間ごとの伝播速度と流速
     for segment in segments:
         L = segment["斜距離"]
         D = segment["内径"]
         t = segment["管厚"]
         E = segment["弾性係数"]
-        segment["a"] = wave_speed(D, t, E, K, rho)  # 伝播速度
+        segment["a"] = wave_speed(D, t, E, K=K, rho=rho)  # 伝播速度
         segment["v"] = mean_velocity(Q, D)  # 流速
     L_0: Any = sum(segments["斜距離"])  # 管路延長 [m, .3f]
     a_0: Any = sum(segments["斜距離"] * segments["a"]) / L_0  # 等価伝播速度 [m/s, .0f]
@@ -89,14 +88,14 @@ def _lengths(reaches: Table) -> list[Quantity]:
         "L": "管路延長",
         "a": "圧力波の伝播速度",
         "v": "平均流速",
-        "T": "閉鎖時間",
+        "T_v": "閉鎖時間",
         "r_min": "静水頭に対する上昇率の下限",
         "g": "重力加速度",
     },
-    valid=["H_0 > 0 m", "L > 0 m", "a > 0 m/s", "v > 0 m/s", "T > 0 s", "r_min >= 0"],
+    valid=["H_0 > 0 m", "L > 0 m", "a > 0 m/s", "v > 0 m/s", "T_v > 0 s", "r_min >= 0"],
 )
 def allievi_rise(
-    H_0: Quantity, L: Quantity, a: Quantity, v: Quantity, T: Quantity, r_min: Any, g: Quantity = GRAVITY
+    H_0: Quantity, *, L: Quantity, a: Quantity, v: Quantity, T_v: Quantity, r_min: Any, g: Quantity = GRAVITY
 ) -> Rise:
     """アリエビの式による水撃圧
 
@@ -104,7 +103,7 @@ def allievi_rise(
     a sixth higher where rho is near 1 and theta under 3. There, and outside its range, use surge.valve_closure.
     """
     rho = (a * v / (2 * g * H_0)).to("")  # 管路定数 [-, .3f]
-    theta = (a * T / (2 * L)).to("")  # 閉鎖時間定数 [-, .3f]
+    theta = (a * T_v / (2 * L)).to("")  # 閉鎖時間定数 [-, .3f]
     require(rho < 1 and theta >= 1, "アリエビの式の適用範囲。範囲外は特性曲線法による")
     n = rho / theta  # 両定数の比 [-, .4f]
     h_0 = 2 * n / (1 + n * (theta - 1)) * H_0  # 上昇水頭 [m, .3f]
@@ -118,14 +117,14 @@ def allievi_rise(
         "Z_0": "水槽基準水位",
         "h": "水車における上昇水頭",
         "k": "管種の選定に用いる割増率",
-        "rho": "水の密度",
-        "g": "重力加速度",
+        **WATER,
     },
     valid=["h >= 0 m", "k >= 1", "rho > 0 kg/m^3"],
 )
 def design_pressures(
-    reaches: Table,
+    penstock: Table,
     classes: Table,
+    *,
     Z_0: Quantity,
     h: Quantity,
     k: float,
@@ -135,12 +134,12 @@ def design_pressures(
 ) -> Table:
     """設計内圧と管種
 
-    `reaches` has a name, 斜距離, 管中心標高 at the reach's end, and 管種; `classes` has 管種 and 許容内圧. A blank 管種
-    takes the weakest class that holds. Gives 測点, 管種, 追加距離, 管中心標高, 許容内圧, H_s, h_x and p.
+    `penstock` has a name, 斜距離, 管中心標高 at the reach's end, and 管種; `classes` has 管種 and 許容内圧. A blank
+    管種 takes the weakest class that holds. Gives 測点, 管種, 追加距離, 管中心標高, 許容内圧, H_s, h_x and p.
     The source's examples take `k` as 1.1 for FRPM and 1 for polyethylene. `accept` covers every reach that is NG.
     """
     """水撃圧は、水車から水槽に向かって斜距離に比例して減るものとする。"""
-    profile = _profile(reaches, classes, Z_0, h, k, rho * g)  # 各測点の設計内圧
+    profile = _profile(penstock, classes, Z_0, h, k, rho * g)  # 各測点の設計内圧
     L_0 = profile[-1]["追加距離"]  # 管路延長 [m, .3f]
     for point in profile:
         x = point["追加距離"]

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from calcdocs import Quantity, Table, formula, u
+from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.documents import HYDRO
-
-__all__ = ["required_filings"]
 
 
 class Filings(NamedTuple):
@@ -27,6 +26,7 @@ def required_filings(P: Quantity, Q: Quantity, *, dam: bool, within_waterworks: 
     dam: any structure that stores or takes a river's water for generation, whatever its height.
     within_waterworks: the head is that of a water, sewage or industrial water works, with no dam or waterway outside.
     """
+    refuse_non_flags(dam=dam, within_waterworks=within_waterworks)
     """
     区分は、出典が引用する経済産業省の資料（平成 24 年 11 月）による。
     ダムを伴うか、200 kW 以上か、1 m³/s 以上であれば、4 つの手続きがすべて必要である。

@@ -2,16 +2,15 @@
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, u
+from calcdocs.standards._shared import by_day
 from calcdocs.standards.documents import HYDRO
-
-__all__ = ["duration_chart", "gauge_flows", "maintenance_flow", "rainfall_factors", "site_flows"]
 
 _FLOW = "m^3/s"
 _DURATIONS = {"豊水量": 95, "平水量": 185, "低水量": 275, "渇水量": 355}
@@ -22,8 +21,8 @@ _ESTIMATE = HYDRO.at("2.2.1(2)")
 class DailyFlows:
     """Whole years, in m³/s from 1 January."""
 
-    river: dict[int, np.ndarray]
-    reserved: dict[int, np.ndarray]  # the maintenance flow
+    river: dict[int, np.ndarray] = field(repr=False)
+    reserved: dict[int, np.ndarray] = field(repr=False)  # the maintenance flow
 
     @property
     def usable(self) -> dict[int, np.ndarray]:
@@ -54,7 +53,7 @@ class RainfallFactors(NamedTuple):
 
 @formula(source=HYDRO.at("2.1.3"), symbols={"count": ("n_0", "用いる年数")}, valid="count > 0")
 def gauge_flows(
-    daily: Table, last_year: int | str | None = None, count: int = 10, column: str = "流入量"
+    daily: Table, *, last_year: int | str | None = None, count: int = 10, column: str = "流入量"
 ) -> FlowRegime:
     """測水所の流況
 
@@ -111,7 +110,7 @@ def maintenance_flow(q: Quantity, A: Quantity) -> Quantity:
     valid=["A > 0 km^2", "A_0 > 0 km^2"],
 )
 def site_flows(
-    gauge: FlowRegime, A: Quantity, A_0: Quantity, seasons: Table, rain: RainfallFactors | None = None
+    gauge: FlowRegime, A: Quantity, A_0: Quantity, seasons: Table, *, rain: RainfallFactors | None = None
 ) -> FlowRegime:
     """取水地点の流況
 
@@ -162,18 +161,14 @@ def duration_chart(site: FlowRegime, Q: Quantity, Q_min: Quantity) -> Chart:
 
 def _by_year(daily: Table, column: str) -> dict[int, np.ndarray]:
     """Every year from the first to the last, with NaN for a day that is blank or has no row."""
-    flows, days = daily[column], daily["年月日"].tolist()
+    flows = daily[column]
     if not (isinstance(flows, Quantity) and flows.check("[length]^3/[time]")):
         raise CalcError(f"The column {column!r} does not hold flows.", f'Read it with units={{"{column}": "m^3/s"}}.')
-    known: dict[date, float] = {}
-    for day, flow in zip(days, flows.m_as(_FLOW).tolist(), strict=True):
-        if type(day) is not date or day in known:
-            cause = f"年月日 must hold each day once, without a time, and it has {day}" + " twice" * (day in known)
-            raise CalcError(f"{cause}.", "Use the daily values of one gauge.")
+    known = by_day(daily, flows.m_as(_FLOW).tolist())
+    for day, flow in known.items():
         if flow < 0:
             remedy = f"Correct it or, if it stands for a gap, read the file with blanks=[{flow:g}]."
             raise CalcError(f"The flow on {day} is negative: {flow:g} m³/s.", remedy)
-        known[day] = flow
     years = range(min(known).year, max(known).year + 1) if known else ()
     record = {year: np.full(365 + calendar.isleap(year), np.nan) for year in years}
     for day, flow in known.items():

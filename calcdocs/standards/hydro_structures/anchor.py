@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Sketch, Table, cos, figure, formula, pi, sin, tan, u
+from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import earth_thrust
-from calcdocs.standards.hydro.walls import BACKFILL, BASE, CONCRETE, Structure, backfilled
+from calcdocs.standards.hydro_structures.walls import BACKFILL, BASE, CONCRETE, Structure, backfilled
+from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.stability import Part, body_weight, rigid_body
 from calcdocs.standards.stability.checks import LOADS
 from calcdocs.standards.thrust import bend_thrust, centrifugal_thrust, end_thrust, reducer_thrust
-
-__all__ = ["anchor_block", "pipe_forces"]
 
 _SOURCE = HYDRO.at("3.5.4(3)")
 _STEEL_DENSITY = 7850 * u("kg/m^3")
@@ -48,17 +48,17 @@ class PipeForces(NamedTuple):
         "l_2": "固定台が支える下流側の管長",
         "D_2": "漸縮後の内径（閉じた弁は 0）",
         "P_o": "継手、支承などによる下流向きの力",
-        "rho_s": "管材の密度",
-        "rho_w": "水の密度",
-        "g": "重力加速度",
+        "rho_p": "管材の密度",
+        **WATER,
     },
     valid=[
         *("Q >= 0 m^3/s", "p_E >= 0 MPa", "p > 0 MPa", "D > 0 m", "t > 0 m", "l_1 > 0 m", "l_2 >= 0 m"),
-        *("-90 deg < theta_1 < 90 deg", "-90 deg < theta_2 < 90 deg", "D_2 >= 0 m", "rho_s > 0 kg/m^3"),
+        *("-90 deg < theta_1 < 90 deg", "-90 deg < theta_2 < 90 deg", "D_2 >= 0 m", "rho_p > 0 kg/m^3"),
     ],
 )
 def pipe_forces(
     Q: Quantity,
+    *,
     p: Quantity,
     p_E: Quantity,
     D: Quantity,
@@ -69,8 +69,8 @@ def pipe_forces(
     l_2: Quantity,
     D_2: Quantity | None = None,
     P_o: Quantity = 0 * u.kN,
-    rho_s: Quantity = _STEEL_DENSITY,
-    rho_w: Quantity = WATER_DENSITY,
+    rho_p: Quantity = _STEEL_DENSITY,
+    rho: Quantity = WATER_DENSITY,
     g: Quantity = GRAVITY,
 ) -> PipeForces:
     """水圧管から固定台に作用する力
@@ -79,15 +79,15 @@ def pipe_forces(
     zero for a closed valve. As in the source, the pipe's weight along its axis is taken whole as a level force.
     """
     D_o: Any = D + 2 * t  # 管の外径 [m, .4f]
-    w_s = (rho_s * g * pi * (D + t) * t).to("kN/m")  # 管の重量 [kN/m, .3f]
-    w_w = (rho_w * g * pi * D**2 / 4).to("kN/m")  # 管内水の重量 [kN/m, .3f]
+    w_s = (rho_p * g * pi * (D + t) * t).to("kN/m")  # 管の重量 [kN/m, .3f]
+    w_w = (rho * g * pi * D**2 / 4).to("kN/m")  # 管内水の重量 [kN/m, .3f]
     W_1 = (w_s + w_w) * l_1  # 上流側の管と水の重量 [kN, .2f]
     W_2 = (w_s + w_w) * l_2  # 下流側の管と水の重量 [kN, .2f]
     P_1 = w_s * (l_1 * sin(theta_1) + l_2 * sin(theta_2)) + P_o  # 管の自重、継手などによる推力 [kN, .2f]
 
     phi = abs(theta_2 - theta_1)  # 曲り角度 [deg, .1f]
-    v = Q / (pi * D**2 / 4)  # 流速 [m/s, .3f]
-    P_c = centrifugal_thrust(v, D, phi, rho_w)
+    v = mean_velocity(Q, D)  # 流速
+    P_c = centrifugal_thrust(v, D, phi, rho=rho)
     P_R = bend_thrust(p, D, phi)  # 常時の不平衡力
     P_RE = P_R * (p_E / p)  # 地震時の不平衡力 [kN, .2f]
     if theta_2 >= theta_1:
@@ -124,13 +124,14 @@ def _is_closed(D_2: Quantity) -> bool:
 def anchor_block(
     parts: Sequence[Part],
     B: Quantity,
+    *,
     L: Quantity,
     gamma_c: Quantity,
     pipe: PipeForces,
     x_p: Quantity,
     y_p: Quantity,
     H_s: Quantity,
-    gamma_s: Quantity,
+    gamma: Quantity,
     K_A: float,
     delta: Quantity,
     K_EA: float,
@@ -151,28 +152,28 @@ def anchor_block(
     W_0 = -gamma_c * (pi * pipe.D_o**2 / 4) * B  # 管が占める部分の控除 [kN, .2f]
     W_p = pipe.W_1 + pipe.W_2  # 管と水の重量 [kN, .2f]
     x_W = x_p + (pipe.W_1 * pipe.l_1 - pipe.W_2 * pipe.l_2) / (2 * W_p)  # その作用位置 [m, .3f]
-    earth = earth_thrust(K_A, gamma_s, H_s, delta, L)  # 常時
+    earth = earth_thrust(K_A, gamma, H_s, delta, L=L)  # 常時
     _normal = Table(
         LOADS,
-        ["自重", body.W, body.x, None, None],
+        ["自重", body.W, body.x_G, None, None],
         ["管の控除", W_0, B / 2, None, None],
         ["管と水", W_p, x_W, None, None],
         ["管からの力", pipe.V, x_p, pipe.H, y_p],
-        ["土圧", earth.V, B, earth.H, earth.y],
+        ["土圧", earth.P_V, B, earth.P_H, earth.y],
     )
-    normal = rigid_body(_normal, B, mu, F_a, q_a, L, case="常時")  # 常時
+    normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
 
     """地震時は、自重、管の控除および管と水の重量に設計水平震度を乗じた慣性力を加える。"""
-    P_E = (K_EA * gamma_s * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
+    P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
     _seismic = Table(
         LOADS,
-        ["自重", body.W, body.x, k_h * body.W, body.y],
+        ["自重", body.W, body.x_G, k_h * body.W, body.y_G],
         ["管の控除", W_0, B / 2, k_h * W_0, y_p],
         ["管と水", W_p, x_W, k_h * W_p, y_p],
         ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p],
         ["土圧", None, None, P_E, earth.y],
     )
-    seismic = rigid_body(_seismic, B, mu, F_aE, q_aE, L, seismic=True, case="地震時")  # 地震時
+    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     return Structure(body, normal, seismic)
 
 

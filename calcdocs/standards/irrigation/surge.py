@@ -1,22 +1,8 @@
-"""The guidelines' empirical surge pressures for gravity lines, and the choice between those and a calculated one."""
+"""The empirical surge pressures for gravity lines, and the choice between those and a calculated one."""
 
-from calcdocs import CalcError, Quantity, Table, check, formula, lookup, require, u
-from calcdocs.standards.documents import FARM_WATER, IRRIGATION
-
-_FIXED = Table(
-    ["管種", "水撃圧 [MPa, .2f]"],
-    ["ダクタイル鋳鉄管", 0.55],
-    ["鋼管", 0.55],
-    ["ステンレス鋼管", 0.55],
-    ["硬質ポリ塩化ビニル管", 0.25],
-    ["水道配水用ポリエチレン管", 0.25],
-)  # 表-2.5.1 自然流下系における水撃圧の目安
-
-
-@formula(source=FARM_WATER.at("2.5.1"))
-def farm_water_surge(material: str) -> Quantity:
-    p_e = lookup(_FIXED, "水撃圧", where={"管種": material})  # 経験的な値による水撃圧 [MPa, .2f]
-    return p_e
+from calcdocs import CalcError, Quantity, check, formula, require, u
+from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards.documents import IRRIGATION
 
 
 @formula(source=IRRIGATION.at("4.3.2(1)"), symbols={"p_w": "設計流量が流れるときの動水圧"}, valid="p_w >= 0 MPa")
@@ -42,6 +28,7 @@ def require_empirical_allowed(p_s: Quantity, *, open_type: bool = False, paddy_h
 
     An error unless the line is of the open type, or a low-pressure paddy distribution line with hydrants.
     """
+    refuse_non_flags(open_type=open_type, paddy_hydrants=paddy_hydrants)
     if open_type:
         "オープンタイプのパイプラインであるため、水撃圧は経験則により推定する。"
     elif paddy_hydrants:
@@ -56,16 +43,16 @@ def require_empirical_allowed(p_s: Quantity, *, open_type: bool = False, paddy_h
     symbols={"p_c": "計算による水撃圧", "p_e": "経験則による水撃圧"},
     valid=["p_c >= 0 MPa", "p_e >= 0 MPa"],
 )
-def adopted_surge(p_c: Quantity, p_e: Quantity, *, unavoidable: str = "") -> Quantity:
+def adopted_surge(p_c: Quantity, p_e: Quantity, *, accept: str = "") -> Quantity:
     """水撃圧の採用値
 
     The larger of the two. A calculated value above the empirical one is an NG, as the guideline asks for it to be
-    brought down first; `unavoidable` is the reason why it cannot be.
+    brought down first; `accept` is the reason why it cannot be.
     """
     """
     計算値は、弁の操作を遅くするなどして経験則の値以下とし、計算に含まれない不確定要素を考えて経験則の値を採用する。
     経験則の値以下にできない場合は、計算値を採用する。
     """
-    check(p_c <= p_e, "計算による水撃圧が経験則の値以下", accept=unavoidable)
+    check(p_c <= p_e, "計算による水撃圧が経験則の値以下", accept=accept)
     p_d = max(p_c, p_e)  # 設計に用いる水撃圧 [MPa, .3f]
     return p_d

@@ -1,9 +1,10 @@
 """Penstock pipe on the market, as 3.3.6 and 3.6.5 of the source list it. Classes run from the weakest up."""
 
-from calcdocs import Quantity, Table, formula, lookup
-from calcdocs.standards.documents import HYDRO
+from typing import Any
 
-__all__ = ["FRPM_CLASSES", "FRPM_SIZES", "PE_CLASSES", "PE_PIPES", "STEEL_GRADES", "ductile_working_pressure"]
+from calcdocs import Quantity, Table, formula, lookup, require, u
+from calcdocs.standards._shared import SIZE, nominal_size, refuse_non_flags
+from calcdocs.standards.documents import HYDRO
 
 # The source's worked example takes 1.05 MPa for class 2. This is its catalogue's figure, the lower.
 FRPM_CLASSES = Table(
@@ -17,7 +18,7 @@ FRPM_CLASSES = Table(
 
 FRPM_SIZES = Table({"内径 [mm]": [250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000]})  # FRPM 管の内径
 
-PE_CLASSES = Table(
+POLYETHYLENE_CLASSES = Table(
     ["管種", "許容内圧 [MPa, .2f]"],
     ["SDR26", 0.60],
     ["SDR21", 0.80],
@@ -28,7 +29,7 @@ PE_CLASSES = Table(
     ["SDR7.4", 2.50],
 )  # 高密度ポリエチレン管の許容内圧
 
-# Bores by outside diameter, in the order of PE_CLASSES. None stands for a bore that the source prints with a wall
+# Bores by outside diameter, in the order of the classes. None stands for a bore that the source prints with a wall
 # 7 to 11 % thinner than its SDR allows.
 _BORES = {
     250: (230.8, 226.2, 220.4, 213.2, 204.6, 194.2, 181.6),
@@ -46,17 +47,17 @@ _BORES = {
     1000: (923.6, 904.6, 881.4, None, 819.6),
 }
 
-PE_PIPES = Table(
+POLYETHYLENE_PENSTOCKS = Table(
     ["管種", "外径 [mm]", "内径 [mm, .1f]", "管厚 [mm, .1f]"],
     *(
         [name, D, bore, round((D - bore) / 2, 1)]
         for D, bores in _BORES.items()
-        for name, bore in zip(PE_CLASSES["管種"], bores, strict=False)
+        for name, bore in zip(POLYETHYLENE_CLASSES["管種"], bores, strict=False)
         if bore
     ),
 )  # 高密度ポリエチレン管の寸法
 
-STEEL_GRADES = Table(
+STEEL_CLASSES = Table(
     ["管種", "許容引張応力 [N/mm^2]", "許容せん断応力 [N/mm^2]"],
     ["SGP", 70, 40],
     ["STW290", 70, 40],
@@ -83,16 +84,19 @@ _DUCTILE_TESTS = Table(
 )  # ダクタイル鋳鉄管の水圧試験圧力
 
 
-@formula(source=HYDRO.at("3.3.6(2)"), symbols={"D": "呼び径"}, valid="75 mm <= D <= 2600 mm")
-def ductile_working_pressure(D: Quantity, fittings: bool = True) -> Quantity:
+@formula(source=HYDRO.at("3.3.6(2)"), symbols=SIZE)
+def ductile_working_pressure(size: Any, *, fittings: bool = True) -> Quantity:
     """ダクタイル鋳鉄管の使用圧力
 
     The fittings govern. `fittings=False` gives the straight pipe's.
     """
+    refuse_non_flags(fittings=fittings)
+    _D_n = nominal_size(size)  # 呼び径
+    require(75 * u.mm <= _D_n <= 2600 * u.mm, "表の呼び径の範囲")
     _column = _part(fittings)
-    P_t = lookup(_DUCTILE_TESTS, _column, up_to={"呼び径": D})  # 水圧試験圧力
-    P_a = P_t / 1.5  # 使用圧力 [MPa, .2f]
-    return P_a
+    p_t = lookup(_DUCTILE_TESTS, _column, up_to={"呼び径": _D_n})  # 水圧試験圧力
+    p_a = p_t / 1.5  # 使用圧力 [MPa, .2f]
+    return p_a
 
 
 def _part(fittings: bool) -> str:

@@ -3,11 +3,10 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, pi, sqrt, tan, u
+from calcdocs.standards._shared import COVER, WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.hydro import structure_sketches as sketches
-
-__all__ = ["Burial", "crown_load", "penstock_sketch", "pipe_beam", "polyethylene_penstock", "steel_penstock"]
+from calcdocs.standards.hydro_structures import sketches
 
 _PLASTIC = HYDRO.at("3.6.5(1)")
 _STEEL = HYDRO.at("3.6.5(2)")
@@ -21,11 +20,10 @@ _BEDDING = Table(
     [180, 0.083, 0.250, 0.220, 0.065],
 )  # 管底の支持角による係数
 
-_PIPE = {"D_o": "外径", "t_0": "管厚", "epsilon": "腐食と摩耗に対する余裕厚", "P": "設計内圧", "E": "弾性係数"}
+_PIPE = {"D_o": "外径", "t": "管厚", "epsilon": "腐食と摩耗に対する余裕厚", "p": "設計内圧", "E": "弾性係数"}
 _AXIAL = {"alpha": "線膨張係数", "nu": "ポアソン比", "DeltaT": "温度変化"}
 _WELDED = {"sigma_0": "鋼材の許容引張応力", "eta": "溶接継手効率"}
-_WATER = {"rho_w": "水の密度", "g": "重力加速度"}
-_REAL_PIPE = ["D_o > 0 mm", "t_0 > 0 mm", "epsilon >= 0 mm", "P >= 0 MPa", "E > 0 MPa"]
+_REAL_PIPE = ["D_o > 0 mm", "t > 0 mm", "epsilon >= 0 mm", "p >= 0 MPa", "E > 0 MPa"]
 _REAL_STEEL = [*_REAL_PIPE, "sigma_0 > 0 MPa", "0 < eta <= 1"]
 _STEEL_MODULUS = 206_000 * u("N/mm^2")
 _NO_SNOW = 0 * u("kN/m^2")
@@ -33,7 +31,7 @@ _NO_SNOW = 0 * u("kN/m^2")
 
 class Burial(NamedTuple):
     W: Quantity  # vertical pressure on the crown
-    e_prime: Quantity  # the soil's passive modulus
+    E_prime: Quantity  # the soil's passive modulus
     support_angle: Quantity
 
 
@@ -96,11 +94,11 @@ class PipeBeam(NamedTuple):
 @formula(
     source=_PLASTIC,
     symbols={
-        "H": "土かぶり",
+        **COVER,
         "gamma": "埋戻し土の単位体積重量",
         "w": "トラック 1 台の総質量",
         "W_s": "雪荷重",
-        "N": "トラックの台数",
+        "trucks": ("N", "トラックの台数"),
         "C": "隣り合うトラックの後輪中心間隔",
         "L": "後輪中心間隔",
         "B": "後輪の輪帯幅",
@@ -108,15 +106,18 @@ class PipeBeam(NamedTuple):
         "phi": "荷重の分散角",
         "g": "重力加速度",
     },
-    valid=["H > 0 m", "gamma > 0 kN/m^3", "w >= 0 kg", "W_s >= 0 kPa", "N > 0", "C >= 0 m", "phi > 0 deg"],
+    valid=[
+        *("cover > 0 m", "gamma > 0 kN/m^3", "w >= 0 kg", "W_s >= 0 kPa", "trucks > 0"),
+        *("C >= 0 m", "L > 0 m", "B > 0 m", "A > 0 m", "0 deg < phi < 90 deg"),
+    ],
 )
 def crown_load(
-    H: Quantity,
+    cover: Quantity,
     gamma: Quantity,
     w: Quantity,
-    W_s: Quantity = _NO_SNOW,
     *,
-    N: int = 1,
+    W_s: Quantity = _NO_SNOW,
+    trucks: int = 1,
     C: Quantity = 0 * u.mm,
     L: Quantity = 1750 * u.mm,
     B: Quantity = 500 * u.mm,
@@ -128,28 +129,30 @@ def crown_load(
 
     The waterworks guideline's models, which differ, are in `calcdocs.standards.buried`.
     """
-    W_v = gamma * H  # 土圧 [kN/m^2, .2f]
+    W_v = gamma * cover  # 土圧 [kN/m^2, .2f]
     P_t: Any = 0.4 * w * g  # 後輪 1 個の荷重 [kN, .1f]
-    K_i = min(0.5, max(0.65 - 0.1 * (H / u.m), 0))  # 衝撃係数 [-, .3f]
-    s = 2 * H * tan(phi)  # 荷重の広がり [mm, .0f]
-    W_t = 2 * N * P_t * (1 + K_i) / ((N * L + (N - 1) * C + B + s) * (A + s))  # トラック荷重による土圧 [kN/m^2, .2f]
+    K_i = min(0.5, max(0.65 - 0.1 * (cover / u.m), 0))  # 衝撃係数 [-, .3f]
+    s = 2 * cover * tan(phi)  # 荷重の広がり [mm, .0f]
+    W_t = (
+        2 * trucks * P_t * (1 + K_i) / ((trucks * L + (trucks - 1) * C + B + s) * (A + s))
+    )  # トラック荷重による土圧 [kN/m^2, .2f]
     W = (W_v + max(W_t, W_s)).to("N/mm^2")  # 鉛直荷重（トラックと雪は同時に作用しない） [N/mm^2, .5f]
     return CrownLoad(W_v, P_t, K_i, W_t, W)
 
 
-def penstock_sketch(D_o: Quantity, t_0: Quantity, H: Quantity, burial: Burial | None = None) -> Sketch:
-    """The pipe under `H` of earth, or without `burial` of concrete, for `figure`."""
+def penstock_sketch(D_o: Quantity, t: Quantity, cover: Quantity, *, burial: Burial | None = None) -> Sketch:
+    """The pipe under `cover` of earth, or without `burial` of concrete, for `figure`."""
     if burial is None:
-        return sketches.encased_pipe(D_o, t_0, H)
-    return sketches.buried_pipe(D_o, t_0, H, burial.W, burial.support_angle)
+        return sketches.encased_pipe(D_o, t, cover)
+    return sketches.buried_pipe(D_o, t, cover, burial.W, burial.support_angle)
 
 
 @formula(source=HYDRO.at("3.6.5"))
 def _membrane(
-    D: Quantity, t: Quantity, P: Quantity, E: Quantity, alpha: Quantity, nu: float, DeltaT: Quantity
+    D: Quantity, t_e: Quantity, p: Quantity, E: Quantity, alpha: Quantity, nu: float, DeltaT: Quantity
 ) -> Membrane:
     """満水時の引張応力"""
-    sigma_r = (P * D / (2 * t)).to("N/mm^2")  # 周応力 [N/mm^2, .2f]
+    sigma_r = (p * D / (2 * t_e)).to("N/mm^2")  # 周応力 [N/mm^2, .2f]
     sigma_T = (alpha * E * DeltaT).to("N/mm^2")  # 温度変化による軸応力 [N/mm^2, .2f]
     sigma_nu = nu * sigma_r  # ポアソン効果による軸応力 [N/mm^2, .2f]
     return Membrane(sigma_r, sigma_T, sigma_nu)
@@ -159,52 +162,52 @@ def _membrane(
     source=_PLASTIC,
     symbols={
         "W": "鉛直荷重",
-        "e_prime": "土の受動抵抗係数",
-        "theta": "管底の支持角",
-        **_WATER,
+        "E_prime": "土の受動抵抗係数",
+        "support_angle": ("theta", "管底の支持角"),
+        **WATER,
     },
-    valid=["W >= 0 MPa", "e_prime >= 0 MPa"],
+    valid=["W >= 0 MPa", "E_prime >= 0 MPa"],
 )
 def _ring(
     r_m: Quantity,
-    t: Quantity,
-    P: Quantity,
+    t_e: Quantity,
+    p: Quantity,
     E: Quantity,
     W: Quantity,
-    e_prime: Quantity,
-    theta: Quantity,
-    rho_w: Quantity = WATER_DENSITY,
+    E_prime: Quantity,
+    support_angle: Quantity,
+    rho: Quantity = WATER_DENSITY,
     g: Quantity = GRAVITY,
 ) -> Ring:
     """管底の曲げ応力"""
-    K = lookup(_BEDDING, "K", where={"支持角": theta})  # たわみの係数
-    K_1 = lookup(_BEDDING, "K_1", where={"支持角": theta})  # モーメントの係数
-    K_0 = lookup(_BEDDING, "K_0", where={"支持角": theta})  # 管内水によるたわみの係数
-    K_2 = lookup(_BEDDING, "K_2", where={"支持角": theta})  # 管内水によるモーメントの係数
-    I = t**3 / 12  # 単位長さの断面二次モーメント [mm^3, .1f]
-    k = E * I / r_m**3 + 0.061 * e_prime  # 管と側方の土の剛性 [N/mm^2, .4f]
-    DeltaX_1 = 2 * K * W * r_m / (k + 2 * K * P)  # 満水時の水平たわみ [mm, .3f]
-    M_1 = K_1 * W * r_m**2 - (0.083 * e_prime + K_1 * P) * DeltaX_1 * r_m  # 満水時の単位長さのモーメント [N, .1f]
-    sigma_b1 = (6 * M_1 / t**2).to("N/mm^2")  # 満水時の曲げ応力 [N/mm^2, .2f]
-    DeltaX_2 = (2 * K * W * r_m + 2 * K_0 * rho_w * g * r_m**2) / k  # 充水時の水平たわみ [mm, .3f]
-    M_w = K_2 * rho_w * g * r_m**3  # 管内水によるモーメント [N, .1f]
-    M_2 = K_1 * W * r_m**2 + M_w - 0.083 * e_prime * DeltaX_2 * r_m  # 充水時の単位長さのモーメント [N, .1f]
-    sigma_b2 = (6 * M_2 / t**2).to("N/mm^2")  # 充水時の曲げ応力 [N/mm^2, .2f]
+    K = lookup(_BEDDING, "K", where={"支持角": support_angle})  # たわみの係数
+    K_1 = lookup(_BEDDING, "K_1", where={"支持角": support_angle})  # モーメントの係数
+    K_0 = lookup(_BEDDING, "K_0", where={"支持角": support_angle})  # 管内水によるたわみの係数
+    K_2 = lookup(_BEDDING, "K_2", where={"支持角": support_angle})  # 管内水によるモーメントの係数
+    I = t_e**3 / 12  # 単位長さの断面二次モーメント [mm^3, .1f]
+    k = E * I / r_m**3 + 0.061 * E_prime  # 管と側方の土の剛性 [N/mm^2, .4f]
+    DeltaX_1 = 2 * K * W * r_m / (k + 2 * K * p)  # 満水時の水平たわみ [mm, .3f]
+    M_1 = K_1 * W * r_m**2 - (0.083 * E_prime + K_1 * p) * DeltaX_1 * r_m  # 満水時の単位長さのモーメント [N, .1f]
+    sigma_b1 = (6 * M_1 / t_e**2).to("N/mm^2")  # 満水時の曲げ応力 [N/mm^2, .2f]
+    DeltaX_2 = (2 * K * W * r_m + 2 * K_0 * rho * g * r_m**2) / k  # 充水時の水平たわみ [mm, .3f]
+    M_w = K_2 * rho * g * r_m**3  # 管内水によるモーメント [N, .1f]
+    M_2 = K_1 * W * r_m**2 + M_w - 0.083 * E_prime * DeltaX_2 * r_m  # 充水時の単位長さのモーメント [N, .1f]
+    sigma_b2 = (6 * M_2 / t_e**2).to("N/mm^2")  # 充水時の曲げ応力 [N/mm^2, .2f]
     DeltaX_3 = 2 * K * W * r_m / k  # 空虚時の水平たわみ [mm, .3f]
-    M_3 = K_1 * W * r_m**2 - 0.083 * e_prime * DeltaX_3 * r_m  # 空虚時の単位長さのモーメント [N, .1f]
-    sigma_b3 = (6 * M_3 / t**2).to("N/mm^2")  # 空虚時の曲げ応力 [N/mm^2, .2f]
+    M_3 = K_1 * W * r_m**2 - 0.083 * E_prime * DeltaX_3 * r_m  # 空虚時の単位長さのモーメント [N, .1f]
+    sigma_b3 = (6 * M_3 / t_e**2).to("N/mm^2")  # 空虚時の曲げ応力 [N/mm^2, .2f]
     return Ring(I, DeltaX_1, M_1, sigma_b1, DeltaX_2, M_2, sigma_b2, DeltaX_3, M_3, sigma_b3)
 
 
 @formula(
     source=_PLASTIC,
     symbols={**_PIPE, **_AXIAL, "sigma_a": "許容応力", "F": "変形遅れ係数", "V_a": "設計たわみ率"},
-    valid=[*_REAL_PIPE, "DeltaT >= 0 K", "F >= 1", "sigma_a > 0 MPa"],
+    valid=[*_REAL_PIPE, "DeltaT >= 0 K", "F >= 1", "sigma_a > 0 MPa", "0 % < V_a < 100 %"],
 )
 def polyethylene_penstock(
     D_o: Quantity,
-    t_0: Quantity,
-    P: Quantity,
+    t: Quantity,
+    p: Quantity,
     burial: Burial,
     *,
     DeltaT: Quantity,
@@ -221,15 +224,15 @@ def polyethylene_penstock(
     The defaults are those of extruded PE100. Hoop and bending stress are each checked alone, as in the source. Buckling
     is not calculated: a pipe thin enough to need it is NG.
     """
-    _refuse_bad_wall(D_o, t_0, epsilon)
-    t = t_0 - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
-    D: Any = D_o - 2 * t  # 余裕厚を内面から除いた内径 [mm, .1f]
-    r_m = (D + t) / 2  # 管厚の中心の半径 [mm, .2f]
-    wall = _membrane(D, t, P, E, alpha, nu, DeltaT)
-    ring = _ring(r_m, t, P, E, burial.W, burial.e_prime, burial.support_angle)
+    _refuse_bad_wall(D_o, t, epsilon)
+    t_e = t - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
+    D: Any = D_o - 2 * t_e  # 余裕厚を内面から除いた内径 [mm, .1f]
+    r_m = (D + t_e) / 2  # 管厚の中心の半径 [mm, .2f]
+    wall = _membrane(D, t_e, p, E, alpha, nu, DeltaT)
+    ring = _ring(r_m, t_e, p, E, burial.W, burial.E_prime, burial.support_angle)
     sigma_b = max(ring.sigma_b1, ring.sigma_b2, ring.sigma_b3)  # 最大の曲げ応力 [N/mm^2, .2f]
     V = F * ring.DeltaX_3 / (2 * r_m)  # たわみ率 [%, .2f]
-    lambda_ = D / t  # 径厚比（33 未満は座屈の検討を要しない） [-, .1f]
+    lambda_ = D / t_e  # 径厚比（33 未満は座屈の検討を要しない） [-, .1f]
     _passed = [
         check(wall.sigma_r <= sigma_a, "内圧"),
         check(wall.sigma_T + wall.sigma_nu <= sigma_a, "軸応力"),
@@ -240,9 +243,9 @@ def polyethylene_penstock(
     return PolyethylenePenstock(wall.sigma_r, sigma_b, V, wall, ring, all(_passed))
 
 
-def _refuse_bad_wall(D_o: Quantity, t_0: Quantity, epsilon: Quantity) -> None:
-    if not epsilon < t_0 < D_o / 4:
-        cause = f"A wall of {t_0:~.4g}, less {epsilon:~.4g}, does not make a thin pipe of {D_o:~.4g}."
+def _refuse_bad_wall(D_o: Quantity, t: Quantity, epsilon: Quantity) -> None:
+    if not epsilon < t < D_o / 4:
+        cause = f"A wall of {t:~.4g}, less {epsilon:~.4g}, does not make a thin pipe of {D_o:~.4g}."
         raise CalcError(cause, "Check the wall, its allowance and their units.")
 
 
@@ -253,10 +256,10 @@ def _refuse_bad_wall(D_o: Quantity, t_0: Quantity, epsilon: Quantity) -> None:
 )
 def steel_penstock(
     D_o: Quantity,
-    t_0: Quantity,
-    P: Quantity,
-    burial: Burial | None = None,
+    t: Quantity,
+    p: Quantity,
     *,
+    burial: Burial | None = None,
     sigma_0: Quantity,
     eta: float,
     DeltaT: Quantity,
@@ -271,23 +274,23 @@ def steel_penstock(
     Without `burial` the pipe is cast in concrete, as in the source. With it, the ring is also bent, by the source's
     formulas for plastic pipe, and that stress is added to the hoop stress when the pipe is full.
     """
-    _refuse_bad_wall(D_o, t_0, epsilon)
+    _refuse_bad_wall(D_o, t, epsilon)
     sigma_a = eta * sigma_0  # 許容応力 [N/mm^2, .2f]
-    t = t_0 - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
-    D: Any = D_o - 2 * t_0 + epsilon  # 余裕厚の半分を内面から除いた内径 [mm, .1f]
-    wall = _membrane(D, t, P, E, alpha, nu, DeltaT)
+    t_e = t - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
+    D: Any = D_o - 2 * t + epsilon  # 余裕厚の半分を内面から除いた内径 [mm, .1f]
+    wall = _membrane(D, t_e, p, E, alpha, nu, DeltaT)
     _passed = [
         check(wall.sigma_r <= sigma_a, "内圧"),
         check(wall.sigma_T + wall.sigma_nu <= sigma_a, "軸応力"),
     ]
     _bent = None
     if burial is not None:
-        r_m = (D + t) / 2  # 管厚の中心の半径 [mm, .2f]
-        ring = _ring(r_m, t, P, E, burial.W, burial.e_prime, burial.support_angle)
+        r_m = (D + t_e) / 2  # 管厚の中心の半径 [mm, .2f]
+        ring = _ring(r_m, t_e, p, E, burial.W, burial.E_prime, burial.support_angle)
         _passed.append(check(wall.sigma_r + ring.sigma_b1 <= sigma_a, "満水時の内圧と曲げの和"))
         _passed.append(check(max(ring.sigma_b2, ring.sigma_b3) <= sigma_a, "充水時と空虚時の曲げ"))
         _bent = ring
-    p_k = (2 * E / (1 - nu**2)) * (t / D_o) ** 3  # 空虚時の限界座屈圧力 [N/mm^2, .3f]
+    p_k = (2 * E / (1 - nu**2)) * (t_e / D_o) ** 3  # 空虚時の限界座屈圧力 [N/mm^2, .3f]
     F_k = p_k / p_0  # 座屈の安全率 [-, .1f]
     _passed.append(check(F_k >= 1.5, "座屈"))
     return SteelPenstock(wall.sigma_r, F_k, wall, _bent, all(_passed))
@@ -297,32 +300,32 @@ def steel_penstock(
     symbols={
         **_PIPE,
         **_WELDED,
-        **_WATER,
+        **WATER,
         "L": "支間",
         "tau_0": "鋼材の許容せん断応力",
-        "gamma_s": "鋼の単位体積重量",
+        "gamma_p": "鋼の単位体積重量",
         "q": "管の幅に載る雪などの荷重",
         "k_h": "設計水平震度",
         "delta_a": "許容たわみ",
     },
-    valid=[*_REAL_STEEL, "0 m < L <= 20 m", "tau_0 > 0 MPa", "gamma_s > 0 kN/m^3", "q >= 0 kPa", "k_h >= 0"],
+    valid=[*_REAL_STEEL, "0 m < L <= 20 m", "tau_0 > 0 MPa", "gamma_p > 0 kN/m^3", "q >= 0 kPa", "k_h >= 0"],
 )
 def pipe_beam(
     L: Quantity,
     D_o: Quantity,
-    t_0: Quantity,
-    P: Quantity,
+    t: Quantity,
+    p: Quantity,
     *,
     sigma_0: Quantity,
     tau_0: Quantity,
     eta: float,
-    gamma_s: Quantity,
+    gamma_p: Quantity,
     q: Quantity,
     k_h: float,
     delta_a: Quantity,
     epsilon: Quantity = 1.5 * u.mm,
     E: Quantity = _STEEL_MODULUS,
-    rho_w: Quantity = WATER_DENSITY,
+    rho: Quantity = WATER_DENSITY,
     g: Quantity = GRAVITY,
 ) -> PipeBeam:
     """パイプビーム形式の水管橋
@@ -333,20 +336,20 @@ def pipe_beam(
     満水の管を単純梁とする。一端に伸縮継手を設け、軸力は生じないものとする。
     水平の慣性力を鉛直荷重と合成し、許容応力は割り増さない。風、局部座屈と支承部の応力は詳細設計で照査する。
     """
-    _refuse_bad_wall(D_o, t_0, epsilon)
-    w_p = gamma_s * pi * (D_o - t_0) * t_0  # 管の自重 [kN/m, .3f]
-    w_w = rho_w * g * pi * (D_o - 2 * t_0) ** 2 / 4  # 管内水の重量 [kN/m, .3f]
+    _refuse_bad_wall(D_o, t, epsilon)
+    w_p = gamma_p * pi * (D_o - t) * t  # 管の自重 [kN/m, .3f]
+    w_w = rho * g * pi * (D_o - 2 * t) ** 2 / 4  # 管内水の重量 [kN/m, .3f]
     w = w_p + w_w + q * D_o  # 鉛直荷重 [kN/m, .3f]
     figure(sketches.pipe_beam(L, D_o, w), "水管橋の支間と荷重", width=130 * u.mm)
-    t = t_0 - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
-    D: Any = D_o - 2 * t_0 + epsilon  # 余裕厚の半分を内面から除いた内径 [mm, .1f]
-    I = pi * ((D + 2 * t) ** 4 - D**4) / 64  # 断面二次モーメント [mm^4, .3e]
+    t_e = t - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
+    D: Any = D_o - 2 * t + epsilon  # 余裕厚の半分を内面から除いた内径 [mm, .1f]
+    I = pi * ((D + 2 * t_e) ** 4 - D**4) / 64  # 断面二次モーメント [mm^4, .3e]
     R = w * L / 2  # 支点の鉛直反力 [kN, .2f]
     M = sqrt(1 + k_h**2) * w * L**2 / 8  # 支間中央の合成曲げモーメント [kN*m, .2f]
-    sigma_b = (M * (D / 2 + t) / I).to("N/mm^2")  # 曲げ応力 [N/mm^2, .1f]
-    sigma_r = (P * D / (2 * t)).to("N/mm^2")  # 内圧による周応力 [N/mm^2, .1f]
+    sigma_b = (M * (D / 2 + t_e) / I).to("N/mm^2")  # 曲げ応力 [N/mm^2, .1f]
+    sigma_r = (p * D / (2 * t_e)).to("N/mm^2")  # 内圧による周応力 [N/mm^2, .1f]
     sigma_e = sqrt(sigma_r**2 + sigma_r * sigma_b + sigma_b**2)  # 圧縮縁のミーゼスの相当応力 [N/mm^2, .1f]
-    tau = (2 * sqrt(1 + k_h**2) * R / (pi * (D + t) * t)).to("N/mm^2")  # 支点のせん断応力 [N/mm^2, .1f]
+    tau = (2 * sqrt(1 + k_h**2) * R / (pi * (D + t_e) * t_e)).to("N/mm^2")  # 支点のせん断応力 [N/mm^2, .1f]
     delta = (5 * w * L**4 / (384 * E * I)).to("mm")  # 支間中央のたわみ [mm, .1f]
     _passed = [
         check(sigma_e <= eta * sigma_0, "水管橋の相当応力"),

@@ -1,9 +1,10 @@
-"""The guidelines' flows, margins, and limits on velocity and pressure."""
+"""The guideline's flows, margins, and limits on velocity and pressure."""
 
 from typing import NamedTuple
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
-from calcdocs.standards.documents import FARM_WATER, IRRIGATION
+from calcdocs.standards._shared import Verdict, refuse_non_flags
+from calcdocs.standards.documents import IRRIGATION
 
 _TENTH = 10 * u.percent
 
@@ -18,14 +19,14 @@ _ECONOMIC = Table(
 
 
 class Flows(NamedTuple):
-    design: Quantity
-    frequent: Quantity
-    least: Quantity
+    Q: Quantity  # the design flow
+    Q_2: Quantity  # the most frequent
+    Q_3: Quantity  # the least
 
 
 class VelocityRange(NamedTuple):
-    low: Quantity
-    high: Quantity
+    v_1: Quantity  # the lower end
+    v_2: Quantity  # the upper end
 
 
 @formula(source=IRRIGATION.at("3.2.1"), symbols={"Q": "計画最大流量"}, valid="Q > 0 m^3/s")
@@ -38,40 +39,26 @@ def design_flows(Q: Quantity) -> Flows:
 
 @formula(
     source=IRRIGATION.at("3.3.2(3)"),
-    symbols={"H_r": "かんがいに必要な末端水位", "h": "末端までの全損失水頭", "m": "末端余裕水頭の割合"},
-    valid=["h >= 0 m", "0 <= m <= 1"],
+    symbols={"H_r": "かんがいに必要な末端水位", "h": "末端までの全損失水頭", "margin": ("m", "末端余裕水頭の割合")},
+    valid=["h >= 0 m", "0 <= margin <= 1"],
 )
-def terminal_level(H_r: Quantity, h: Quantity, m: Quantity = _TENTH) -> Quantity:
-    H_e = H_r + m * h  # 余裕水頭を見込んだ末端の計画水位 [m, .3f]
+def terminal_level(H_r: Quantity, h: Quantity, *, margin: Quantity = _TENTH) -> Quantity:
+    H_e = H_r + margin * h  # 余裕水頭を見込んだ末端の計画水位 [m, .3f]
     return H_e
 
 
-@formula(source=FARM_WATER.at("2.4.4"), symbols={"v": "最大の平均流速"}, valid="v >= 0 m/s")
-def check_farm_water_velocity(v: Quantity) -> None:
-    """許容流速"""
-    check(v <= 3.0 * u("m/s"), "許容最大流速")
-
-
-@formula(
-    source=FARM_WATER.at("2.4.1"),
-    symbols={"p_min": "最小動水圧", "p_max": "最大静水圧"},
-)
-def check_service_pressure(p_min: Quantity, p_max: Quantity) -> None:
-    """配水管の水圧"""
-    check(p_min >= 0.15 * u.MPa, "最小動水圧")
-    check(p_max <= 0.74 * u.MPa, "最大静水圧")
-
-
 @formula(source=IRRIGATION.at("1.2"), symbols={"h_s": "最大の使用静水頭"})
-def check_irrigation_static_head(h_s: Quantity) -> None:
+def check_static_head(h_s: Quantity) -> Verdict:
     """指針の適用範囲"""
-    check(h_s < 100 * u.m, "使用静水頭")
+    _ok = check(h_s < 100 * u.m, "使用静水頭")
+    return Verdict(_ok)
 
 
 @formula(source=IRRIGATION.at("3.3.2(2)"), symbols={"h_c": "管頂から動水位までの高さの最小値"})
-def check_crown_clearance(h_c: Quantity) -> None:
+def check_crown_clearance(h_c: Quantity) -> Verdict:
     """動水位と管頂"""
-    check(h_c >= 0.5 * u.m, "管頂からの余裕水頭")
+    _ok = check(h_c >= 0.5 * u.m, "管頂からの余裕水頭")
+    return Verdict(_ok)
 
 
 @formula(
@@ -79,27 +66,29 @@ def check_crown_clearance(h_c: Quantity) -> None:
     symbols={"v_min": "最小の流速", "v_max": "最大の流速", "v_m": "延長による加重平均流速"},
     valid=["v_min >= 0 m/s", "v_max >= 0 m/s", "v_m >= 0 m/s"],
 )
-def check_irrigation_velocity(
+def check_velocity(
     v_min: Quantity,
     v_max: Quantity,
     v_m: Quantity,
+    *,
     concrete: bool = False,
     multipurpose: bool = False,
     temporary: bool = False,
     surge_verified: bool = False,
-) -> None:
+) -> Verdict:
     """許容設計流速
 
     At the design flow. `multipurpose` lines also carry sprays or fertiliser. `temporary` ones, such as spillways,
     run now and then, and have only a greatest velocity. `surge_verified` says that surge was calculated and is safe.
     """
+    refuse_non_flags(concrete=concrete, multipurpose=multipurpose, temporary=temporary, surge_verified=surge_verified)
     if concrete:
         v_a = 3.0 * u("m/s")  # 許容最大流速（コンクリート）
     else:
         v_a = 5.0 * u("m/s")  # 許容最大流速（コンクリート以外）
     if temporary:
-        check(v_max <= 1.5 * v_a, "許容最大流速（一時的な通水）")
-        return
+        _ok = check(v_max <= 1.5 * v_a, "許容最大流速（一時的な通水）")
+        return Verdict(_ok)
     if multipurpose:
         v_l = 0.6 * u("m/s")  # 許容最小流速（多目的に使用する場合）
     else:
@@ -108,18 +97,22 @@ def check_irrigation_velocity(
         v_ma = 2.5 * u("m/s")  # 許容平均流速（水撃圧に対する安全を確かめた場合）
     else:
         v_ma = 2.0 * u("m/s")  # 許容平均流速
-    check(v_max <= v_a, "許容最大流速")
-    check(v_min >= v_l, "許容最小流速")
-    check(v_m <= v_ma, "許容平均流速")
+    _passed = [
+        check(v_max <= v_a, "許容最大流速"),
+        check(v_min >= v_l, "許容最小流速"),
+        check(v_m <= v_ma, "許容平均流速"),
+    ]
+    return Verdict(all(_passed))
 
 
-@formula(source=IRRIGATION.at("4.2.1"), symbols={"v": "小口径管の最大の流速"}, valid="v >= 0 m/s")
-def check_small_bore_velocity(v: Quantity, accept: str = "") -> None:
+@formula(source=IRRIGATION.at("4.2.1"), symbols={"v_max": "小口径管の最大の流速"}, valid="v_max >= 0 m/s")
+def check_small_bore_velocity(v_max: Quantity, *, accept: str = "") -> Verdict:
     """小口径管の望ましい流速
 
     The guideline calls this desirable, as small valves shut in seconds. `accept` is a reason for exceeding it.
     """
-    check(v <= 1.0 * u("m/s"), "小口径管の望ましい流速", accept=accept)
+    _ok = check(v_max <= 1.0 * u("m/s"), "小口径管の望ましい流速", accept=accept)
+    return Verdict(_ok)
 
 
 @formula(
@@ -127,13 +120,14 @@ def check_small_bore_velocity(v: Quantity, accept: str = "") -> None:
     symbols={"v_min": "最小の流速", "v_max": "最大の流速", "v_m": "延長による加重平均流速"},
     valid=["v_min >= 0 m/s", "v_max >= 0 m/s", "v_m > 0 m/s"],
 )
-def check_velocity_spread(v_min: Quantity, v_max: Quantity, v_m: Quantity, accept: str = "") -> None:
+def check_velocity_spread(v_min: Quantity, v_max: Quantity, v_m: Quantity, *, accept: str = "") -> Verdict:
     """自然圧式管路の流速のばらつき
 
     The guideline calls this desirable. `accept` is a reason for exceeding it.
     """
     s = (max(v_max - v_m, v_m - v_min) / v_m).to("%")  # 平均値に対するばらつき [%, .1f]
-    check(s <= 10 * u.percent, "流速の望ましいばらつき", accept=accept)
+    _ok = check(s <= 10 * u.percent, "流速の望ましいばらつき", accept=accept)
+    return Verdict(_ok)
 
 
 @formula(source=IRRIGATION.at("4.2.1"), symbols={"D": "口径"}, valid="75 mm <= D <= 3000 mm")

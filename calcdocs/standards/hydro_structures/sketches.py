@@ -6,12 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calcdocs import Quantity, Sketch, cos, sin, u
-from calcdocs.standards.hydro.waterway_sketches import _metres
+from calcdocs.standards._shared import in_metres
 
 if TYPE_CHECKING:
-    from calcdocs.standards.hydro.culvert import Member
-
-__all__: list[str] = []
+    from calcdocs.standards.hydro_structures.culvert import Member
 
 
 def _along(force: Callable[[float], float], length: float) -> np.ndarray:
@@ -21,7 +19,7 @@ def _along(force: Callable[[float], float], length: float) -> np.ndarray:
 def box(
     B: Quantity, H: Quantity, thicknesses: Sequence[Quantity], h_c: Quantity, H_c: Quantity, H_w: Quantity
 ) -> Sketch:
-    width, height, top, wall, base, haunch, cover, water = _metres(B, H, *thicknesses, h_c, H_c, H_w)
+    width, height, top, wall, base, haunch, cover, water = in_metres(B, H, *thicknesses, h_c, H_c, H_w)
     left, right, roof = -wall, width + wall, height + top
     reach = 0.6 * (right - left)
     sketch = Sketch("m, .3f")
@@ -44,7 +42,7 @@ def box(
 def box_loads(
     L_x: Quantity, L_y: Quantity, W_1: Quantity, W_2: Quantity, sides: Sequence[Quantity], a: Quantity
 ) -> Sketch:
-    span, height, wet = _metres(L_x, L_y, a)
+    span, height, wet = in_metres(L_x, L_y, a)
     p_1, p_0, p_2 = sides
     heights = np.linspace(0, height, 201)
     below = np.maximum(1 - heights / wet, 0) if wet else 0
@@ -76,7 +74,7 @@ def box_diagrams(top: "Member", wall: "Member", base: "Member") -> Sketch:
 def channel(
     B: Quantity, H: Quantity, t_2: Quantity, t_3: Quantity, loads: Sequence[Quantity], wall: "Member", base: "Member"
 ) -> Sketch:
-    width, height, side, floor = _metres(B, H, t_2, t_3)
+    width, height, side, floor = in_metres(B, H, t_2, t_3)
     p_1, p_2, q_b = (load.to("kN/m^2") for load in loads)
     sketch = Sketch("m, .3f")
     half = (-side, -floor), (-side, height), (0, height), (0, 0)
@@ -98,7 +96,7 @@ def channel(
 
 
 def slab(l_x: Quantity, l_y: Quantity, h: Quantity, *, fixed: bool) -> Sketch:
-    short, long, rim = _metres(l_x, l_y, h)
+    short, long, rim = in_metres(l_x, l_y, h)
     sketch = Sketch("m, .3f")
     if fixed:
         sketch.rectangle((-rim, -rim), long + 2 * rim, short + 2 * rim, fill="concrete", style="thin")
@@ -113,8 +111,8 @@ def slab(l_x: Quantity, l_y: Quantity, h: Quantity, *, fixed: bool) -> Sketch:
     return sketch
 
 
-def buried_pipe(D_o: Quantity, t_0: Quantity, H: Quantity, W: Quantity, support_angle: Quantity) -> Sketch:
-    diameter, wall, cover = _metres(D_o, t_0, H)
+def buried_pipe(D_o: Quantity, t: Quantity, H: Quantity, W: Quantity, support_angle: Quantity) -> Sketch:
+    diameter, wall, cover = in_metres(D_o, t, H)
     r = diameter / 2
     edge, level = r * float(sin(support_angle / 2)), -r * float(cos(support_angle / 2))
     sketch = Sketch("m, .3f")
@@ -133,8 +131,8 @@ def buried_pipe(D_o: Quantity, t_0: Quantity, H: Quantity, W: Quantity, support_
     return sketch
 
 
-def encased_pipe(D_o: Quantity, t_0: Quantity, H: Quantity) -> Sketch:
-    diameter, wall, cover = _metres(D_o, t_0, H)
+def encased_pipe(D_o: Quantity, t: Quantity, H: Quantity) -> Sketch:
+    diameter, wall, cover = in_metres(D_o, t, H)
     r, half = diameter / 2, 1.5 * diameter
     sketch = Sketch("m, .4g")
     sketch.rectangle((-half, -diameter), 2 * half, diameter + r + cover, fill="concrete")
@@ -142,12 +140,12 @@ def encased_pipe(D_o: Quantity, t_0: Quantity, H: Quantity) -> Sketch:
     sketch.circle((0, 0), diameter=diameter - 2 * wall, fill="water")
     sketch.dimension((-r, 0), (r, 0), "D_o", at=-diameter)
     sketch.dimension((0, r), (0, r + cover), "H", side="right", at=half)
-    sketch.leader((-r, 0), f"t_0 = {t_0.m_as('mm'):.1f} mm", side="left", tier=3)
+    sketch.leader((-r, 0), f"t = {t.m_as('mm'):.1f} mm", side="left", tier=3)
     return sketch
 
 
 def pipe_beam(L: Quantity, D_o: Quantity, w: Quantity) -> Sketch:
-    span, depth = _metres(L, D_o)
+    span, depth = in_metres(L, D_o)
     sketch = Sketch("m, .3f")
     sketch.rectangle((-depth, 0), span + 2 * depth, depth, fill="grey")
     sketch.support((0, 0), "pin")

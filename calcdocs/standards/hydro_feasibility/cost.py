@@ -5,8 +5,6 @@ from typing import NamedTuple
 from calcdocs import CalcError, Quantity, Table, formula, u
 from calcdocs.standards.documents import HYDRO
 
-__all__ = ["construction_cost", "work_costs"]
-
 _SOURCE = HYDRO.at("2.2.2")
 _GROUPS = ("建物", "水路", "機械装置基礎")
 _NOTHING = 0 * u("千円")

@@ -1,0 +1,58 @@
+"""What several parts of the library share."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from calcdocs import CalcError, Quantity, Table, u
+
+Symbols = dict[str, str | tuple[str, str]]
+
+COVER: Symbols = {"cover": ("H", "土かぶり")}
+SIZE: Symbols = {"size": ("D_n", "呼び径")}
+WATER = {"rho": "水の密度", "g": "重力加速度"}
+UNIT_STRIP = 1 * u.m
+
+
+class Verdict(NamedTuple):
+    """What a `check_` function gives. A bare True would be printed on the page as a result."""
+
+    ok: bool
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+def refuse_non_flags(**flags: Any) -> None:
+    """Python would take the text "なし" for True."""
+    for name, flag in flags.items():
+        if not isinstance(flag, bool | np.bool_):
+            raise CalcError(f"{name} = {flag!r} is neither True nor False.", f"Write {name}=True or {name}=False.")
+
+
+def by_day(daily: Table, values: Iterable[float]) -> dict[date, float]:
+    """One of `values` for each date of the column 年月日."""
+    known: dict[date, float] = {}
+    for day, value in zip(daily["年月日"].tolist(), values, strict=True):
+        if type(day) is not date or day in known:
+            cause = f"年月日 must hold each day once, without a time, and it has {day}" + " twice" * (day in known)
+            raise CalcError(f"{cause}.", "Use the daily values (日別値) of one station.")
+        known[day] = value
+    return known
+
+
+def in_metres(*lengths: Quantity) -> list[float]:
+    return [float(length.m_as("m")) for length in lengths]
+
+
+def nominal_size(size: Any) -> Quantity:
+    """75, 75 mm and "80A" are all nominal sizes."""
+    if isinstance(size, str) and size.removesuffix("A").isdecimal():
+        size = int(size.removesuffix("A"))
+    if isinstance(size, int | float) and not isinstance(size, bool):
+        size = size * u.mm
+    if not isinstance(size, Quantity) or not size.check("[length]") or not size.magnitude > 0:
+        raise CalcError(f"{size} is not a nominal size.", "Write it like 75, or 75 * u.mm.")
+    return size
