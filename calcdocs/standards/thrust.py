@@ -72,7 +72,7 @@ def end_thrust(p: Quantity, D_p: Quantity) -> Quantity:
 @formula(
     source=_BENDS,
     symbols={"B": "背面の幅", "h_1": "上面までの深さ", "h_2": "底面までの深さ", **_SOIL, "F": "曲面の補正係数"},
-    valid=["B > 0 m", "h_1 >= 0 m", "h_1 < h_2", "0 deg <= phi < 90 deg", "gamma > 0 kN/m^3", "0 < F <= 1"],
+    valid=["B > 0 m", "h_1 >= 0 m", "h_1 < h_2", "gamma > 0 kN/m^3", "0 < F <= 1"],
 )
 def passive_resistance(
     B: Quantity, *, h_1: Quantity, h_2: Quantity, phi: Quantity, gamma: Quantity, F: float
