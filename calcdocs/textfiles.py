@@ -1,6 +1,7 @@
 """Reads text as Windows editors and spreadsheets save it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from calcdocs.errors import CalcError
@@ -8,6 +9,7 @@ from calcdocs.errors import CalcError
 MAX_FILE_BYTES = 50_000_000
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+_LOOK_ALIKES = ("gbk", "cp949", "cp950", "euc_jp")
 
 
 def read_bytes(path: Path, name: str) -> bytes:
@@ -34,6 +36,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         except LookupError:
             raise CalcError(f"{encoding!r} is not an encoding.", 'Use one such as "utf-8" or "cp932".') from None
         if "\0" not in text:
+            if candidate == "cp932" and not encoding:
+                _refuse_look_alike(data, text, name)
             return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     tried = encoding or "UTF-8, UTF-16 or Shift_JIS (cp932)"
     raise CalcError(f"The file is not text in {tried}.", "Save it again as UTF-8.", file=name)
@@ -41,6 +45,33 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
 
 def read_text(path: Path, name: str) -> str:
     return decode(read_bytes(path, name), name)
+
+
+def _refuse_look_alike(data: bytes, text: str, name: str) -> None:
+    """Text in other code pages often passes for Shift_JIS, and would reach the report garbled."""
+    # "m³" turns into "mｳ", and "Höhe" into "H" + one kanji + "e".
+    runs = re.findall(r"[^\0-\x7f]+", text)
+    strays = re.findall(r"(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[A-Za-z])", text)
+    # Chinese and Korean turn into half-width kana and rare kanji, with next to none of the everyday characters.
+    characters = set("".join(runs))
+    everyday = sum(character.encode("cp932", "replace")[0] < 0xA0 for character in characters)
+    if 5 * everyday < len(characters) and any(_decodes(data, other) for other in _LOOK_ALIKES):
+        other = "Chinese, Korean, Western or EUC-JP"
+    elif len(strays) == len(runs) or re.search("[\ue000-\uf8ff]", "".join(strays)):
+        other = "Western"
+    else:
+        return
+    line = text.count("\n", 0, text.index((strays or runs)[0])) + 1
+    cause = f"The file's encoding could be Japanese (Shift_JIS) or {other}."
+    raise CalcError(cause, "Save it again as UTF-8.", file=name, line=line)
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
 
 
 def _encodings(data: bytes) -> list[str]:

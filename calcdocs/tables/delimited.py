@@ -19,6 +19,8 @@ _AS_TEXT = re.compile(r'="(.*)"')  # how exporters stop Excel from dropping lead
 
 def read_delimited(file: DataFile, encoding: str | None, delimiter: str | None) -> Grid:
     text = _INVISIBLE.sub("", _text(file, encoding))
+    if text.lstrip().startswith("```"):  # copied from a chat or a Markdown page
+        text = re.sub(r"(?m)^```.*", "", text)
     if text.lstrip()[:1] == "<" and re.search(r"<(?:html|table|\?xml)", text[:2000], re.IGNORECASE):
         raise CalcError("The file is a web page or XML, not a table.", "Open it in Excel and save it as .xlsx or CSV.")
     if declared := re.match(r'"?sep=(.)"?\n', text):
@@ -39,24 +41,14 @@ def read_delimited(file: DataFile, encoding: str | None, delimiter: str | None) 
 
 
 def _text(file: DataFile, encoding: str | None) -> str:
-    remedy = 'Save it as "CSV UTF-8", or name its encoding: encoding="cp932" or, for Western text, encoding="cp1252".'
+    remedy = (
+        'Save it as "CSV UTF-8", or name its encoding: encoding="cp932" (Japanese), "cp1252" (Western), '
+        '"gbk" or "cp950" (Chinese), "cp949" (Korean) or "euc_jp".'
+    )
     try:
-        text = decode(file.data, file.name, encoding)
+        return decode(file.data, file.name, encoding)
     except CalcError as error:
-        raise CalcError(error.cause, remedy) from None
-    if encoding or text.isascii() or b"\0" in file.data or _is_utf8(file.data):
-        return text
-    # Western bytes often pass for Shift_JIS: "m³" turns into "mｳ", and "Höhe" into "H" + one kanji + "e".
-    runs = re.findall(r"[^\0-\x7f]+", text)
-    strays = re.findall(r"(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[A-Za-z])", text)
-    if len(strays) == len(runs) or re.search("[\ue000-\uf8ff]", "".join(strays)):
-        line = text.count("\n", 0, text.index(strays[0])) + 1
-        raise CalcError("The file's encoding could be Japanese or Western.", remedy, file=file.name, line=line)
-    return text
-
-
-def _is_utf8(data: bytes) -> bool:
-    return data.decode("utf-8", "ignore").encode() == data
+        raise CalcError(error.cause, remedy, line=error.line) from None
 
 
 def _find_delimiter(text: str) -> str:

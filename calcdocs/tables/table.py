@@ -11,8 +11,6 @@ from calcdocs.tables.column import TableColumn, kind_of
 from calcdocs.tables.headers import fold, parse_header, split_brackets, states_unit
 from calcdocs.units.measures import is_number
 
-__all__ = ["Row", "Table", "TableColumn"]
-
 _COLUMNS_LISTED = 40
 
 
@@ -94,8 +92,7 @@ class Table:
         raise CalcError(f"That does not choose a column, or rows among the table's {len(self)}.", remedy)
 
     def __setitem__(self, name: str, values: Any) -> None:
-        single = values is None or isinstance(values, str) or is_number(values) or not hasattr(values, "__len__")
-        cells = [values] * len(self) if single else list(values)
+        cells = cells_of(values, len(self))
         if len(cells) != len(self):
             cause = f"The table has {len(self)} rows, and {name!r} is given {len(cells)} values."
             raise CalcError(cause, "Give one value for each row.")
@@ -196,6 +193,11 @@ class Row:
     def __repr__(self) -> str:
         cells = ", ".join(f"{c.name}={c.shown(self.index)} {c.unit}".rstrip() for c in self.table.columns)
         return f"<Row {cells}>"
+
+
+def cells_of(values: Any, rows: int) -> list[Any]:
+    """What is assigned to a column, row by row. A single value is for every row."""
+    return list(values) if _is_list(values) else [values] * rows
 
 
 def _by_columns(header: Any, rows: Sequence[Any]) -> list[tuple[str, list[Any]]]:

@@ -232,3 +232,30 @@ def test_damaged_files_are_read_or_refused_but_never_crash(read):
 def test_a_group_heading_gives_its_unit_to_each_column(read):
     table = read("区間,流量(L/s),\n,最大,最小\nA,2,1\n", header=[1, 2])
     assert content(table) == [("区間", "", ["A"]), ("流量 最大", "L/s", [2]), ("流量 最小", "L/s", [1])]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("管道长度", "gbk"),
+        ("流量", "gbk"),
+        ("관로길이", "cp949"),
+        ("유량", "cp949"),
+        ("管道長度", "cp950"),
+        ("延長", "euc_jp"),
+    ],
+)
+def test_another_code_page_is_not_taken_for_shift_jis(read, name, encoding):
+    text = f"no,{name}(m)\nA,1\n"
+    with pytest.raises(CalcError, match=encoding):
+        read(text, encoding)
+    assert read(text, encoding, encoding=encoding)[0][name] == 1 * u.m
+
+
+@pytest.mark.parametrize("text", ["管種,L\nﾀﾞｸﾀｲﾙ鋳鉄管,1\n", "kind,L\nﾎﾟﾘ,1\n", "kind,L\n暗渠,1\n"])
+def test_half_width_kana_and_rare_kanji_are_still_read(read, text):
+    assert read(text, "cp932").keys[0] in text
+
+
+def test_a_markdown_fence_is_no_row(read):
+    assert content(read(f"```csv\n{CLEAN}```\n")) == EXPECTED
