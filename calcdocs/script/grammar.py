@@ -10,8 +10,21 @@ from calcdocs.script.api.formulas import Formula
 from calcdocs.script.forms import aggregates, equations, formulas, functions, handcalcs, rounding, tables
 from calcdocs.script.forms import judgement as judgement_forms
 from calcdocs.script.forms import trials as trial_forms
-from calcdocs.script.rules import arithmetic, calls, conditions, imports, literals, loops, names, returns, statements
+from calcdocs.script.rules import (
+    arithmetic,
+    calls,
+    conditions,
+    guarded,
+    imports,
+    literals,
+    loops,
+    names,
+    prose,
+    returns,
+    statements,
+)
 from calcdocs.script.rules.untraced import untraced
+from calcdocs.script.rules.watching import watched_code
 from calcdocs.script.tracing.session import Form, Grammar
 from calcdocs.tables.table import Table
 from calcdocs.units.measures import is_array
@@ -58,11 +71,12 @@ GRAMMAR = Grammar(
         ast.List: literals.sequence,
         ast.Tuple: literals.sequence,
         ast.Dict: literals.mapping,
+        ast.JoinedStr: prose.text,
         ast.Lambda: literals.function,
         ast.Name: names.variable,
         ast.Attribute: names.attribute,
         ast.Subscript: names.subscript,
-        ast.BinOp: arithmetic.binary,
+        ast.BinOp: conditions.binary,
         ast.UnaryOp: arithmetic.unary,
         ast.Compare: conditions.comparison,
         ast.BoolOp: conditions.both_or_either,
@@ -83,8 +97,11 @@ GRAMMAR = Grammar(
         ast.ImportFrom: imports.imports,
         ast.If: conditions.branch,
         ast.For: loops.loop,
+        ast.With: guarded.managed,
+        ast.Try: guarded.attempted,
         ast.Return: returns.give_back,
     },
     other_statement=untraced,
     form_of=_form_of,
+    code_of=watched_code,
 )

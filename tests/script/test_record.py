@@ -254,3 +254,41 @@ def test_a_lone_script_is_a_project(tmp_path):
 def test_a_plain_number_in_sin_draws_a_notice(tmp_path):
     (notice,) = calculate(tmp_path, "x = sin(30)").notices
     assert "30 * u.deg" in notice.message
+
+
+def test_a_made_up_name_leaves_a_variable_its_id(tmp_path):
+    script = """
+    @formula
+    def twice(x):
+        h = 2*x
+        return h
+    H = 3*twice(1)
+    n = len(read_table("t.csv")[:1]["x"])
+    d = {}
+    d["b"] = 1
+    h = 5
+    t = 6
+    d_b = 7
+    """
+    values = calculate(tmp_path, script, files={"t.csv": "n,x\na,1\n"}).values
+    assert [values[f"a.{name}"].value for name in ("h", "t", "d_b", "(h)", "d[b]")] == [5, 6, 7, 2, 1]
+
+
+def test_ids_stay_when_lines_move(tmp_path):
+    parts = [
+        "a = 2\nb = 2*round_up(a/3, 1)\ncheck(a + b < 9, 'sum')",
+        "for k in [1, 2]:\n    c = 3*k",
+        "e = 1\nwhile e < 3:\n    e += 1",
+    ]
+    one, other = (calculate(tmp_path, script) for script in ("\n".join(parts), "\n\n# moved\n".join(parts[::-1])))
+    assert ({*one.values}, {*one.objects}) == ({*other.values}, {*other.objects})
+
+
+def test_a_running_least_does_not_list_every_row_that_passed_it_by(tmp_path):
+    script = "m = 0\nfor i in range(600):\n    if i < m:\n        m = i\nx = 2*m"
+    assert len(calculate(tmp_path, script).values["a.x"].uses) < 250
+
+
+def test_a_median_depends_on_its_neighbours(tmp_path):
+    record = calculate(tmp_path, "a = 1\nz = [a, 2, 3]\nz.sort()\nm = z[1]")
+    assert "a.z" in record.values[record.values["a.m"].uses[0]].uses

@@ -8,6 +8,7 @@ from tests.scripts import calculate, page
 ANGLE = "a = 30*u.deg\n"
 SHARE = "p = 5*u.percent\n"
 SPAN = "L = 6.2*u.m\ns = 300*u.mm\n"
+TABLE = "_t = Table(['n', 'D [mm]'], ['a', 50])\n"
 VELOCITY = 'v = 0.35*u("m^3/s") / (462*u.mm)**2\n'
 
 # The script, whose last line is at fault, and what the message must hold.
@@ -50,6 +51,19 @@ REFUSED = [
     ("x = ln(4)", "Write log"),
     ("x = ceil(4.5)", "from math import ceil"),
     ("assert 2 > 3", "check("),
+    ("h = 3\nx = math.degrees(math.atan(h/40))  # [deg]", "a second time"),
+    ("h = 3\nx = math.atan(h/40)*180/pi  # [deg]", "a second time"),
+    ("def f():\n    return 36.9\nx = f()  # [deg]", "a second time"),
+    (SPAN + "x = s/L*100  # [%]", "Leave out * 100"),
+    (SPAN + "x = 100*(1 - s/L)  # [%]", "Leave out * 100"),
+    (SPAN + "x = 1000*s/L  # [‰]", "Leave out * 1000"),
+    ("phi = 30\nx = tan(45*u.deg - phi/2)", "15 * u.deg"),
+    (ANGLE + "x = max(a, 20)", "20 * u.deg"),
+    (SHARE + "x = round_up(p, 1)", "the step has no unit"),
+    (TABLE + "x = np.array(_t['D'])", "would drop the unit"),
+    (TABLE + "r = _t[0]\nr['D'] = 5", "without a unit"),
+    (TABLE + "k = np.array([0.1])\n_t['s [%]'] = 2*k", "without a unit"),
+    (ANGLE + "t = Table(['n', 'I [%]'], ['a', sin(a)])", "without a unit"),
 ]
 
 NOTICED = [
@@ -61,6 +75,12 @@ NOTICED = [
     ("x = round(2.5)", "takes 2.5 to 2"),
     ("v = 2\n'v is ' + str(v)", "not printed"),
     ("v = 2\nv*2", "not printed"),
+    ("phi = 30\nK = tan(45 - phi/2)**2", "in radians"),
+    ("e = 85\nf = e  # [%]", "8500 %"),
+    ("ok = check(2 < 1, 'a') and check(3 < 1, 'b')", "skipped a check"),
+    ("import threading", "another thread"),
+    ("def f(D):\n    return D/1000\nx = f(462*u.mm)", "If 1000 converts"),
+    (VELOCITY + "def f():\n    return v.magnitude\nx = f()", "m_as"),
 ]
 
 
@@ -78,7 +98,34 @@ def test_noticed(script, words, tmp_path):
     assert words in notice.message
 
 
-def test_their_innocent_neighbours_pass(tmp_path):
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("sin(a*pi/180)", "converts by itself"),
+        ("sin(math.pi/180*a)", "converts by itself"),
+        ("math.sin(math.radians(a))", "a second time"),
+        ("90 - a", "90 * u.deg"),
+        ("0 < p <= 10", '10 * u("%")'),
+    ],
+)
+@pytest.mark.parametrize(
+    "place",
+    [
+        "def f():\n    return {}\nx = f()",
+        "for _ in range(1):\n    x = {}",
+        "pass\nx = [{} for k in [1]]",
+        "try:\n    x = str({})\nexcept ValueError:\n    x = 0",
+    ],
+)
+def test_a_slip_is_refused_inside_plain_python_too(line, words, place, tmp_path):
+    with pytest.raises(CalcError) as caught:
+        calculate(tmp_path, ANGLE + SHARE + place.format(line))
+    assert caught.value.line == 5
+    assert words in f"{caught.value.cause} {caught.value.remedy}"
+
+
+@pytest.mark.parametrize("head", ["if True:", "def f():"])
+def test_their_innocent_neighbours_pass(head, tmp_path):
     script = """
     n = 8
     a = 360/n*u.deg
@@ -95,8 +142,14 @@ def test_their_innocent_neighbours_pass(tmp_path):
     D = 462*u.mm
     d = D.m + (s/n).to("m").m
     delta = s/1000
+    rho = 1000*u("kg/m^3")
+    share = D/s*100*u.percent  # [%]
+    tenth = n/100  # [%]
+    wave = sin(2*pi*n)
     """
-    assert not calculate(tmp_path, script).notices
+    if head.startswith("def"):
+        script = script.replace('check(F >= 2.5, "F")', "ok = F >= 2.5") + "\nf()"
+    assert not calculate(tmp_path, head + script).notices
 
 
 def test_a_ratio_of_lengths_is_rounded_as_a_pure_number_in_plain_python_too(tmp_path):
@@ -120,6 +173,20 @@ def test_an_ng_of_the_chosen_size_is_no_trial(tmp_path):
     script = "@formula\ndef f(D):\n    check(D > 3, 'D')\n    return 2*D\nD = choose([1, 2, 3], lambda D: f(D) >= 4)"
     (check,) = calculate(tmp_path, script).checks
     assert (check.ok, check.comparisons[0].value) == (False, "2")
+
+
+@pytest.mark.parametrize(
+    ("trial", "verdicts"),
+    [
+        ("choose([1, 2, 5], lambda D: f(D) >= 4)", [False]),
+        ("solve(f, equals=4, between=(0, 5))", [False]),
+        ("choose([1, 2, 5], lambda D: f(D) >= 9)", []),
+        ("solve(f, equals=9, between=(0, 5))", []),
+    ],
+)
+def test_an_ng_at_the_answer_of_a_trial_in_plain_python_counts(trial, verdicts, tmp_path):
+    script = f"def f(D):\n    check(D > 3, 'D')\n    return 2*D\ndef g():\n    return {trial}\nx = g()"
+    assert [check.ok for check in calculate(tmp_path, script).checks] == verdicts
 
 
 def test_a_new_column_does_not_replace_the_results_beside_a_verdict(tmp_path):

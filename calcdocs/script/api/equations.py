@@ -3,12 +3,12 @@
 import copy
 import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast, overload
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.script.api.formulas import Formula, formula
+from calcdocs.script.api.formulas import Formula, Reference, formula
 from calcdocs.script.api.trials import limits_of
 from calcdocs.script.symbolic.statement import read_statement
 from calcdocs.script.tracing.faults import describe
@@ -155,7 +155,13 @@ def _refuse_other_kind(name: str, unit: str, limit: Any) -> None:
 @overload
 def equation(function: Callable[..., Any], /) -> Equation: ...
 @overload
-def equation(**options: Any) -> Callable[[Callable[..., Any]], Equation]: ...
+def equation(
+    *,
+    units: Mapping[str, str] | None = None,
+    source: str | Reference = "",
+    symbols: Mapping[str, str | tuple[str, str]] | None = None,
+    valid: str | Sequence[str] = (),
+) -> Callable[[Callable[..., Any]], Equation]: ...
 def equation(function: Any = None, /, **options: Any) -> Any:
     """States an equation, as a function of all its symbols whose body is `return left == right`.
 

@@ -3,11 +3,10 @@
 import functools
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypeVar, overload
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.record import model
 from calcdocs.script.api.validity import parse_range
 from calcdocs.script.tracing.faults import describe
 from calcdocs.units.measures import dimension, is_angle, is_array, is_number, magnitude_in, same_kind, unit_of
@@ -17,16 +16,18 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True, slots=True)
-class Reference(model.Reference):
+class Reference:
     """A document that formulas cite: `source=GUIDE.at("3.4.1")`. It joins the report's reference list when used."""
 
+    title: str
+    publisher: str = ""
+    year: str | int = ""
+    _: KW_ONLY
+    standard: bool = True  # whether it is listed among the standards that the design follows
     clause: str = ""
 
     def at(self, clause: str) -> "Reference":
-        return Reference(self.title, self.publisher, self.year, self.standard, clause)
-
-    def as_recorded(self) -> model.Reference:
-        return model.Reference(self.title, self.publisher, str(self.year), self.standard)
+        return replace(self, clause=clause)
 
 
 class Formula:

@@ -14,46 +14,46 @@ from calcdocs.units.registry import u
 pi = math.pi
 
 
-def sqrt(value: Any) -> Any:
+def sqrt(value: Any, /) -> Any:
     if np.any(np.asarray(magnitude_of(value)) < 0):
         raise CalcError(f"The square root of {describe(value)} is not a real number.", "Check the operands' signs.")
     return value**0.5
 
 
-def exp(value: Any) -> Any:
+def exp(value: Any, /) -> Any:
     return _apply("exp", value)
 
 
-def log(value: Any) -> Any:
+def log(value: Any, /) -> Any:
     """The natural logarithm."""
     return _apply("log", value, lambda number: number > 0)
 
 
-def log10(value: Any) -> Any:
+def log10(value: Any, /) -> Any:
     return _apply("log10", value, lambda number: number > 0)
 
 
-def sin(angle: Any) -> Any:
+def sin(angle: Any, /) -> Any:
     return _exact_zero(_apply("sin", angle), angle)
 
 
-def cos(angle: Any) -> Any:
+def cos(angle: Any, /) -> Any:
     return _exact_zero(_apply("cos", angle), angle)
 
 
-def tan(angle: Any) -> Any:
+def tan(angle: Any, /) -> Any:
     return _exact_zero(_apply("tan", angle, lambda number: abs(np.cos(number)) > 1e-15), angle)
 
 
-def asin(value: Any) -> Any:
+def asin(value: Any, /) -> Any:
     return _degrees(_apply("asin", value, lambda number: abs(number) <= 1))
 
 
-def acos(value: Any) -> Any:
+def acos(value: Any, /) -> Any:
     return _degrees(_apply("acos", value, lambda number: abs(number) <= 1))
 
 
-def atan(value: Any) -> Any:
+def atan(value: Any, /) -> Any:
     return _degrees(_apply("atan", value))
 
 

@@ -21,8 +21,6 @@ _LARGEST_RESIDUAL = 1e-7
 
 def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, Any]) -> Any:
     """The one value `between` two limits at which `function` `equals` a quantity."""
-    from scipy.optimize import brentq
-
     low, high, unit = limits_of(between)
     goal_unit, goal = unit_of(equals), magnitude_of(equals)
 
@@ -39,6 +37,18 @@ def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, An
             raise CalcError(f"The function has no value at {describe(quantity(number))}.", "Narrow the range.")
         return difference
 
+    def refined(index: int, points: list[float], residuals: list[float]) -> float:
+        from scipy.optimize import brentq
+
+        ends = points[index : index + 2]
+        root, outcome = brentq(residual, *ends, xtol=1e-300, maxiter=500, full_output=True, disp=False)
+        size = abs(goal) or min(max(map(abs, residuals[index : index + 2])), float(np.median(np.abs(residuals))))
+        if not outcome.converged or abs(residual(root)) > _LARGEST_RESIDUAL * size:
+            cause = f"The trial does not converge: the function jumps past its goal at {describe(quantity(root))}."
+            raise CalcError(cause, "Look for an if, a rounding or a division by zero in the function.")
+        return float(root)
+
+    failed = _failures()
     with trying():
         points = np.linspace(low, high, _SCAN_POINTS).tolist()
         residuals = [residual(point) for point in points]
@@ -56,29 +66,33 @@ def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, An
                 describe(quantity(point)) for point in sorted(on_points + [points[i] for i in crossings])[:5]
             )
             raise CalcError(f"There are several roots {span}, near {near}.", "Narrow the range to the one you mean.")
-        if on_points:
-            return quantity(on_points[0])
-        index = crossings[0]
-        root, outcome = brentq(
-            residual, *points[index : index + 2], xtol=1e-300, maxiter=500, full_output=True, disp=False
-        )
-        size = abs(goal) or min(
-            max(abs(residuals[index]), abs(residuals[index + 1])), float(np.median(np.abs(residuals)))
-        )
-        if not outcome.converged or abs(residual(root)) > _LARGEST_RESIDUAL * size:
-            cause = f"The trial does not converge: the function jumps past its goal at {describe(quantity(root))}."
-            raise CalcError(cause, "Look for an if, a rounding or a division by zero in the function.")
-    return quantity(root)
+        root = on_points[0] if on_points else refined(crossings[0], points, residuals)
+    return _judged(function, quantity(root), failed)
 
 
 def choose(candidates: Iterable[Any], condition: Callable[[Any], Any]) -> Any:
     """The smallest of some sizes, or the first row of a table, for which `condition` holds."""
-    items = list(candidates)
+    items, failed = list(candidates), _failures()
     with trying():
-        for index in smallest_first(items):
-            if truth_of(condition(items[index]), "choose"):
-                return items[index]
-    raise none_passes(len(items))
+        index = next((one for one in smallest_first(items) if truth_of(condition(items[one]), "choose")), None)
+    if index is None:
+        raise none_passes(len(items))
+    return _judged(condition, items[index], failed)
+
+
+def _failures() -> int:
+    session = running.get()
+    return session.failed_in_trials if session else 0
+
+
+def _judged(function: Callable[[Any], Any], answer: Any, failed_before: int) -> Any:
+    """An NG at the answer is no trial, so the function runs once more to record it."""
+    if (failed := _failures()) > failed_before:
+        with trying():
+            function(answer)
+        if _failures() > failed:
+            function(answer)
+    return answer
 
 
 def smallest_first(items: list[Any]) -> list[int]:

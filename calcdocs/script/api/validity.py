@@ -13,7 +13,7 @@ from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.script.tracing.faults import describe
 from calcdocs.units.digits import show_typed
-from calcdocs.units.measures import is_array, is_number, magnitude_in, same_kind, unit_of
+from calcdocs.units.measures import is_array, is_number, magnitude_of, same_kind, to_si, unit_of
 from calcdocs.units.registry import EQUAL_WITHIN, u
 from calcdocs.units.spelling import split_quantity
 
@@ -30,21 +30,21 @@ _SIGNS = str.maketrans({"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", "＜
 class Range:
     text: str
     latex: str
-    terms: tuple[Any, ...]  # a parameter's name, or a limit
+    terms: tuple[Any, ...]  # a parameter's name, or a limit's number and unit
     relations: tuple[str, ...]
 
     @property
     def is_obvious(self) -> bool:
         """A reader need not be told that a length is positive."""
-        return len(self.terms) == 2 and any(not isinstance(term, str) and not term.magnitude for term in self.terms)
+        return len(self.terms) == 2 and any(not isinstance(term, str) and not term[0] for term in self.terms)
 
     def enforce(self, title: str, arguments: Mapping[str, Any]) -> None:
         names = [term for term in self.terms if isinstance(term, str)]
-        sides = [arguments[term] if isinstance(term, str) else term for term in self.terms]
-        if any(side is None for side in sides):
+        if any(arguments[name] is None for name in names):
             return
+        sides = [_measured(arguments[term]) if isinstance(term, str) else term for term in self.terms]
         for left, relation, right in zip(sides, self.relations, sides[1:], strict=False):
-            comparable = _comparable(left, right)
+            comparable = left[0] is not None and right[0] is not None and same_kind(left[1], right[1])
             if not (comparable and _holds(left, relation, right)):
                 given = ", ".join(f"{name} = {describe(arguments[name])}" for name in names)
                 if not comparable:
@@ -64,11 +64,9 @@ def parse_range(text: str, parameters: Mapping[str, str]) -> Range:
         if part not in parameters and not digits:
             remedy = f'Write it like valid="13 mm <= D <= 50 mm", with the parameters {", ".join(parameters)}.'
             raise CalcError(f"The valid range {text!r} cannot be read at {part!r}.", remedy)
-        terms.append(part if part in parameters else u.Quantity(float(digits), unit))
+        terms.append(part if part in parameters else _measured(u.Quantity(float(digits), unit)))
         latex.append(
-            symbol_latex(parameters[part])
-            if part in parameters
-            else quantity_latex(show_typed(digits), unit_of(terms[-1]))
+            symbol_latex(parameters[part]) if part in parameters else quantity_latex(show_typed(digits), terms[-1][1])
         )
     if len(parts) < 3 or not any(isinstance(term, str) for term in terms):
         raise CalcError(f"The valid range {text!r} limits no parameter.", 'Write it like valid="D <= 50 mm".')
@@ -77,15 +75,14 @@ def parse_range(text: str, parameters: Mapping[str, str]) -> Range:
     return Range(" ".join(parts), line, tuple(terms), tuple(parts[1::2]))
 
 
-def _comparable(left: Any, right: Any) -> bool:
-    if not all(is_number(side) or is_array(side) for side in (left, right)):
-        return False
-    return same_kind(unit_of(left), unit_of(right))
+def _measured(value: Any) -> tuple[Any, str]:
+    """The number and its unit; the number is None for what is not one."""
+    return magnitude_of(value) if is_number(value) or is_array(value) else None, unit_of(value)
 
 
-def _holds(left: Any, relation: str, right: Any) -> bool:
-    unit = unit_of(left)
-    a, b = magnitude_in(left, unit), magnitude_in(right, unit)
+def _holds(left: tuple[Any, str], relation: str, right: tuple[Any, str]) -> bool:
+    a, b = (left[0], right[0]) if left[1] == right[1] else (to_si(*left), to_si(*right))
     equal = abs(a - b) <= EQUAL_WITHIN * abs(b)
     holds = _RELATIONS[relation][0](a, b)
-    return bool(np.all(holds | equal if "=" in relation else holds > equal))
+    inside = holds | equal if "=" in relation else holds > equal
+    return inside if isinstance(inside, bool) else bool(np.all(inside))

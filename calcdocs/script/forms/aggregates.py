@@ -18,12 +18,15 @@ from calcdocs.script.forms.functions import NAMES
 from calcdocs.script.recording.aggregates import aggregate, total_cell
 from calcdocs.script.recording.arrays import element_uses
 from calcdocs.script.recording.numbers import record_number
-from calcdocs.script.rules.calls import Arguments, evaluate_arguments, items_of, plain_call
+from calcdocs.script.rules.calls import Arguments, evaluate_arguments, function_named, items_of, plain_call
 from calcdocs.script.rules.loops import loop_items, unpack
+from calcdocs.script.rules.slips import refuse_number_without_unit
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.measures import is_array, is_number, magnitude_of
+from calcdocs.units.registry import u
 
+_PRINTED = tuple(NAMES)
 AGGREGATES: dict[Callable[..., Any], str] = {
     **dict.fromkeys((sum, math.fsum, np.sum), "sum"),
     **dict.fromkeys((max, np.max, np.amax), "max"),
@@ -44,6 +47,8 @@ def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | 
             f"The values given to {name} include a blank, which is not zero.",
             "Fill it in, or leave such rows out with table.without_blanks().",
         )
+    for other in given[1:] if function.value in (max, min) else ():
+        refuse_number_without_unit(given[0], other, as_limit=True)
     traced = plain_call(frame, function, arguments)
     if name == "sum" and len(given) == 2 and is_number(given[1].value) and not magnitude_of(given[1].value):
         given = given[:1]  # sum(losses, 0 * u.m)
@@ -143,20 +148,17 @@ def _is_simple_generator(frame: Frame, node: ast.expr) -> bool:
     if not isinstance(node, ast.GeneratorExp | ast.ListComp) or len(node.generators) != 1:
         return False
     calls = [child.func for child in ast.walk(node.elt) if isinstance(child, ast.Call)]
-    known = all(
-        isinstance(one, ast.Name)
-        and (frame.namespace.get(one.id, abs if one.id == "abs" else None) in NAMES or one.id == "u")
-        for one in calls
-    )
+    known = all(function is u or function in _PRINTED for function in (function_named(frame, one) for one in calls))
     return known and not any(isinstance(child, ast.IfExp | ast.NamedExpr) for child in ast.walk(node.elt))
 
 
 def _over_generator(frame: Frame, function: Traced, name: str, node: Any, target: Target | None) -> Traced:
     (clause,), terms, tests = node.generators, [], []
-    inner = frame.child({})
+    inner, named = frame.child({}), not isinstance(clause.iter, ast.List | ast.Tuple)
     for item in loop_items(frame, frame.evaluate(clause.iter)):
         for variable, given in unpack(frame, clause.target, item).items():
-            inner.bind(variable, given.called(variable, symbol_latex(variable)))
+            named &= not is_number(given.value) or isinstance(given.expr, Operand | None)
+            inner.bind(variable, given.called(variable, symbol_latex(variable)) if named else given)
         for condition in clause.ifs:
             tests.append(inner.evaluate(condition))
             if not tests[-1].value:
@@ -165,4 +167,10 @@ def _over_generator(frame: Frame, function: Traced, name: str, node: Any, target
             terms.append(inner.evaluate(node.elt))
     values = Traced([term.value for term in terms], uses=uses_of(*terms, *tests))
     traced = plain_call(frame, function, Arguments([values], {}))
-    return _over_terms(frame, name, terms, traced, target) if is_number(traced.value) else traced
+    if not is_number(traced.value):
+        return traced
+    if named:
+        return _over_terms(frame, name, terms, traced, target)
+    # Items that are typed in place have no symbol for a Σ to run over.
+    exprs = [term.expr for term in terms if term.expr]
+    return replace(traced, expr=spell_out(name, exprs)) if 0 < len(exprs) == len(terms) <= MAX_PRINTED_TERMS else traced

@@ -10,6 +10,7 @@ from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import unit_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Number, Operand, leaves
+from calcdocs.record import model
 from calcdocs.record.blocks import Cell, Citation, Column, Group, Note, Term
 from calcdocs.script.annotations import Annotation, parse_annotation
 from calcdocs.script.api.formulas import Formula, Reference
@@ -26,7 +27,7 @@ from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame, Jump
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.table import Table
-from calcdocs.units.measures import is_array, is_number, unit_of
+from calcdocs.units.measures import is_array, is_number
 
 MAX_NESTING = 200
 
@@ -53,23 +54,25 @@ def apply_formula(
         or variadic
         or on_arrays
         or inspect.isgeneratorfunction(formula.function)
-        or not is_traceable(definition.body)
+        or not frame.session.study(is_traceable, definition)
     ):
         return plain_call(frame, function, arguments)
     if len(frame.session.stack) > MAX_NESTING:
         raise RecursionError
+    stands_alone = isinstance(frame.statement, ast.Expr) and frame.statement.value is node
     if target is None:
-        stands_alone = isinstance(frame.statement, ast.Expr) and frame.statement.value is node
         target = frame.unnamed_target(result_name(definition), node)
         target.annotation = frame.annotation() if stands_alone else Annotation()
         target.row = frame.row if stands_alone else None
+        # It is called for what it prints, whatever its name. `return _x` still keeps that last line off the page.
+        target.hidden &= not (stands_alone and target.name == definition.name)
     inner = body_frame(frame, formula, source, definition, target)
     terms = bind_parameters(frame, inner, formula, given, target)
     for name in code.co_freevars if function.uses else ():  # what the function that made this one was given
         enclosed = Traced(inner.namespace[name], uses=function.uses)
         inner.bind(name, record(inner, inner.unprinted_target(name), enclosed))
     citations, notes = citations_of(frame, formula), notes_of(formula)
-    steps = steps_of(definition)
+    steps = frame.session.study(steps_of, definition)
     simple = len(steps) == 1 and isinstance(steps[0], ast.Return) and not _calls_formula(inner, steps[0])
     inner.result = replace(
         target, declared=formula.result_unit, library=inner.library or target.library, legend=(), title="", citations=()
@@ -82,7 +85,7 @@ def apply_formula(
         )
     judged_before = set(target.row.checks) if target.row else set()
     result = _run(inner, steps)
-    if simple or (target.hidden and not _has_checks(frame, target)):
+    if simple or (target.hidden and not stands_alone and not _has_checks(frame, target)):
         frame.blocks += inner.blocks if simple else []
     else:
         heading = " – ".join(dict.fromkeys(filter(None, [target.annotation.description, formula.title])))
@@ -109,6 +112,7 @@ def body_frame(frame: Frame, formula: Formula, source: Source, definition: ast.F
         outer=next(
             (one for one in frame.session.scripts.values() if one.namespace is formula.function.__globals__), None
         ),
+        scope=definition,
         control=frame.control,
         branch=frame.branch,
         context=" / ".join(filter(None, [frame.context, _context(frame, target)])),
@@ -174,8 +178,7 @@ def _argument(frame: Frame, inner: Frame, formula: Formula, name: str, given: Tr
     library = frame.library
     if given is None:
         default = formula.signature.parameters[name].default
-        held = (one for one in inner.outer.bindings.values() if one.value is default) if inner.outer else iter(())
-        given = (next(held, None) if unit_of(default) else None) or Traced(default, literal=True)
+        given = _default(inner, name, default)
         if isinstance(default, Table) and (names := [key for key, one in inner.namespace.items() if one is default]):
             given = unbound(inner, names[0], default)  # so that a look-up can name the table
         library = inner.library
@@ -196,6 +199,21 @@ def _argument(frame: Frame, inner: Frame, formula: Formula, name: str, given: Tr
     if given.expr and any(getattr(leaf, "symbol", "") == own.symbol for leaf in leaves(given.expr)):
         own.symbol = symbol_latex(f"{formula.printed_as[name]}_prime")  # not D = D/2
     return record_number(frame, own, given)
+
+
+def _default(inner: Frame, name: str, default: Any) -> Traced:
+    """In `def loss(Q, C=C_0)`, C is the script's own C_0."""
+    if not inner.outer or not inner.scope:
+        return Traced(default, literal=True)
+    given = inner.scope.args
+    nodes = dict(zip(reversed(given.posonlyargs + given.args), reversed(given.defaults), strict=False))
+    pairs = [*nodes.items(), *zip(given.kwonlyargs, given.kw_defaults, strict=True)]
+    node = next(node for parameter, node in pairs if parameter.arg == name and node)
+    named = inner.outer.binding(node.id) if isinstance(node, ast.Name) else None
+    if named and named.value is default:
+        return named
+    uses = inner.outer.uses_in(node)
+    return Traced(default, uses=uses, literal=not uses)
 
 
 def _as_plain_number(frame: Frame, argument: Traced, number: Any, unit: str, target: Target) -> Traced:
@@ -222,7 +240,7 @@ def citations_of(frame: Frame, formula: Formula) -> tuple[Citation, ...]:
         # A project that lists the same document under its own key has one entry for both.
         key = next((key for key, known in references.items() if known.title == source.title), source.title)
         if key not in references or (key == source.title and source.standard):
-            references[key] = source.as_recorded()
+            references[key] = model.Reference(source.title, source.publisher, str(source.year), source.standard)
         return (Citation(key, source.clause),)
     if not isinstance(source, str):
         raise CalcError(f"The source of {formula.__name__} is not text.", 'Write source="document, clause".')

@@ -9,12 +9,12 @@ import numpy as np
 
 from calcdocs.errors import CalcError
 from calcdocs.notation.calculator import ROUNDINGS
-from calcdocs.notation.tree import Array, Binary, Call, Expr, Number, Operand, substitute
+from calcdocs.notation.tree import Array, Binary, Call, Expr, Number, substitute
 from calcdocs.script.api import maths
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.rules.calls import Arguments, evaluate_arguments, plain_call
 from calcdocs.script.rules.names import per_unit, unit_alone
-from calcdocs.script.rules.slips import ANGLES_CONVERT
+from calcdocs.script.rules.slips import converted_twice, looks_like_degrees, refuse_plain_step
 from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
@@ -50,18 +50,22 @@ NAMES: dict[Any, tuple[str, int]] = {
 def mathematical(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
     (name, count), arguments = NAMES[function.value], evaluate_arguments(frame, node)
     given = list(arguments.by_name(function.value).values()) if name in ROUNDINGS else arguments.positional
+    if function.value in (np.array, np.asarray) and given and unit_of(given[0].value):
+        cause = f"np.{function.value.__name__}() would drop the unit, {unit_of(given[0].value)}."
+        raise CalcError(cause, 'Use the value as it is: it is an array already. For bare numbers write x.m_as("m").')
     traced = _real_call(frame, function, arguments)
     exprs = [argument.expr for argument in given if argument.expr]
     if len(exprs) != count or len(arguments.all) != count or not (is_number(traced.value) or is_array(traced.value)):
         return traced
     first = given[0]
     if name == "radians" and unit_of(first.value) and not unit_of(traced.value):
-        raise CalcError(f"math.radians() would convert {describe(first.value)} a second time.", ANGLES_CONVERT)
-    typed_plain = isinstance(first.expr, Number | Operand) and not unit_of(first.value)
-    if name in _TRIGONOMETRIC and typed_plain and abs(first.value) > math.tau:
-        frame.notice(f"{name}({first.value:g}) is taken in radians. For degrees write {first.value:g} * u.deg.")
-    if name in ROUNDINGS and target and target.annotation.unit is None:
-        traced.unit_hint = unit_of(given[1].value)
+        raise converted_twice(first.value)
+    if name in _TRIGONOMETRIC and looks_like_degrees(first):
+        number = f"{magnitude_of(first.value):g}"
+        frame.notice(f"{name}({number}) is taken in radians. For degrees, give the angle its unit: {number} * u.deg.")
+    if name in ROUNDINGS:
+        refuse_plain_step(*given)
+        traced.unit_hint = unit_of(given[1].value) if target and target.annotation.unit is None else None
     if name == "same":
         return replace(traced, expr=exprs[0], literal=first.literal)
     return replace(traced, expr=_tree(name, exprs, first))

@@ -15,6 +15,7 @@ from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.tables import TableState, cell_of, state_of
 from calcdocs.script.rules.calls import evaluate_arguments, items_of, plain_call
 from calcdocs.script.rules.names import item_of
+from calcdocs.script.rules.slips import refuse_plain_share
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Relation, Target, Traced, uses_of
 from calcdocs.tables.table import Row
@@ -39,7 +40,7 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
         complete = all(one.members for one in rows)
     if not complete:
         return replace(traced, members=None)
-    owner = target or frame.unprinted_target("table")
+    owner = target or replace(frame.made_up_target("table"), hidden=True)
     headings, members = TableState(table, owner.id, owner.source, ()), {}
     named: set[str] = set()
     for (position, index), cell in given.items():
@@ -49,6 +50,8 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
         if isinstance(cell.expr, Number) and cell.expr.unit in ("", column.unit):
             column.typed[index] = cell.expr.shown
             continue
+        if not cell.literal:
+            refuse_plain_share(cell.value, column.name, column.unit)
         if not isinstance(cell.expr, Operand) and not cell.literal:
             key, heading = table.keys[index], headings.heading(column)
             unit = column.unit if unit_of(cell.value) else None
@@ -108,7 +111,7 @@ def interpolate(frame: Frame, function: Traced, node: ast.Call, target: Target |
     ((name, at),) = given["at"].value.items()
     x = item_of(frame, given["at"], name, at)
     if not x.expr:
-        x = record_number(frame, frame.unprinted_target(name), x)
+        x = record_number(frame, replace(frame.made_up_target(name), hidden=True), x)
     x1, x2, y1, y2 = (
         _neighbour(frame, state, row, one, index)
         for one in (name, column)

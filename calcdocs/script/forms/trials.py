@@ -36,7 +36,9 @@ def solve(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
     """Prints the equation, its root, and the root substituted back."""
     arguments = evaluate_arguments(frame, node)
     given = arguments.by_name(function.value)
-    equation, goal, root = given["function"], given["equals"], arguments.call(function.value)
+    equation, goal = given["function"], given["equals"]
+    with trials.trying():  # its checks are recorded when the root is substituted back
+        root = arguments.call(function.value)
     unknown = _parameter(equation)
     target = target or frame.unnamed_target(unknown, node)
     target.lead = Note("root")

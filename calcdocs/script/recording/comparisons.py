@@ -17,7 +17,7 @@ from calcdocs.record.model import Comparison
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.recording.display import present
 from calcdocs.script.recording.handcalcs import rendered_steps
-from calcdocs.script.recording.numbers import keep_number
+from calcdocs.script.recording.numbers import keep_number, with_roundings_apart
 from calcdocs.script.recording.objects import as_text, is_infinite
 from calcdocs.script.recording.working import Working, conversion_notes, term_of, work_out
 from calcdocs.script.tracing.frame import Frame
@@ -103,7 +103,8 @@ def _in_unit(operand: Operand, unit: str, display: Annotation | None) -> Operand
 
 
 def _agreeing(value: Operand, limit: Operand, outcome: str) -> tuple[Operand, Operand]:
-    if nearly_equal(value.value, limit.value):
+    whole = type(value.value) is type(limit.value) is int and TESTS[outcome](value.value, limit.value)
+    if nearly_equal(value.value, limit.value) and not whole:
         if float(value.shown) == float(limit.shown):
             return value, limit
         finer = min(value.shown, limit.shown, key=last_unit)
@@ -124,6 +125,7 @@ def _side(frame: Frame, target: Target, traced: Traced, operand: Operand) -> Com
     if isinstance(traced.expr, Number):
         return Compared(lambda: number, traced.uses)
     target.id = frame.session.claim(target.id)
+    traced = with_roundings_apart(frame, target, traced)
     working = work_out(frame, traced.expr, operand) if traced.expr else Working(operand)
     keep_number(frame, target, replace(traced, literal=False), working)
 
@@ -157,6 +159,10 @@ def _in_words(relation: Relation, outcome: str) -> Compared:
             else f"{symbol_latex(traced.name)} = {text_latex(words)}"
         )
 
+    if not relation.right_text:  # a truth value among comparisons
+        name, text = relation.left.name, relation.left_text
+        truth = f"{symbol_latex(name) if name == text else text_latex(text)} = {text_latex(str(relation.left.value))}"
+        return Compared(lambda: truth, relation.left.uses)
     if outcome == "is not" and relation.right.value is None:  # that a value was given is no news
         return Compared(lambda: "", relation.left.uses)
     left, right = side(relation.left, relation.left_text), side(relation.right, relation.right_text)

@@ -1,12 +1,25 @@
 """Decides the unit and the digits that a number is shown with."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.conversion import converted
-from calcdocs.notation.tree import Aggregate, Binary, Constant, Expr, Negative, Number, Operand, leaves, measured_leaves
-from calcdocs.script.tracing.faults import EMPIRICAL
+from calcdocs.notation.tree import (
+    Aggregate,
+    Binary,
+    Call,
+    Constant,
+    Expr,
+    Negative,
+    Number,
+    Operand,
+    leaves,
+    measured_leaves,
+)
+from calcdocs.script.recording.misfits import refuse_misfit, refuse_turns_as_radians
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import choose_unit, kind_of
@@ -25,8 +38,8 @@ from calcdocs.units.measures import (
     unit_of,
 )
 from calcdocs.units.registry import nearly_equal
-from calcdocs.units.spelling import parse_factors
 
+_LOADS = {"force", "line_load"}
 _ANGLE_FORMAT = NumberFormat(2, "f")
 # Sums of levels and lengths keep the millimetres that their terms had.
 _MOST_FIGURES_OF_A_SUM = 7
@@ -43,7 +56,7 @@ def present(frame: Frame, target: Target, traced: Traced) -> Operand:
     declared = declared_unit(frame, target, traced)
     own = unit_of(traced.value) if declared is None else declared
     unit = display_unit(frame, target, traced, number, own)
-    _refuse_turns_as_radians(traced, unit)
+    refuse_turns_as_radians(traced, unit)
     value = number if unit == own else _converted(traced, number, own, unit)
     shown = _digits(frame, target, traced, Operand("", "", number, "", own), value, unit)
     description = target.annotation.description
@@ -61,7 +74,7 @@ def display_unit(frame: Frame, target: Target, traced: Traced, number: float, ow
     wanted = traced.unit_hint if target.annotation.unit is None else target.annotation.unit
     if wanted is not None:
         wanted = own if own == f"delta_{wanted}" else wanted  # [°C] on a difference
-        _refuse_misfit(target, traced, number, own, wanted)
+        refuse_misfit(frame, target, traced, number, own, wanted)
         return wanted
     column = target.row and target.row.table.columns.get(target.row.next_column(target.name))
     if column and column.kind == "number" and same_kind(column.unit, own):
@@ -77,7 +90,17 @@ def display_unit(frame: Frame, target: Target, traced: Traced, number: float, ow
         operand_units = [entry.unit for entry in known if entry]
     else:
         operand_units = [leaf.unit for leaf in measured_leaves(traced.expr)]
+    if _is_deflection(number, own, operand_units) and "length" not in frame.session.preferences:
+        return "mm"
     return choose_unit(number, own, operand_units, frame.session.preferences)
+
+
+def _is_deflection(number: float, unit: str, operand_units: list[str]) -> bool:
+    """A small length that was worked out from E and I, or from EI."""
+    if kind_of(unit) != "length" or abs(to_si(number, unit)) >= 1:
+        return False
+    kinds = set(map(kind_of, operand_units))
+    return "stiffness" in kinds or ({"second_moment", "pressure"} <= kinds and not _LOADS.isdisjoint(kinds))
 
 
 def refuse_unseen_unit(frame: Frame, traced: Traced, taker: str, remedy: str) -> None:
@@ -106,36 +129,6 @@ def _converted(traced: Traced, number: float, own: str, unit: str) -> Any:
     return float(magnitude_in(traced.value, unit))
 
 
-def _refuse_turns_as_radians(traced: Traced, unit: str) -> None:
-    """Torque times rpm is not yet a power: without 2π it is six times too small."""
-    if traced.expr and kind_of(unit) in ("power", "moment", "energy"):
-        parts = list(leaves(traced.expr))
-        turns = any(getattr(part, "unit", "") in ("rpm", "rps") and not getattr(part, "bare", False) for part in parts)
-        if turns and Constant("pi") not in parts:
-            raise CalcError("rpm counts turns, and torque and power need the angle.", "Write the speed as 2 * pi * N.")
-
-
-def _refuse_misfit(target: Target, traced: Traced, number: float, own: str, wanted: str) -> None:
-    plain_input = traced.literal and not own
-    typed = f'{target.name} = {show_exact(number)} * u("{wanted}")'
-    if dimension(own) == dimension(wanted):
-        # 30 with [deg] would be 30 radians, and 85 with [%] would be 8,500 %.
-        if plain_input and number and (wanted == "deg" or (wanted in ("%", "‰") and abs(number) > 1)):
-            raise CalcError(f"{target.name} has no unit, and [{wanted}] only converts.", f"Write {typed}.")
-        return
-    remedy = "Check the formula and each operand's unit, or change the annotation."
-    if plain_input:
-        remedy = f"An annotation converts; it does not give a unit. Write {typed}."
-    elif any(power.denominator != 1 for _, power in parse_factors(own)):
-        remedy = EMPIRICAL
-    elif kind_of(own) == "pressure" and kind_of(wanted) == "length":
-        remedy = "For a head, divide by rho * g, or show the pressure in [mAq]."
-    else:
-        remedy += f" {EMPIRICAL}"
-    got = f"is in {own}" if own else "has no unit"
-    raise CalcError(f"The units do not match: {target.name} {got}, which cannot be shown in {wanted or '[-]'}.", remedy)
-
-
 def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: float, unit: str) -> str:
     if target.annotation.number_format:
         return show(value, target.annotation.number_format)
@@ -143,7 +136,8 @@ def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: f
     if isinstance(expr, Number) and expr.unit in (raw.unit, ""):
         return converted(Operand("", "", raw.value, expr.shown, raw.unit), unit).shown
     if isinstance(expr, Operand) and not expr.bare:
-        return converted(expr, unit).shown
+        # An empirical formula's plain number has only now been given its unit.
+        return converted(expr if unit_of(traced.value) == raw.unit else replace(expr, unit=raw.unit), unit).shown
     if traced.literal and is_exact(value, _MOST_FIGURES_OF_AN_INPUT):
         return show_exact(value)
     preferred = frame.session.preferences.get(kind_of(unit))
@@ -151,6 +145,9 @@ def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: f
         return show(value, preferred.number_format)
     if expr and _only_adds(expr) and _terms_are_exact(expr) and is_exact(value, _MOST_FIGURES_OF_A_SUM):
         return show_exact(value)
+    rounded = isinstance(expr, Call) and expr.name in ROUNDINGS and is_exact(value, _MOST_FIGURES_OF_AN_INPUT)
+    if rounded and not nearly_equal(float(show(value)), value):
+        return show_exact(value)  # down to its step
     if unit == "deg" and abs(value) >= 1 and not is_exact(value, 4):
         return show(value, _ANGLE_FORMAT)
     return show(value)

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
-from calcdocs.notation.tree import Number
+from calcdocs.notation.symbols import symbol_latex, with_index
+from calcdocs.notation.tree import Binary, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.record.blocks import Cell, Column, Inputs, Note, Result
 from calcdocs.record.model import Value
 from calcdocs.script.recording.display import declared_unit, present
@@ -12,13 +14,14 @@ from calcdocs.script.recording.handcalcs import rendered_steps
 from calcdocs.script.recording.working import Working, conversion_notes, latex_of, terms_of, work_out
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
-from calcdocs.units.measures import unit_of
+from calcdocs.units.measures import from_si, scale, unit_of
 from calcdocs.units.registry import u
+from calcdocs.units.rounding import round_half_up
 
 
 def record_number(frame: Frame, target: Target, traced: Traced) -> Traced:
     replacement = overridden(frame, target, traced)
-    traced = replacement or traced
+    traced = replacement or with_roundings_apart(frame, target, traced)
     operand = present(frame, target, traced)
     declared = declared_unit(frame, target, traced)
     working = Working(operand) if traced.literal else work_out(frame, traced.expr, operand, declared)
@@ -36,6 +39,44 @@ def record_number(frame: Frame, target: Target, traced: Traced) -> Traced:
     elif declared:
         operand = replace(converted(operand, declared), bare=True)
     return Traced(value, operand, (target.id,), target.id, target.name)
+
+
+def with_roundings_apart(frame: Frame, target: Target, traced: Traced) -> Traced:
+    """Rounding has no sign of its own, so inside a formula it gets a line above it: `n′ = L/s = 20.7 ≒ 21`."""
+    lines: list[str] = []
+
+    def apart(expr: Expr, is_whole: bool = False) -> Expr:
+        if isinstance(expr, Binary):
+            return Binary(expr.operator, apart(expr.left), apart(expr.right), expr.grouped)
+        if isinstance(expr, Negative):
+            return Negative(apart(expr.operand))
+        if not isinstance(expr, Call):
+            return expr
+        if expr.name in ROUNDINGS and not is_whole and (line := _rounding(frame, target, expr, len(lines))):
+            lines.append(line.id)
+            return line.expr or expr
+        return Call(expr.name, tuple(map(apart, expr.arguments)))
+
+    if target.hidden or traced.expr is None:
+        return traced
+    expr = apart(traced.expr, is_whole=declared_unit(frame, target, traced) is None)
+    return replace(traced, expr=expr, uses=(*traced.uses, *lines)) if lines else traced
+
+
+def _rounding(frame: Frame, whole: Target, call: Call, earlier: int) -> Traced | None:
+    step, size = call.arguments[1], calculate(call)
+    if not isinstance(step, Number | Operand) or not isinstance(size, float | int) or size != size:
+        return None
+    unit = "" if isinstance(step, Operand) and step.bare else step.unit
+    if scale(unit)[1]:
+        return None
+    number = round_half_up(from_si(size, unit), step.value if isinstance(step, Operand) else float(step.shown))
+    name = f"{whole.name if whole.name.isidentifier() else 'x'}_prime"
+    symbol = with_index(symbol_latex(name), str(earlier + 1)) if earlier else symbol_latex(name)
+    id = frame.session.claim(f"{whole.id}.rounded")
+    own = Target(id, name, symbol, whole.source, whole.expression, library=whole.library, formula=whole.formula)
+    uses = tuple(dict.fromkeys(leaf.id for leaf in measured_leaves(call) if isinstance(leaf, Operand)))
+    return record_number(frame, own, Traced(u.Quantity(number, unit) if unit else number, call, uses, unit_hint=unit))
 
 
 def keep_number(frame: Frame, target: Target, traced: Traced, working: Working, was_set: bool = False) -> None:

@@ -12,7 +12,8 @@ from calcdocs.script.recording.entries import origin
 from calcdocs.script.tracing.drafts import TableDraft
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
-from calcdocs.tables.table import Table, TableColumn
+from calcdocs.tables.column import TableColumn
+from calcdocs.tables.table import Table
 
 _SYMBOL = re.compile(r"(?:[A-Za-zΑ-ω]{1,2}[0-9]*|[A-Za-zΑ-ω]+_\w+)")
 
@@ -55,7 +56,7 @@ def state_of(frame: Frame, traced: Traced, target: Target | None = None) -> Tabl
     value = traced.value
     table = value.whole if isinstance(value, Table) else value.table
     if id(table) not in frame.session.tables:
-        target = target or frame.unprinted_target(PurePosixPath(table.file).stem or traced.name or "table")
+        target = target or frame.made_up_target(PurePosixPath(table.file).stem or traced.name or "table")
         typed_in = table.file or traced.literal
         state = TableState(table, target.id, target.source, () if typed_in else traced.uses)
         frame.session.tables[id(table)] = state

@@ -85,7 +85,9 @@ def unary(frame: Frame, node: ast.UnaryOp, target: Target | None) -> Traced:
         expr = Number("-" + expr.shown if float(expr.shown) else expr.shown, expr.unit)
     elif expr:
         expr = Negative(expr)
-    return Traced(-operand.value, expr, operand.uses, literal=operand.literal)
+    return Traced(
+        -operand.value, expr, operand.uses, literal=operand.literal, mark=operand.mark, mark_note=operand.mark_note
+    )
 
 
 def mismatch(frame: Frame, verb: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> CalcError:

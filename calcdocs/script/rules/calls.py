@@ -1,6 +1,7 @@
 """Function calls: by their form if they have one, and otherwise plainly."""
 
 import ast
+import builtins
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, replace
@@ -73,6 +74,14 @@ def call(frame: Frame, node: ast.Call, target: Target | None) -> Traced:
     )
 
 
+def function_named(frame: Frame, node: ast.expr) -> Any:
+    """What `f` or `module.f` stands for, found without running anything; None for any other syntax."""
+    if isinstance(node, ast.Attribute):
+        module = function_named(frame, node.value)
+        return getattr(module, node.attr, None) if inspect.ismodule(module) else None
+    return frame.namespace.get(node.id, getattr(builtins, node.id, None)) if isinstance(node, ast.Name) else None
+
+
 def evaluate_arguments(frame: Frame, node: ast.Call) -> Arguments:
     arguments = Arguments([], {})
     for argument in node.args:
@@ -101,11 +110,14 @@ def plain_call(frame: Frame, function: Traced, arguments: Arguments) -> Traced:
     seen: set[ast.AST] = set()
     code = tuple(id for part in (function, *arguments.all) for id in code_uses(part, seen))
     uses = tuple(dict.fromkeys(uses_of(function, *arguments.all) + code))
-    reached = (bound for bound in frame.bindings.values() if bound.uses and bound.uses[0] in uses)
-    before = [(bound, _contents(bound.value)) for bound in reached] if code else []
+    reached = set(uses)
+    changeable = (bound for bound in frame.bindings.values() if bound.uses and bound.uses[0] in reached)
+    before = [(bound, _contents(bound.value)) for bound in changeable] if code else []
     with frame.session.untraced(uses):
         value = arguments.call(function.value)
     owner = (function.members or {}).get("self")
+    if owner and owner.members and getattr(function.value, "__name__", "") == "sort":
+        owner.members.clear()  # an item that stayed in its place did so because of the others
     for part in [owner] if owner else arguments.all if value is None else []:
         if (
             not is_number(part.value)

@@ -3,18 +3,21 @@
 import ast
 from dataclasses import replace
 
-from calcdocs.notation.tree import Operand, element
+from calcdocs.errors import CalcError
+from calcdocs.notation.tree import Number, Operand, element
 from calcdocs.record.blocks import Cell, Column, Group
-from calcdocs.script.annotations import parse_display
+from calcdocs.script.annotations import Annotation, parse_display
 from calcdocs.script.recording.arrays import element_uses
 from calcdocs.script.recording.assignment import record
 from calcdocs.script.recording.tables import include_written_columns, note_written, state_of
+from calcdocs.script.rules.slips import refuse_plain_share
 from calcdocs.script.tracing.drafts import LoopRow, TableDraft, finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.headers import split_brackets
-from calcdocs.tables.table import Row
-from calcdocs.units.measures import is_array
+from calcdocs.tables.table import Row, cells_of
+from calcdocs.units.measures import is_array, is_number, unit_of
+from calcdocs.units.registry import Quantity
 
 
 def name_column(frame: Frame, target: Target, node: ast.expr, traced: Traced) -> Traced | None:
@@ -54,38 +57,52 @@ def assign_to_table(frame: Frame, owner: Traced, header: str, value: ast.expr) -
             traced = record(frame, target, traced)
         _write(frame, owner, owner.value, header, traced)
         return traced
-    traced = frame.evaluate(value)
+    return _assign_column(frame, owner, header, value, last, annotation)
+
+
+def _assign_column(
+    frame: Frame, owner: Traced, header: str, value: ast.expr, symbol: str, annotation: Annotation
+) -> Traced:
+    traced, name = frame.evaluate(value), split_brackets(header)[0]
     table, state = owner.value, state_of(frame, owner)
-    if not is_array(traced.value):
+    if not len(table):
         table[header] = traced.value
         return traced
     # A column that is written over is read first, and its table stays on the page as it was.
     exprs = [traced.expr and element(traced.expr, index, (len(table),)) for index in range(len(table))]
-    extends = state.home is frame and name not in table and state.draft and last not in state.draft.columns
+    extends = state.home is frame and name not in table and state.draft and symbol not in state.draft.columns
     table[header] = traced.value  # refuses a wrong length or unit before anything is recorded
+    values, unit = cells_of(traced.value, len(table)), state.table.column(header).unit
+    if traced.literal and unit and not any(map(unit_of, values)):
+        # Typed numbers are in the header's unit, as they are in a typed table.
+        values = [row.get(header) for row in table]
+        exprs = [Number(one.shown, unit) if isinstance(one, Number) else None for one in exprs]
     draft = state.draft if extends and state.draft else TableDraft(state.id)
-    blocks = frame.blocks
+    blocks, printed = frame.blocks, len(frame.blocks)
     for index, row in enumerate(table):
+        if values[index] is None or (isinstance(values[index], str) and not values[index]):
+            draft.rows.setdefault(row.key, {})
+            continue
         loop_row = LoopRow(row.key, draft)
         inner = replace(frame, blocks=[], row=loop_row, suffix=f"{frame.suffix}[{row.key}]")
         expr = exprs[index]
         frame.session.rows.append(loop_row)
-        cell = record(
-            inner, inner.target(last, value, annotation), Traced(traced.value[index], expr, element_uses(traced, expr))
-        )
+        given = Traced(values[index], expr, element_uses(traced, expr), literal=traced.literal)
+        cell = record(inner, inner.target(symbol, value, annotation), given)
         frame.session.rows.pop()
         _write(frame, owner, row, header, cell)
         draft.rows.setdefault(row.key, {}).update(loop_row.cells)
-        if index == 0 and expr:
+        if index == 0 and expr and not traced.literal:
             blocks.append(lambda key=row.key, worked=inner.blocks: Group("row", key, finish(worked)))  # type: ignore[misc]
-    if draft in blocks:
-        blocks.remove(draft)
-    else:
+    if draft not in blocks:
         draft.id, draft.caption = frame.session.claim(state.id), annotation.description or state.caption
         draft.columns = {"": Column("", kind="text"), **draft.columns}
         for key, cells in draft.rows.items():
             cells[""] = Cell(key)
-    blocks.append(draft)
+        blocks.append(draft)
+    elif len(blocks) > printed or is_array(traced.value):  # it follows its working; a list only fills it in
+        blocks.remove(draft)
+        blocks.append(draft)
     state.draft, state.home = draft, frame
     include_written_columns(frame, state)
     return traced
@@ -96,6 +113,11 @@ def _write(frame: Frame, owner: Traced, row: Row, header: str, traced: Traced) -
     row[header] = traced.value.to(operand.unit) if operand and hasattr(traced.value, "to") else traced.value
     state = state_of(frame, owner)
     column = row.table.column(header)
+    if column.unit and is_number(traced.value) and not isinstance(traced.value, Quantity) and traced.value:
+        # The page has shown it as a pure number, and the table would take it in the column's unit.
+        refuse_plain_share(traced.value, column.name, column.unit)
+        cause = f"The column {column.name!r} is in {column.unit}, and is given a value without a unit."
+        raise CalcError(cause, f'Give it one: u("{column.unit}").')
     if operand and column.name not in state.headings:
         state.headings[column.name] = Column(operand.description, operand.symbol)
     if traced.id:

@@ -12,8 +12,10 @@ from calcdocs.errors import CalcError
 from calcdocs.notation.literals import text_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.record.blocks import Reason
+from calcdocs.script.api.judgement import check
 from calcdocs.script.recording.comparisons import TESTS, Compared, compare
-from calcdocs.script.rules.arithmetic import mismatch
+from calcdocs.script.recording.objects import record_other
+from calcdocs.script.rules import arithmetic
 from calcdocs.script.rules.slips import refuse_number_without_unit
 from calcdocs.script.tracing.drafts import Draft
 from calcdocs.script.tracing.faults import TEMPERATURE
@@ -32,17 +34,22 @@ _OTHER_TESTS = {
     "is": lambda a, b: a is b,
     "is not": lambda a, b: a is not b,
 }
+_MOST_USES = 200
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
 def comparison(frame: Frame, node: ast.Compare, target: Target | None, exhaustive: bool = False) -> Traced:
     """With `exhaustive`, a chain goes on after a link that fails, so that a check prints all its limits."""
     nodes, sides = [node.left, *node.comparators], [frame.evaluate(node.left)]
-    relations, outcome = [], True
+    relations: list[Relation] = []
+    outcome: Any = True
     for index, op in enumerate(node.ops):
         sides.append(frame.evaluate(nodes[index + 1]))
         (left, right), operator = sides[-2:], _OPERATORS[type(op)]
-        holds = _holds(frame, operator, left, right, (nodes[index], nodes[index + 1]))
+        if not exhaustive and operator in TESTS and type(left.value) is type(right.value) is int:
+            holds = TESTS[operator](left.value, right.value)  # the dates 2024010512 and 2024010513 are no near tie
+        else:
+            holds = _holds(frame, operator, left, right, (nodes[index], nodes[index + 1]))
         texts = frame.source.unparsed(nodes[index]), frame.source.unparsed(nodes[index + 1])
         is_lower_limit = (index == 0 and len(node.ops) > 1) or (left.literal and not right.literal)
         if is_lower_limit and operator in _MIRRORED:
@@ -51,7 +58,13 @@ def comparison(frame: Frame, node: ast.Compare, target: Target | None, exhaustiv
         outcome = holds if outcome is True else outcome & holds
         if outcome is False and not exhaustive:
             break
+    if isinstance(outcome, bool) and operator in TESTS and any(_is_numpy(side.value) for side in sides):
+        outcome = np.bool_(outcome)  # as in plain Python: ~ and + treat it otherwise than a bool
     return Traced(outcome, uses=uses_of(*sides), condition=Condition(tuple(relations)))
+
+
+def _is_numpy(value: Any) -> bool:
+    return isinstance(magnitude_of(value), np.number)
 
 
 def both_or_either(frame: Frame, node: ast.BoolOp, target: Target | None, exhaustive: bool = False) -> Traced:
@@ -71,13 +84,46 @@ def both_or_either(frame: Frame, node: ast.BoolOp, target: Target | None, exhaus
             if either or not exhaustive:
                 break
     assert decided is not None
-    conditions = [part.condition for part in parts if part.condition]
-    if not conditions:
+    if any(
+        frame.namespace.get(name) is check for part in node.values[len(parts) :] for name in frame.source.names(part)
+    ):
+        frame.notice("Python skipped a check here, as the outcome was known. Give each check a line of its own.")
+    if not any(part.condition for part in parts):
         return replace(decided, uses=uses_of(*parts), literal=False)
-    uniform = all(one.complete and (one.alternatives == either or len(one.relations) == 1) for one in conditions)
-    relations = tuple(relation for one in conditions for relation in one.relations)
-    condition = Condition(relations, either, uniform and len(conditions) == len(parts))
-    return Traced(decided.value, uses=uses_of(*parts), condition=condition)
+    return Traced(decided.value, uses=uses_of(*parts), condition=_joined(frame, parts, node.values, either))
+
+
+def binary(frame: Frame, node: ast.BinOp, target: Target | None) -> Traced:
+    """`&` and `|` join verdicts, comparisons or masks. The other operators are arithmetic."""
+    if not isinstance(node.op, ast.BitAnd | ast.BitOr):
+        return arithmetic.binary(frame, node, target)
+    either, judged = isinstance(node.op, ast.BitOr), len(frame.session.checks)
+    left, right = parts = [frame.evaluate(node.left), frame.evaluate(node.right)]
+    traced = Traced(left.value | right.value if either else left.value & right.value, uses=uses_of(left, right))
+    if len(frame.session.checks) > judged:
+        if target:
+            target.hidden = True  # `ok &= check(…)` has printed its verdict already
+    elif left.condition and right.condition and not (either and np.ndim(traced.value)):
+        traced.condition = _joined(frame, parts, [node.left, node.right], either)
+    return traced
+
+
+def _joined(frame: Frame, parts: list[Traced], nodes: list[ast.expr], either: bool) -> Condition:
+    """A part that is no comparison is stated too, or it could fail a check whose printed sides all hold."""
+    relations: list[Relation] = []
+    for part, node in zip(parts, nodes, strict=False):
+        if part.condition:
+            relations += part.condition.relations
+        elif not frame.library:
+            truth = replace(
+                part, value=bool(np.all(part.value) if isinstance(part.value, np.ndarray) else part.value), expr=None
+            )
+            relations.append(Relation(truth, "==", Traced(truth.value), True, frame.source.unparsed(node), ""))
+    conditions = (part.condition for part in parts)
+    complete = all(
+        one and one.complete and (one.alternatives == either or len(one.relations) == 1) for one in conditions
+    )
+    return Condition(tuple(relations), either, complete)
 
 
 def evaluate_fully(frame: Frame, node: ast.expr) -> Traced:
@@ -141,7 +187,17 @@ def branch(frame: Frame, node: ast.If) -> None:
             frame.blocks.insert(start, reason_block(reasons, description))
     for name in {name for statement in skipped for name in frame.source.names(statement, ast.Store)}:
         if (kept := frame.bindings.get(name)) and not any(name in frame.source.names(one, ast.Store) for one in taken):
-            frame.bindings[name] = replace(kept, uses=tuple(dict.fromkeys(kept.uses + uses)))
+            frame.bindings[name] = _passed_by(frame, name, kept, uses)
+
+
+def _passed_by(frame: Frame, name: str, kept: Traced, uses: tuple[str, ...]) -> Traced:
+    """A variable that a branch left as it was depends on the condition. Over many rows, one entry stands for them."""
+    uses = tuple(dict.fromkeys(kept.uses + uses))
+    if len(uses) > _MOST_USES:
+        uses = (
+            kept.uses[:1] + record_other(frame, frame.unprinted_target(f"({name})"), Traced(kept.value, uses=uses)).uses
+        )
+    return replace(kept, uses=uses)
 
 
 def _is_main_guard(frame: Frame, test: ast.expr) -> bool:
@@ -199,7 +255,7 @@ def _holds(frame: Frame, operator: str, left: Traced, right: Traced, nodes: tupl
     except pint.DimensionalityError:
         if dimension(unit_of(a)) == dimension(unit_of(b)):
             raise CalcError("A temperature is compared with a temperature difference.", TEMPERATURE) from None
-        raise mismatch(frame, "compared", left, right, nodes) from None
+        raise arithmetic.mismatch(frame, "compared", left, right, nodes) from None
     when_equal = operator in ("<=", ">=", "==")
     if is_array(a) or is_array(b):
         return np.where(np.isclose(x, y, rtol=EQUAL_WITHIN, atol=0), when_equal, TESTS[operator](x, y))

@@ -9,10 +9,15 @@ from calcdocs.notation.symbols import symbol_latex
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Traced
 
+_PARALLEL = ("threading", "concurrent", "multiprocessing", "joblib")
+
 
 def imports(frame: Frame, node: ast.Import | ast.ImportFrom) -> None:
     """A value that is imported from another script stays the same value of the record."""
     _refuse_circle(frame, node)
+    modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
+    if any(module.partition(".")[0] in _PARALLEL for module in modules):
+        frame.notice("A check that runs in another thread or process does not reach the report.")
     exec(frame.source.code(node), frame.namespace)
     if isinstance(node, ast.ImportFrom):
         module = sys.modules[

@@ -48,7 +48,11 @@ class _Loop:
 def loop(frame: Frame, node: ast.For) -> None:
     names = frame.source.names(node.target, ast.Store)
     hidden = all(name.startswith("_") for name in names) and frame.source.unparsed(node.iter).startswith("range(")
-    if (hidden and frame.result is None) or not is_traceable(node.body) or frame.source.names(node.target):
+    if (
+        (hidden and frame.result is None)
+        or not frame.session.study(is_traceable, node)
+        or frame.source.names(node.target)
+    ):
         return untraced(frame, node)
     annotation, iterable = frame.annotation(), frame.evaluate(node.iter)
     draft = TableDraft(frame.session.claim(f"{frame.prefix}.for({','.join(names)}){frame.suffix}"))

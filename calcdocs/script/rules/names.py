@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.conversion import converted
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Array, Binary, Call, Constant, Number, Operand
 from calcdocs.script.annotations import Annotation, parse_annotation
@@ -21,7 +22,7 @@ from calcdocs.script.sources import Source
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.tables.table import Row, Table
-from calcdocs.units.measures import is_array, is_number, magnitude_of, unit_of
+from calcdocs.units.measures import is_array, is_number, magnitude_of, scale, unit_of
 from calcdocs.units.registry import Quantity, Unit
 
 _LIBRARY = "calcdocs.standards"
@@ -29,8 +30,11 @@ _LIBRARY = "calcdocs.standards"
 
 def variable(frame: Frame, node: ast.Name, target: Target | None) -> Traced:
     if found := frame.binding(node.id):
+        if isinstance(found.value, list) and isinstance(found.expr, Array) and len(found.value) != found.expr.shape[0]:
+            found.expr = None  # it has grown or shrunk since it was printed
         return found
-    return unbound(frame, node.id, eval(frame.source.code(node), frame.namespace))
+    value = frame.namespace[node.id] if node.id in frame.namespace else frame.run_plainly(node)
+    return unbound(frame, node.id, value)
 
 
 def unbound(frame: Frame, name: str, value: Any) -> Traced:
@@ -82,6 +86,9 @@ def attribute_of(frame: Frame, owner: Traced, name: str) -> Traced:
 
 def per_unit(quantity: Traced, number: Any, unit: str) -> Traced:
     """A quantity's number in a unit is the quantity divided by that unit."""
+    if scale(unit)[1]:  # but 20 °C ÷ 1 °C is not 20
+        reading = replace(converted(quantity.expr, unit), bare=True) if isinstance(quantity.expr, Operand) else None
+        return Traced(number, reading, quantity.uses)
     expr = quantity.expr and (Binary("/", quantity.expr, Number("1", unit)) if unit else quantity.expr)
     return Traced(number, expr, quantity.uses)
 

@@ -5,10 +5,15 @@ import inspect
 import re
 
 from calcdocs.errors import CalcError
+from calcdocs.figures.lettering import printed_number, printed_unit
 from calcdocs.notation.tree import Operand
 from calcdocs.record.blocks import FILL, Fill, Prose
+from calcdocs.script.recording.arrays import as_array
+from calcdocs.script.recording.display import present
 from calcdocs.script.recording.numbers import record_number
+from calcdocs.script.rules.calls import items_of
 from calcdocs.script.tracing.frame import Frame
+from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.digits import NumberFormat, show
 from calcdocs.units.measures import is_number, unit_of
 
@@ -34,20 +39,55 @@ def prose(frame: Frame, node: ast.expr) -> None:
     frame.blocks.append(Prose(inspect.cleandoc(text), source, fills, relative_headings=frame.result is not None))
 
 
+def text(frame: Frame, node: ast.JoinedStr, target: Target | None) -> Traced:
+    """An f-string that is a title, a caption or a label."""
+    if frame.library:
+        return frame.opaque(node)
+    pieces, parts = [], []
+    for part in node.values:
+        if isinstance(part, ast.FormattedValue):
+            parts.append(traced := frame.evaluate(part.value))
+            parts.append(spec := frame.evaluate(part.format_spec) if part.format_spec else Traced(""))
+            pieces.append(_written(frame, traced, part, spec.value))
+        else:
+            pieces.append(frame.evaluate(part).value)
+    return Traced("".join(pieces), uses=uses_of(*parts))
+
+
+def _written(frame: Frame, traced: Traced, part: ast.FormattedValue, spec: str) -> str:
+    """As Python writes it; but a quantity as the page shows it, not as `0.00 meter ** 3 / millimeter ** 2 / second`."""
+    array = as_array(traced.value)
+    if unit_of(array) or (is_number(traced.value) and unit_of(traced.value)):
+        unnamed = Target("", frame.source.unparsed(part.value), "", "", "")
+        items = [traced] if array is None else items_of(frame, traced)
+        operands = (one.expr if isinstance(one.expr, Operand) else present(frame, unnamed, one) for one in items)
+        return ", ".join(_with_unit(one, spec) for one in operands)
+    value = {115: str, 114: repr, 97: ascii}.get(part.conversion, lambda same: same)(traced.value)
+    return format(value, spec)
+
+
+def _with_unit(operand: Operand, spec: str) -> str:
+    unit = printed_unit(operand.unit)
+    return printed_number(_digits(operand, spec)) + (unit if unit in ("", "°") else f" {unit}")
+
+
+def _digits(operand: Operand, spec: str) -> str:
+    digits = _FORMAT.search(spec)  # a width or an alignment means nothing on the page
+    return show(operand.value, NumberFormat.parse(digits[0])) if digits else operand.shown
+
+
 def _fill(frame: Frame, part: ast.FormattedValue) -> Fill:
     traced = frame.evaluate(part.value)
     spec = frame.evaluate(part.format_spec).value if part.format_spec else ""
-    plain = part.conversion != -1 or (spec and not _FORMAT.fullmatch(spec))
+    plain = part.conversion != -1 or (spec and not _FORMAT.fullmatch(spec.lstrip("<>^123456789")))
     if not is_number(traced.value) or (plain and not unit_of(traced.value)):
-        value = {115: str, 114: repr, 97: ascii}.get(part.conversion, lambda same: same)(traced.value)
-        return Fill(format(value, spec), uses=traced.uses)
+        return Fill(_written(frame, traced, part, spec), uses=traced.uses)
     if not isinstance(traced.expr, Operand):
         target = frame.unprinted_target(f"({frame.source.unparsed(part.value)})", part.value)
         traced = record_number(frame, target, traced)
     operand = traced.expr
     assert isinstance(operand, Operand)
-    digits = _FORMAT.search(spec)  # a width or an alignment means nothing in prose
-    shown = show(operand.value, NumberFormat.parse(digits[0])) if digits else operand.shown
+    shown = _digits(operand, spec)
     if isinstance(traced.value, int) and len(shown) <= 4:
         return Fill(shown, uses=traced.uses)  # a year takes no thousands separator
     return Fill(shown=shown, unit=operand.unit, uses=traced.uses)

@@ -3,16 +3,19 @@
 import ast
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from calcdocs.errors import CalcError
-from calcdocs.notation.tree import Binary, Expr, Number, Operand
+from calcdocs.notation.tree import Binary, Constant, Expr, Number, Operand, leaves
+from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Traced
-from calcdocs.units.measures import angle_power, is_angle, is_number, unit_of
+from calcdocs.units.measures import angle_power, is_angle, is_number, magnitude_of, unit_of
+from calcdocs.units.registry import Quantity
 from calcdocs.units.spelling import parse_factors
 
-ANGLES_CONVERT = (
+_ANGLES_CONVERT = (
     "An angle converts by itself: write sin(theta) and atan(x) as they are, and a share of an angle as "
     "theta / (90 * u.deg)."
 )
@@ -34,16 +37,40 @@ _COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,])[0-9]+(?:(?:,[0-9]{3})+|,[0-9]+)(?!
 def refuse_number_without_unit(one: Traced, other: Traced, *, as_limit: bool = False) -> None:
     """`90 - theta` would take 90 radians, and `p <= 10` would allow 1,000 %."""
     for measured, plain in ((one, other), (other, one)):
-        if not (isinstance(plain.expr, Number | Operand) and is_number(plain.value)) or _unit_seen(plain):
+        if not is_number(plain.value) or _unit_seen(plain):
             continue
-        unit, number = _unit_seen(measured), f"{plain.value:g}"
-        if is_angle(unit) and abs(plain.value) > math.tau:
+        unit, number = _unit_seen(measured), f"{magnitude_of(plain.value):g}"
+        if is_angle(unit) and looks_like_degrees(plain):
             cause = f"The units do not match: {number} has no unit, and beside an angle it means radians."
             raise CalcError(cause, f"Write {number} * u.deg.")
-        is_share = unit in _PARTS and (as_limit or plain.value == _PARTS[unit])
+        is_share = (
+            unit in _PARTS and isinstance(plain.expr, Number | Operand) and (as_limit or plain.value == _PARTS[unit])
+        )
         if is_share and isinstance(measured.expr, Operand) and _reads_as_parts(plain.value, measured.expr):
             cause = f"The units do not match: {number} has no unit, so it is not {number} {unit}."
             raise CalcError(cause, f'Write {number} * u("{unit}"), or show the other value as a pure number with [-].')
+
+
+def looks_like_degrees(traced: Traced) -> bool:
+    """Whether it is a plain number of more than a whole turn, which π had no part in."""
+    if not is_number(traced.value) or unit_of(traced.value) or abs(magnitude_of(traced.value)) <= math.tau:
+        return False
+    return traced.expr is not None and Constant("pi") not in leaves(traced.expr)
+
+
+def refuse_plain_step(value: Traced, step: Traced) -> None:
+    """`round_up(p, 1)` would take 85.3 % to 100 %."""
+    if (unit := _unit_seen(value)) in _PARTS and isinstance(value.expr, Operand) and not _unit_seen(step):
+        cause = f"The units do not match: the value is in {unit}, and the step has no unit."
+        raise CalcError(cause, f'Give it one, as in 0.1 * u("{unit}").')
+
+
+def refuse_plain_share(value: Any, column: str, unit: str) -> None:
+    """A worked-out 0.05 under `[%]` may mean 5 % or 0.05 %, and 0.5 under `[deg]` radians or degrees."""
+    if (unit in _PARTS or is_angle(unit)) and not isinstance(value, Quantity) and value:
+        whole = "u.rad" if is_angle(unit) else 'u("")'
+        remedy = f'Say what it is: multiply it by u("{unit}") if it is in {unit}, and otherwise by {whole}.'
+        raise CalcError(f"The column {column!r} is in {unit}, and is given a result without a unit.", remedy)
 
 
 def judge_hand_conversion(frame: Frame, left: Traced, right: Traced, product: Traced) -> None:
@@ -51,18 +78,33 @@ def judge_hand_conversion(frame: Frame, left: Traced, right: Traced, product: Tr
     if frame.library or product.literal or not product.expr or not unit_of(product.value):
         return
     typed = [factor for factor in _factors(product.expr) if isinstance(factor, Number)]
-    if angle_power(unit_of(product.value)) == 1 and not any(is_angle(factor.unit) for factor in typed):
-        for factor in typed:
-            if not factor.unit and float(factor.shown) in _DEGREES:
-                cause = f"The units do not match: the angle has its unit, and {factor.shown} beside it has none."
-                raise CalcError(cause, ANGLES_CONVERT)
-    names = {name for name, _ in parse_factors(unit_of(product.value))}
-    for side in (left, right):
-        number = float(side.expr.shown) if isinstance(side.expr, Number) and not side.expr.unit else 0.0
-        if names & _FACTORS.get(number, set()):
-            frame.notice(
-                f"If {number:g} converts a unit, remove it: units convert by themselves. If not, give it a name."
-            )
+    unit = unit_of(product.value)
+    if not any(is_angle(factor.unit) for factor in typed):
+        refuse_degrees_as_factor(unit, (float(factor.shown) for factor in typed if not factor.unit))
+    beside = (side.expr for side in (left, right) if isinstance(side.expr, Number) and not side.expr.unit)
+    for message in factor_notices(unit, (float(factor.shown) for factor in beside)):
+        frame.notice(message)
+
+
+def refuse_degrees_as_factor(unit: str, numbers: Iterable[float]) -> None:
+    for number in numbers if angle_power(unit) == 1 else ():
+        if number in _DEGREES:
+            cause = f"The units do not match: the angle has its unit, and {number:g} beside it has none."
+            raise CalcError(cause, _ANGLES_CONVERT)
+
+
+def factor_notices(unit: str, numbers: Iterable[float]) -> Iterator[str]:
+    for number in numbers:
+        if number in _FACTORS and any(name in _FACTORS[number] for name, _ in parse_factors(unit)):
+            yield f"If {number:g} converts a unit, remove it: units convert by themselves. If not, give it a name."
+
+
+def converted_twice(angle: Any) -> CalcError:
+    return CalcError(f"math.radians() would convert {describe(angle)} a second time.", _ANGLES_CONVERT)
+
+
+def may_convert(number: float) -> bool:
+    return number in _DEGREES or number in _FACTORS
 
 
 def refuse_lost_whole_number(name: str, number: float, result: float, remedy: str) -> None:

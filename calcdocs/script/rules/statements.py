@@ -56,15 +56,23 @@ def assignment(frame: Frame, node: ast.Assign | ast.AnnAssign) -> None:
 
 
 def update(frame: Frame, node: ast.AugAssign) -> None:
-    """`h += x` prints as `h = h + x`. Anything but a number may be changed in place, which is Python's to do."""
+    """`h += x` prints as `h = h + x`. What may be changed in place, such as a list, is left to Python."""
     if add_to_total(frame, node):
         return
-    old = copy(node.target)
-    old.ctx = ast.Load()
-    if _is_inert(old) and type(node.op) in SIGNS and is_number(frame.opaque(old).value):
-        _assign_expression(frame, node.target, ast.copy_location(ast.BinOp(old, node.op, node.value), node))
+    whole = frame.session.study(_spelled_out, node)
+    old = frame.run_plainly(whole.left) if frame.session.study(_is_inert, whole.left) else None
+    if (type(node.op) in SIGNS and is_number(old)) or (
+        isinstance(old, bool | np.bool_) and not isinstance(node.op, ast.BitXor)
+    ):
+        _assign_expression(frame, node.target, whole)
     else:
         untraced(frame, node)
+
+
+def _spelled_out(node: ast.AugAssign) -> ast.BinOp:
+    old = copy(node.target)
+    old.ctx = ast.Load()
+    return ast.copy_location(ast.BinOp(old, node.op, node.value), node)
 
 
 def store(frame: Frame, place: ast.expr, traced: Traced, annotation: Annotation, origin: ast.expr) -> Traced:
@@ -122,9 +130,9 @@ def _assign_expression(frame: Frame, place: ast.expr, value: ast.expr) -> Traced
 
 
 def _is_one_element(frame: Frame, owner: Traced, place: ast.Subscript) -> bool:
-    if not (isinstance(owner.value, list) or is_array(owner.value)) or not _is_inert(place):
+    if not (isinstance(owner.value, list) or is_array(owner.value)) or not frame.session.study(_is_inert, place):
         return False
-    key = None if any(isinstance(part, ast.Slice) for part in ast.walk(place)) else frame.opaque(place.slice).value
+    key = None if any(isinstance(part, ast.Slice) for part in ast.walk(place)) else frame.run_plainly(place.slice)
     return all(isinstance(part, int | np.integer) for part in (key if isinstance(key, tuple) else [key]))
 
 
@@ -136,7 +144,10 @@ def _is_inert(place: ast.expr) -> bool:
 def _assign_item(frame: Frame, owner: Traced, index: Traced, value: ast.expr) -> Traced:
     key = index.value
     label = "_".join(map(str, key)) if isinstance(key, tuple) else str(key)
-    target = frame.target(f"{owner.name}_{label}" if not frame.row else owner.name, value, frame.annotation())
+    element = f"{owner.name}[{','.join(map(str, key)) if isinstance(key, tuple) else key}]"
+    target = frame.target(owner.name if frame.row else element, value, frame.annotation())
+    if not frame.row:
+        target.symbol = symbol_latex(f"{owner.name}_{label}")
     traced = record(frame, target, frame.evaluate(value, target))
     owner.value[key] = traced.value
     if (
@@ -170,7 +181,7 @@ def _note_member(frame: Frame, owner: Traced, key: object, member: Traced) -> No
 
 
 def definition(frame: Frame, node: ast.FunctionDef | ast.ClassDef) -> None:
-    exec(frame.source.code(node), frame.namespace)
+    frame.run_plainly(node)
     frame.bind(node.name, Traced(frame.namespace[node.name], name=node.name, definition=(node, frame)))
 
 

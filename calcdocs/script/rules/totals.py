@@ -42,12 +42,27 @@ def find_totals(frame: Frame, loop: ast.For) -> dict[str, Total]:
     others = {child.id for child in inside if isinstance(child, ast.Name) and id(child) not in mentions}
     hidden = (ast.While, ast.With, ast.Try, ast.Match)
     others |= {name for child in inside if isinstance(child, hidden) for name in frame.source.names(child, ast.Store)}
+    others |= _read_by_functions(frame, others)
     return {
         name.id: Total(start, statement)
         for statement, name in additions
         if isinstance(statement, ast.stmt) and name.id not in others and name.id not in frame.totals
         if (start := frame.binding(name.id)) and is_number(start.value)
     }
+
+
+def _read_by_functions(frame: Frame, names: set[str]) -> set[str]:
+    """The script's variables that the functions among `names` read, and those that they call in turn."""
+    read: set[str] = set()
+    pending = list(names)
+    while pending:
+        if (found := frame.binding(pending.pop())) and found.definition:
+            node, home = found.definition
+            own = {part.arg for part in ast.walk(node) if isinstance(part, ast.arg)}
+            new = set(home.source.names(node)) - own - set(home.source.names(node, ast.Store)) - read
+            read |= new
+            pending += new
+    return read
 
 
 def add_to_total(frame: Frame, statement: ast.stmt) -> bool:

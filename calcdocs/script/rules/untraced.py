@@ -1,4 +1,4 @@
-"""Statements that have no printed form, such as `while`, `with` and `try`."""
+"""Statements that have no printed form, such as `while` and `match`."""
 
 import ast
 
@@ -17,29 +17,19 @@ _LOOPS = (ast.For, ast.While)
 def untraced(frame: Frame, node: ast.stmt, more_uses: tuple[str, ...] = ()) -> None:
     """Python runs the statement. Each variable that it leaves is printed by name and value."""
     uses = frame.uses_in(node) + more_uses
-    changed = [
-        child.value
-        for child in ast.walk(node)
-        if isinstance(getattr(child, "ctx", None), ast.Store) and hasattr(child, "value")
-    ]
-    changed += [
-        child.func.value
-        for child in ast.walk(node)
-        if isinstance(child, ast.Call) and isinstance(child.func, ast.Attribute)
-    ]
     if isinstance(node, ast.AugAssign) and isinstance(node.target, ast.Name) and (old := frame.binding(node.target.id)):
         uses += old.uses
     compound = hasattr(node, "body") or isinstance(node, ast.Match)
     if compound:
         id = frame.session.claim(f"{frame.prefix}.({type(node).__name__.lower()}){frame.suffix}")
-        digest = code_digest(node)
+        digest = frame.session.study(code_digest, node)
         frame.session.objects[id] = Object(
             kind="input", source=frame.place, library=frame.library, form="code", value=digest
         )
         uses += (id,)
     with frame.session.untraced(uses):
-        exec(frame.source.code(node), frame.namespace)
-    for name in {name for part in changed for name in frame.source.names(part)}:
+        frame.run_plainly(node)
+    for name in {name for part in frame.session.study(_changeable, node) for name in frame.source.names(part)}:
         if (owner := frame.binding(name)) and owner.id and not is_number(owner.value):
             frame.note_change(owner.value, uses)
     for name, annotation in _assigned(frame, node).items():
@@ -50,6 +40,16 @@ def untraced(frame: Frame, node: ast.stmt, more_uses: tuple[str, ...] = ()) -> N
             finite = not is_number(value) or abs(getattr(value, "magnitude", value)) < float("inf") or not target.hidden
             frame.bind(name, record(frame, target, Traced(value, uses=uses)) if finite else Traced(value, uses=uses))
     record_globals(frame, uses)
+
+
+def _changeable(node: ast.stmt) -> list[ast.expr]:
+    """The objects that a statement assigns a part of, or calls a method of."""
+    parts = [child.func if isinstance(child, ast.Call) else child for child in ast.walk(node) if _may_change(child)]
+    return [part.value for part in parts if isinstance(part, ast.Attribute | ast.Subscript | ast.Starred)]
+
+
+def _may_change(node: ast.AST) -> bool:
+    return isinstance(node, ast.Call) or isinstance(getattr(node, "ctx", None), ast.Store)
 
 
 def record_globals(frame: Frame, uses: tuple[str, ...]) -> None:
@@ -80,11 +80,15 @@ def _assigned(frame: Frame, node: ast.stmt) -> dict[str, Annotation | None]:
     return {name: note for name, note in found.items() if name not in inner or not frame.binding(name)}
 
 
-def is_traceable(statements: list[ast.stmt]) -> bool:
+def is_traceable(node: ast.For | ast.FunctionDef) -> bool:
     """False where a jump would have to leave a statement that Python runs, which it cannot."""
+    return _can_trace(node.body)
+
+
+def _can_trace(statements: list[ast.stmt]) -> bool:
     for statement in statements:
         if isinstance(statement, ast.If | ast.For):
-            if not is_traceable(statement.body + statement.orelse):
+            if not _can_trace(statement.body + statement.orelse):
                 return False
         elif any(isinstance(part, ast.Global | ast.Nonlocal) for part in ast.walk(statement)) or (
             not isinstance(statement, _JUMPS) and _jumps_out(statement, _JUMPS)

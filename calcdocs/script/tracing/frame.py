@@ -40,6 +40,7 @@ class Frame:
     totals: dict[str, Any] = field(default_factory=dict)  # the variables that a running loop adds up
     result: Target | None = None  # what a formula's return statement is recorded as
     formula: Any = None  # the Formula whose body this is
+    scope: ast.FunctionDef | None = None  # that body's syntax
     context: str = ""  # says which call of a formula a check belongs to
     empirical: bool = False
     library: str = ""
@@ -56,7 +57,10 @@ class Frame:
         return rule(self, node, target) if rule else self.opaque(node)
 
     def opaque(self, node: ast.expr) -> Traced:
-        return Traced(eval(self.source.code(node), self.namespace), uses=self.uses_in(node))
+        return Traced(self.run_plainly(node), uses=self.uses_in(node))
+
+    def run_plainly(self, node: ast.expr | ast.stmt) -> Any:
+        return eval(self.session.grammar.code_of(self, node), self.namespace)
 
     def execute(self, statements: list[ast.stmt]) -> None:
         grammar, enclosing = self.session.grammar, self.statement
@@ -66,6 +70,8 @@ class Frame:
                 self.statement, self.siblings = statement, {}
                 try:
                     grammar.statements.get(type(statement), grammar.other_statement)(self, statement)
+                    if self.session.refusal:
+                        raise self.session.refusal
                 except (Exception, SystemExit) as error:
                     raise as_calc_error(error, self, statement) from None
         finally:
@@ -116,9 +122,15 @@ class Frame:
     def unprinted_target(self, name: str, node: ast.AST | None = None) -> Target:
         return replace(self.target(name, node), hidden=True)
 
+    def made_up_target(self, name: str, node: ast.AST | None = None) -> Target:
+        """For a name that the script did not give. It must not take the id of a variable that has that name."""
+        scope = self.scope or self.source.tree
+        target = self.target(f"({name})" if name in self.session.study(_variables, scope) else name, node)
+        return replace(target, name=name, symbol=symbol_latex(name), hidden=name.startswith("_"))
+
     def unnamed_target(self, name: str, node: ast.AST | None = None) -> Target:
         """For a result inside a larger expression. A second of the same name in one statement gets an index."""
-        target = self.target(name, node)
+        target = self.made_up_target(name, node)
         self.siblings[name] = count = self.siblings.get(name, 0) + 1
         if count > 1:
             target.symbol = with_index(target.symbol, str(count))
@@ -135,11 +147,28 @@ class Frame:
             if found := self.binding(name):
                 ids += found.uses
                 ids += code_uses(found, seen)
-        for attribute in (child for child in ast.walk(node) if isinstance(child, ast.Attribute)):
-            owner = self.binding(attribute.value.id) if isinstance(attribute.value, ast.Name) else None
-            if owner and owner.members and (member := owner.members.get(attribute.attr)):
+        for name, attribute in self.session.study(_attributes, node):
+            owner = self.binding(name)
+            if owner and owner.members and (member := owner.members.get(attribute)):
                 ids += member.uses + code_uses(member, seen)
         return tuple(dict.fromkeys(ids))
+
+
+def _attributes(node: ast.AST) -> list[tuple[str, str]]:
+    dotted = (child for child in ast.walk(node) if isinstance(child, ast.Attribute))
+    return [(child.value.id, child.attr) for child in dotted if isinstance(child.value, ast.Name)]
+
+
+def _variables(scope: ast.AST) -> set[str]:
+    """The names that a script or a formula assigns, outside the functions in it."""
+    found, pending = set(), list(ast.iter_child_nodes(scope))
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            found.add(node.id)
+        elif not isinstance(node, ast.FunctionDef | ast.ClassDef | ast.Call | ast.BinOp):
+            pending += ast.iter_child_nodes(node)
+    return found
 
 
 def code_uses(function: Traced, seen: set[ast.AST]) -> tuple[str, ...]:

@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from types import CodeType
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.project.folder import Project
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from calcdocs.script.tracing.drafts import LoopRow
     from calcdocs.script.tracing.frame import Frame
 
+T = TypeVar("T")
 Form = Callable[["Frame", Traced, ast.Call, Target | None], Traced | None]
 
 _PACKAGE = Path(__file__).parents[2]
@@ -37,6 +39,7 @@ class Grammar:
     statements: Mapping[type, Callable[["Frame", Any], None]]
     other_statement: Callable[["Frame", ast.stmt], None]
     form_of: Callable[[Any, bool], Form | None]  # of a function, or of a method
+    code_of: Callable[["Frame", Any], CodeType]  # of syntax that Python is to run
 
 
 @dataclass(eq=False)
@@ -59,8 +62,16 @@ class Session:
     rows: "list[LoopRow]" = field(default_factory=list)  # the loops now running, outermost first
     trying: int = 0  # above 0 while a solver tries values that are not the answer
     failed_in_trials: int = 0  # the checks that were NG meanwhile
+    refusal: CalcError | None = None  # of a slip in plain Python, which an `except` there must not silence
     untraced_uses: tuple[str, ...] = ()  # what the plain Python now running was given
     _claims: Counter[tuple[str, str]] = field(default_factory=Counter)
+    _studied: dict[tuple[object, ast.AST], Any] = field(default_factory=dict)
+
+    def study(self, question: Callable[[Any], T], node: ast.AST) -> T:
+        """What depends on the syntax alone is worked out once, however often the line runs."""
+        if (question, node) not in self._studied:
+            self._studied[question, node] = question(node)
+        return self._studied[question, node]
 
     def claim(self, id: str, kind: str = "entry") -> str:
         """The id, or `id#2` and so on where it is taken."""
