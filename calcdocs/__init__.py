@@ -83,7 +83,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names.split():
-            return getattr(importlib.import_module(f"calcdocs.{home}"), name)
+            globals()[name] = getattr(importlib.import_module(f"calcdocs.{home}"), name)
+            return globals()[name]
     raise AttributeError(f"module 'calcdocs' has no attribute {name!r}")
 
 
