@@ -90,11 +90,14 @@ def _can_trace(statements: list[ast.stmt]) -> bool:
         if isinstance(statement, ast.If | ast.For):
             if not _can_trace(statement.body + statement.orelse):
                 return False
-        elif any(isinstance(part, ast.Global | ast.Nonlocal) for part in ast.walk(statement)) or (
-            not isinstance(statement, _JUMPS) and _jumps_out(statement, _JUMPS)
-        ):
+        elif _rebinds_outside(statement) or (not isinstance(statement, _JUMPS) and _jumps_out(statement, _JUMPS)):
             return False
     return True
+
+
+def _rebinds_outside(node: ast.AST) -> bool:
+    inner = (child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr))
+    return isinstance(node, ast.Global | ast.Nonlocal) or any(map(_rebinds_outside, inner))
 
 
 def _jumps_out(node: ast.AST, jumps: tuple[type, ...]) -> bool:
