@@ -292,3 +292,8 @@ def test_a_running_least_does_not_list_every_row_that_passed_it_by(tmp_path):
 def test_a_median_depends_on_its_neighbours(tmp_path):
     record = calculate(tmp_path, "a = 1\nz = [a, 2, 3]\nz.sort()\nm = z[1]")
     assert "a.z" in record.values[record.values["a.m"].uses[0]].uses
+
+
+def test_numbers_that_did_not_decide_a_check_are_not_its_sides(tmp_path):
+    checks = calculate(tmp_path, "k = 'PE'\ncheck(1 < 2 and k == 'DIP', 'a')\ncheck(2 < 1 or k == 'PE', 'b')").checks
+    assert [(check.ok, check.comparisons, check.ratio) for check in checks] == [(False, (), None), (True, (), None)]

@@ -28,6 +28,8 @@ def record_check(
     condition = outcome.condition
     compared = [compare(frame, _governing(one), id, annotation) for one in (condition.relations if condition else ())]
     comparisons = tuple(one.comparison for one in compared if one.comparison)
+    if all(one.ok != ok for one in comparisons):
+        comparisons = ()  # a text or a truth value decided it, and the summary must not set numbers against the verdict
     ratios = [one.ratio for one in comparisons if one.ratio is not None]
     ratio = (min if condition and condition.alternatives else max)(ratios, default=None)
     if ratio is not None and (not condition or not condition.complete or (ratio > 1 if ok else ratio < 1)):
