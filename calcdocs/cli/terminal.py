@@ -31,7 +31,7 @@ def prepare_streams() -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed, or under pythonw
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
-    if sys.stdout is sys.__stdout__ and sys.stderr is sys.__stderr__:
+    if sys.stdout is sys.__stdout__ and sys.stdout and sys.__stderr__:
         sys.stdout.flush()
         sys.stdout = open(os.dup(1), "w", buffering=1, encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
         os.dup2(2, 1)

@@ -180,7 +180,6 @@ def _value(record: Record, id: str) -> object:
             unit=Insertion(unit_inlines(entry.unit), unit_latex(entry.unit)),
             symbol=Insertion(maths(entry.symbol), entry.symbol),
             description=entry.description,
-            value=entry.value,
         )
     if entry.form == "text":
         return Text(str(entry.value), id)

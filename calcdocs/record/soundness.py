@@ -19,13 +19,9 @@ def flaws(record: Record) -> Iterator[str]:
         if not (math.isfinite(value.value) and _is_digits(value.shown)):
             yield f"values.{id}: it is not a number"
     for id, entry in record.objects.items():
-        if id in record.values:
-            yield f"objects.{id}: a value has the same id"
         if not _is_content(entry.value, _DEEPEST_ARRAY):
             yield f"objects.{id}: it holds something other than numbers and texts"
     checks = {check.id for check in record.checks}
-    if len(checks) < len(record.checks):
-        yield "checks: two have the same id"
     for check in record.checks:
         sides = (side for one in check.comparisons for side in (one.value, one.limit))
         ratios = (check.ratio, *(one.ratio for one in check.comparisons))

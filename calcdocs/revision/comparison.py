@@ -1,5 +1,6 @@
 """Everything that differs between two records."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,10 +32,10 @@ class Change(Pair):
         if not (isinstance(old, Value) and isinstance(new, Value)):
             return None
         earlier = in_unit(old.value, old.unit, new.unit)
-        if earlier is None:
+        if earlier is None or not math.isfinite(amount := new.value - earlier):
             return None
-        has_ratio = earlier and new.unit not in ("degC", "degF")
-        return new.value - earlier, 100 * (new.value - earlier) / abs(earlier) if has_ratio else None
+        percent = 100 * amount / abs(earlier) if earlier and new.unit not in ("degC", "degF") else math.nan
+        return amount, percent if math.isfinite(percent) else None
 
 
 class Comparison:

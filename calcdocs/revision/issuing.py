@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from calcdocs.document.cover import Revision
+from calcdocs.document.files import find_file
 from calcdocs.errors import CalcError
 from calcdocs.project import settings
 from calcdocs.project.folder import Project
@@ -80,9 +81,7 @@ class Issue:
 
     def _refuse_edits(self, record: Record, copies: Mapping[Path, Path]) -> None:
         """A file that was saved during the build would be frozen beside a report that it does not give."""
-        root = self._project.root
-        read = record.files | (record.report.files if record.report else {})
-        for path, digest in (self._typed | {_path_of(name, root): digest for name, digest in read.items()}).items():
+        for path, digest in (self._typed | _files_read(record, self._project.root)).items():
             if path in copies and digest_of(copies[path].read_bytes()) != digest:
                 raise CalcError(f"{self._project.relative(path)} changed while the report was being built.", _AGAIN)
 
@@ -95,8 +94,7 @@ def _pictures(calculation: Calculation) -> Iterator[tuple[str, bytes]]:
 
 def _sources(project: Project, record: Record) -> list[Path]:
     """All of a project's folder, or what a lone script read; and the data files that lie elsewhere."""
-    named = [*(script.path for script in record.scripts.values()), *record.files, *getattr(record.report, "files", ())]
-    paths = {_path_of(name, project.root) for name in named}
+    paths = {project.root / script.path for script in record.scripts.values()} | set(_files_read(record, project.root))
     # The walk follows no link, and a firm's design is often one.
     tops = () if project.lone else (project.root, project.root / "templates", project.root / "fonts")
     for parent, folders, names in (step for top in tops for step in os.walk(top)):
@@ -107,8 +105,11 @@ def _sources(project: Project, record: Record) -> list[Path]:
     return sorted(filter(Path.is_file, paths))
 
 
-def _path_of(name: str, root: Path) -> Path:
-    return Path(os.path.normpath(root / name))
+def _files_read(record: Record, root: Path) -> dict[Path, str]:
+    """Data files, pictures and PDFs, each with its digest."""
+    shown = record.report.files if record.report else {}
+    files = {Path(os.path.normpath(root / name)): digest for name, digest in record.files.items()}
+    return files | {find_file(root, name, ""): digest for name, digest in shown.items()}
 
 
 def _stored_name(path: Path, root: Path) -> str:

@@ -104,14 +104,17 @@ class Outline:
         assert entry is not None
         own_name = entry.title if isinstance(entry, Check) else entry.name
         owner, key = self._owner(item), _row_key(item)
+        parent, name = self.root, _REPEAT.sub("", item.id)
         if item.form == "column" and entry.table in self.items:
-            _adopt(self.items[entry.table], item, own_name)
+            parent, name = self.items[entry.table], own_name
         elif owner and owner.entry and (owner.entry.table, _row_key(owner)) == (entry.table, key):
-            _adopt(owner, item, _REPEAT.sub("", item.id[len(owner.id) :]))
+            parent, name = owner, _REPEAT.sub("", item.id[len(owner.id) :])
         elif entry.table and key and not entry.table.startswith(f"{item.id}.") and entry.table != item.id:
-            _adopt(self.row(entry.table, key), item, own_name)
-        else:
-            _adopt(self.root, item, _REPEAT.sub("", item.id))
+            parent, name = self.row(entry.table, key), own_name
+        above: Item | None = parent
+        while above and above is not item:
+            above = above.parent
+        _adopt(self.root if above else parent, item, name)  # a damaged record may put two things inside each other
 
     def _owner(self, item: Item) -> Item | None:
         """The call, array or check whose id this one's continues."""

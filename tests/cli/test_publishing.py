@@ -9,6 +9,7 @@ import pytest
 
 from calcdocs.cli.publishing import publish
 from calcdocs.errors import CalcError
+from calcdocs.record.storage import PagedRecord
 from tests.cli.commands import contents
 
 OUT = Path("out")
@@ -43,6 +44,21 @@ def test_another_format_stays_only_while_the_calculation_is_the_same():
         "diff.pdf",
         "superseded",
     }
+
+
+def test_a_report_whose_record_was_deleted_does_not_stay_beside_another():
+    publish(OUT, build(b"one", "pdf"))
+    (OUT / "results.json").unlink()
+    assert contents(publish(OUT, build(b"two", "html"))) == {"report.pdf": b"one"}
+    assert not (OUT / "report.pdf").exists()
+
+
+def test_a_pdf_that_stays_keeps_the_record_with_its_pages():
+    unpaged = b'{\n "format": 1\n}\n'
+    paged = PagedRecord(unpaged, {"a.x": "eq-1"})({"eq-1": 3})
+    publish(OUT, build(paged, "pdf"))
+    assert publish(OUT, build(unpaged, "html")) is None
+    assert contents(OUT) == build(paged, "pdf") | {"report.html": unpaged}
 
 
 def test_a_kill_at_any_step_leaves_whole_reports_beside_their_own_record(tmp_path):

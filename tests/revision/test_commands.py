@@ -106,6 +106,93 @@ def test_lone_scripts_in_one_folder_keep_their_own_revisions(tmp_path, calcdocs)
     }
     assert calcdocs("diff", "work/one.py@A", "work/one.py").stdout == "No differences.\n"
     refused(calcdocs("diff", "work/two.py@A", "work/two.py"), "neither an issued revision")
+    narrow(tmp_path / "work/two.py")
+    for script, name in (("two", "A"), ("one", "B"), ("two", "C")):
+        assert calcdocs("issue", f"work/{script}.py", name, "--note", f"{script} {name}").returncode == 0
+    assert {path.name for path in Path("work/revisions").iterdir()} == {"A", "B", "two.py@A", "two.py@C"}
+    history = "".join(page_texts(Path("work/revisions/two.py@C/report.pdf").read_bytes()))
+    assert "two A" in history and "one B" not in history
+    refused(calcdocs("issue", "work/two.py", "a"), "never overwritten")
+    Path("work/revisions/two.py@C/revision.json").write_text("damaged")
+    assert calcdocs("diff", "work/two.py@A", "work/two.py").stdout.startswith("No differences.")
+    assert calcdocs("build", "work/one.py", "--format", "html").returncode == 0
+
+
+def test_a_lone_scripts_picture_and_a_linked_design_are_frozen(script, calcdocs):
+    Path("site plan.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
+    Path("lone.py").write_text('"""![Plan](site%20plan.svg)"""')
+    calcdocs("issue", "lone.py", "A")
+    assert set(contents(Path("revisions/A/sources"))) == {"lone.py", "site plan.svg"}
+    if os.name == "posix":
+        Path("firm").mkdir()
+        Path("firm/extra.css").write_text("h1 { font-weight: bold; }")
+        Path("job/templates").symlink_to("../firm")
+        calcdocs("issue", "job", "A")
+        assert Path("job/revisions/A/sources/templates/extra.css").is_file()
+
+
+def test_a_lone_script_leaves_the_plain_names_to_the_project_beside_it(script, calcdocs):
+    shutil.copy(script, "job/trial.py")
+    assert calcdocs("issue", "job/trial.py", "A").returncode == calcdocs("issue", "job", "A").returncode == 0
+    assert {path.name for path in Path("job/revisions").iterdir()} == {"A", "trial.py@A"}
+
+
+@pytest.mark.parametrize("name", ["calcs/pipe.py", "project.toml", "report.md", "t.csv"])
+def test_a_source_that_is_saved_during_the_issue_stops_it(script, calcdocs, name):
+    for file, text in {"project.toml": "", "report.md": '{{ calc("pipe") }}', "t.csv": "no,L [m]\nP1,2\n"}.items():
+        Path("job", file).write_text(text)
+    append(script, "from calcdocs import read_table\nt = read_table('t.csv')\n")
+    append(script, f"with open('{name}', 'a') as _file:\n    _file.write('\\n')\n")
+    refused(calcdocs("issue", "job", "A"), f"{name} changed while")
+    assert list(Path("job/revisions").iterdir()) == []
+
+
+def test_a_build_does_not_write_over_a_revision(issued, script, calcdocs):
+    frozen = contents(issued)
+    narrow(script)
+    refused(calcdocs("build", "job", "--format", "html", "--out", issued), "is an issued revision")
+    assert contents(issued) == frozen
+
+
+def test_a_copied_or_renamed_revision_counts_once_and_a_headless_one_is_missed(issued, calcdocs):
+    shutil.copytree(issued, "job/revisions/A - コピー")
+    issued.rename("job/revisions/A 提出済み")
+    Path("job/revisions/notes").mkdir()
+    assert calcdocs("build", "job", "--format", "html", "--since", "A").returncode == 0
+    assert Path("build/job/report.html").read_text(encoding="utf-8").count("初版") == 1
+    refused(calcdocs("issue", "job", "A"), "never overwritten")
+    Path("job/revisions/A - コピー/revision.json").unlink()
+    refused(calcdocs("build", "job", "--format", "html"), "revision.json does not exist")
+
+
+def test_a_record_is_read_whatever_its_size(issued, calcdocs, monkeypatch):
+    monkeypatch.setattr("calcdocs.textfiles.MAX_FILE_BYTES", 1000)
+    assert (issued / "results.json").stat().st_size > 1000
+    assert calcdocs("diff", "job@A", issued / "results.json").stdout == "No differences.\n"
+
+
+def test_a_report_in_another_order_does_not_pass_for_the_issued_one(script, calcdocs):
+    chapters = ["# 目的\n", '{{ calc("pipe") }}\n']
+    Path("job/report.md").write_text("\n".join(chapters), encoding="utf-8")
+    calcdocs("issue", "job", "A")
+    Path("job/report.md").write_text("\n".join(reversed(chapters)), encoding="utf-8")
+    calcdocs("build", "job", "--format", "html")
+    assert json.loads(Path("build/job/results.json").read_bytes())["report"]["revision"] == "A+"
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_one_chapter_at_a_git_ref_has_its_projects_settings(script, calcdocs):
+    Path("job/project.toml").write_text('title = "T"\n[units]\nlength = "m"\n')
+    for arguments in (["init"], ["add", "job"], ["commit", "-m", "first"]):
+        git(".", *arguments)
+    assert calcdocs("diff", "job/calcs/pipe.py@HEAD", script).stdout == "No differences.\n"
+
+
+def test_the_list_describes_each_result_and_has_no_parts_of_statements(script, calcdocs):
+    append(script, 'k = 1.1 if v > v_a / 6 else 1.0\ncheck(2 * v <= v_a * 9, "倍")\n')
+    listed = calcdocs("diff", "job", "job", "--set", "pipe.v_a=4 m/s", "--set", "pipe.D=350 mm").stdout
+    assert "pipe.v  流速  2.20 m/s -> 3.64 m/s" in listed and "OK -> OK  pipe.倍" in listed
+    assert "v_a / 6" not in listed and "倍.limit" not in listed
 
 
 def test_any_mix_of_projects_revisions_records_and_pdfs(issued, script, calcdocs):

@@ -318,3 +318,18 @@ def test_a_replaced_picture_of_the_prose(tmp_path):
 def test_a_chain_longer_than_the_stack(tmp_path):
     files = {"calcs/a.py": "x = 1.5\nfor i in range(1500):\n    x = 1 + x\ny = x\n"}
     assert causes(diff(tmp_path, files, ("1.5", "2.5"))["values"])["a.y"] == {"a.x"}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("plan(1).svg", "![Plan](plan(1).svg)"),
+        ("plan (1).svg", "![Plan [2]\nof the site](<plan (1).svg> 'title')"),
+        ("site plan.svg", "![Plan](site%20plan.svg)"),
+        ("plan.pdf", '{{ pdf(path="plan.pdf") }}'),
+        ("plan.pdf", '{% for name in ["plan.pdf"] %}\n{{ pdf(name) }}\n{% endfor %}'),
+    ],
+)
+def test_a_replaced_file_is_noticed_however_it_is_named(tmp_path, name, text):
+    old, new = ({"report.md": text, name: content} for content in ("<svg/>%PDF-1", "<svg/>%PDF-2"))
+    assert [change.kind for change in compared(tmp_path, old, new).texts] == ["file"]
