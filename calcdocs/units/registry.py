@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Real
@@ -50,6 +51,15 @@ class Quantity(pint.UnitRegistry.Quantity):
         if isinstance(other, Quantity) and np.ndim(verdict) == 0 and nearly_equal(self.m, other.m_as(self.units)):
             return op in (operator.le, operator.ge)
         return verdict
+
+    def __eq__(self, other: Any) -> Any:
+        verdict = super().__eq__(other)
+        if isinstance(other, Quantity) and np.ndim(verdict) == 0 and not verdict:
+            with suppress(pint.DimensionalityError, UnitError):
+                return nearly_equal(self.m, other.m_as(self.units))
+        return verdict
+
+    __hash__ = pint.UnitRegistry.Quantity.__hash__
 
     def __round__(self, ndigits: int | None = None) -> Any:
         return pint.UnitRegistry.Quantity.__round__(self._cancelled(), ndigits)

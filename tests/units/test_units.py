@@ -131,3 +131,10 @@ def test_thousands_are_separated_except_in_a_year():
 
 def test_pint_still_lists_compatible_units():
     assert {"meter", "foot"} <= {str(unit) for unit in u.get_compatible_units("mm", "root")}
+
+
+def test_equality_agrees_with_the_other_comparisons():
+    total = 0.1 * u.m + 0.2 * u.m
+    assert (total == 300 * u.mm, total != 300 * u.mm, total <= 300 * u.mm) == (True, False, True)
+    assert (total == 300.001 * u.mm, total == 0.3 * u.s, total == "0.3 m") == (False, False, False)
+    assert 20 * u.degC != u.Quantity(20, "delta_degC")

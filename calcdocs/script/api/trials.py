@@ -9,6 +9,7 @@ import numpy as np
 
 from calcdocs.errors import CalcError
 from calcdocs.script.api.judgement import truth_of
+from calcdocs.script.api.roots import narrow
 from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.session import running
 from calcdocs.units.measures import dimension, is_number, magnitude_in, magnitude_of, unit_of
@@ -38,15 +39,12 @@ def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, An
         return difference
 
     def refined(index: int, points: list[float], residuals: list[float]) -> float:
-        from scipy.optimize import brentq
-
-        ends = points[index : index + 2]
-        root, outcome = brentq(residual, *ends, xtol=1e-300, maxiter=500, full_output=True, disp=False)
+        root, miss = narrow(residual, (points[index], residuals[index]), (points[index + 1], residuals[index + 1]))
         size = abs(goal) or min(max(map(abs, residuals[index : index + 2])), float(np.median(np.abs(residuals))))
-        if not outcome.converged or abs(residual(root)) > _LARGEST_RESIDUAL * size:
+        if abs(miss) > _LARGEST_RESIDUAL * size:
             cause = f"The trial does not converge: the function jumps past its goal at {describe(quantity(root))}."
             raise CalcError(cause, "Look for an if, a rounding or a division by zero in the function.")
-        return float(root)
+        return root
 
     failed = _failures()
     with trying():

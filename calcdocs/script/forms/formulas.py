@@ -85,6 +85,7 @@ def apply_formula(
         )
     judged_before = set(target.row.checks) if target.row else set()
     result = _run(inner, steps)
+    simple = simple and not (_has_checks(frame, target) and not is_number(result.value))  # a verdict takes no title
     if simple or (target.hidden and not stands_alone and not _has_checks(frame, target)):
         frame.blocks += inner.blocks if simple else []
     else:

@@ -47,8 +47,9 @@ def bind(function: Callable[..., Any], positional: list[Any], named: dict[str, A
     try:
         return dict(signature.bind(*positional, **named).arguments)
     except TypeError as error:
-        names = ", ".join(signature.parameters)
-        raise CalcError(f"{function.__name__}() is called wrongly: {error}.", f"It takes {names}.") from None
+        names = ", ".join(name + "=…" * (one.kind is one.KEYWORD_ONLY) for name, one in signature.parameters.items())
+        remedy = f"It takes {names}." + " Give those with = by name." * ("=" in names)
+        raise CalcError(f"{function.__name__}() is called wrongly: {error}.", remedy) from None
 
 
 def call(frame: Frame, node: ast.Call, target: Target | None) -> Traced:

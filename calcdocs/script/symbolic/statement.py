@@ -15,7 +15,7 @@ from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Binary, Call, Constant, Expr, Negative, Number, Operand
 from calcdocs.script.api import maths
 from calcdocs.script.rules.arithmetic import SIGNS
-from calcdocs.script.sources import Source
+from calcdocs.script.sources import Source, parsed
 from calcdocs.script.tracing.session import running
 from calcdocs.units.digits import show_exact, show_typed
 from calcdocs.units.measures import is_number, magnitude_of, unit_of
@@ -118,7 +118,7 @@ def read_statement(function: Callable[..., Any], scope: dict[str, Any]) -> State
     if session:
         source = session.source_of(code.co_filename)
     else:
-        source = Source(code.co_filename, code.co_filename, "".join(linecache.getlines(code.co_filename)))
+        source = parsed(code.co_filename, code.co_filename, "".join(linecache.getlines(code.co_filename)))
     definition = source and source.functions.get(code.co_firstlineno)
     if not source or not definition:
         raise CalcError(

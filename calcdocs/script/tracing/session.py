@@ -15,7 +15,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Check, Notice, Object, Reference, Value
-from calcdocs.script.sources import Source
+from calcdocs.script.sources import Source, parsed
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import Preference
 
@@ -105,5 +105,5 @@ class Session:
             path = Path(filename)
             ours = path.is_relative_to(_PACKAGE) and not path.is_relative_to(self.project.root / "calcs")
             name = path.relative_to(_PACKAGE.parent).as_posix() if ours else self.project.relative(path)
-            self.sources[filename] = Source(name, filename, "".join(lines))
+            self.sources[filename] = parsed(name, filename, "".join(lines))
         return self.sources[filename]
