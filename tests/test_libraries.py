@@ -73,7 +73,8 @@ def test_pint_still_has_each_method_that_is_overridden(ours):
     called_by_us = set(re.findall(r"self\.(\w+)\(", inspect.getsource(ours)))
     overrides = {name for name, member in vars(ours).items() if inspect.isfunction(member)} - called_by_us
     assert overrides
-    assert {name for name in overrides if not hasattr(ours.__base__, name)} == set()
+    # pint hands `round` on to the magnitude, so it has no method of that name.
+    assert {name for name in overrides if not hasattr(ours.__base__, name)} <= {"round"}
 
 
 def test_the_vocabulary_names_units_as_pint_does():

@@ -65,9 +65,17 @@ class Quantity(pint.UnitRegistry.Quantity):
         return pint.UnitRegistry.Quantity.__round__(self._cancelled(), ndigits)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
-        if ufunc in (np.ceil, np.floor, np.rint, np.trunc):
+        if ufunc in (np.ceil, np.floor, np.rint, np.trunc, np.modf):
             inputs = (self._cancelled(),)
         return super().__array_ufunc__(ufunc, method, *inputs, **kwargs)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        if function in (np.round, np.around, np.fix) and args and args[0] is self:
+            args = (self._cancelled(), *args[1:])
+        return super().__array_function__(function, types, args, kwargs)
+
+    def round(self, decimals: int = 0, out: Any = None) -> Any:
+        return np.round(self, decimals, out)
 
     def _cancelled(self) -> Any:
         """6.2 m ÷ 300 mm is held as 0.0207 m/mm, whose ceiling would be 1 m/mm, or 1,000."""

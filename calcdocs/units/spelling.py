@@ -85,7 +85,8 @@ def parse_factors(text: str) -> Factors:
             factors += [(name, exponent * direction) for name, exponent in inner]
         else:
             direction, last = {"/": -1, "*": 1}.get(sign, direction), None
-    if groups or last is None or any(abs(exponent) > MAX_EXPONENT for _, exponent in factors):
+    # An exponent of nought is a name such as g0, which would otherwise be read as the number 1.
+    if groups or last is None or any(not 0 < abs(exponent) <= MAX_EXPONENT for _, exponent in factors):
         raise UnitSyntaxError(text)
     return tuple(factors)
 

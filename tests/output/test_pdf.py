@@ -302,3 +302,10 @@ def test_an_empty_document_has_one_page(writer):
 def test_a_page_with_few_words_is_not_taken_for_vertical_writing(writer, role):
     equations = tuple(Equation("A", (("=", "0.1357"),), label=("面積",), number="(1)") for _ in range(10))
     assert page_texts(writer.render(document(Division(role, equations))).data)[0].count("0.1357") == 10
+
+
+@pytest.mark.parametrize(("colour", "has_ink"), [("#000", True), ("#fff", False)])
+def test_a_formula_takes_the_colour_of_its_text(tmp_path, writer, colour, has_ink):
+    (tmp_path / "extra.css").write_text(f"p {{ color: {colour} }}")
+    report = document(Paragraph((Math(r"\frac{1}{\sqrt{2}}"),)), design=Design("ja", overrides=tmp_path))
+    assert page_ink(writer.render(report).data, 1)[75:-90].any() == has_ink

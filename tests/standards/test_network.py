@@ -170,6 +170,7 @@ def test_a_fault_in_a_file_names_its_line(tmp_path):
     ("call", "message"),
     [
         (lambda at: inp(at, ""), "network"),
+        (lambda at: inp(at, METRIC + "[OPTIONS]\nSPECIFIC GRAVITY 1.03\n"), "specific gravity of 1.03"),
         (lambda at: inp(at, "区間,延長\nA,1\n"), "network"),
         (lambda at: read_inp(at / "none.inp"), "does not exist"),
         (lambda at: inp(at, METRIC + "HEADLOSS D-W\n").solve(friction=farm_water.hazen_williams_loss), "friction=None"),

@@ -138,3 +138,23 @@ def test_equality_agrees_with_the_other_comparisons():
     assert (total == 300 * u.mm, total != 300 * u.mm, total <= 300 * u.mm) == (True, False, True)
     assert (total == 300.001 * u.mm, total == 0.3 * u.s, total == "0.3 m") == (False, False, False)
     assert 20 * u.degC != u.Quantity(20, "delta_degC")
+
+
+@pytest.mark.parametrize(
+    ("rounding", "count"),
+    [
+        (round, 21),
+        (np.round, 21),
+        (lambda n: n.round(), 21),
+        (np.ceil, 21),
+        (np.fix, 20),
+        (lambda n: np.modf(n)[1], 20),
+    ],
+)
+def test_a_ratio_of_unlike_units_is_rounded_as_the_pure_number(rounding, count):
+    assert float(rounding(6.2 * u.m / (300 * u.mm))) == count
+
+
+def test_a_name_that_ends_in_nought_is_not_the_number_one():
+    with pytest.raises(CalcError, match="cannot be read as a unit"):
+        u("g0")

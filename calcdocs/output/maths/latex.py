@@ -60,7 +60,7 @@ def _tree(latex: str, display: bool) -> Element:
     prepared = _TEXT.sub(lambda text: _SPACE_AFTER_ESCAPE.sub(r"\1~", text[0]), latex)
     prepared = _ROW_GAP.sub(r"\\\\", prepared)
     prepared = _NUMBERED.sub(r"\1*}", prepared)  # the report numbers its own equations
-    if "\\\\" in prepared and r"\begin" not in prepared and r"\substack" not in prepared:
+    if "\\\\" in prepared and r"\begin" not in prepared:
         prepared = rf"\begin{{gathered}}{prepared}\end{{gathered}}"  # or the lines would run together
     markup = _CONVERTER.convert_with_local_state(prepared, displaystyle=display)
     root = fromstring(_NAMED_ENTITY.sub(lambda match: html.unescape(match[0]), markup))

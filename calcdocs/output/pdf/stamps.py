@@ -32,6 +32,7 @@ _PREAMBLE = """#set page(width:14000pt,height:{height}pt,margin:0pt,fill:none)
 _PAGE_HEIGHT = 1000.0
 _MARK = re.compile(rb"q 1 0 0 -1 (\S+) (\S+) cm 0 0 0 0 k [^Q]*Q")
 _RESOURCE_USE = re.compile(rb"/(?=[a-z]\d+ )")
+_BLACK = re.compile(rb"/m\d+c\d+ (?:cs 0 scn|CS 0 SCN)\b(?!\.)")  # left out, so that a formula takes its text's colour
 
 Resources = dict[str, dict[str, pikepdf.Object]]  # by kind, as "/Font", and by name
 
@@ -112,7 +113,7 @@ class Stamps:
             _, baseline, content, right, bottom = parts[at : at + 5]
             y = float(baseline)
             ascent, descent = (_PAGE_HEIGHT - y) / _SIZE, (y - float(bottom)) / _SIZE
-            self.formulas[source] = Stamp(content, float(right) / _SIZE, ascent, descent, y)
+            self.formulas[source] = Stamp(_BLACK.sub(b" ", content), float(right) / _SIZE, ascent, descent, y)
 
 
 def as_form(page: pikepdf.Page) -> pikepdf.Object:
@@ -139,7 +140,10 @@ class StampImage:
         size = font_size if self.follows_text else _SIZE / POINTS_PER_PIXEL
         return self.width * size, self.height * size, self.width / self.height
 
-    def draw(self, stream: Any, width: float, height: float, style: object) -> None:
+    def draw(self, stream: Any, width: float, height: float, style: Any) -> None:
+        if self.follows_text:
+            stream.set_color(style["color"])
+            stream.set_color(style["color"], stroke=True)
         em = width / self.width
         scale = round(em / _SIZE, 5)
         for stamp, x, y in self.stamps:

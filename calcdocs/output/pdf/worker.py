@@ -17,10 +17,11 @@ from calcdocs.errors import CalcError
 
 _Call = tuple[str, tuple[object, ...]]
 
+_MAC_SEARCH = "DYLD_FALLBACK_LIBRARY_PATH"
 _INSTALL_PANGO = """Install Pango, then build again. Until then, --format html and --format docx work without it.
-    Windows: install MSYS2 from https://www.msys2.org, and in its window run
-             pacman -S mingw-w64-x86_64-pango
-             (if it is not in C:\\msys64, set WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder)
+    Windows: install MSYS2 from https://www.msys2.org, and in its UCRT64 window run
+             pacman -S mingw-w64-ucrt-x86_64-pango
+             (if it is not in C:\\msys64, set WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder)
     macOS:   brew install pango
     Linux:   sudo apt install libpango-1.0-0 libpangoft2-1.0-0   (Fedora: sudo dnf install pango)"""
 
@@ -52,6 +53,10 @@ def _load_libraries() -> CalcError | None:
     if sys.platform == "linux":
         # WeasyPrint tries each library's Windows names first, and the search for each starts gcc and ld.
         ctypes.util.find_library = lambda name: None
+    elif sys.platform == "darwin":
+        # Only Homebrew's own Python looks in its folder. ctypes reads this variable at each search.
+        folders = os.environ.get(_MAC_SEARCH, "/usr/local/lib:/usr/lib")
+        os.environ[_MAC_SEARCH] = f"{folders}:/opt/homebrew/lib"
     try:
         with warnings.catch_warnings(action="ignore"):  # WeasyPrint warns that the system has no fonts
             import weasyprint  # noqa: F401

@@ -91,6 +91,10 @@ def load(input: Input) -> Network:
         nodes = [_node(project, index + 1) for index in range(en.getcount(handle, en.NODECOUNT))]
         links = [_link(project, index + 1, nodes) for index in range(en.getcount(handle, en.LINKCOUNT))]
         is_hazen_williams = en.getoption(handle, en.HEADLOSSFORM) == en.HW
+        gravity = en.getoption(handle, en.SP_GRAVITY)
+    if gravity != 1:
+        cause = f"The file gives a specific gravity of {gravity:g}, and calcdocs works out pressures for water."
+        raise CalcError(cause, "Under [OPTIONS], write SPECIFIC GRAVITY 1.", file=input.file)
     if not links or all(node.is_source for node in nodes):
         raise CalcError("The network has no links, or no junctions.", "Check that it is complete.", file=input.file)
     return Network(
