@@ -12,9 +12,9 @@ from string import digits
 import uharfbuzz as hb
 from fontTools.ttLib import TTFont
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import Design
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.output.faults import fault_at
 from calcdocs.shipped import font_folder
 
 # Spaces, joiners and variation selectors, which need no glyph.

@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 
 import typst
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import Picture
 from calcdocs.errors import CalcError
-from calcdocs.output.faults import fault_at
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.typesetter import Typesetter, font_list
 

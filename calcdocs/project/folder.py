@@ -1,6 +1,7 @@
 """Finds a project's files."""
 
 import os
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,7 +31,16 @@ class Project:
 
     def relative(self, path: Path) -> str:
         """A file's name in messages and in the record: the same on every machine."""
-        return path.relative_to(self.root).as_posix() if path.is_relative_to(self.root) else path.name
+        return _composed(path.relative_to(self.root).as_posix() if path.is_relative_to(self.root) else path.name)
+
+
+def script_name(path: Path) -> str:
+    return _composed(path.stem)
+
+
+def _composed(name: str) -> str:
+    """macOS may store ポ as ホ and a mark, and so may a folder that was copied from it."""
+    return unicodedata.normalize("NFC", name)
 
 
 def root_of(file: Path) -> Path:
@@ -45,19 +55,19 @@ def open_project(path: Path) -> Project:
     if path.is_file() and path.suffix.lower() == ".py":
         root = root_of(path)
         settings = Settings() if root == path.parent else _settings(root)
-        return Project(path.stem, root, settings, {path.stem: path}, None, lone=True)
+        return Project(script_name(path), root, settings, {script_name(path): path}, None, lone=True)
     remedy = "Give a project's folder or a .py file. `calcdocs new DIR` starts a project."
     if not path.is_dir():
         raise CalcError(f"{given} is not a project." if path.exists() else f"{given} does not exist.", remedy)
     scripts = {
-        script.stem: script
-        for script in sorted((path / "calcs").glob("*.py"), key=lambda script: script.stem)
+        script_name(script): script
+        for script in sorted((path / "calcs").glob("*.py"), key=script_name)
         if not script.name.startswith((".", "__"))
     }
     report = path / "report.md"
     if not scripts and not report.is_file():
         raise CalcError(f"{given} has no calc scripts in its calcs folder.", remedy)
-    return Project(path.name, path, _settings(path), scripts, report if report.is_file() else None)
+    return Project(_composed(path.name), path, _settings(path), scripts, report if report.is_file() else None)
 
 
 def _settings(root: Path) -> Settings:

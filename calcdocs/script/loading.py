@@ -11,6 +11,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 
+from calcdocs.project.folder import script_name
 from calcdocs.script.rules.imports import circle_error
 from calcdocs.script.sources import parsed
 from calcdocs.script.tracing.frame import Frame
@@ -30,7 +31,7 @@ class ScriptLoader(Loader):
         if path in self._running:
             raise circle_error([one.stem for one in self._running[self._running.index(path) :]])
         if path not in self.modules:
-            module = self.modules[path] = ModuleType(f"{PACKAGE}.{path.stem}")
+            module = self.modules[path] = ModuleType(f"{PACKAGE}.{script_name(path)}")
             module.__file__, module.__package__ = str(path), PACKAGE
             sys.modules[module.__name__] = module  # dataclasses look their module up
             self._trace(path, module)
@@ -46,7 +47,7 @@ class ScriptLoader(Loader):
         session, name = self.session, self.session.project.relative(path)
         source = session.sources[str(path)] = parsed(name, str(path), read_text(path, name))
         source.require_compilable()
-        frame = Frame(session, source, vars(module), session.claim(path.stem, "script"))
+        frame = Frame(session, source, vars(module), session.claim(script_name(path), "script"))
         session.scripts[frame.prefix] = frame
         # An import inside a loop does not make the script a part of that loop.
         rows, session.rows = session.rows, []
@@ -76,8 +77,8 @@ class _Finder(MetaPathFinder):
             return spec
         else:
             folders = [root / PACKAGE] if package == PACKAGE else []
-        for file in (folder / f"{stem}.py" for folder in folders):
-            if file.is_file():
+        for file in (file for folder in folders for file in folder.glob("*.py")):
+            if script_name(file) == stem and file.is_file():
                 return ModuleSpec(name, self.loader, origin=str(file))
         return PathFinder.find_spec(name, [str(root)]) if self.bare_names and path is None else None
 

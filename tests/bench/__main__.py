@@ -1,6 +1,7 @@
 """Measures each speed target and prints the table of docs/speed.md. Run it with `make bench` on an idle machine."""
 
 import argparse
+import compileall
 import os
 import platform
 import shutil
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import psutil
 
+import calcdocs
 from tests.bench import workloads
 from tests.bench.timing import CALCDOCS, build, medians, reference, report_of, run, save_to_preview
 
@@ -110,6 +112,7 @@ def main():
     options = parser.parse_args()
     if options.rounds < 1 or not rows.keys() >= set(options.rows):
         parser.error(f"give one round or more, and rows among {', '.join(rows)}")
+    compileall.compile_dir(Path(calcdocs.__file__).parent, quiet=1)  # as pip does when it installs the wheel
     loads = [psutil.getloadavg()[0]]
     print("| Work | Target | Measured | Met |\n|---|---|---|---|", flush=True)
     for name in options.rows or rows:

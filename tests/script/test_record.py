@@ -297,3 +297,24 @@ def test_a_median_depends_on_its_neighbours(tmp_path):
 def test_numbers_that_did_not_decide_a_check_are_not_its_sides(tmp_path):
     checks = calculate(tmp_path, "k = 'PE'\ncheck(1 < 2 and k == 'DIP', 'a')\ncheck(2 < 1 or k == 'PE', 'b')").checks
     assert [(check.ok, check.comparisons, check.ratio) for check in checks] == [(False, (), None), (True, (), None)]
+
+
+def test_no_two_checks_share_an_id(tmp_path):
+    record = calculate(tmp_path, "x = 1\n" + "".join(f"check(x < 2, '{t}')\n" for t in ("t", "t", "t#2", "t#3", "t")))
+    assert len({check.id for check in record.checks}) == 5
+
+
+def test_a_ratio_too_large_for_a_number_is_left_out(tmp_path):
+    (check,) = calculate(tmp_path, "x = 1e-300\ncheck(1e10 <= x, 't')").checks
+    assert (check.ok, check.ratio) == (False, None)
+
+
+def test_a_number_that_is_appended_is_among_the_inputs_of_the_sum(tmp_path):
+    values = calculate(tmp_path, "xs = [1.0, 3.0]\nxs.append(4.5)\ns = sum(xs)").values
+    assert [values[id].value for id in values["a.s"].uses] == [1.0, 3.0, 4.5]
+
+
+def test_a_script_has_one_name_however_its_file_name_is_composed(tmp_path):
+    files = {"calcs/ホ\u309aンフ\u309a.py": "Q = 2"}
+    values = calculate(tmp_path, "from calcs.ポンプ import Q\nx = 2 * Q", files=files).values
+    assert values.keys() == {"ポンプ.Q", "a.x"} and values["ポンプ.Q"].source == "calcs/ポンプ.py:1"

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, fromstring
 
 import math_core
 
-from calcdocs.output.faults import fault_at
+from calcdocs.document.faults import fault_at
 from calcdocs.output.maths.tree import (
     LARGE_OPERATORS,
     RELATION_SPACE,

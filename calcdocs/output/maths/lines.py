@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import Equation
-from calcdocs.output.faults import fault_at
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.maths.breaking import break_row
 from calcdocs.output.maths.latex import read_latex

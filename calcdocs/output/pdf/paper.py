@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 import pikepdf
 
+from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, PageNumber
-from calcdocs.output.faults import fault_at
 from calcdocs.output.maths import Line, Row
 from calcdocs.output.maths.typst_source import typst_maths
 from calcdocs.output.pdf.stamps import StampImage, Stamps

@@ -71,6 +71,10 @@ def append(frame: Frame, function: Traced, node: ast.Call, target: Target | None
     arguments, owner = evaluate_arguments(frame, node), (function.members or {})["self"]
     arguments.call(function.value)
     item = arguments.positional[0]
+    if is_number(item.value) and not item.id and np.isfinite(magnitude_of(item.value)):
+        # It prints as it was typed. The entry is for a diff, which could not otherwise say that it was edited.
+        own = frame.unprinted_target(f"({owner.name or 'list'}.append)", node.args[0] if node.args else None)
+        item = replace(item, uses=record_number(frame, own, item).uses)
     if owner.members is None:
         owner.members = {}
     owner.members[len(owner.value) - 1] = item

@@ -1,5 +1,6 @@
 """Prints comparisons as they turned out, with enough digits that the two sides agree with the outcome."""
 
+import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -143,7 +144,8 @@ def _ratio(value: float, relation: str, limit: float) -> float | None:
     demand, capacity = (value, limit) if "<" in relation else (limit, value)
     if capacity <= 0 or demand < 0 or not limit:
         return None
-    return 1.0 if nearly_equal(demand, capacity) else demand / capacity
+    ratio = 1.0 if nearly_equal(demand, capacity) else demand / capacity
+    return ratio if math.isfinite(ratio) else None
 
 
 def _in_words(relation: Relation, outcome: str) -> Compared:

@@ -77,7 +77,7 @@ class Session:
         """The id, or `id#2` and so on where it is taken."""
         self._claims[kind, id] += 1
         count = self._claims[kind, id]
-        return id if count == 1 else f"{id}#{count}"
+        return id if count == 1 else self.claim(f"{id}#{count}", kind)  # a title may itself end in #2
 
     @contextmanager
     def untraced(self, uses: tuple[str, ...]) -> Iterator[None]:
