@@ -163,11 +163,12 @@ def test_weasyprint_tells_of_a_missing_glyph(writer, tmp_path):
 
 def test_typst_reads_no_file_outside_its_folder(fonts, tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "private.txt").write_text("private")
     typesetter = Typesetter(fonts)
     given = typesetter.run('#text(font:"Noto Sans JP",read("given.txt"))', {"given.txt": b"given"})
     assert page_texts(given) == ["given"]
-    for path in ("../private.txt", (tmp_path / "private.txt").as_posix()):
+    for path in ("private.txt", "../private.txt", (tmp_path / "private.txt").as_posix()):
         with pytest.raises(typst.TypstError):
             typesetter.run(f'#read("{path}")', {})
 

@@ -1,5 +1,6 @@
 """The command line: its commands, their options, and how an error ends it."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -143,3 +144,5 @@ def main() -> None:
         sys.exit(EXIT_ERROR)
     finally:
         terminal.release_streams()
+        gc.collect()  # closes the files that a script left open
+        gc.freeze()  # or Python would search and free all that is left, piece by piece, as it exits

@@ -131,9 +131,11 @@ def _product(expr: Binary) -> Any:
 
 
 def _is_tall(factor: Any) -> bool:
-    return isinstance(factor, sympy.Add) and any(
-        isinstance(part, Quotient) for part in sympy.preorder_traversal(factor)
-    )
+    return isinstance(factor, sympy.Add) and _holds_fraction(factor)
+
+
+def _holds_fraction(part: Any) -> bool:
+    return isinstance(part, Quotient) or any(map(_holds_fraction, part.args))
 
 
 def _multiplied(factors: list[Any]) -> Any:

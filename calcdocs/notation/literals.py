@@ -50,6 +50,7 @@ def unit_latex(unit: str) -> str:
     return "".join(f"{run}^{{{power}}}" if power else run for run, power in parts)
 
 
+@lru_cache(maxsize=4096)
 def quantity_latex(shown: str, unit: str) -> str:
     if not unit:
         return number_latex(shown, unit)

@@ -48,6 +48,10 @@ def _binding(expr: Any) -> int:
     return _FACTOR if isinstance(expr, nodes.Quotient | sympy.Pow | nodes.Measure) else _ATOM
 
 
+def _names_a_variable(expr: Any) -> bool:
+    return isinstance(expr, nodes.Variable) or any(map(_names_a_variable, expr.args))
+
+
 def _opens_with_digits(expr: Any) -> bool:
     if isinstance(expr, sympy.Mul | sympy.Pow | nodes.Negated | nodes.Quotient):
         return _opens_with_digits(expr.args[0])
@@ -76,7 +80,7 @@ class AuthorPrinter(LatexPrinter):
 
     def _print_Mul(self, expr: Any) -> str:
         factors = expr.args
-        numeric = not expr.atoms(nodes.Variable)
+        numeric = not _names_a_variable(expr)
         latex = self._leading(factors[0], _FACTOR)
         for index, factor in enumerate(factors[1:], 1):
             base = factor.args[0] if isinstance(factor, sympy.Pow) else factor

@@ -1,13 +1,12 @@
-"""Runs Typst with the report's fonts and no others. Typst sees only the files it is handed."""
+"""Runs Typst with the report's fonts and no others. Typst sees none of the user's files but those it is handed."""
 
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Literal
 
 import typst
 
 from calcdocs.output.fonts import Fonts, Stack
+from calcdocs.shipped import font_folder
 
 
 def quoted(text: str) -> str:
@@ -26,10 +25,7 @@ class Typesetter:
         self._book = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=list(folders))
 
     def run(self, source: str, files: Mapping[str, bytes], form: Literal["pdf", "png"] = "pdf", ppi: int = 0) -> bytes:
-        with tempfile.TemporaryDirectory(prefix="calcdocs-") as folder:
-            for name, data in {**files, "main.typ": source.encode()}.items():
-                Path(folder, name).write_bytes(data)
-            options: dict[str, Any] = {"ppi": ppi} if form == "png" else {"pdf_tags": False}
-            return typst.compile(
-                str(Path(folder, "main.typ")), root=folder, font_paths=self._book, format=form, **options
-            )
+        options: dict[str, Any] = {"ppi": ppi} if form == "png" else {"pdf_tags": False}
+        inputs: Any = {**files, "main.typ": source.encode()}
+        # Typst may read below `root`, which would otherwise be the user's current folder.
+        return typst.compile(inputs, root=font_folder(), font_paths=self._book, format=form, **options)

@@ -309,3 +309,13 @@ def test_a_formula_takes_the_colour_of_its_text(tmp_path, writer, colour, has_in
     (tmp_path / "extra.css").write_text(f"p {{ color: {colour} }}")
     report = document(Paragraph((Math(r"\frac{1}{\sqrt{2}}"),)), design=Design("ja", overrides=tmp_path))
     assert page_ink(writer.render(report).data, 1)[75:-90].any() == has_ink
+
+
+def test_reused_margins_are_those_that_weasyprint_lays_out_for_each_page(tmp_path, writer, report):
+    (tmp_path / "extra.css").write_text("")
+    afresh = writer.render(replace(everything(), design=replace(everything().design, overrides=tmp_path)))
+    assert afresh.page_count == report.page_count > 10
+    for page in range(1, report.page_count + 1):
+        ours, theirs = page_ink(report.data, page), page_ink(afresh.data, page)
+        assert (ours[:60] == theirs[:60]).all() and (ours[-55:] == theirs[-55:]).all(), page
+    assert "– 11 –" in page_texts(report.data)[10]

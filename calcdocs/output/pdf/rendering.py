@@ -1,6 +1,7 @@
 """The steps from a document to a PDF. They run in a worker process."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 
 from calcdocs.document.model import Document
@@ -12,6 +13,7 @@ from calcdocs.output.maths import Maths
 from calcdocs.output.pdf.assembly import assemble
 from calcdocs.output.pdf.chapters import Chapter, likely_pages
 from calcdocs.output.pdf.layout import PROBE, Layout
+from calcdocs.output.pdf.margins import reused_margins
 from calcdocs.output.pdf.paper import Paper
 from calcdocs.output.pdf.stamps import Stamps
 from calcdocs.output.pdf.writer import RenderedPdf
@@ -85,4 +87,5 @@ class _Press:
     def _layout(self, front: str, body: str, paper: Paper) -> Layout:
         faces = self._template.font_faces(front + body + self._css, paper.file_url)
         page = self._template.page("<style>" + faces + self._css.replace("</", "<\\/") + "</style>", front)
-        return Layout(page, body, paper.files, paper.images)
+        with nullcontext() if self._template.is_overridden else reused_margins():
+            return Layout(page, body, paper.files, paper.images)

@@ -1,6 +1,7 @@
 """Formulas and drawings as Typst draws them, and the images that stand for them in the layout."""
 
 import io
+import os
 import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -15,7 +16,8 @@ from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pictures import CheckedPicture, set_svg
 from calcdocs.output.typesetter import Typesetter, font_list
 
-_BATCH = 400  # formulas, which Typst sets on another core while the next ones are being read
+_BATCH = 200  # formulas, which Typst sets on other cores while the next ones are being read
+_MOST_THREADS = 4
 _SIZE = 10.0  # points to the em
 POINTS_PER_PIXEL = 0.75
 
@@ -52,7 +54,7 @@ class Stamps:
     def __init__(self, typesetter: Typesetter) -> None:
         self._typesetter = typesetter
         self._files: list[pikepdf.Pdf] = []  # an object lives only as long as its file
-        self._thread = ThreadPoolExecutor(1)
+        self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
         self._ordered: set[str] = set()
         self._waiting: list[str] = []
         self._batches: list[tuple[list[str], Future[bytes]]] = []
@@ -92,7 +94,7 @@ class Stamps:
         fonts = font_list(self._typesetter.fonts.maths)
         preamble = _PREAMBLE.format(height=_PAGE_HEIGHT, size=_SIZE * MATHS_SCALE, fonts=fonts)
         source = preamble + "".join(f"#marked(${source}$)" for source in self._waiting)
-        self._batches.append((self._waiting, self._thread.submit(self._run, source)))
+        self._batches.append((self._waiting, self._threads.submit(self._run, source)))
         self._waiting = []
 
     def _run(self, source: str) -> bytes:
