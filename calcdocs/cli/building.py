@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from calcdocs.document.cover import Revision
     from calcdocs.document.model import Document
 
+_MANY_SCRIPTS = 5
 _REVIEW_NOTE = (
     "The reports in this folder are the checker's copy (--review). They are not for submission.\n"
     "このフォルダの計算書は照査用です。提出用ではありません。\n"
@@ -98,7 +99,8 @@ def compile_project(
     """The calculation, and each output file's content by its name. Nothing is written."""
     with ExitStack() as stack:
         # The PDF's process starts first, to load its libraries while the scripts run.
-        writer = stack.enter_context(PdfWriter()) if "pdf" in options.formats else None
+        is_long = len(project.scripts) >= _MANY_SCRIPTS
+        writer = stack.enter_context(PdfWriter(expects_chapters=is_long)) if "pdf" in options.formats else None
         from calcdocs.revision.history import with_labels
 
         calculation, document = compose_project(project, options, say)

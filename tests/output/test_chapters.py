@@ -15,11 +15,12 @@ from calcdocs.document.model import (
     Footnote,
     Heading,
     Link,
+    PageBreak,
     PageNumber,
     Paragraph,
 )
 from calcdocs.errors import CalcError
-from calcdocs.output.pdf import chapters
+from calcdocs.output.pdf import PdfWriter, chapters
 from calcdocs.output.pdf.process import Process
 from tests.output.ink import page_ink, page_texts
 from tests.output.samples import SKETCH, document, number_table, png, svg, weston
@@ -109,7 +110,7 @@ def test_only_an_edited_chapter_is_laid_out_again_and_the_bytes_are_a_cold_build
     monkeypatch.setattr("calcdocs.output.pdf.writer._PAGES_FOR_A_PROCESS", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
     assert writer.render(edited) == warm
-    assert sorted(process.is_alive for _, process in laid_out) == [False, True]
+    assert len(laid_out) == 2 and not all(process.is_alive for _, process in laid_out)  # a second one, since ended
 
 
 def test_a_fault_in_a_chapter_is_told(writer):
@@ -124,3 +125,23 @@ def test_a_fault_in_a_chapter_is_told(writer):
 def test_a_firms_css_keeps_the_report_in_one_layout(tmp_path, name, content, count):
     (tmp_path / name).write_text(content)
     assert len(chapters.chapters_of(replace(report(), design=Design("ja", overrides=tmp_path)))) == count
+
+
+def test_a_spare_process_that_was_started_early_is_used_and_ended(laid_out, monkeypatch):
+    monkeypatch.setattr("calcdocs.output.pdf.writer._SPARE_SECONDS", 0)
+    monkeypatch.setattr("calcdocs.output.pdf.writer._PAGES_FOR_A_PROCESS", 1)
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    with PdfWriter(expects_chapters=True) as writer:
+        writer._spare.join()
+        first, spare = writer._processes
+        writer.render(report())
+    assert spare in [process for _, process in laid_out]
+    assert not (first.is_alive or spare.is_alive)
+
+
+def test_page_numbers_run_on_through_chapters_and_get_a_third_digit(writer, monkeypatch):
+    monkeypatch.setattr("calcdocs.output.pdf.writer._PAGES_FOR_A_PROCESS", 1000)
+    rendered = writer.render(report(*[part for at in range(100) for part in (Paragraph((f"{at}",)), PageBreak())]))
+    texts = page_texts(rendered.data)
+    assert all(f"– {number} –" in text for number, text in enumerate(texts[1:], 2))
+    assert rendered.pages["eq29"] > 100 and f"p.{rendered.pages['eq29']}" in "".join(characters(rendered.data))

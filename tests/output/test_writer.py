@@ -73,9 +73,10 @@ def test_the_writer_outlives_an_error_and_the_death_of_its_worker():
     with PdfWriter() as writer:
         with pytest.raises(CalcError, match="control character"):
             writer.render(document(Paragraph(("\frac",))))
-        writer._process.kill()
+        writer._processes[0].kill()
         assert "again" in page_texts(writer.render(document(Paragraph(("again",)))).data)[0]
-    assert not writer._process.is_alive
+        (process,) = writer._processes
+    assert not process.is_alive
 
 
 def test_a_cached_pdf_is_the_same_and_a_damaged_one_is_made_again(writer, tmp_path, monkeypatch):

@@ -28,7 +28,7 @@ def assemble(
         for at, (page, mark) in enumerate(zip(list(pdf.pages), marks, strict=True)):
             if mark.is_appended:
                 pdf.pages[at] = _without_actions(next(foreign))
-            elif mark.is_from_chapter:
+            elif mark.chapter_page:
                 _fill(pdf, page, next(apart))
             elif mark.bars:
                 lines = "".join(f"{x:.2f} {top:.2f} m {x:.2f} {bottom:.2f} l " for x, top, bottom in mark.bars)

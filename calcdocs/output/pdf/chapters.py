@@ -1,7 +1,7 @@
 """Chapters that can be laid out apart from the report: each on any core, and only when it has changed.
 
 Such a chapter starts on a new page and prints no page number, so its pages are the same wherever they fall. The
-report's own layout leaves empty pages for it, with the running header and the page number.
+report's own layout gives it empty pages, with the running header and the page number.
 """
 
 from collections.abc import Iterable, Iterator
@@ -32,7 +32,7 @@ class Chapter:
 
 def chapters_of(document: Document) -> dict[range, Document]:
     """Each chapter that can be set apart, as a document, by the indexes of its blocks."""
-    if _has_own_css(document.design):  # which may number things, run chapters on, or treat odd pages differently
+    if has_own_css(document.design):  # which may number things, run chapters on, or treat odd pages differently
         return {}
     blocks = document.blocks
     starts = [at for at, block in enumerate(blocks) if at and _starts_page(block)]
@@ -58,7 +58,7 @@ def likely_pages(blocks: Blocks) -> float:
     return pages
 
 
-def _has_own_css(design: Design) -> bool:
+def has_own_css(design: Design) -> bool:
     files = design.overrides.rglob("*") if design.overrides else ()
     try:
         return any(

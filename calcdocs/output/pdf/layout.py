@@ -4,7 +4,7 @@ This reads WeasyPrint's boxes, which are not its public interface. pyproject.tom
 """
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field
@@ -22,12 +22,14 @@ from calcdocs.errors import CalcError
 from calcdocs.output.fonts import Stack, keep_glyphs, missing_character
 from calcdocs.output.markup import Area, Sheet
 from calcdocs.output.pdf.chapters import Chapter, PageFacts
+from calcdocs.output.pdf.margins import number_page, retype
 from calcdocs.output.pdf.stamps import POINTS_PER_PIXEL
 
 _TOLERANCE = 1.5  # pixels
 _BAR_OFFSET = 7.0  # points into the left margin
 PROBE = '<div class="table"></div><div class="landscape"><div></div></div>'
-
+# An empty page of each kind, to be copied for each page that the chapter turns out to have.
+ROOM_FOR_A_CHAPTER = '<div class="appended" data-chapter=""></div><div class="appended landscape"></div>'
 
 _DEFAULTS = weasyprint.CSS(string=Path(__file__).with_name("defaults.css").read_text("utf-8"))
 
@@ -100,7 +102,7 @@ class PageMarks:
     """What is added to a page after WeasyPrint has written it."""
 
     is_appended: bool = False
-    is_from_chapter: bool = False
+    chapter_page: PageFacts | None = None  # that it stands for
     bars: list[tuple[float, float, float]] = field(default_factory=list)  # x, top and bottom, as PDF coordinates
 
 
@@ -114,7 +116,6 @@ class Layout:
             source.etree_element.find("body").extend(body)
             self._document = source.render(font_config=FontConfiguration(), stylesheets=[rules], cache=dict(images))
         self._numbers: list[Any] = []
-        self._chapter_pages: Iterator[PageFacts] = iter(())
         self.marks = [PageMarks() for _ in self._document.pages]
         self.pages: dict[str, int] = {}  # filled by `finish`
 
@@ -125,12 +126,27 @@ class Layout:
         sizes = {box.element_tag: box.style["font_size"] * POINTS_PER_PIXEL for box in first.children[0].descendants()}
         return Sheet(usual, turned, sizes["body"], sizes["div"])
 
-    def finish(self, digits: Stack, chapter_pages: Iterable[PageFacts]) -> bytes:
-        """The report as a PDF. `chapter_pages` are those that it has left room for."""
-        self._chapter_pages = iter(chapter_pages)
+    def make_room_for(self, chapters: Sequence[Chapter]) -> None:
+        """Replaces each `ROOM_FOR_A_CHAPTER` with the empty pages that its chapter needs."""
+        pages, waiting = iter(self._document.pages), list(reversed(chapters))
+        self._document.pages, self.marks = [], []
+        for page in pages:
+            if waiting and _is_room(page):
+                blanks = {one._page_box.page_type.name: one for one in (page, next(pages))}
+                for facts in waiting.pop().pages:
+                    self._document.pages.append(_standing_for(facts, blanks[facts.name]))
+                    self.marks.append(PageMarks(chapter_page=facts))
+            else:
+                self._document.pages.append(page)
+                self.marks.append(PageMarks())
+
+    def finish(self, digits: Stack, *, numbers_pages: bool) -> bytes:
+        """The report as a PDF."""
         self._inspect_pages()
         for text in self._numbers:
             self._write_page_number(text, digits)
+        for number, page in enumerate(self._document.pages if numbers_pages else (), 1):
+            number_page(page._page_box, number, digits)
         return self._write()
 
     def finish_chapter(self) -> Chapter:
@@ -150,6 +166,9 @@ class Layout:
 
     def _inspect_pages(self) -> None:
         for number, page in enumerate(self._document.pages, 1):
+            if facts := self.marks[number - 1].chapter_page:
+                for anchor in facts.anchors:
+                    self.pages.setdefault(anchor, number)
             box = page._page_box
             left, top = box.content_box_x(), box.content_box_y()
             for child in box.children:
@@ -175,8 +194,6 @@ class Layout:
                 self._document.pages[number - 1].anchors[anchor] = (x, y, x, y)
             if "data-appended" in attributes:
                 self.marks[number - 1].is_appended = True
-            elif "data-chapter" in attributes:
-                self._adopt(number)
             elif "changed" in attributes.get("class", "").split():
                 x = page.content_box_x() * POINTS_PER_PIXEL - _BAR_OFFSET
                 top = (page.margin_height() - box.border_box_y()) * POINTS_PER_PIXEL
@@ -188,15 +205,6 @@ class Layout:
         for child in getattr(box, "children", ()):
             self._inspect(getattr(child, "_box", child), number, page, bounds)
 
-    def _adopt(self, number: int) -> None:
-        page, facts = self._document.pages[number - 1], next(self._chapter_pages)
-        self.marks[number - 1].is_from_chapter = True
-        page.anchors.update(facts.anchors)
-        page.links += [(*link, page._page_box) for link in facts.links]
-        page.bookmarks += facts.bookmarks
-        for anchor in facts.anchors:
-            self.pages.setdefault(anchor, number)
-
     def _write_page_number(self, text: Any, digits: Stack) -> None:
         """Puts the number in place of its noughts. CSS's target-counter would lay the pages out a second time."""
         anchor = text.element.get("data-page-of")
@@ -204,10 +212,20 @@ class Layout:
             raise CalcError(
                 f"The report refers to the page of {anchor!r}, which is not in it.", "Correct the reference."
             )
-        number = str(self.pages[anchor])
-        spare = (digits.width(text.text) - digits.width(number)) * text.style["font_size"]
-        text.position_x += spare * {"right": 1.0, "center": 0.5}.get(text.style["text_align_all"], 0.0)
-        text.text = text.pango_layout.text = number
+        retype(text, str(self.pages[anchor]), digits)
+
+
+def _is_room(page: Any) -> bool:
+    inside = page._page_box.children[0].descendants()
+    return any(box.element is not None and "data-chapter" in box.element.attrib for box in inside)
+
+
+def _standing_for(facts: PageFacts, blank: Any) -> Any:
+    page = copy(blank)
+    page._page_box = blank._page_box.copy()
+    page.anchors, page.bookmarks = dict(facts.anchors), list(facts.bookmarks)
+    page.links = [(*link, page._page_box) for link in facts.links]
+    return page
 
 
 def _join_dots(leader: Any) -> None:

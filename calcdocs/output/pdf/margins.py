@@ -1,5 +1,9 @@
-"""Lays the running header and the page number out once for all the pages that are alike, and not once for each."""
+"""Lays the running header and the page number out once for each kind of page, and writes the numbers in afterwards.
 
+Only for the shipped style sheets, in which nothing but the number at the foot changes from page to page.
+"""
+
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -9,19 +13,17 @@ import weasyprint.layout
 from weasyprint.formatting_structure import boxes
 from weasyprint.layout.page import make_margin_boxes
 
+from calcdocs.output.fonts import Stack
+
 
 @contextmanager
-def reused_margins() -> Iterator[None]:
-    """Only for the shipped designs, in which nothing but the number at the foot changes from page to page."""
-    known: dict[tuple[str, int], tuple[str, list[Any]]] = {}
+def shared_margins() -> Iterator[None]:
+    known: dict[str, list[Any]] = {}
 
     def margin_boxes(context: Any, page: Any, state: Any) -> list[Any]:
-        number = str(context.current_page)
-        kind = page.page_type.name, len(number)  # digits are all of one width
-        if kind not in known:
-            known[kind] = number, list(make_margin_boxes(context, page, state))
-        first, made = known[kind]
-        return [_renumbered(box, first, number) if box.at_keyword == "@bottom-center" else box for box in made]
+        if page.page_type.name not in known:
+            known[page.page_type.name] = list(make_margin_boxes(context, page, state))
+        return known[page.page_type.name]
 
     weasyprint.layout.make_margin_boxes = margin_boxes
     try:
@@ -30,10 +32,20 @@ def reused_margins() -> Iterator[None]:
         weasyprint.layout.make_margin_boxes = make_margin_boxes
 
 
-def _renumbered(box: Any, old: str, new: str) -> Any:
-    box = box.deepcopy()
-    for text in box.descendants():
-        if isinstance(text, boxes.TextBox):
-            text.pango_layout = copy(text.pango_layout)
-            text.text = text.pango_layout.text = text.text.replace(old, new)
-    return box
+def number_page(page_box: Any, number: int, font: Stack) -> None:
+    children = list(page_box.children)
+    for at, box in enumerate(children):
+        if isinstance(box, boxes.MarginBox) and box.at_keyword == "@bottom-center":
+            children[at] = box.deepcopy()
+            for text in children[at].descendants():
+                if isinstance(text, boxes.TextBox):
+                    retype(text, re.sub(r"\d+", str(number), text.text), font)
+    page_box.children = tuple(children)
+
+
+def retype(box: Any, text: str, font: Stack) -> None:
+    """Changes the words of a text box that has been laid out, and keeps its alignment."""
+    spare = (font.width(box.text) - font.width(text)) * box.style["font_size"]
+    box.position_x += spare * {"right": 1.0, "center": 0.5}.get(box.style["text_align_all"], 0.0)
+    box.pango_layout = copy(box.pango_layout)
+    box.text = box.pango_layout.text = text

@@ -36,7 +36,7 @@ class Process:
         return self._process.poll() is None
 
     def call(self, function: str, *arguments: object) -> Any:
-        """What the function of that name in `rendering` returns there. Its error is raised here."""
+        """What the method of that name of `rendering.Jobs` returns there. Its error is raised here."""
         assert self._process.stdin and self._process.stdout
         try:
             pickle.dump((function, arguments), self._process.stdin)

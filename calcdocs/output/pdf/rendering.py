@@ -1,6 +1,6 @@
 """The steps from a document to a PDF. They run in a worker process."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
 
@@ -11,9 +11,9 @@ from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import BlockWriter, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.pdf.assembly import assemble
-from calcdocs.output.pdf.chapters import Chapter, likely_pages
-from calcdocs.output.pdf.layout import PROBE, Layout
-from calcdocs.output.pdf.margins import reused_margins
+from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_pages
+from calcdocs.output.pdf.layout import PROBE, ROOM_FOR_A_CHAPTER, Layout
+from calcdocs.output.pdf.margins import shared_margins
 from calcdocs.output.pdf.paper import Paper
 from calcdocs.output.pdf.stamps import Stamps
 from calcdocs.output.pdf.writer import RenderedPdf
@@ -25,48 +25,71 @@ _EMPTY_MARGINS = "@page{@top-center{content:none}@bottom-center{content:none}}"
 _PAGE_BEFORE = '<div class="appended"></div>'
 
 
-def render_report(document: Document, chapters: Mapping[range, Chapter]) -> RenderedPdf:
-    """`chapters` stand for the blocks at their indexes."""
-    press, spans = _Press(document), sorted(chapters, key=lambda span: span.start)
+class Jobs:
+    """What a worker can be asked. A report takes two calls, so that its chapters can be laid out at the same time."""
 
-    def body(writer: BlockWriter) -> str:
-        parts, start = [], 0
-        for span in spans:
-            parts += [writer.html(document.blocks[start : span.start], press.sheet.usual), _room_for(chapters[span])]
+    _report: "_Report"
+
+    def begin_report(self, document: Document, spans: Collection[range]) -> None:
+        """The blocks at the indexes in `spans` are left to chapters."""
+        self._report = _Report(document, spans)
+
+    def finish_report(self, chapters: Mapping[range, Chapter]) -> RenderedPdf:
+        try:
+            return self._report.finish(chapters)
+        finally:
+            del self._report
+
+    def render_chapter(self, document: Document) -> Chapter | None:
+        """None if it has a fault. That is met again in the report, where it can be told with its page number."""
+        try:
+            press = _Press(document, is_chapter=True)
+            layout, _ = press.lay_out(lambda writer: _PAGE_BEFORE + writer.html(document.blocks, press.sheet.usual), 0)
+            chapter = layout.finish_chapter()
+        except CalcError:
+            return None
+        return replace(chapter, data=assemble(chapter.data, layout.marks, press.stamps.resources))
+
+
+class _Report:
+    def __init__(self, document: Document, spans: Collection[range]) -> None:
+        self._document, self._press = document, _Press(document)
+        self._lay_out(spans, max(2, len(str(int(likely_pages(document.blocks))))))
+
+    def finish(self, chapters: Mapping[range, Chapter]) -> RenderedPdf:
+        if chapters.keys() != set(self._spans):
+            self._lay_out(chapters, self._page_digits)
+        in_order = [chapters[span] for span in self._spans]
+        self._layout.make_room_for(in_order)
+        if (needed := len(str(len(self._layout.marks)))) > self._page_digits and self._paper.has_page_numbers:
+            self._lay_out(chapters, needed)
+            self._layout.make_room_for(in_order)
+        layout, press = self._layout, self._press
+        laid_out = layout.finish(press.fonts.serif, numbers_pages=press.shares_margins)
+        attached = {
+            name: one(layout.pages) if callable(one) else one for name, one in self._document.attachments.items()
+        }
+        files = (chapter.data for chapter in in_order)
+        data = assemble(laid_out, layout.marks, press.stamps.resources, self._paper.appended_pdfs, files, attached)
+        return RenderedPdf(data, layout.pages, len(layout.marks))
+
+    def _lay_out(self, spans: Collection[range], page_digits: int) -> None:
+        self._spans, self._page_digits = sorted(spans, key=lambda span: span.start), page_digits
+        self._layout, self._paper = self._press.lay_out(self._body, page_digits)
+
+    def _body(self, writer: BlockWriter) -> str:
+        blocks, parts, start = self._document.blocks, [], 0
+        for span in self._spans:
+            parts += [writer.html(blocks[start : span.start], self._press.sheet.usual), ROOM_FOR_A_CHAPTER]
             start = span.stop
-        return "".join(parts) + writer.html(document.blocks[start:], press.sheet.usual)
-
-    digits = max(2, len(str(int(likely_pages(document.blocks)))))
-    layout, paper = press.lay_out(body, digits)
-    if (needed := len(str(len(layout.marks)))) > digits and paper.has_page_numbers:
-        layout, paper = press.lay_out(body, needed)
-    laid_out = layout.finish(press.fonts.serif, (page for span in spans for page in chapters[span].pages))
-    attached = {name: one(layout.pages) if callable(one) else one for name, one in document.attachments.items()}
-    files = (chapters[span].data for span in spans)
-    data = assemble(laid_out, layout.marks, press.stamps.resources, paper.appended_pdfs, files, attached)
-    return RenderedPdf(data, layout.pages, len(layout.marks))
-
-
-def render_chapter(document: Document) -> Chapter | None:
-    """None if it has a fault. That is met again in the report, where it can be told with its page number."""
-    try:
-        press = _Press(document, is_chapter=True)
-        layout, _ = press.lay_out(lambda writer: _PAGE_BEFORE + writer.html(document.blocks, press.sheet.usual), 0)
-        chapter = layout.finish_chapter()
-    except CalcError:
-        return None
-    return replace(chapter, data=assemble(chapter.data, layout.marks, press.stamps.resources))
-
-
-def _room_for(chapter: Chapter) -> str:
-    return "".join(f'<div class="appended {page.name}" data-chapter=""></div>' for page in chapter.pages)
+        return "".join(parts) + writer.html(blocks[start:], self._press.sheet.usual)
 
 
 class _Press:
     def __init__(self, document: Document, *, is_chapter: bool = False) -> None:
         self.fonts = Fonts(document.design)
         self._template, self.stamps = Template(document, self.fonts), Stamps(Typesetter(self.fonts))
-        self._is_chapter = is_chapter
+        self._is_chapter, self.shares_margins = is_chapter, not has_own_css(document.design)
         self._css = self._template.css("print") + _EMPTY_MARGINS * is_chapter
         self.sheet = Sheet.of(document)
         if self._template.is_overridden:
@@ -87,5 +110,5 @@ class _Press:
     def _layout(self, front: str, body: str, paper: Paper) -> Layout:
         faces = self._template.font_faces(front + body + self._css, paper.file_url)
         page = self._template.page("<style>" + faces + self._css.replace("</", "<\\/") + "</style>", front)
-        with nullcontext() if self._template.is_overridden else reused_margins():
+        with shared_margins() if self.shares_margins else nullcontext():
             return Layout(page, body, paper.files, paper.images)

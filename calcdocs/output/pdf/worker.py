@@ -10,10 +10,13 @@ import sys
 import threading
 import traceback
 import warnings
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from calcdocs.document.model import Design, Document, Equation
 from calcdocs.errors import CalcError
+
+if TYPE_CHECKING:
+    from calcdocs.output.pdf.rendering import Jobs
 
 _Call = tuple[str, tuple[object, ...]]
 
@@ -26,7 +29,7 @@ _INSTALL_PANGO = """Install Pango, then build again. Until then, --format html a
     Linux:   sudo apt install libpango-1.0-0 libpangoft2-1.0-0   (Fedora: sudo dnf install pango)"""
 
 # A first page costs a tenth of a second more than later ones. It is spent while there is nothing else to do.
-_WARM_UP: _Call = "render_report", (Document("", "ja", Design("ja"), None, (Equation("x", label=("x",)),)), {})
+_WARM_UP = Document("", "ja", Design("ja"), None, (Equation("x", label=("x",)),))
 
 
 def serve() -> None:
@@ -36,20 +39,21 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     gc.disable()  # a layout frees almost nothing, and searching it again and again takes a third of the time
-    problem = _load_libraries()
+    jobs = _load_libraries()
     calls: queue.SimpleQueue[_Call] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    if not problem and calls.empty():
-        _answer(_WARM_UP)
+    if calls.empty():
+        _answer(jobs, ("render_chapter", (_WARM_UP,)))
     gc.freeze()
     while True:
         call = calls.get()
-        pickle.dump(problem or _answer(call), answers)
+        pickle.dump(_answer(jobs, call), answers)
         answers.flush()
-        gc.collect()
+        if call[0] != "begin_report":  # which keeps all that it has made
+            gc.collect()
 
 
-def _load_libraries() -> CalcError | None:
+def _load_libraries() -> "Jobs | CalcError":
     if sys.platform == "linux":
         # WeasyPrint tries each library's Windows names first, and the search for each starts gcc and ld.
         ctypes.util.find_library = lambda name: None
@@ -63,9 +67,9 @@ def _load_libraries() -> CalcError | None:
     except OSError as error:
         cause = "A PDF needs the Pango library, which was not found."
         return CalcError(cause, _INSTALL_PANGO, text=str(error).partition("\n")[0][:200])
-    import calcdocs.output.pdf.rendering  # noqa: F401
+    from calcdocs.output.pdf.rendering import Jobs
 
-    return None
+    return Jobs()
 
 
 def _listen(requests: BinaryIO, calls: "queue.SimpleQueue[_Call]") -> None:
@@ -77,12 +81,12 @@ def _listen(requests: BinaryIO, calls: "queue.SimpleQueue[_Call]") -> None:
         os._exit(0)
 
 
-def _answer(call: _Call) -> object:
-    from calcdocs.output.pdf import rendering
-
+def _answer(jobs: "Jobs | CalcError", call: _Call) -> object:
+    if isinstance(jobs, CalcError):
+        return jobs
     function, arguments = call
     try:
-        return getattr(rendering, function)(*arguments)
+        return getattr(jobs, function)(*arguments)
     except CalcError as error:
         return error
     except OSError as error:
