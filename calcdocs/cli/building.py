@@ -85,7 +85,7 @@ def build_project(
 
 
 def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], None]) -> Calculation:
-    gc.set_threshold(100_000)  # imports and tracing keep nearly all that they make, so frequent searches find nothing
+    gc.set_threshold(1_000_000)  # imports and tracing keep nearly all that they make, so searches find little
     from calcdocs.script.run import run_project
 
     if not gc.get_freeze_count():

@@ -1,5 +1,6 @@
 """Another process to run a project in, so that a script that crashes or never ends takes nothing else with it."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -11,6 +12,8 @@ from typing import Any
 
 from calcdocs.cli import terminal
 from calcdocs.errors import CalcError
+
+_IDLE_SECONDS = 1.0
 
 
 class Worker:
@@ -63,6 +66,8 @@ def _serve(connection: Connection) -> None:
             except Exception as error:
                 answer = terminal.as_calc_error(error)
             connection.send(answer)
+            if not connection.poll(_IDLE_SECONDS):
+                gc.collect()  # now, and not in the middle of the next preview
 
 
 def _end_with_parent() -> None:

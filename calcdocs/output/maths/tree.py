@@ -1,6 +1,7 @@
 """What the other modules need to know about a MathML tree."""
 
 import unicodedata
+from functools import lru_cache
 from html import escape
 from xml.etree.ElementTree import Element
 
@@ -58,7 +59,7 @@ def plain_text(row: Row) -> str:
 
 
 def to_mathml(row: Row, *, display: bool = False) -> str:
-    return f'<math displaystyle="{str(display).lower()}">{"".join(map(_markup, row))}</math>'
+    return f'<math displaystyle="{str(display).lower()}">{"".join(map(_remembered_markup, row))}</math>'
 
 
 def _markup(element: Element) -> str:
@@ -66,3 +67,6 @@ def _markup(element: Element) -> str:
     attributes = "".join([f' {name}="{escape(value)}"' for name, value in element.items()])
     content = escape(element.text, quote=False) if element.text else "".join(map(_markup, element))
     return f"<{element.tag}{attributes}>{content}</{element.tag}>"
+
+
+_remembered_markup = lru_cache(maxsize=16384)(_markup)  # a formula that is read again has the same elements
