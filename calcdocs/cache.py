@@ -24,7 +24,7 @@ class Cache:
     """
 
     def __init__(self, kind: str, *sources: Path | None) -> None:
-        self._folder = Path(os.environ.get("CALCDOCS_CACHE") or user_cache_path("calcdocs", appauthor=False)) / kind
+        self._folder = _root(os.environ.get("CALCDOCS_CACHE", "")) / kind
         self._sources = [folder for folder in sources if folder]
         self._tools = self._hash_tools()
         self._new: dict[str, bytes] = {}
@@ -73,6 +73,11 @@ class Cache:
         except OSError:
             return b""
         return digest.digest()
+
+
+@cache  # scripts run in their project's folder, where a relative path would mean another place
+def _root(setting: str) -> Path:
+    return Path(setting or user_cache_path("calcdocs", appauthor=False)).absolute()
 
 
 def _checksum(key: str, content: bytes) -> bytes:

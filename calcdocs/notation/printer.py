@@ -8,7 +8,7 @@ from sympy.printing.latex import LatexPrinter
 
 from calcdocs.notation import expression as nodes
 from calcdocs.notation.literals import text_latex, unit_latex
-from calcdocs.notation.tree import Expr
+from calcdocs.notation.outline import Outline
 
 _SUM, _PRODUCT, _SERIES, _FACTOR, _ATOM = range(5)
 _POWERED_BY_NAME = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -30,8 +30,8 @@ _NEEDS_A_DOT = r"\\(text|math)|[msN]$"
 _RAISED = {"inv": "-1", "transpose": r"\mathrm{T}"}
 
 
-def tree_latex(expr: Expr) -> str:
-    return str(AuthorPrinter().doprint(nodes.to_sympy(expr)))
+def print_outline(outline: Outline) -> str:
+    return str(AuthorPrinter().doprint(nodes.to_sympy(outline)))
 
 
 def _binding(expr: Any) -> int:

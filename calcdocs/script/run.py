@@ -9,6 +9,7 @@ from typing import Literal
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.figures.matplotlib_fonts import report_fonts
+from calcdocs.notation.latex import remembered_outlines
 from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
 from calcdocs.project.settings import Settings
@@ -36,7 +37,12 @@ def run_project(
     pending = {unicodedata.normalize("NFKC", id): text for id, text in (overrides or {}).items()}
     settings = project.settings
     session = Session(project, GRAMMAR, _preferences(settings), pending, dict(settings.references))
-    with _script_environment(session), files_of(project) as files, importable_scripts(session) as loader:
+    with (
+        remembered_outlines(project.path),
+        _script_environment(session),
+        files_of(project) as files,
+        importable_scripts(session) as loader,
+    ):
         for name, path in project.scripts.items():
             if progress:
                 progress(name)

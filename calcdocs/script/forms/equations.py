@@ -4,6 +4,7 @@ import ast
 from dataclasses import replace
 from typing import Any
 
+from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Expr, Number, Operand, substitute
@@ -13,7 +14,6 @@ from calcdocs.script.api.equations import Answer, Equation
 from calcdocs.script.forms.formulas import bind_parameters, body_frame, citations_of, notes_of
 from calcdocs.script.recording.display import present
 from calcdocs.script.recording.numbers import record_number
-from calcdocs.script.recording.working import latex_of
 from calcdocs.script.rules.calls import Arguments, bind, evaluate_arguments
 from calcdocs.script.tracing.drafts import Draft, finish
 from calcdocs.script.tracing.frame import Frame

@@ -5,6 +5,7 @@ import inspect
 from dataclasses import replace
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Number, Operand
@@ -20,7 +21,6 @@ from calcdocs.script.recording.display import present
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.objects import as_text
 from calcdocs.script.recording.tables import printed_cell, state_of
-from calcdocs.script.recording.working import latex_of
 from calcdocs.script.rules.calls import Arguments, evaluate_arguments, items_of, plain_call
 from calcdocs.script.rules.conditions import evaluate_fully
 from calcdocs.script.rules.loops import loop_items

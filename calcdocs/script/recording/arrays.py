@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import number_latex, text_latex, unit_latex
 from calcdocs.notation.substitution import Goal, find_substitution
 from calcdocs.notation.symbols import with_index
@@ -26,7 +27,7 @@ from calcdocs.script.recording.display import display_unit
 from calcdocs.script.recording.entries import origin
 from calcdocs.script.recording.members import member_of
 from calcdocs.script.recording.numbers import record_number
-from calcdocs.script.recording.working import latex_of, terms_of
+from calcdocs.script.recording.working import terms_of
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.digits import show

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
+from calcdocs.notation.latex import latex_of
 from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Binary, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.record.blocks import Cell, Column, Inputs, Note, Result
@@ -11,7 +12,7 @@ from calcdocs.record.model import Value
 from calcdocs.script.recording.display import declared_unit, present
 from calcdocs.script.recording.entries import origin, overridden
 from calcdocs.script.recording.handcalcs import rendered_steps
-from calcdocs.script.recording.working import Working, conversion_notes, latex_of, terms_of, work_out
+from calcdocs.script.recording.working import Working, conversion_notes, terms_of, work_out
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.measures import from_si, scale, unit_of

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
+from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.python_text import python_text
 from calcdocs.notation.substitution import Goal, find_substitution
@@ -31,12 +32,6 @@ from calcdocs.units.spelling import parse_factors
 from calcdocs.units.vocabulary import STATED
 
 _ROUNDING_NOTES = {"round_up": "rounded_up", "round_down": "rounded_down", "round_half_up": "rounded_half_up"}
-
-
-def latex_of(expr: Expr) -> str:
-    from calcdocs.notation.printer import tree_latex  # SymPy loads only when a formula is printed
-
-    return tree_latex(expr)
 
 
 @dataclass(frozen=True, slots=True)
