@@ -1,8 +1,9 @@
-"""A formula's tree → what is printed where: its fractions, factors and terms, with slots for the operands' digits.
+"""A formula's tree → what is printed where: its fractions, factors and terms, with slots for the operands.
 
-It keeps the author's order and grouping. Lines that differ only in their operands' digits have the same outline.
+It keeps the author's order and grouping. Lines that differ only in their symbols or digits share one outline.
 """
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from calcdocs.notation.tree import Aggregate, Array, Binary, Call, Constant, Exp
 # The name of a node in `expression`, and then its arguments: outlines, or a leaf's one text.
 Outline = tuple[Any, ...]
 SLOT = r"\slot"  # no text of a user's can hold it, as backslashes are escaped
+READS_AS_A_UNIT = re.compile(r"\\(text|math)|[msN]$")  # after a number: a word, or the m of 10 m
 
 
 def outline_of(expr: Expr) -> tuple[Outline, list[str]]:
@@ -26,9 +28,10 @@ class _Outliner:
 
     def outline(self, expr: Expr) -> Outline:
         if isinstance(expr, Operand):
-            return "Variable", expr.symbol
+            is_ordinary = "'" not in expr.symbol and not READS_AS_A_UNIT.match(expr.symbol)
+            return self._slot("Variable", expr.symbol) if is_ordinary else ("Variable", expr.symbol)
         if isinstance(expr, Number):
-            return self._slot(expr) if expr.substituted else _number(expr)
+            return self._slot(*_number(expr)) if expr.substituted else _number(expr)
         if isinstance(expr, Constant):
             return ("Pi",) if expr.name == "pi" else ("Variable", r"\mathrm{e}")
         if isinstance(expr, Negative):
@@ -45,8 +48,8 @@ class _Outliner:
             return self._array_product(expr)
         return self._sum(expr) if expr.operator in "+-" else self._product(expr)
 
-    def _slot(self, number: Number) -> Outline:
-        kind, latex = _number(number)
+    def _slot(self, kind: str, latex: str) -> Outline:
+        """For a leaf of which the printer needs to know no more than its kind."""
         self.slots.append(latex)
         return kind, f"{SLOT}{{{len(self.slots) - 1}}}"
 
@@ -126,4 +129,6 @@ def _multiplied(factors: list[Outline]) -> Outline:
 
 
 def _holds_array(expr: Expr) -> bool:
-    return any(isinstance(leaf, Array) for leaf in leaves(expr))
+    if isinstance(expr, Binary):
+        return _holds_array(expr.left) or _holds_array(expr.right)
+    return not isinstance(expr, (Operand, Number)) and any(isinstance(leaf, Array) for leaf in leaves(expr))

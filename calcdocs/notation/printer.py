@@ -1,6 +1,5 @@
 """SymPy's LaTeX printer, taught to leave the author's order alone and to use the fewest brackets."""
 
-import re
 from typing import Any
 
 import sympy
@@ -8,7 +7,7 @@ from sympy.printing.latex import LatexPrinter
 
 from calcdocs.notation import expression as nodes
 from calcdocs.notation.literals import text_latex, unit_latex
-from calcdocs.notation.outline import Outline
+from calcdocs.notation.outline import READS_AS_A_UNIT, Outline
 
 _SUM, _PRODUCT, _SERIES, _FACTOR, _ATOM = range(5)
 _POWERED_BY_NAME = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -25,8 +24,6 @@ _ENCLOSING = {
     "floor": r"\left\lfloor %s\right\rfloor",
     "ceil": r"\left\lceil %s\right\rceil",
 }
-# After a number, a word or the m of 10 m would read as a unit.
-_NEEDS_A_DOT = r"\\(text|math)|[msN]$"
 _RAISED = {"inv": "-1", "transpose": r"\mathrm{T}"}
 
 
@@ -84,7 +81,7 @@ class AuthorPrinter(LatexPrinter):
         latex = self._leading(factors[0], _FACTOR)
         for index, factor in enumerate(factors[1:], 1):
             base = factor.args[0] if isinstance(factor, sympy.Pow) else factor
-            letter = isinstance(base, nodes.Variable | sympy.NumberSymbol) and not re.match(_NEEDS_A_DOT, str(base))
+            letter = isinstance(base, nodes.Variable | sympy.NumberSymbol) and not READS_AS_A_UNIT.match(str(base))
             if not numeric and index == 1 and isinstance(factors[0], nodes.Numeral) and letter:
                 sign = r"\,"
             else:

@@ -31,12 +31,16 @@ def baseline(folder, rounds):
 def floor(folder, rounds):
     project, fuller = workloads.weston_blocks(folder, 500), workloads.weston_blocks(folder, 500, with_inputs=True)
     ours, least, tabled = medians(
-        rounds, lambda: build(project), lambda: reference("layout_floor.py", 500, folder), lambda: build(fuller)
+        rounds,
+        lambda: build(project),
+        lambda: reference("layout_floor.py", 500, folder),
+        lambda: build(fuller, weighs=True),
     )
     size = report_of(project).stat().st_size / 1e6
     yield "500 Weston blocks", "at most 1.75× `layout_floor.py 500`", *_times(ours.seconds, least.seconds, 1.75)
     yield "500 Weston blocks: PDF", "under 2 MB", f"{size:.2f} MB", size < 2
-    yield "500 Weston blocks: memory", "under 500 MB", f"{ours.megabytes:.0f} MB", ours.megabytes < 500
+    peak = build(project, weighs=True).megabytes
+    yield "500 Weston blocks: memory", "under 500 MB", f"{peak:.0f} MB", peak < 500
     yield (
         "The same, each with a table of its inputs",
         "none",
@@ -94,7 +98,7 @@ def usage(folder, rounds):
 
 
 def _growth(work, rounds, large, small):
-    whole, tenth = medians(rounds, lambda: build(large), lambda: build(small))
+    whole, tenth = medians(rounds, lambda: build(large, weighs=True), lambda: build(small, weighs=True))
     target = "at most 11× a tenth the size"
     yield f"{work}: time", target, *_times(whole.seconds, tenth.seconds, 11)
     yield f"{work}: memory", target, *_times(whole.megabytes, tenth.megabytes, 11, "{:,.0f} MB")

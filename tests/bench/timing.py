@@ -23,7 +23,8 @@ class Cost:
     megabytes: float = 0.0  # the peak of all the processes together
 
 
-def run(*command, cache=""):
+def run(*command, cache="", weighs=False):
+    """Sampling the memory takes a tenth of a core, so it is done only where it is asked for."""
     peak, ended = 0, threading.Event()
 
     def sample():
@@ -34,7 +35,8 @@ def run(*command, cache=""):
 
     start = time.perf_counter()
     process = psutil.Popen(command, env=_environment(cache), stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    threading.Thread(target=sample, daemon=True).start()
+    if weighs:
+        threading.Thread(target=sample, daemon=True).start()
     output = process.communicate()[0]
     seconds = time.perf_counter() - start
     ended.set()
@@ -43,10 +45,10 @@ def run(*command, cache=""):
     return Cost(seconds, peak / 1e6)
 
 
-def build(project, cache=None):
+def build(project, cache=None, weighs=False):
     """Without a `cache` the build is cold."""
     with tempfile.TemporaryDirectory() as empty:
-        return run(*CALCDOCS, "build", project, "--out", report_of(project).parent, cache=cache or empty)
+        return run(*CALCDOCS, "build", project, "--out", report_of(project).parent, cache=cache or empty, weighs=weighs)
 
 
 def report_of(project):
