@@ -15,6 +15,7 @@ class CalcError(ValueError):
         self.line = line
         self.text = text
         self.details: list[str] = []
+        self.culprit = ""  # text to look for in the project's files, where the place is not known
 
     def locate(self, file: str, line: int = 0, text: str = "") -> "CalcError":
         """Say where the fault is, unless a stage nearer to it already has."""

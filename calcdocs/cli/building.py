@@ -14,6 +14,7 @@ from calcdocs.cli.publishing import FORMATS, REVIEW_FILE, publish
 from calcdocs.errors import CalcError
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.project.folder import Project, open_project
+from calcdocs.project.search import placing_faults
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.storage import RECORD_FILE, PagedRecord, dump_record
 
@@ -104,6 +105,7 @@ def compile_project(
         from calcdocs.revision.history import with_labels
 
         calculation, document = compose_project(project, options, say)
+        stack.enter_context(placing_faults(project, calculation.record.files))
         calculation = with_labels(calculation, document)
         stored = dump_record(calculation.record).encode()
         files = {}

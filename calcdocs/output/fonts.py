@@ -160,9 +160,12 @@ def missing_character(character: str, text: str = "", source: str = "") -> CalcE
     around = text[max(at - 30, 0) : at + 30].replace("\n", " ")
     if unicodedata.category(character) in ("Cc", "Cs"):
         remedy = 'Delete it. In a Python string, a backslash as in "\\frac" makes one: write r"…" instead.'
-        return fault_at(source, f"The text holds the control character {name}.", remedy, repr(around))
-    remedy = "Put a .ttf or .otf font that has it in the project's fonts/ folder, or use another character."
-    return fault_at(source, f"No font has the character {character} ({name}).", remedy, around)
+        error = fault_at(source, f"The text holds the control character {name}.", remedy, repr(around))
+    else:
+        remedy = "Put a .ttf or .otf font that has it in the project's fonts/ folder, or use another character."
+        error = fault_at(source, f"No font has the character {character} ({name}).", remedy, around)
+    error.culprit = character
+    return error
 
 
 @cache  # each chapter and each preview would read them again

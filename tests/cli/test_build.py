@@ -166,3 +166,10 @@ def test_a_terminal_shows_progress(script):
             while more := terminal.read(4096):
                 shown += more
     assert b"Calculating pipe" in shown
+
+
+@pytest.mark.parametrize("form", ["pdf", "html"])
+def test_a_character_that_no_font_has_is_told_with_its_line(script, calcdocs, form):
+    script.write_text('# 🌊 private\nx = 1\n"""波🌊"""\n', encoding="utf-8")
+    result = calcdocs("build", "job", "--format", form)
+    assert result.returncode == 2 and "calcs/pipe.py:3: No font has the character" in result.stderr

@@ -128,12 +128,12 @@ def test_a_firms_css_keeps_the_report_in_one_layout(tmp_path, name, content, cou
 
 
 def test_a_spare_process_that_was_started_early_is_used_and_ended(laid_out, monkeypatch):
-    monkeypatch.setattr("calcdocs.output.pdf.writer._SPARE_SECONDS", 0)
+    monkeypatch.setattr("calcdocs.output.pdf.pool._SPARE_SECONDS", 0)
     monkeypatch.setattr("calcdocs.output.pdf.writer._PAGES_FOR_A_PROCESS", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
     with PdfWriter(expects_chapters=True) as writer:
-        writer._spare.join()
-        first, spare = writer._processes
+        writer._pool._spare.join()
+        first, spare = writer._pool._processes
         writer.render(report())
     assert spare in [process for _, process in laid_out]
     assert not (first.is_alive or spare.is_alive)

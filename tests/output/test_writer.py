@@ -73,9 +73,9 @@ def test_the_writer_outlives_an_error_and_the_death_of_its_worker():
     with PdfWriter() as writer:
         with pytest.raises(CalcError, match="control character"):
             writer.render(document(Paragraph(("\frac",))))
-        writer._processes[0].kill()
+        writer._pool._processes[0].kill()
         assert "again" in page_texts(writer.render(document(Paragraph(("again",)))).data)[0]
-        (process,) = writer._processes
+        (process,) = writer._pool._processes
     assert not process.is_alive
 
 

@@ -15,6 +15,7 @@ from calcdocs.cli.preview.server import PreviewServer
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
 from calcdocs.project.folder import open_project
+from calcdocs.project.search import placing_faults
 
 _TICK_MS = 10
 _PATIENCE_SECONDS = 5.0  # at least; a build that has run for longer is given up for a newer save
@@ -73,8 +74,10 @@ def _page(path: Path, options: BuildOptions) -> str:
     """Runs in the worker, whose output goes to the terminal."""
     from calcdocs.output.html import render_html
 
-    calculation, document = compose_project(open_project(path), options)
-    page = render_html(document)
+    project = open_project(path)
+    calculation, document = compose_project(project, options)
+    with placing_faults(project, calculation.record.files):
+        page = render_html(document)
     terminal.show_outcome(calculation.record)
     return page
 
