@@ -138,7 +138,11 @@ def compose_project(
     calculation, history = with_history(calculate(project, options.overrides, say), project, options.issuing)
     say("Composing the report")
     if options.since is None:
-        return calculation, compose(calculation, project, review=options.review, history=history)
+        try:
+            return calculation, compose(calculation, project, review=options.review, history=history)
+        except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
+            error.details += [f"NG at {one.source}: {one.title}" for one in calculation.record.checks if one.fails][:5]
+            raise
     from calcdocs.revision.bars import barred, with_key_to_bars
     from calcdocs.revision.editions import open_revision
 

@@ -282,6 +282,15 @@ def check_key(id: str) -> str:
     return f"check:{id}"
 
 
+def row_key(table: str, row: str) -> str:
+    return f"row:{table}[{row}]"
+
+
+def reason_key(relations: tuple[str, ...]) -> str:
+    """Stands for a comparison that is printed without an id, as a branch's or a candidate's is."""
+    return f"reason:{relations}"
+
+
 def text_key(source: str) -> str:
     """Stands for the prose that starts at a source such as `report.md:12`."""
     return f"text:{source}"

@@ -96,7 +96,7 @@ class Sheet:
             case blocks.Result():
                 return self._barred(item.id, self._result(item))
             case blocks.Reason():
-                return (self._reason(item),)
+                return self._barred(model.reason_key(item.relations), (self._reason(item),))
             case blocks.Verdict():
                 return self._barred(item.id, self._verdict(item))
             case blocks.Table():
@@ -240,7 +240,7 @@ class Sheet:
                     self._term_value(term),
                     self._origin(term, place, source) if self.review else (),
                 )
-                rows.append(model.Row(cells))
+                rows.append(model.Row(cells, changed=term.id in self.changed))
         if not rows:
             return ()
         table = without_empty_columns(model.Table(_LEGEND_COLUMNS, tuple(rows), "legend"))

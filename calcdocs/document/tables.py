@@ -17,7 +17,7 @@ from calcdocs.document.inlines import (
     width_in_ems,
     words,
 )
-from calcdocs.document.model import Badge, Block, Blocks, Inline, Inlines, LineBreak, TickBox, check_key
+from calcdocs.document.model import Badge, Block, Blocks, Inline, Inlines, LineBreak, TickBox, check_key, row_key
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.phrases import Phrases
 from calcdocs.record import blocks
@@ -100,7 +100,7 @@ def data_table(table: blocks.Table, place: Place, numbering: Numbering, changed:
         for cell, column in zip(cells, table.columns, strict=True):
             numbering.note_place(check_key(cell.id) if cell.id and column.kind == "verdict" else cell.id, here)
         content = tuple(map(_cell, cells, table.columns))
-        return model.Row(content, anchor, marked, any(id in changed for id in ids))
+        return model.Row(content, anchor, marked, any(id in changed for id in (*ids, row_key(table.id, key))))
 
     rows = tuple(convert(row.cells, index, row.key, row.marked) for index, row in enumerate(table.rows, 1))
     totals = None

@@ -43,7 +43,9 @@ class Names:
         if key in self._names:
             return self._find(self._names[key])
         known = ", ".join(list(self._names)[:20]) or "nothing"
-        return Missing.because(f"{self._owner} has no {name!r}.", did_you_mean(key, self._names) or f"It has {known}.")
+        remedy = did_you_mean(key, self._names) or f"It has {known}. "
+        remedy += f"If it has a value only in some cases, test it first: {{% if ….{name} is defined %}}."
+        return Missing.because(f"{self._owner} has no {name!r}.", remedy)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)

@@ -10,6 +10,7 @@ from calcdocs.revision.comparison import Change, Comparison
 from calcdocs.revision.listing import Listing, difference_digits, distinct_digits, edited_code, is_uniform
 from calcdocs.revision.outline import Item
 from calcdocs.revision.texts import TextChange, filled
+from calcdocs.units.digits import show
 
 _MOST_LINES_OF_A_TABLE = 30
 _MOST_NAMED = 3
@@ -141,6 +142,9 @@ def _value(item: Item | None, digits: str = "") -> str:
         return f"{digits or entry.shown} {entry.unit}".strip()
     if isinstance(entry, Object) and entry.form in ("other", "table", "loop"):
         return _shortened(entry.expression)
+    if isinstance(entry, Object) and entry.form == "array" and isinstance(entry.value, list):
+        numbers = (show(one) if isinstance(one, int | float) else str(one) for one in entry.value[:_MOST_NAMED])
+        return f"[{', '.join(numbers)}{', ...' * (len(entry.value) > _MOST_NAMED)}] {entry.unit}".strip()
     return _shortened(f"{entry.value} {entry.unit}".strip()) if isinstance(entry, Object) else ""
 
 

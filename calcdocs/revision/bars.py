@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from calcdocs.document.model import Document, text_key
+from calcdocs.document.model import Document, reason_key, row_key, text_key
 from calcdocs.document.phrases import Phrases
-from calcdocs.record.blocks import Prose, Table
+from calcdocs.record.blocks import Prose, Reason, Row, Table
 from calcdocs.record.model import Record
 from calcdocs.revision.comparison import Comparison
 from calcdocs.revision.outline import Item
@@ -21,7 +21,7 @@ def barred(old: Record, new: Record) -> set[str]:
     # A table has a bar at each row that changed, and not along all of it.
     items = {item for item in items if item.form not in _WHOLES or not item.twin}
     items |= {part for pair in comparison.renames if pair.item.form != "table" for part in pair.item.walk()}
-    items |= {change.item for change in comparison.texts if change.item}
+    items |= {change.item for change in comparison.all_texts if change.item}
     # A result that stays as it was still prints the operand that did not.
     operands = {item for item in items if item.form == "number"}
     current = comparison.after.items
@@ -31,9 +31,8 @@ def barred(old: Record, new: Record) -> set[str]:
     # A text cell has no id on the page, so its row is marked through its numbers.
     items |= {cell for item in items if item.column and item.form == "text" and item.row for cell in item.row.cells()}
     ids = {item.id for item in items if current.get(item.key) is item}
-    return (
-        ids | {figure.id for _, figure in comparison.figures if figure} | {*_prose(comparison), *_shortened(comparison)}
-    )
+    figures = {figure.id for _, figure in comparison.figures if figure}
+    return ids | figures | {*_prose(comparison), *_shortened(comparison), *_without_entries(comparison)}
 
 
 def with_key_to_bars(document: Document, since: str) -> Document:
@@ -43,11 +42,27 @@ def with_key_to_bars(document: Document, since: str) -> Document:
 
 def _prose(comparison: Comparison) -> Iterator[str]:
     files = [change.id for change in comparison.texts if change.kind == "file"]
-    edited = [change.new for change in comparison.texts if isinstance(change.new, Prose)]
+    edited = [change.new for change in comparison.all_texts if isinstance(change.new, Prose)]
     edited += [new for _, new in comparison.paragraphs if new and any(file in new.text for file in files)]
     for prose in edited:
         file, _, line = prose.source.rpartition(":")
         yield from (text_key(f"{file}:{int(line) + more}") for more in range(prose.text.count("\n") + 1))
+
+
+def _without_entries(comparison: Comparison) -> Iterator[str]:
+    """Printed comparisons and the candidates of a choice, which have no values of their own to be compared by."""
+    old, new = (list(printed_blocks(record)) for record in (comparison.old, comparison.new))
+    reasons = {block.relations for block in old if isinstance(block, Reason)}
+    rows = {(block.id, _look(row)) for block in old if isinstance(block, Table) for row in block.rows}
+    for block in new:
+        if isinstance(block, Reason) and block.relations not in reasons:
+            yield reason_key(block.relations)
+        elif isinstance(block, Table) and block.id.endswith(".candidates"):
+            yield from (row_key(block.id, row.key) for row in block.rows if (block.id, _look(row)) not in rows)
+
+
+def _look(row: Row) -> tuple[object, ...]:
+    return row.marked, *(cell.text for cell in row.cells)
 
 
 def _shortened(comparison: Comparison) -> Iterator[str]:

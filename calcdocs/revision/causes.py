@@ -117,6 +117,8 @@ class Tracing:
             return upstream | owner
         if upstream and any(test not in self._tests[item not in self._olds] for test in entry.branch):
             return upstream  # another branch ran
+        if upstream and self._ran_for_other_rows(item):
+            return upstream
         if upstream and item.parent and item.parent.form == "array" and not item.is_input:
             return upstream  # a list that was worked out has another length
         if entry.library and item.parent and item.parent.parent and not getattr(entry, "formula", ""):
@@ -128,6 +130,13 @@ class Tracing:
             return upstream  # a part of something else, which is recorded only if it is used
         kinds: dict[str, Kind] = {"check": "check", "column": "column", "code": "code"}
         return upstream | self._edit(item, kinds.get(item.form, "input" if item.is_input else "formula"))
+
+    def _ran_for_other_rows(self, item: Item) -> bool:
+        """A step of a choice's condition, for a candidate that only one of the records has."""
+        stem, bracket, _ = item.name.rpartition("[")
+        siblings = item.parent.twin.children if bracket and item.parent and item.parent.twin else []
+        code = item.entry and item.entry.expression
+        return any(one.name.startswith(f"{stem}[") and one.entry and one.entry.expression == code for one in siblings)
 
     def _judge_kept(self, new: Item, upstream: Causes) -> Causes:
         old = new.twin

@@ -56,12 +56,14 @@ class Comparison:
         with_report = bool(old.report and new.report)
         self.paragraphs = list(texts.prose_pairs(*(texts.all_paragraphs(one, with_report) for one in (old, new))))
         self.figures = [pair for pair in texts.figure_pairs(old, new) if _look(pair[0]) != _look(pair[1])]
-        self.texts = [
+        self.all_texts = [
             *(_text_change(*pair) for pair in self.paragraphs if not texts.same_words(*pair)),
             *(_text_change(*pair) for pair in self.figures if not self.figure_causes(*pair)),
             *texts.wording_changes(old, new, items),
             *texts.setting_changes(old, new),
         ]
+        # One version of the library says other words only because a value has led it down another branch.
+        self.texts = [one for one in self.all_texts if old.calcdocs != new.calcdocs or not _is_the_librarys(one)]
 
     def of_form(self, *forms: str) -> list[Change]:
         return [change for item, change in self.changes.items() if item.form in forms]
@@ -98,6 +100,12 @@ class Comparison:
 
     def _ordered(self, causes: Iterable[Edit]) -> tuple[Edit, ...]:
         return tuple(sorted(set(causes), key=lambda edit: self._ranks[edit.item]))
+
+
+def _is_the_librarys(change: TextChange) -> bool:
+    entry = change.item and change.item.entry
+    source = entry.source if entry else change.id
+    return change.kind in ("prose", "wording") and source.startswith("calcdocs/standards/")
 
 
 def _is_restated(item: Item) -> bool:

@@ -8,6 +8,7 @@ from calcdocs.record.model import Branch, Value
 from calcdocs.revision.causes import Edit, Pair
 from calcdocs.revision.comparison import Change, Comparison
 from calcdocs.revision.outline import Item
+from calcdocs.revision.sameness import callee
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, last_unit, refine, show
 
 _MOST_EDITS_OF_A_COLUMN = 20
@@ -112,6 +113,8 @@ def _is_listed(change: Change) -> bool:
     item = change.item
     if item.is_input and any(edit.item is item for edit in change.causes):
         return False
+    if item.form == "text" and callee(getattr(item.entry, "expression", "")) == "check":
+        return False  # what a check gave back, which its verdict says
     if item.form == "array" and any(child.form == "number" for child in item.children):
         return False
     hidden = item.parent and item.parent.form == "array" and getattr(item.entry, "name", "").startswith("_")

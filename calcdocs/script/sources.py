@@ -23,6 +23,7 @@ _SYNTAX_REMEDIES = {
     r"character '[×÷・−]'": "Write * for ×, / for ÷ and - for −.",
     r"character '[≦≧≤≥≠]'|=<|=>": "Write <=, >= or !=.",
     r"character '[²³√]'": "Write D**2 for a square and sqrt(x) for a root.",
+    r"character '°'": "Write an angle as 45 * u.deg, and a temperature as 20 * u.degC.",
     r"character": "Full-width letters, spaces and signs (＝, （, ＊) are allowed only inside quotes and comments.",
     r"[0-9],0[0-9]": "Write numbers without commas: 1050.",
     r"\blambda\s*=": "Python keeps the word lambda for itself. Write lambda_ or λ.",

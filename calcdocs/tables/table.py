@@ -177,7 +177,7 @@ class Row:
         if value is None:
             table = self.table
             place = f" ({table.file}, line {table.lines[self.index]})" if table.file else ""
-            remedy = f'A blank is not zero. Fill it in, or leave such rows out with table.without_blanks("{name}").'
+            remedy = f'A blank is not zero. Fill it in; or, if such rows do not count, use .without_blanks("{name}").'
             raise CalcError(f"The column {name!r} is blank in row {self.key!r}{place}.", remedy)
         return value
 

@@ -173,3 +173,12 @@ def test_a_character_that_no_font_has_is_told_with_its_line(script, calcdocs, fo
     script.write_text('# 🌊 private\nx = 1\n"""波🌊"""\n', encoding="utf-8")
     result = calcdocs("build", "job", "--format", form)
     assert result.returncode == 2 and "calcs/pipe.py:3: No font has the character" in result.stderr
+
+
+def test_a_value_that_an_ng_left_out_is_told_with_that_ng(script, calcdocs):
+    script.write_text("from calcdocs import check\ne = 2\nif check(e < 1, 'upright'):\n    F = 3\n", encoding="utf-8")
+    Path("job/report.md").write_text("F is {{ pipe.F }}", encoding="utf-8")
+    result = calcdocs("build", "job", "--format", "html")
+    assert result.returncode == 2 and "NG at calcs/pipe.py:3: upright" in result.stderr
+    Path("job/report.md").write_text("{% if pipe.F is defined %}F is {{ pipe.F }}{% endif %}", encoding="utf-8")
+    assert calcdocs("build", "job", "--format", "html").returncode == 0

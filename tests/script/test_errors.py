@@ -8,8 +8,19 @@ from tests.scripts import calculate
 RANGED = '@formula(units={"D": "m", "return": "m"}, valid="13 mm <= D <= 50 mm")\ndef f(D):\n    return D**0.5\n'
 TABLE = '_t = Table(["k", "D [mm]", "C"], ["a", 50, 1], ["b", 100, None])\n'
 
+EARTH = "from calcdocs.standards import earth\nP = earth.earth_thrust(0.3, 19*u('kN/m^3'), 3*u.m, 20*u.deg)\n"
+
 # The script, whose last line is at fault, and what the message must hold.
 MISTAKES = [
+    (EARTH + "M = P * 2", ["P holds several results", "P_H"]),
+    (EARTH + "M = P.PH", ["Did you mean 'P_H'"]),
+    (EARTH + "K = earth.coulomb_active(30, 20)", ['30 * u("deg")']),
+    ("K = coulomb_active(1)", ["from calcdocs.standards.earth import coulomb_active"]),
+    ("from calcdocs import rigid_body", ["from calcdocs.standards.stability import rigid_body"]),
+    ("plt.plot([1])", ["import matplotlib.pyplot as plt"]),
+    ("x = 45°", ["45 * u.deg"]),
+    ("m = 42*u('kg/m')\nw = 3*u('kN/m') + m", ["multiply the mass by g"]),
+    ("D = choose([3*u.m, 4*u.m], lambda d: d >= 9*u.m)", ["the last, 4 m, fails d >= 9 * u.m: 4 m and 9 m"]),
     ("x = (-8) ** (1/3)", ["-8", "not a real number"]),
     ("a = -1\nx = sqrt(a)", ["a = -1", "square root"]),
     ("a = -1\nx = math.sqrt(a)", ["a = -1", "not defined"]),

@@ -8,7 +8,7 @@ from calcdocs.document.phrases import Phrases
 from calcdocs.errors import CalcError
 from calcdocs.notation.literals import text_latex
 from calcdocs.record import blocks
-from calcdocs.record.model import Check, Value
+from calcdocs.record.model import Check, Object, Value
 from calcdocs.revision.editions import Edition
 from calcdocs.revision.outline import Item, Outline
 from calcdocs.revision.texts import filled, printed_blocks
@@ -70,7 +70,10 @@ class Side:
             return self.phrases.with_aside(self.label(item.parent), self.phrases.inlines("column.limit"))
         description = "" if symbol == text_latex(description) else description
         name = joined((words(description), maths(symbol)), " ") or words(entry.name or item.id)
-        return self.phrases.with_aside(name, words(row.name if row and with_row else ""))
+        # Two calls of one formula, such as two load cases, have steps of the same name.
+        calls = [one.entry for one in item.ancestors() if isinstance(one.entry, Object) and one.form == "other"]
+        within = [call.description or call.name for call in calls[-1:]] + ([row.name] if row else [])
+        return self.phrases.with_aside(name, words(" / ".join(within) if with_row else ""))
 
     def value(self, item: Item, digits: str = "") -> Inlines:
         entry = item.entry

@@ -136,11 +136,13 @@ def _figure(passage: Passage | None, side: Side) -> Blocks:
 
 
 def _first_page(side: Side, items: Iterable[Item], passage: Passage | None) -> int | None:
-    if pages := [page for item in items if (page := side.page(item))]:
+    # A cell may repeat an input, whose own page is an earlier one.
+    start = side.record.pages.get(passage.block.id, 0) if passage and isinstance(passage.block, blocks.Table) else 0
+    if pages := [max(page, start) for item in items if (page := side.page(item))]:
         return min(pages)
     if passage and isinstance(passage.block, blocks.Prose | blocks.Figure):
         return side.page(passage.block)
-    return side.page(passage.item) if passage else None
+    return start or (side.page(passage.item) if passage else None)
 
 
 def _causes(items: Iterable[Item], columns: Columns) -> tuple[Edit, ...]:

@@ -48,9 +48,9 @@ class Range:
             if not (comparable and _holds(left, relation, right)):
                 given = ", ".join(f"{name} = {describe(arguments[name])}" for name in names)
                 if not comparable:
-                    raise CalcError(
-                        f"The units do not match: {title} needs {self.text}, and {given}.", "Check the unit."
-                    )
+                    unit = next((term[1] for term in self.terms if not isinstance(term, str) and term[1]), "")
+                    remedy = f'Give it a unit of that kind, as in 30 * u("{unit}").' if unit else "Give a pure number."
+                    raise CalcError(f"The units do not match: {title} needs {self.text}, and {given}.", remedy)
                 remedy = "Check the value, or use a formula that covers it."
                 raise CalcError(f"{given} is outside the valid range of {title}: {self.text}.", remedy)
 

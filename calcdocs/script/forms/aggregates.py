@@ -45,7 +45,7 @@ def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | 
     if any(is_array(one.value) and np.isnan(magnitude_of(one.value)).any() for one in given):
         raise CalcError(
             f"The values given to {name} include a blank, which is not zero.",
-            "Fill it in, or leave such rows out with table.without_blanks().",
+            "Fill it in. If such rows do not count at all, use table.without_blanks().",
         )
     for other in given[1:] if function.value in (max, min) else ():
         refuse_number_without_unit(given[0], other, as_limit=True)

@@ -25,6 +25,7 @@ from calcdocs.script.rules.calls import Arguments, evaluate_arguments, items_of,
 from calcdocs.script.rules.conditions import evaluate_fully
 from calcdocs.script.rules.loops import loop_items
 from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish
+from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame, code_uses
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.tables.table import Row
@@ -99,9 +100,11 @@ def choose(frame: Frame, function: Traced, node: ast.Call, target: Target | None
                 chosen, worked = candidate, Group("row", row.key, finish(working))
                 table.marked.add(row.key)
     if chosen is None:
-        raise trials.none_passes(len(items))
+        error = trials.none_passes(len(items))
+        error.details += [f"the last, {row.key}, fails {sides}" for sides in _sides(outcome)] if items else []
+        raise error
     if not target.hidden:
-        table.notes.append(Note("chosen"))
+        table.notes.append(Note("chosen" if all(is_number(item.value) for item in items) else "chosen_first"))
         frame.blocks += [table, worked]
     typed = Number(chosen.expr.shown, chosen.expr.unit) if isinstance(chosen.expr, Operand) else None
     return record(frame, target, Traced(chosen.value, typed, (*chosen.uses, *uses)))
@@ -142,7 +145,16 @@ def _try_candidate(
                     row.put(heading, Column("", heading, one.comparison.unit), Cell(shown))
     row.put("outcome", Column("", kind="text"), Cell("✓" if passes else "×"))
     inner.blocks.append(lambda: Reason(tuple(one.latex() for one in compared)) if compared else None)
-    return row, item, Traced(passes, uses=outcome.uses), inner.blocks
+    return row, item, Traced(passes, uses=outcome.uses, condition=outcome.condition), inner.blocks
+
+
+def _sides(outcome: Traced) -> list[str]:
+    relations = outcome.condition.relations if outcome.condition else ()
+    return [
+        f"{one.left_text} {one.operator} {one.right_text}: {describe(one.left.value)} and {describe(one.right.value)}"
+        for one in relations
+        if not one.holds
+    ]
 
 
 def _heading(side: Traced, text: str) -> str:

@@ -55,6 +55,10 @@ def _whole_quotient(frame: Frame, node: ast.BinOp) -> Traced:
 
 
 def operate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> Traced:
+    for side, node in zip((left, right), nodes, strict=True):
+        if isinstance(side.value, tuple) and (fields := getattr(side.value, "_fields", None)):
+            name = frame.source.unparsed(node)
+            raise CalcError(f"{name} holds several results: {', '.join(fields)}.", f"Take one, as {name}.{fields[0]}.")
     value = _calculate(frame, sign, left, right, nodes)
     if (left.unit_only and right.unit_only and sign in "*/") or (left.unit_only and sign == "**" and right.literal):
         return unit_alone(value)
@@ -92,8 +96,12 @@ def unary(frame: Frame, node: ast.UnaryOp, target: Target | None) -> Traced:
 
 def mismatch(frame: Frame, verb: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> CalcError:
     one, other = (unit_of(side.value) or "a number without a unit" for side in (left, right))
+    kinds = {dimension(unit_of(side.value)) for side in (left, right)}
+    masses = (unit for side in (left, right) if ("[mass]", 1) in dimension(unit := unit_of(side.value)))
+    is_mass_and_weight = any(dimension(f"({unit})*m/s^2") in kinds for unit in masses)
+    remedy = "One is a mass and the other a weight: multiply the mass by g." if is_mass_and_weight else MIXED_UNITS
     return _with_operands(
-        CalcError(f"The units do not match: {one} and {other} cannot be {verb}.", MIXED_UNITS),
+        CalcError(f"The units do not match: {one} and {other} cannot be {verb}.", remedy),
         frame,
         left,
         right,

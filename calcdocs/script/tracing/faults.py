@@ -4,6 +4,7 @@ import ast
 import math
 import re
 import traceback
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pint
@@ -24,6 +25,7 @@ TEMPERATURE = (
     "°C is a point on a scale and cannot be multiplied or added to another. For a difference write "
     '20 * u.delta_degC; for a compound unit, u("degC*day"); for an absolute temperature, T.to("K").'
 )
+_MODULES = {"np": "import numpy as np", "math": "import math", "plt": "import matplotlib.pyplot as plt"}
 _UNITS = ("m", "mm", "cm", "km", "s", "kg", "N", "kN", "Pa", "kPa", "MPa", "GPa", "kW", "deg")
 
 
@@ -92,11 +94,17 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
     if isinstance(error, TypeError) and re.match(r"'(int|float|float64|Quantity)' object is not callable", str(error)):
         remedy = "Write the product with *, as in 2 * (a + b). If a variable has a function's name, rename it."
         return CalcError("A number is followed by a bracket, as if it were a function.", remedy)
+    if isinstance(error, AttributeError) and error.name and (fields := getattr(error.obj, "_fields", None)):
+        return CalcError(
+            f"The result has no {error.name!r}.", did_you_mean(error.name, fields) + f"It has {', '.join(fields)}."
+        )
     if isinstance(error, AssertionError):
         return CalcError(f"An assert failed. {error}".strip(), 'To print OK or NG, write check(comparison, "title").')
     if isinstance(error, ImportError):
         cause = re.sub(r" \(.*\)$", "", str(error))
-        return CalcError(f"The import failed: {cause}.", "Check the names. Scripts are imported as calcs.NAME.")
+        wanted = re.match(r"cannot import name '(\w+)' from 'calcdocs", cause)
+        remedy = (wanted and _in_the_library(wanted[1])) or "Check the names. Scripts are imported as calcs.NAME."
+        return CalcError(f"The import failed: {cause}.", remedy)
     return CalcError(f"{type(error).__name__}: {error}", "Check this line and the values that it uses.")
 
 
@@ -112,8 +120,25 @@ def _where_to_find(name: str, frame: "Frame") -> str:
         return spelling.strip()
     if len(name) > 1 and callable(getattr(math, known, None)):
         return f"{spelling}Add at the top: from math import {known}"
+    if name in _MODULES:
+        return f"Add at the top: {_MODULES[name]}"
+    if found := _in_the_library(name):
+        return found
     unit = f" For the unit, write u.{name}." if name in _UNITS else ""
     return f"{did_you_mean(name, frame.namespace)}Assign it, or import it, above this line.{unit}"
+
+
+def _in_the_library(name: str) -> str:
+    """Searches the modules' lists of names as text, which is quicker than loading them all."""
+    library = Path(__file__).parents[2] / "standards"
+    modules = {path.stem: path for path in library.glob("[!_]*.py")}
+    modules |= {path.parent.name: path for path in library.glob("*/__init__.py")}
+    lines = []
+    for module, path in sorted(modules.items()):
+        listed = re.search(r"__all__ = \[(.*?)\]", path.read_text("utf-8"), re.DOTALL)
+        if listed and f'"{name}"' in listed[1]:
+            lines.append(f"from calcdocs.standards.{module} import {name}")
+    return "Add at the top: " + " or ".join(lines) if lines else ""
 
 
 def _unit_name(unit: Any) -> str:
