@@ -13,7 +13,7 @@ __all__ = ["frost_depth", "station_index", "ten_year_value", "winter_indices"]
 
 _FROST = FARM_WATER.at("2.6.1")
 _STATISTICS = borrowed(HYDRO).at("3.5.4(5)")
-_DEGREE_DAY = u("°C·day")
+_DEGREE_DAY = u("°C·日")
 _LAPSE_RATE = 0.65 * u.delta_degC / (100 * u.m)
 _FEWEST_YEARS = 10
 _DEFINITIONS = {
@@ -58,7 +58,7 @@ _STATIONS = {
 }
 # fmt: on
 _HOKKAIDO = Table(
-    ["観測所", "振興局", "凍結指数 [°C·day]"],
+    ["観測所", "振興局", "凍結指数 [°C·日]"],
     *([name, region, index] for region, stations in _STATIONS.items() for name, index in stations.items()),
 )  # 表-2.6.2 道内各地の 10 年確率凍結指数
 
@@ -213,7 +213,7 @@ def _complete_winters(daily: Table, column: str, longest_gap: int) -> tuple[list
 
 
 def _remarks_on(daily: Table, column: str, left_out: list[int]) -> str:
-    remarks = f"欠測または記録の不足により除いた寒候年: {'、'.join(map(str, left_out))}。" if left_out else ""
+    remarks = f"欠測または記録の不足により除いた寒候年：{'、'.join(map(str, left_out))}。" if left_out else ""
     if f"{column} 均質番号" in daily:
         remarks += "期間中に観測条件（均質番号）が変わっているが、その補正はしていない。"
     return remarks
@@ -237,7 +237,7 @@ def _index_table(winters: list[_Winter], DeltaT: Quantity, count_thaws: bool) ->
         frosts = np.diff(total)[np.diff(total) < 0]
         index, period = (total[start] - total[end], end - start) if count_thaws else (-frosts.sum(), len(frosts))
         rows.append([str(winter.year), index, period, winter.filled])
-    return Table(["寒候年", "凍結指数 [°C·day, .1f]", "凍結期間 [day]", "補間日数 [day]"], *rows)
+    return Table(["寒候年", "凍結指数 [°C·日, .1f]", "凍結期間 [日]", "補間日数 [日]"], *rows)
 
 
 def _coldest_winter(winters: list[_Winter], indices: Table, DeltaT: Quantity) -> Chart:
@@ -245,8 +245,8 @@ def _coldest_winter(winters: list[_Winter], indices: Table, DeltaT: Quantity) ->
     total, start, end = _curve(winter, DeltaT)
     days = [winter.days[0] - timedelta(1), *winter.days]
     room = 0.15 * np.ptp(total)
-    chart = Chart("月日", "積算気温 [°C·day]", y_range=(total.min() - room, total.max() + room))
+    chart = Chart("年月", "積算気温 [°C·日]", y_range=(total.min() - room, total.max() + room))
     chart.line(days, total)
-    chart.mark(days[start], total[start], f"極大 {total[start]:.1f}")
-    chart.mark(days[end], total[end], f"極小 {total[end]:.1f}")
+    chart.mark(days[start], total[start], f"極大 {total[start]:.1f}".replace("-", "−"))
+    chart.mark(days[end], total[end], f"極小 {total[end]:.1f}".replace("-", "−"))
     return chart

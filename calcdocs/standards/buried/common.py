@@ -51,5 +51,5 @@ def section(D_o: Quantity, t: Quantity, support_angle: Quantity, earth: Quantity
     label = f"土圧 {earth.m_as(total.units):.2f} + 自動車荷重 {traffic.m_as(total.units):.2f}"
     sketch.load((-r, 1.1 * r), (r, 1.1 * r), total, label=label)
     sketch.dimension((0 * r, -r), (0 * r, r), "D_o", side="left", at=-1.5 * r)
-    sketch.leader((r - t / 2, 0 * r), f"t = {t.m_as(u.mm):.1f} mm", side="right")
+    sketch.leader((r - t / 2, 0 * r), f"管厚 {t.m_as(u.mm):.1f} mm", side="right")
     return sketch

@@ -75,6 +75,7 @@ def boussinesq_load(cover: Quantity, D_o: Quantity, *, truck: str = "T-25", truc
     beta = lookup(_TRUCKS, "β", where={"自動車荷重": truck})  # 断面力の低減係数
     i = _impact_factor(cover)  # 衝撃係数 [-, .3f]
     B = D_o / 2  # 載荷面の半幅 [m, .4f]
+    """辺長が $A$ と $B$ の長方形ごとに影響値を求め、符号を付けて足し合わせる。"""
     terms = _rectangles(trucks)  # 後輪の直下を隅角とする長方形の影響値
     for term in terms:
         A = term["A"]

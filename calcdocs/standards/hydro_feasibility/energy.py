@@ -89,7 +89,7 @@ def annual_energy(
     $$ Q_u = \min(Q_a,\ Q), \qquad r = \frac{Q_u}{Q}, \qquad
     E_d = \rho \, g \, Q_u \, (H_g - h_l \, r^2) \, \eta \, e(r) \times 24\,\mathrm{h} $$
     """
-    """最初の年の 3 日について、計算を示す。"""
+    """最初の年の 3 日分について、計算を示す。"""
     for day in _sample_days(site):  # 日電力量の計算例
         Q_a = day["利用可能流量"]
         Q_u = min(Q_a, Q)  # 使用水量 [m^3/s, .3f]

@@ -127,7 +127,7 @@ def site_flows(
     $$ Q_r = r_A \, k \, Q_0, \qquad Q_a = \max(Q_r - Q_m,\ 0) $$
     """
     _remarks = _remarks_on_rain(gauge.days, rain)
-    f"""{_remarks}最初の年の 4 日について、計算を示す。"""
+    f"""{_remarks}最初の年の 4 日分について、計算を示す。"""
     for day in _sample_days(gauge.days, _days, _factors):  # 日流量の計算例
         Q_0 = day["測水所"]
         k = day["補正率"]

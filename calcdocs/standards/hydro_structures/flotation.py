@@ -65,7 +65,7 @@ def flotation_cover(
 def _sketch(H: Quantity, D_o: Quantity, t: Quantity) -> Sketch:
     sketch, zero, centre = Sketch("m, .3f"), 0 * H, (0 * H, -H - D_o / 2)
     sketch.ground((-D_o, zero), (D_o, zero))
-    sketch.water_level((-D_o, zero), (zero, zero))
+    sketch.water_level((-2 * D_o, zero), (-D_o, zero))
     sketch.circle(centre, diameter=D_o, fill="black")
     sketch.circle(centre, diameter=D_o - 2 * t, fill="white")
     sketch.force(centre, "up", "U", pulls=True)

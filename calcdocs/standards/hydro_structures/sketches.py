@@ -31,7 +31,7 @@ def box(
         sketch.water_level((left - reach, water - base), (left, water - base))
         sketch.dimension((left, -base), (left, water - base), "H_w", side="left", at=left - reach)
     sketch.dimension((0, -base), (width, -base), "B")
-    sketch.dimension((width, -base), (right, -base), "t_2", tier=2)
+    sketch.dimension((left, roof), (0, roof), "t_2", side="above")
     for low, high, name, tier in ((-base, 0, "t_3", 2), (0, height, "H", 1), (height, roof, "t_1", 2)):
         sketch.dimension((right, low), (right, high), name, side="right", tier=tier)
     if cover:

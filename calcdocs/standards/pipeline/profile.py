@@ -25,7 +25,8 @@ def profile_chart(
     chart = Chart("追加距離 [m]", "標高 [m]", x_range=(x[0], x[-1]))
     grades = grade if isinstance(grade, Mapping) else {} if grade is None else {"動水勾配線": grade}
     if static is not None:
-        chart.line(x, static, "静水位", style="dashed" if len(grades) < len(_GRADE_STYLES) else "thin")
+        spare = "centre" if design is None else "thin"
+        chart.line(x, static, "静水位", style="dashed" if len(grades) < len(_GRADE_STYLES) else spare)
     for (label, heads), style in zip(grades.items(), cycle(_GRADE_STYLES)):
         chart.line(x, heads, label, style=style)
     if GROUND in route:

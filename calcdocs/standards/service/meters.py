@@ -14,9 +14,9 @@ METERS = Table(
         "適正 [m^3/h, .1f]": [1.0, 1.6, 2.5, 4.0, 6.5, 17.0, 27.5, 44.0],
         "1時間以内 [m^3/h, .1f]": [1.5, 2.5, 4.0, 6.0, 9.0, 30.0, 47.0, 74.5],
         "10分以内 [m^3/h, .1f]": [2.5, 4.0, 6.3, 10.0, 16.0, 50.0, 78.0, 125.0],
-        "5時間使用 [m^3/day]": [4.5, 7, 11, 18, 28, 87, 138, 218],
-        "10時間使用 [m^3/day]": [7, 12, 18, 30, 44, 140, 218, 345],
-        "24時間使用 [m^3/day]": [12, 20, 30, 50, 80, 250, 390, 620],
+        "5時間使用 [m^3/日]": [4.5, 7, 11, 18, 28, 87, 138, 218],
+        "10時間使用 [m^3/日]": [7, 12, 18, 30, 44, 140, 218, 345],
+        "24時間使用 [m^3/日]": [12, 20, 30, 50, 80, 250, 390, 620],
         "月間 [m^3]": [100, 170, 260, 420, 700, 2600, 4100, 6600],
     }
 )  # 表V-2-7 メーターの使用流量基準
@@ -94,6 +94,6 @@ def _daily_column(T: Quantity | None) -> str:
 def _candidates(table: Table, use: str, V_d: Quantity | None, T: Quantity | None) -> Table:
     columns = {"口径 D [mm]": "口径", "下限 [m^3/h]": "下限", "上限 [m^3/h, .1f]": known_use(use)}
     if V_d is not None:
-        columns["1日当たり [m^3/day]"] = _daily_column(T)
+        columns["1日当たり [m^3/日]"] = _daily_column(T)
     rows = sorted(table, key=lambda row: row["口径"])
     return Table(list(columns), *([row[name] for name in columns.values()] for row in rows))

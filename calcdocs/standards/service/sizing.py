@@ -44,6 +44,7 @@ def choose_bores(
     proposal = _proposal(_network, _bores)  # 最小の口径
     _H = _head  # この口径での全所要水頭 [m, .2f]
     _H_0 = head_from_pressure(p_0)  # 配水管の水頭
+    r"""この口径での全所要水頭 $H$ を、配水管の水頭 $H_0 = p_0 / (\rho g)$ と比べる。"""
     check(_H <= _H_0, "最小口径での所要水頭")
     _n = _count_unsuitable(_network)  # 口径を変えない区間のうち、流速またはメーターの条件を満たさないものの数
     if _n:

@@ -19,7 +19,7 @@ class Tank(NamedTuple):
     valid=["N > 0 戸", "p > 0 人/戸", "q > 0 L/人·日"],
 )
 def daily_demand(N: Quantity, p: Quantity, q: Quantity) -> Quantity:
-    V_d = (p * N * q).to("m^3/day")  # 1日計画使用水量 [m^3/day, .1f]
+    V_d = (p * N * q).to("m^3/日")  # 1日計画使用水量 [m^3/日, .1f]
     return V_d
 
 
@@ -30,6 +30,6 @@ def daily_demand(N: Quantity, p: Quantity, q: Quantity) -> Quantity:
 )
 def tank_size(V_d: Quantity, r: float, T: Quantity) -> Tank:
     """貯水槽容量と平均使用水量"""
-    V = (r * V_d * (1 * u.day)).to("m^3")  # 貯水槽容量 [m^3, .1f]
-    Q = (V_d * (1 * u.day) / T).to("L/s")  # 平均使用水量 [L/s, .3f]
+    V = (r * V_d * (1 * u("日"))).to("m^3")  # 貯水槽容量 [m^3, .1f]
+    Q = (V_d * (1 * u("日")) / T).to("L/s")  # 平均使用水量 [L/s, .3f]
     return Tank(V, Q)

@@ -72,9 +72,9 @@ def rigid_body(
 
     e: Any = B / 2 - (M_r - M_o) / V_0  # 合力の偏心距離 [m, .3f]
     if seismic:
-        upright = check(abs(e) <= B / 3, f"転倒{_of}")
+        upright = check(abs(e) <= B / 3, f"転倒{_of}")  # [m, .3f]
     else:
-        upright = check(abs(e) <= B / 6, f"転倒{_of}")
+        upright = check(abs(e) <= B / 6, f"転倒{_of}")  # [m, .3f]
     if _is_outside(e, B):
         """合力が底面の外にあるため、滑動と支持力は照査できない。"""
         return Stability(V_0, H_0, M_r, M_o, e)

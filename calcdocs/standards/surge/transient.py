@@ -126,6 +126,7 @@ def pump_trip(
 
 @formula(symbols={"H_s": "静水位"})
 def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: str) -> Surge:
+    """解析の方法と結果"""
     _solution = run.solution
     _count, _step, _trips = f"{_solution.divisions}", f"{_solution.step:.3g}", f"{ROUND_TRIPS}"
     f"""
