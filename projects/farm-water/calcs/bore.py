@@ -8,7 +8,6 @@ from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.pipeline import compare_running_cost, energy_cost, pump_head, shaft_power
 from calcs.conditions import C, D, L, Q, Z_d, Z_s, eta, g, h_p, rho
 
-"""## 候補の口径と費用"""
 T = 8760 * u.h  # 年間の運転時間（計画送水量で連続運転）
 c_e = 22 * u("円/kWh")  # 電力量の単価
 eta_m = assumed(0.90, "誘導電動機を想定")  # 電動機の効率
@@ -30,7 +29,6 @@ for plan in plans:
     plan["建設費 C_I"] = c_p * L  # [千円, .0f]
     plan["年間経費 C_R"] = energy_cost(P, eta_m, T, c_e)
 
-"""## 比較と判定"""
 最適案 = compare_running_cost(plans, i, n, first_cost="建設費 C_I", running_cost="年間経費 C_R")
 D_e = lookup(plans, "口径", where={"案": 最適案})  # 経済的な口径
 check(D == D_e, "採用口径が経済的な口径")

@@ -1,10 +1,10 @@
-"""## 送水管"""
+"""## 管とポンプ"""
 
 from calcdocs import assumed, lookup, read_table, u
 from calcdocs.standards import farm_water
 from calcdocs.standards.buried import DUCTILE_GX_PIPES
 
-Q = 1200 * u("m^3/day")  # 計画送水量（計画一日最大給水量）
+Q = 1200 * u("m^3/日")  # 計画送水量（計画一日最大給水量）
 送水管種 = "ダクタイル鋳鉄管"  # 送水管の管種（内面モルタルライニング）
 D = 150 * u.mm  # 送水管の口径
 種別 = "1種"  # 送水管の管厚の種別（GX 形）
@@ -20,7 +20,7 @@ t = lookup(DUCTILE_GX_PIPES, "管厚", where={"管種": 種別, "呼び径": D})
 """水理計算では呼び径を管内径とし、流速係数には屈曲部などの損失を含んだ値を用いる。"""
 C = farm_water.hazen_williams_coefficient()
 
-"""## 送水ポンプと配水管"""
+"""送水ポンプと配水管の条件は、次のとおりとする。"""
 N = 1  # 運転台数（ほかに予備 1 台）
 N_n = 1450 * u.rpm  # 定格回転速度
 eta = assumed(0.65, "同規模の多段渦巻ポンプを想定")  # ポンプ効率

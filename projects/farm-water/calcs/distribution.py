@@ -29,7 +29,7 @@ farm_water.check_velocity(peak.v_max)
 
 """## 火災時
 
-時間最大給水量に防火用水を加えても、動水圧が正圧を保つかどうかを確かめる。
+時間最大給水量に防火用水を加えても、全節点の最小動水圧 $p_0$ が正圧を保つかどうかを確かめる。
 """
 消火栓 = "J7"  # 消火栓を使う節点
 fire = network_analysis(network, friction=farm_water.hazen_williams_loss, extra={消火栓: Q_f})  # 火災時

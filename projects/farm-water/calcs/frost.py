@@ -1,4 +1,4 @@
-"""## 計算条件
+"""## 凍結指数
 
 地区は市街地から離れていて標高も高いため、凍結深は 10 年確率の凍結指数から求める。積雪による断熱は考えない。
 日平均気温は、気象庁のダウンロードと同じ形式で作った架空の記録である。
@@ -11,7 +11,6 @@ from calcs.conditions import route, 観測所
 Z_0 = assumed(40.0 * u.m, "架空の観測所")  # 気温を記録した観測所の標高
 Z_1 = max(route["地盤高"])  # 管路の最も高い地盤高
 
-"""## 凍結指数"""
 _daily = read_table("data/temperature.csv")
 winters = winter_indices(_daily, Z_0, Z_1)
 F_10 = ten_year_value(winters["凍結指数"])  # 記録による凍結指数

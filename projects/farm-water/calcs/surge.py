@@ -1,4 +1,4 @@
-"""## 計算条件
+"""## 計算条件と負圧対策
 
 停電で送水ポンプが急停止すると、圧力はまず下がり、逆止弁が閉じたあとに上がる。
 指針の手順で計算諸元を求め、パーマキアン線図の読取りに代えて特性曲線法で最低・最高圧力線を求める。
@@ -18,9 +18,8 @@ D_f = 0.45 * u.m  # フライホイールの外径
 
 E = pipe_modulus(送水管種)
 
-"""## 負圧対策
-
-負圧対策はフライホイールによる [@farm:2.5.4]。幅を変えて次節以降の計算を繰り返し、管頂の最小圧力水頭が許容値に収まる最小の幅とする。
+r"""
+負圧対策はフライホイールによる [@farm:2.5.4]。幅を変えて次節以降の計算を繰り返し、管頂の最小圧力水頭 $h_\mathrm{min}$ が許容値に収まる最小の幅とする。
 幅 0 は対策をしない場合である。−10 m 以下の値は水柱分離が生じることを示すだけで、実際の圧力ではない。
 """
 
@@ -51,4 +50,4 @@ DeltaH_m = mirrored_rise(Z_d, trip.H_min)
 DeltaH_d = max(trip.DeltaH, DeltaH_m)  # 設計に用いる水撃圧水頭 [m, .2f]
 p_d = rho * g * DeltaH_d  # 水撃圧 [MPa, .3f]
 p = p_s + p_d  # 送水管の設計水圧 [MPa, .3f]
-figure(profile_chart(route, static=Z_d, grade=line.heads, design=Z_d + DeltaH_d), "送水管の設計水圧線", width=100 * u.mm)
+figure(profile_chart(route, static=Z_d, grade=line.heads, design=Z_d + DeltaH_d), "送水管の設計水圧線")

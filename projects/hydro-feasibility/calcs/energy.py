@@ -9,7 +9,7 @@ from calcs.conditions import H_g, Q, eta, 地域, 水車
 from calcs.flows import r_0, site
 from calcs.output import P, h_l
 
-_curves = read_table("data/efficiency.csv")
+_curves = read_table("data/efficiency.csv")  # 流量比と相対効率
 効率曲線 = assumed(_curves[_curves["水車"] == 水車], "架空の値")  # 流量比と相対効率
 
 """## 可能発電電力量"""

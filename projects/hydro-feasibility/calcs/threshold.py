@@ -32,8 +32,8 @@ plans = Table(
 for plan in plans:
     plan["V"] = plan["買取単価 p"] * a * plan["可能発電電力量 E"]  # 売上高 [千円, .0f]
 
-_V_t = plans[0]["V"]
-if _V_t > V_mean:
+V_t = plans[0]["V"]  # 閾値未満の案の売上高 [千円, .0f]
+if V_t > V_mean:
     """閾値未満の案の売上高が本計画を上回るため、この案の内部収益率も調べるのがよい。"""
 else:
     """閾値未満の案の売上高は、本計画を上回らない。"""

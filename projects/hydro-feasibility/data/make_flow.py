@@ -8,7 +8,7 @@ from pathlib import Path
 
 def synthetic_flows():
     chance = random.Random(1).random
-    lines = ["架空ダム（synthetic）,（※空欄はデータがなし）", "年月日,貯水位（m）,流入量（m3/S）,放流量（m3/S）"]
+    lines = ["架空ダム,（※空欄はデータがなし）,synthetic", "年月日,貯水位（m）,流入量（m3/S）,放流量（m3/S）"]
     quick, slow = 0.0, 4.0
     for year in range(2014, 2024):
         wetness, snow = 0.8 + 0.4 * chance(), 10 + 10 * chance()

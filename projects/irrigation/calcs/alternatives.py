@@ -34,6 +34,6 @@ for plan in plans:  # 各案の損失水頭と建設費
     plan["建設費 C_I"] = c * L  # [千円, .0f]
 
 最適案 = compare_first_cost(plans, first_cost="建設費 C_I")
-_C_A = plans[0]["建設費 C_I"]  # A 案の建設費
-_C_o = min(plans[1:]["建設費 C_I"])  # ほかの案の建設費の最小値
-check(_C_A <= _C_o, "採用する A 案が最も経済的")
+C_A = plans[0]["建設費 C_I"]  # A 案の建設費 [千円, .0f]
+C_o = min(plans[1:]["建設費 C_I"])  # ほかの案の建設費の最小値 [千円, .0f]
+check(C_A <= C_o, "採用する A 案が最も経済的")

@@ -69,5 +69,5 @@ def by_reach(column):
 
 
 route["流量 [L/s]"] = [None, *by_reach("計画最大流量")]
-route["内径 [mm]"] = [None, *by_reach("D")]
+route["内径 [mm, .1f]"] = [None, *by_reach("D")]
 route["流速係数"] = [None, *by_reach("C")]

@@ -47,4 +47,4 @@ p_d = irrigation.adopted_surge(p_c, p_e)
 p = p_s + p_d  # 設計水圧 [MPa, .3f] @irrigation:3.3
 check(p <= 1.0 * u.MPa, "各種損失を割合で見込める設計水圧")  # @irrigation:4.2.3
 H_d = H_h + p_d / w_0  # 設計水圧線の標高 [m, .2f]
-figure(profile_chart(route, static=H_h, grade=line.heads, design=H_d), "幹線の縦断と設計水圧線", label="design", width=110 * u.mm)
+figure(profile_chart(route, static=H_h, grade=line.heads, design=H_d), "幹線の縦断と設計水圧線", label="design")

@@ -23,7 +23,7 @@ figure(wall, "Section of the wall", label="section", width=60 * u.mm)
 
 """## Weights
 
-One precast unit is checked. Moments are taken about its toe.
+One precast unit is checked. Moments are taken about its toe: a weight $W$ has the arm $x$.
 """
 weights = Table(
     ["Part", "W [kN, .2f]", "x [m, .2f]"],

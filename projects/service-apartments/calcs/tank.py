@@ -12,13 +12,13 @@ flats = Table(["間取り", "戸数 N [戸]", "使用人員 p [人/戸]"], ["2LD
 for flat in flats:
     flat["V"] = daily_demand(flat["戸数 N"], flat["使用人員 p"], q)  # 使用水量
 
-V_d = sum(flats["V"])  # 1日計画使用水量 [m^3/day, .1f]
+V_d = sum(flats["V"])  # 1日計画使用水量 [m^3/日, .1f]
 tank = tank_size(V_d, r, T)
 Q = round_up(tank.Q, 0.1 * u("L/s"))  # 引込管の計画使用水量 [L/s, .1f]
 
 """## メーターの口径"""
 D_m = choose_meter(Q, V_d=V_d, T=T)
-V_m = V_d * (30 * u.day)  # 月間使用量 [m^3, .0f]
+V_m = V_d * (30 * u("日"))  # 月間使用量 [m^3, .0f]
 V_a = monthly_meter_limit(D_m)
 check(V_m <= V_a, "メーターの月間使用量", accept="指針は参考値とし、超える場合は十分な管理を求めている。管理方法を水道事業者と協議する")
 

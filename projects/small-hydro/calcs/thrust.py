@@ -23,7 +23,7 @@ R_h = passive_resistance(B_b, h_1=H, h_2=H_2, phi=phi, gamma=gamma_s, F=F)
 
 
 def _need(F_s):
-    return "否" if F_s >= F_a else "要"
+    return "不要" if F_s >= F_a else "要"
 
 
 places = Table(
@@ -44,7 +44,7 @@ for place in places:
     P_c = centrifugal_thrust(v, place["d"], theta)  # 遠心力
     place["P"] = P_p + P_c  # スラスト力 [kN, .2f]
     F_s = R_h / place["P"]  # 安全率 [-, .2f]
-    place["ブロック"] = _need(F_s)
+    place["ブロック"] = _need(F_s)  # ブロック
 
 f"""
 ## スラストブロック
