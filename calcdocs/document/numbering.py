@@ -65,7 +65,9 @@ class Numbering:
         anchor = self.anchor("sec")
         if not numbered or len(self._counts) < depth - 1:
             self._counts = self._counts[:depth]
-            self.section = Place(anchor, plain_text(content))
+            # It lies in the numbered section above it, if there is one.
+            within = ".".join(self.section.section.split(".")[: depth - 1])
+            self.section = Place(anchor, plain_text(content), within)
             return Heading(depth, "", content, anchor)
         self._counts = [*self._counts, 0][:depth]
         self._counts[-1] += 1

@@ -141,8 +141,10 @@ class ProseReader:
 
     def _text(self, nodes: Sequence[SyntaxTreeNode]) -> Iterator[Block]:
         content = self.sentences.convert(nodes)
-        if any(not isinstance(part, str) or part.strip() for part in content):
-            yield model.Paragraph(content)
+        visible = [part for part in content if not isinstance(part, str) or part.strip()]
+        if visible:
+            is_title = len(visible) == 1 and isinstance(visible[0], model.Styled) and visible[0].style == "strong"
+            yield model.Paragraph(content, "lead" if is_title else "body")
 
     def _equation(self, latex: str, attributes: _Attributes) -> Block:
         if not latex.strip():

@@ -175,7 +175,7 @@ class Sheet:
         if check.accepted:
             lines.append(Paragraph(self.phrases.inlines("sheet.accepted", reason=check.accepted)))
         return _together(
-            *lines, *self._legend(verdict.terms, place, check.source, wanted=False), *self._notes(verdict.notes)
+            *lines, *self._legend(verdict.terms, place, check.source, wanted=True), *self._notes(verdict.notes)
         )
 
     def _table(self, table: blocks.Table) -> Blocks:

@@ -25,7 +25,7 @@ __all__ = [
     "weston_loss",
 ]
 
-_FRICTION = SERVICE.at("第V章 2.1 5")
+_FRICTION = SERVICE.at("第V章 2.1 の 5")
 _BASICS = borrowed(SERVICE)
 _LOSSES = borrowed(HYDRO).at("3.4.1")
 _SPEED = {"v": "平均流速", "g": "重力加速度"}
@@ -182,25 +182,25 @@ def local_loss(f: float, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     return h
 
 
-@formula(source=_BASICS.at("第V章 2.1 3"), symbols={"p": "水圧", **WATER}, valid=_REAL_WATER)
+@formula(source=_BASICS.at("第V章 2.1 の 3"), symbols={"p": "水圧", **WATER}, valid=_REAL_WATER)
 def head_from_pressure(p: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     H = (p / (rho * g)).to("m")  # 圧力水頭 [m, .2f]
     return H
 
 
-@formula(source=_BASICS.at("第V章 2.1 2"), symbols={"H": "水頭", **WATER}, valid=_REAL_WATER)
+@formula(source=_BASICS.at("第V章 2.1 の 2"), symbols={"H": "水頭", **WATER}, valid=_REAL_WATER)
 def pressure_from_head(H: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     p = (rho * g * H).to("MPa")  # 水圧 [MPa, .3f]
     return p
 
 
-@formula(source=_BASICS.at("第V章 2.1 7"), symbols={"h": "損失水頭", "L": "管の延長"}, valid=["h >= 0 m", "L > 0 m"])
+@formula(source=_BASICS.at("第V章 2.1 の 7"), symbols={"h": "損失水頭", "L": "管の延長"}, valid=["h >= 0 m", "L > 0 m"])
 def hydraulic_gradient(h: Quantity, L: Quantity) -> Quantity:
     I = (h / L).to("‰")  # 動水勾配 [‰, .1f]
     return I
 
 
-@formula(source=_BASICS.at("第V章 2.1 1"), symbols={"T": "水温"}, valid="0 degC <= T <= 30 degC")
+@formula(source=_BASICS.at("第V章 2.1 の 1"), symbols={"T": "水温"}, valid="0 degC <= T <= 30 degC")
 def water_density(T: Quantity) -> Quantity:
     """水温による水の密度"""
     rho: Quantity = interpolate(_DENSITIES, "密度 rho", at={"温度 T": T})  # 水の密度 [kg/m^3, .2f]

@@ -34,7 +34,7 @@ PIPE = (
     Prose("# 管路", "calcs/pipe.py:1"),
     Inputs(("pipe.Q", "pipe.A")),
     VELOCITY,
-    Verdict("pipe.流速", (r"v = 2.088 \le 3.0",), (Term("pipe.v", "v", "平均流速", "2.088", "m/s"),)),
+    Verdict("pipe.流速", (r"v = 2.088 \le 3.0",), (Term("pipe.v", "v", "平均流速", "2.088", "m/s", known=True),)),
 )
 REFERENCES = {"guide": Reference("設計指針", "協会", "2012"), "book": Reference("水理学", standard=False)}
 

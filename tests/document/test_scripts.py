@@ -15,6 +15,7 @@ from calcdocs.project.folder import open_project
 from calcdocs.script.run import run_project
 from calcdocs.shipped import shipped_folder
 from tests.document.records import every, paragraphs, rows, table_under
+from tests.scripts import write_project
 
 SCRIPT = '''"""# Pipe"""
 from calcdocs import assumed, check, pi, read_table, u
@@ -158,3 +159,28 @@ y = h + 1
     document = compose(*project_of(tmp_path, '"""# Pipe"""' + script), review=True)
     origins = [row[-1] for table in every(document, model.Table) if table.role == "legend" for row in rows(table)]
     assert [text.partition(",")[0] for text in origins[2:]] == ["← Section 1"] * 2 + ["← Eq. (1.1)"] * 2
+
+
+def composed(tmp_path, script):
+    project = write_project(tmp_path, script)
+    return list(model.walk(compose(run_project(project), project).blocks))
+
+
+def test_a_check_explains_an_operand_that_has_no_block(tmp_path):
+    blocks = composed(tmp_path, "a = 3  # shown\n_b = 4  # hidden\ncheck(a <= 2 * _b, 't')")
+    (legend,) = (block for block in blocks if isinstance(block, model.Table) and block.role == "legend")
+    assert [row.cells[1] for row in legend.rows] == [("hidden",)]
+
+
+def test_a_check_under_an_unnumbered_heading_is_listed_in_the_section_above(tmp_path):
+    script = '"""# A\n## B\n### C {-}"""\ncheck(1 < 2, "t")\n"""## D {-}\n**Case**"""\ncheck(1 < 2, "u")'
+    blocks = composed(tmp_path, script)
+    summary = next(block for block in blocks if isinstance(block, model.Table))
+    assert [row.cells[0] for row in summary.rows] == [("1.1",), ("1",)]
+    assert next(one.role for one in blocks if isinstance(one, model.Paragraph) and "Case" in str(one)) == "lead"
+
+
+def test_no_row_governs_where_all_are_alike(tmp_path):
+    script = "for k in [1, 2]:\n    x = 2 * k\n    check(x < 9, 'rises')\n    check(x / k < 9, 'level')"
+    notes = str([one.content for one in composed(tmp_path, script) if getattr(one, "role", "") == "note"])
+    assert "rises" in notes and "level" not in notes

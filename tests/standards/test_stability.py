@@ -1,11 +1,14 @@
 """The shared rigid-body check, against closed forms and the balance of forces."""
 
+import re
+
 import numpy as np
 import pytest
 
 from calcdocs import CalcError, Table, u
+from calcdocs.script.run import run_project
 from calcdocs.standards.stability import Part, body_sketch, body_weight, rigid_body
-from tests.scripts import calculate
+from tests.scripts import calculate, write_project
 
 HEADER = ["荷重", "V [kN]", "x [m]", "H [kN]", "y [m]"]
 m, KPA, GAMMA = u.m, u("kN/m^2"), 20 * u("kN/m^3")
@@ -100,3 +103,23 @@ def test_a_void_is_taken_away():
 def test_bad_input(call, message):
     with pytest.raises(CalcError, match=message):
         call()
+
+
+def test_a_force_without_its_arm_is_not_advised_away():
+    with pytest.raises(CalcError, match="has H, and its y is blank") as caught:
+        judge(100, 1.5, 90, None)
+    assert "without_blanks" not in caught.value.remedy
+
+
+def test_a_part_keeps_its_own_number_in_the_table_and_the_sketch(tmp_path):
+    script = """
+        from calcdocs.standards.stability import Part, body_sketch, body_weight
+        _base = [Part.rectangle("底版", (0, 0), 2 * u.m, 1 * u.m), Part.rectangle("壁", (0, 1 * u.m), 1 * u.m, 1 * u.m)]
+        _soil = [Part.rectangle("③ 土", (1 * u.m, 1 * u.m), 1 * u.m, 1 * u.m, fill="soil")]
+        figure(body_sketch(_soil + _base, 2 * u.m))
+        soil = body_weight(_soil, 19 * u("kN/m^3"))
+        """
+    calculation = run_project(write_project(tmp_path, script))
+    (sketch,) = (picture.decode() for picture in calculation.pictures.values())
+    assert re.findall("[①-⑳]", sketch) == ["③", "①", "②"] and "sketch-soil" in sketch
+    assert calculation.record.objects["a.soil.volumes"].value == ["③ 土"]

@@ -12,6 +12,7 @@ _PADDING = 0.45  # on each side of a cell
 _MARGIN = 2 * _PADDING + 0.15  # with room for the rules, and for rounding
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76)
 _ROWS_PER_GROUP = 50  # WeasyPrint goes through a whole group for each page that it touches
+_FEW_ROWS = 6  # stay on one page
 _CLASSES = {"left": "", "center": ' class="c"', "right": ' class="r"', "decimal": ' class="r"'}
 
 
@@ -28,7 +29,8 @@ class TableWriter:
         limit, columns, scale = self._fit(table, width)
         widths = share(table, columns, width / scale - 0.1, _MARGIN)
         size = f"font-size:{scale}em;" if scale < 1 else ""
-        parts = [f'<div class="table {table.role}"{anchor_attribute(table.anchor)}>']
+        short = " short" * (len(rows) <= _FEW_ROWS)
+        parts = [f'<div class="table {table.role}{short}"{anchor_attribute(table.anchor)}>']
         if table.caption:
             parts.append(f'<p class="caption">{self._inlines.html(table.caption, width * 0.9)}</p>')
         parts.append(f'<table style="{size}width:1px">')  # it grows to its columns, and all tables share one style

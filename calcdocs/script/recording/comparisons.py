@@ -12,7 +12,7 @@ from calcdocs.errors import CalcError
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import quantity_latex, text_latex
 from calcdocs.notation.symbols import symbol_latex
-from calcdocs.notation.tree import Number, Operand
+from calcdocs.notation.tree import Expr, Number, Operand
 from calcdocs.record.blocks import Note, Term
 from calcdocs.record.model import Comparison
 from calcdocs.script.annotations import Annotation
@@ -20,7 +20,7 @@ from calcdocs.script.recording.display import present
 from calcdocs.script.recording.handcalcs import rendered_steps
 from calcdocs.script.recording.numbers import keep_number, with_roundings_apart
 from calcdocs.script.recording.objects import as_text, is_infinite
-from calcdocs.script.recording.working import Working, conversion_notes, term_of, work_out
+from calcdocs.script.recording.working import Working, conversion_notes, terms_of, work_out
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import OPPOSITES, Relation, Target, Traced
 from calcdocs.units.digits import MAX_FIGURES, last_unit, refine, show, show_exact
@@ -122,7 +122,7 @@ def _agreeing(value: Operand, limit: Operand, outcome: str) -> tuple[Operand, Op
 def _side(frame: Frame, target: Target, traced: Traced, operand: Operand) -> Compared:
     number = quantity_latex(operand.shown, operand.unit)
     if isinstance(traced.expr, Operand):
-        return Compared(lambda: f"{operand.symbol} = {number}", traced.uses, terms=(term_of(operand),))
+        return Compared(lambda: f"{operand.symbol} = {number}", traced.uses, terms=_terms(operand))
     if isinstance(traced.expr, Number):
         return Compared(lambda: number, traced.uses)
     target.id = frame.session.claim(target.id)
@@ -134,7 +134,13 @@ def _side(frame: Frame, target: Target, traced: Traced, operand: Operand) -> Com
         steps = rendered_steps(frame.session, target.source, working)
         return " ".join(f"{step.relation} {step.latex}" for step in steps).removeprefix("= ")
 
-    return Compared(latex, (target.id,), terms=working.terms(), notes=working.notes(operand.unit))
+    return Compared(latex, (target.id,), terms=_terms(working.formula), notes=working.notes(operand.unit))
+
+
+def _terms(expr: Expr | None) -> tuple[Term, ...]:
+    """A legend explains those that have a description and no block of their own."""
+    unexplained = [term for term in terms_of(expr, only_unlisted=True) if term.description]
+    return tuple(replace(term, known=term not in unexplained) for term in terms_of(expr))
 
 
 def _ratio(value: float, relation: str, limit: float) -> float | None:

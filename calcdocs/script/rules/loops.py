@@ -200,7 +200,9 @@ def _print(frame: Frame, state: _Loop) -> None:
         _add_data_columns(frame, state)
     if len(state.passes) > 1:
         for column, done in state.governing.items():
-            draft.notes.append(Note("governing", (("check", done.row.checks[column].title), ("row", done.row.key))))
+            ratios = [one.row.checks[column].ratio for one in state.passes if column in one.row.checks]
+            if len(ratios) == 1 or len(set(ratios)) > 1:  # where all are alike, none governs
+                draft.notes.append(Note("governing", (("check", done.row.checks[column].title), ("row", done.row.key))))
     frame.blocks.append(draft)
     if frame.row:
         frame.row.stands_alone = True

@@ -33,7 +33,7 @@ class BoosterSupply(NamedTuple):
 
 
 @formula(
-    source=SERVICE.at("第V章 2.3 7"),
+    source=SERVICE.at("第V章 2.3 の 7"),
     symbols={
         "p_0": "配水管の水圧",
         "p_u": "増圧装置の圧力損失",

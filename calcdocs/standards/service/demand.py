@@ -29,7 +29,7 @@ _BY_RESIDENTS = Table(
 )  # 居住人数による算定式
 
 
-@formula(source=SERVICE.at("第V章 2.3 2"))
+@formula(source=SERVICE.at("第V章 2.3 の 2"))
 def flow_from_fixtures(pipes: Table, *, table: Table = _SIMULTANEOUS) -> Quantity:
     """同時に使用する給水用具による計画使用水量
 

@@ -3,7 +3,7 @@
 from calcdocs import Quantity, Table, formula, lookup
 from calcdocs.standards.documents import SERVICE
 
-_SOURCE = SERVICE.at("第V章 2.1 9")
+_SOURCE = SERVICE.at("第V章 2.1 の 9")
 
 FITTINGS = Table(
     {

@@ -169,7 +169,7 @@ class Sheet:
         self._ends[section] = last
 
 
-@formula(source=SERVICE.at("第V章 2.3 1"), symbols={"m": "損失水頭の割増率"})
+@formula(source=SERVICE.at("第V章 2.3 の 1"), symbols={"m": "損失水頭の割増率"})
 def fill_in(_sheet: Sheet, m: Quantity) -> Quantity:
     """所要水頭の計算"""
     f"""

@@ -22,7 +22,7 @@ class _Design(NamedTuple):
 
 
 @formula(
-    source=SERVICE.at("第V章 2.2 2"),
+    source=SERVICE.at("第V章 2.2 の 2"),
     symbols={"p_0": "配水管の水圧", "Q": "計画使用水量"},
     valid=["p_0 > 0 MPa", "Q > 0 L/min"],
 )

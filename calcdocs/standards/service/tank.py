@@ -5,7 +5,7 @@ from typing import NamedTuple
 from calcdocs import Quantity, formula, u
 from calcdocs.standards.documents import SERVICE
 
-_SOURCE = SERVICE.at("第V章 2.3 5")
+_SOURCE = SERVICE.at("第V章 2.3 の 5")
 
 
 class Tank(NamedTuple):

@@ -11,14 +11,19 @@ _NUMBERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳"
 
 
 class Part:
-    """A polygon of corners `(x, y)`, extruded over the length L. A void is taken away from the other parts."""
+    """A polygon of corners `(x, y)`, extruded over the length L. A void is taken away from the other parts.
 
-    def __init__(self, name: str, *corners: tuple[Any, Any], L: Quantity = UNIT_STRIP, void: bool = False) -> None:
+    Parts are numbered in order, unless a name starts with its own number, as "③ 背面土" does. `fill` is a Sketch's.
+    """
+
+    def __init__(
+        self, name: str, *corners: tuple[Any, Any], L: Quantity = UNIT_STRIP, void: bool = False, fill: str = "concrete"
+    ) -> None:
         if len(corners) < 3 or not all(isinstance(corner, tuple | list) and len(corner) == 2 for corner in corners):
             raise CalcError(
                 f"The part {name!r} needs three or more corners.", 'Write Part("壁", (0, 0), (B, 0), (0, H)).'
             )
-        self.name, self.void = name, void
+        self.name, self.void, self.fill = str(name), void, fill
         self.corners = [(_metres(name, x), _metres(name, y)) for x, y in corners]
         self.length = _metres(name, L)
         if polygons.crosses_itself(self.corners):
@@ -36,13 +41,14 @@ class Part:
         *,
         L: Quantity = UNIT_STRIP,
         void: bool = False,
+        fill: str = "concrete",
     ) -> "Part":
         """From the corner nearest to the toe, b wide and h high."""
         x, y, width, height = (_metres(name, length) for length in (*corner, b, h))
         if min(width, height) <= 0:
             raise CalcError(f"The part {name!r} is {width:g} m wide and {height:g} m high.", "Both must be above zero.")
         corners = (x, y), (x + width, y), (x + width, y + height), (x, y + height)
-        return cls(name, *((x * u.m, y * u.m) for x, y in corners), L=L, void=void)
+        return cls(name, *((x * u.m, y * u.m) for x, y in corners), L=L, void=void, fill=fill)
 
     def __repr__(self) -> str:
         return f"<Part {self.name}>"
@@ -84,7 +90,20 @@ def _volumes(parts: Sequence[Part]) -> Table:
         left, bottom, right, top = polygons.bounds(part.corners)
         b, h, area = right - left, top - bottom, -area if part.void else area
         volume = area * part.length
-        rows.append([f"{number} {part.name}", b, h, area / (b * h), part.length, volume, x, y, volume * x, volume * y])
+        rows.append(
+            [
+                f"{number} {part.name.removeprefix(number).strip()}",
+                b,
+                h,
+                area / (b * h),
+                part.length,
+                volume,
+                x,
+                y,
+                volume * x,
+                volume * y,
+            ]
+        )
     sizes = ["幅 [m, .3f]", "高さ [m, .3f]", "係数 [-, .3f]", "奥行き [m, .3f]", "V [m^3, .3f]"]
     table = Table(["区分", *sizes, "x [m, .3f]", "y [m, .3f]", "V·x [m^4, .3f]", "V·y [m^4, .3f]"], *rows)
     if table["V"].sum().magnitude <= polygons.TOLERANCE:
@@ -95,7 +114,9 @@ def _volumes(parts: Sequence[Part]) -> Table:
 def _numbered(parts: Sequence[Part]) -> list[tuple[str, Part]]:
     if not isinstance(parts, list | tuple) or not parts or not all(isinstance(part, Part) for part in parts):
         raise CalcError("A body is a list of parts.", 'Write [Part.rectangle("底版", (0, 0), B, t), …].')
-    return [(_NUMBERS[index : index + 1] or f"({index + 1})", part) for index, part in enumerate(parts)]
+    own = [part.name[:1] if part.name[:1] in _NUMBERS else "" for part in parts]
+    spare = [number for number in (*_NUMBERS, *(f"({n})" for n in range(21, 21 + len(parts)))) if number not in own]
+    return [(number or spare.pop(0), part) for number, part in zip(own, parts, strict=True)]
 
 
 def outlines(parts: Sequence[Part]) -> list[polygons.Polygon]:
@@ -116,7 +137,7 @@ def draw_body(sketch: Sketch, parts: Sequence[Part], B: Quantity) -> Sketch:
         cause = f"The body spans x = {left:g} to {right:g} m from y = {bottom:g} m, so it does not stand on its base."
         raise CalcError(cause, f"Measure x from the toe and y from the underside. The base is {width:g} m wide.")
     for part in sorted(parts, key=lambda part: part.void):
-        sketch.polygon(*part.corners, fill="white" if part.void else "concrete")
+        sketch.polygon(*part.corners, fill="white" if part.void else part.fill)
     for number, part in _numbered(parts) if len(parts) > 1 else ():
         sketch.text(polygons.area_and_centroid(part.corners)[1:], number)
     sketch.node((0, 0), "つま先", side="below left")

@@ -138,6 +138,10 @@ def _force(load: Any, name: str, arm: str) -> tuple[float, float | None]:
     """In kN and m. A force needs its arm, and an arm its force."""
     if load.get(name) is None and load.get(arm) is None:
         return 0.0, None
+    if load.get(name) is None or load.get(arm) is None:
+        given, blank = (arm, name) if load.get(name) is None else (name, arm)
+        cause = f"The load {load.key!r} has {given}, and its {blank} is blank."
+        raise CalcError(cause, "Fill it in. Leave both blank only for a force that is absent.")
     force, distance = u.Quantity(load[name]), u.Quantity(load[arm])
     if not force.check("[force]") or not distance.check("[length]"):
         cause = f"In the load {load.key!r}, {name} is not a force or {arm} is not a length."

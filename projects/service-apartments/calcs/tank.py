@@ -4,9 +4,9 @@ from calcdocs import Table, check, read_table, round_up, u
 from calcdocs.standards.service import Rules, choose_meter, daily_demand, direct_supply, monthly_meter_limit, tank_size
 from calcs.conditions import m, p_0, v_a
 
-q = 200 * u("L/人·日")  # 1人1日当たりの使用水量 @guide:第V章 2.3 5
-r = 0.5  # 1日計画使用水量に対する貯水槽容量の比 @guide:第V章 2.3 5
-T = 10 * u.h  # 1日の使用時間 @guide:第V章 2.3 5
+q = 200 * u("L/人·日")  # 1人1日当たりの使用水量 @guide:第V章 2.3 の 5
+r = 0.5  # 1日計画使用水量に対する貯水槽容量の比 @guide:第V章 2.3 の 5
+T = 10 * u.h  # 1日の使用時間 @guide:第V章 2.3 の 5
 
 flats = Table(["間取り", "戸数 N [戸]", "使用人員 p [人/戸]"], ["2LDK", 20, 3.5], ["3LDK", 30, 4.0])  # 1日計画使用水量
 for flat in flats:
