@@ -1,13 +1,13 @@
 """The command line: its commands, their options, and how an error ends it."""
 
-import gc
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from calcdocs.cli import revisions, terminal
+from calcdocs.cli import memory, revisions, terminal
 from calcdocs.cli.arguments import Language, Overrides, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
@@ -136,6 +136,9 @@ app.add_typer(revisions.commands)
 
 
 def main() -> None:
+    # NumPy's idle threads would spin on the core that the PDF's process needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    memory.collect_rarely()
     terminal.prepare_streams()
     try:
         app(prog_name="calcdocs")
@@ -144,5 +147,4 @@ def main() -> None:
         sys.exit(EXIT_ERROR)
     finally:
         terminal.release_streams()
-        gc.collect()  # closes the files that a script left open
-        gc.freeze()  # or Python would search and free all that is left, piece by piece, as it exits
+        memory.settle()

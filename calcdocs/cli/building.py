@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from calcdocs.cli import terminal
+from calcdocs.cli import memory, terminal
 from calcdocs.cli.publishing import FORMATS, REVIEW_FILE, publish
 from calcdocs.errors import CalcError
 from calcdocs.output.pdf import PdfWriter
@@ -86,11 +86,10 @@ def build_project(
 
 
 def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], None]) -> Calculation:
-    gc.set_threshold(1_000_000)  # imports and tracing keep nearly all that they make, so searches find little
     from calcdocs.script.run import run_project
 
     if not gc.get_freeze_count():
-        gc.freeze()  # or the libraries would be searched for garbage again and again as Python exits
+        gc.freeze()  # the libraries stay, and need never be searched for garbage
     return run_project(project, overrides, lambda script: say(f"Calculating {script}"))
 
 
@@ -113,7 +112,7 @@ def compile_project(
             say("Typesetting the PDF")
             paged = PagedRecord(stored, document.anchors)
             attached = replace(document, attachments={RECORD_FILE: paged})
-            pdf = writer.render(attached if project.settings.attach_record else document)
+            pdf = writer.render(attached if project.settings.attach_record else document, meanwhile=memory.settle)
             files["report.pdf"], stored = pdf.data, paged(pdf.pages)
             calculation = replace(calculation, record=replace(calculation.record, pages=paged.pages(pdf.pages)))
         if "html" in options.formats:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from calcdocs.cli import terminal
+from calcdocs.cli import memory, terminal
 from calcdocs.errors import CalcError
 
 _IDLE_SECONDS = 1.0
@@ -58,6 +58,7 @@ def _serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the first process, which then ends this one
     threading.Thread(target=_end_with_parent, daemon=True).start()
     terminal.prepare_streams()
+    memory.collect_rarely()
     with suppress(EOFError, BrokenPipeError):
         while True:
             function, arguments = connection.recv()

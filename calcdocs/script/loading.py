@@ -1,11 +1,13 @@
 """Makes `import` run a project's scripts through the tracer, each once and afresh."""
 
 import ast
+import gc
 import importlib
 import importlib.util
+import io
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
@@ -94,12 +96,22 @@ def importable_scripts(session: Session) -> Iterator[ScriptLoader]:
     try:
         yield loader
     finally:
+        if any("open(" in line for frame in session.scripts.values() for line in frame.source.lines):
+            _flush_open_files()
         sys.meta_path.remove(first)
         sys.meta_path.remove(last)
         for name in set(sys.modules) - before | set(shadowed):
             if name.partition(".")[0] == PACKAGE or _is_own(sys.modules.get(name), name, session.project.root):
                 sys.modules.pop(name, None)
         sys.modules.update(shadowed)
+
+
+def _flush_open_files() -> None:
+    """A script's variables end as garbage in a cycle, where Python may close a file before it empties the buffer."""
+    for thing in gc.get_objects():
+        if type(thing) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            with suppress(OSError, ValueError):  # it is closed already, or cannot be written
+                thing.flush()
 
 
 def _is_own(module: ModuleType | None, name: str, root: Path) -> bool:

@@ -182,3 +182,10 @@ def test_a_value_that_an_ng_left_out_is_told_with_that_ng(script, calcdocs):
     assert result.returncode == 2 and "NG at calcs/pipe.py:3: upright" in result.stderr
     Path("job/report.md").write_text("{% if pipe.F is defined %}F is {{ pipe.F }}{% endif %}", encoding="utf-8")
     assert calcdocs("build", "job", "--format", "html").returncode == 0
+
+
+def test_a_file_that_a_script_leaves_open_is_written_in_the_end(script):
+    script.write_text("import csv\n_w = csv.writer(open('out.csv', 'w'))\n_w.writerow([1, 2])\n", encoding="utf-8")
+    for command in ("check", "build"):
+        subprocess.run([*COMMAND, command, "job"], check=True, capture_output=True)
+        assert Path("job/out.csv").read_text().strip() == "1,2"

@@ -54,10 +54,10 @@ def laid_out(monkeypatch):
     """The number of each chapter that is laid out apart, and the process that does it."""
     calls, call = [], Process.call
 
-    def noted(process, function, *arguments):
+    def noted(process, function, *arguments, **options):
         if function == "render_chapter":
             calls.append((arguments[0].blocks[0].number, process))
-        return call(process, function, *arguments)
+        return call(process, function, *arguments, **options)
 
     monkeypatch.setattr(Process, "call", noted)
     return calls

@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -35,12 +36,13 @@ class Process:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def call(self, function: str, *arguments: object) -> Any:
+    def call(self, function: str, *arguments: object, meanwhile: Callable[[], None] = lambda: None) -> Any:
         """What the method of that name of `rendering.Jobs` returns there. Its error is raised here."""
         assert self._process.stdin and self._process.stdout
         try:
             pickle.dump((function, arguments), self._process.stdin)
             self._process.stdin.flush()
+            meanwhile()
             answer = pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             self.kill()

@@ -1,7 +1,7 @@
 """Takes what it can from the cache, and shares the rest of the layout among processes."""
 
 import queue
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING, Self
 
@@ -36,7 +36,8 @@ class PdfWriter:
     def __exit__(self, *exception: object) -> None:
         self._pool.keep(0)
 
-    def render(self, document: "Document") -> RenderedPdf:
+    def render(self, document: "Document", meanwhile: Callable[[], None] = lambda: None) -> RenderedPdf:
+        """`meanwhile` is called if there is time to spare: while another process writes the pages."""
         from calcdocs.cache import Cache
         from calcdocs.shipped import shipped_folder
 
@@ -45,13 +46,13 @@ class PdfWriter:
         if found := cache.find(key):
             return RenderedPdf(found[0], *found[1])
         try:
-            rendered = self._afresh(document, cache)
+            rendered = self._afresh(document, cache, meanwhile)
             cache.add(key, rendered.data, [rendered.pages, rendered.page_count])
         finally:
             cache.save()
         return rendered
 
-    def _afresh(self, document: "Document", cache: "Cache") -> RenderedPdf:
+    def _afresh(self, document: "Document", cache: "Cache", meanwhile: Callable[[], None]) -> RenderedPdf:
         from calcdocs.output.pdf.chapters import Chapter, PageFacts, chapters_of, likely_pages
 
         sources = chapters_of(document)
@@ -68,7 +69,7 @@ class PdfWriter:
             chapters[span] = chapter
             cache.add(keys[span], chapter.data, list(map(astuple, chapter.pages)))
         self._pool.keep(1)
-        rendered: RenderedPdf = processes[0].call("finish_report", chapters)
+        rendered: RenderedPdf = processes[0].call("finish_report", chapters, meanwhile=meanwhile)
         return rendered
 
 
