@@ -70,7 +70,7 @@ class Quantity(pint.UnitRegistry.Quantity):
         return super().__array_ufunc__(ufunc, method, *inputs, **kwargs)
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        if function in (np.round, np.around, np.fix) and args and args[0] is self:
+        if function.__name__ in ("round", "around", "fix") and args and args[0] is self:
             args = (self._cancelled(), *args[1:])
         return super().__array_function__(function, types, args, kwargs)
 

@@ -151,6 +151,7 @@ def test_equality_agrees_with_the_other_comparisons():
         (lambda n: np.modf(n)[1], 20),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*fix.* is deprecated")  # from NumPy 2.5
 def test_a_ratio_of_unlike_units_is_rounded_as_the_pure_number(rounding, count):
     assert float(rounding(6.2 * u.m / (300 * u.mm))) == count
 
