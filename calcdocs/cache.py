@@ -30,7 +30,7 @@ class Cache:
         self._new: dict[str, bytes] = {}
 
     def key(self, content: object) -> str:
-        """`content` must print whole: an array, which would print with `...`, goes in as its bytes."""
+        """`content` must print whole: an array, which would print with `...`, goes in as a list."""
         return f"{hashlib.sha256(self._tools + ascii(content).encode()).hexdigest()}.entry"
 
     def find(self, key: str) -> tuple[bytes, Any] | None:

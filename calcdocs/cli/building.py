@@ -1,6 +1,5 @@
 """A project → its output files."""
 
-import gc
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -88,8 +87,7 @@ def build_project(
 def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], None]) -> Calculation:
     from calcdocs.script.run import run_project
 
-    if not gc.get_freeze_count():
-        gc.freeze()  # the libraries stay, and need never be searched for garbage
+    memory.spare_the_libraries()
     return run_project(project, overrides, lambda script: say(f"Calculating {script}"))
 
 

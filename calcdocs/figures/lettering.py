@@ -82,10 +82,13 @@ def printed_number(shown: str) -> str:
     return ("" if mantissa == "1" else f"{mantissa}×") + "10" + power.replace("−", "-").translate(_RAISED)
 
 
+def printed_quantity(shown: str, unit: str) -> str:
+    sign = printed_unit(unit)
+    return f"{printed_number(shown)}{'' if sign in ('', '°') else ' '}{sign}"
+
+
 def printed_value(value: Any, number_format: NumberFormat | None = None) -> str:
-    unit = printed_unit(unit_of(value))
-    number = printed_number(show(float(magnitude_of(value)), number_format))
-    return f"{number}{'' if unit in ('', '°') else ' '}{unit}"
+    return printed_quantity(show(float(magnitude_of(value)), number_format), unit_of(value))
 
 
 def named(label: str, value: str) -> str:

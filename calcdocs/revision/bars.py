@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from calcdocs.document.model import Document, reason_key, row_key, text_key
 from calcdocs.document.phrases import Phrases
-from calcdocs.record.blocks import Prose, Reason, Row, Table
+from calcdocs.record.blocks import Block, Prose, Reason, Row, Table
 from calcdocs.record.model import Record
 from calcdocs.revision.comparison import Comparison
 from calcdocs.revision.outline import Item
@@ -53,12 +53,15 @@ def _without_entries(comparison: Comparison) -> Iterator[str]:
     """Printed comparisons and the candidates of a choice, which have no values of their own to be compared by."""
     old, new = (list(printed_blocks(record)) for record in (comparison.old, comparison.new))
     reasons = {block.relations for block in old if isinstance(block, Reason)}
-    rows = {(block.id, _look(row)) for block in old if isinstance(block, Table) for row in block.rows}
-    for block in new:
-        if isinstance(block, Reason) and block.relations not in reasons:
-            yield reason_key(block.relations)
-        elif isinstance(block, Table) and block.id.endswith(".candidates"):
-            yield from (row_key(block.id, row.key) for row in block.rows if (block.id, _look(row)) not in rows)
+    yield from (reason_key(one.relations) for one in new if isinstance(one, Reason) and one.relations not in reasons)
+    rows = {(id, _look(row)) for id, row in _candidates(old)}
+    yield from (row_key(id, row.key) for id, row in _candidates(new) if (id, _look(row)) not in rows)
+
+
+def _candidates(blocks: list[Block]) -> Iterator[tuple[str, Row]]:
+    """Each with the id of its table."""
+    tables = (block for block in blocks if isinstance(block, Table) and block.id.endswith(".candidates"))
+    return ((table.id, row) for table in tables for row in table.rows)
 
 
 def _look(row: Row) -> tuple[object, ...]:

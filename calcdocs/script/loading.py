@@ -2,6 +2,7 @@
 
 import ast
 import gc
+import glob
 import importlib
 import importlib.util
 import io
@@ -79,7 +80,9 @@ class _Finder(MetaPathFinder):
             return spec
         else:
             folders = [root / PACKAGE] if package == PACKAGE else []
-        for file in (file for folder in folders for file in folder.glob("*.py")):
+        # Every import that fails ends here. Only a name beyond ASCII can be stored in another Unicode form.
+        pattern = f"{glob.escape(stem)}.py" if stem.isascii() else "*.py"
+        for file in (file for folder in folders for file in folder.glob(pattern)):
             if script_name(file) == stem and file.is_file():
                 return ModuleSpec(name, self.loader, origin=str(file))
         return PathFinder.find_spec(name, [str(root)]) if self.bare_names and path is None else None

@@ -14,7 +14,7 @@ from calcdocs.cli.building import BuildOptions, compose_project
 from calcdocs.cli.preview.server import PreviewServer
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
-from calcdocs.project.folder import open_project
+from calcdocs.project.folder import open_project, root_of
 from calcdocs.project.search import placing_faults
 
 _TICK_MS = 10
@@ -59,8 +59,7 @@ def _root(path: Path) -> Path:
         if not error.file:
             raise
     # project.toml has a fault, which the page will show.
-    folder = path if path.is_dir() else path.parent
-    return folder.parent if folder.name == "calcs" and path.is_file() else folder
+    return path if path.is_dir() else root_of(path)
 
 
 def _matters(path: Path, root: Path) -> bool:

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
+from typing import Any
 
 import pikepdf
 from pikepdf import Name
@@ -49,7 +50,7 @@ def _add_resources(pdf: pikepdf.Pdf, added: Resources) -> None:
     for owner in (pdf.pages[0].obj, *groups):
         for kind, named in added.items():
             copies = {name: pdf.copy_foreign(one) for name, one in named.items()}
-            owner.Resources[kind] = pikepdf.Dictionary(dict(owner.Resources.get(kind, {}).items()) | copies)
+            owner.Resources[kind] = _extended(owner.Resources.get(kind, {}), copies)
 
 
 def _fill(pdf: pikepdf.Pdf, page: pikepdf.Page, source: pikepdf.Page) -> None:
@@ -58,8 +59,13 @@ def _fill(pdf: pikepdf.Pdf, page: pikepdf.Page, source: pikepdf.Page) -> None:
     source.contents_coalesce()
     copy = pdf.copy_foreign(source.obj)
     page.obj.Contents = pikepdf.Array([pdf.make_stream(b"q\n"), copy.Contents, pdf.make_stream(b"\nQ /margins Do")])
-    forms = pikepdf.Dictionary(dict(copy.Resources.XObject.items()) | {"/margins": margins})
-    page.obj.Resources = pikepdf.Dictionary(dict(copy.Resources.items()) | {"/XObject": forms})
+    forms = _extended(copy.Resources.XObject, {"/margins": margins})
+    page.obj.Resources = _extended(copy.Resources, {"/XObject": forms})
+
+
+def _extended(shared: pikepdf.Object | dict[str, Any], more: Mapping[str, pikepdf.Object]) -> pikepdf.Dictionary:
+    """A copy, since other pages may hold the same dictionary."""
+    return pikepdf.Dictionary({**dict(shared.items()), **more})
 
 
 def _without_actions(page: pikepdf.Page) -> pikepdf.Page:

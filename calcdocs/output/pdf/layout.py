@@ -22,7 +22,7 @@ from calcdocs.errors import CalcError
 from calcdocs.output.fonts import Stack, keep_glyphs, missing_character
 from calcdocs.output.markup import Area, Sheet
 from calcdocs.output.pdf.chapters import Chapter, PageFacts
-from calcdocs.output.pdf.margins import number_page, retype
+from calcdocs.output.pdf.margins import number_page, retype, set_text
 from calcdocs.output.pdf.stamps import POINTS_PER_PIXEL
 
 _TOLERANCE = 1.5  # pixels
@@ -231,8 +231,7 @@ def _standing_for(facts: PageFacts, blank: Any) -> Any:
 def _join_dots(leader: Any) -> None:
     """WeasyPrint draws each dot as a text of its own, so a line of the contents would cost as much as a page."""
     first = min(leader.children, key=lambda dot: dot.position_x)
-    first.pango_layout = copy(first.pango_layout)
-    first.text = first.pango_layout.text = first.text * len(leader.children)
+    set_text(first, first.text * len(leader.children))
     leader.children = (first,)
 
 

@@ -47,5 +47,10 @@ def retype(box: Any, text: str, font: Stack) -> None:
     """Changes the words of a text box that has been laid out, and keeps its alignment."""
     spare = (font.width(box.text) - font.width(text)) * box.style["font_size"]
     box.position_x += spare * {"right": 1.0, "center": 0.5}.get(box.style["text_align_all"], 0.0)
+    set_text(box, text)
+
+
+def set_text(box: Any, text: str) -> None:
+    """Leaves the box where it is. Copies of a box share its layout, so it gets one of its own."""
     box.pango_layout = copy(box.pango_layout)
     box.text = box.pango_layout.text = text

@@ -93,9 +93,14 @@ def _judged(function: Callable[[Any], Any], answer: Any, failed_before: int) -> 
     return answer
 
 
+def are_sizes(items: Iterable[Any]) -> bool:
+    """Sizes are tried from the smallest, and anything else in its own order."""
+    return all(map(is_number, items))
+
+
 def smallest_first(items: list[Any]) -> list[int]:
     order = list(range(len(items)))
-    return sorted(order, key=items.__getitem__) if all(map(is_number, items)) else order
+    return sorted(order, key=items.__getitem__) if are_sizes(items) else order
 
 
 def none_passes(count: int) -> CalcError:

@@ -85,10 +85,10 @@ def apply_formula(
         )
     judged_before = set(target.row.checks) if target.row else set()
     result = _run(inner, steps)
-    simple = simple and not (_has_checks(frame, target) and not is_number(result.value))  # a verdict takes no title
-    if simple or (target.hidden and not stands_alone and not _has_checks(frame, target)):
-        frame.blocks += inner.blocks if simple else []
-    else:
+    has_checks = _has_checks(frame, target)
+    if simple and (is_number(result.value) or not has_checks):  # a verdict cannot carry the title as a result does
+        frame.blocks += inner.blocks
+    elif not target.hidden or stands_alone or has_checks:
         heading = " – ".join(dict.fromkeys(filter(None, [target.annotation.description, formula.title])))
         # A body that printed nothing has no use for a title and a legend.
         frame.blocks.append(

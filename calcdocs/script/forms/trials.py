@@ -104,7 +104,7 @@ def choose(frame: Frame, function: Traced, node: ast.Call, target: Target | None
         error.details += [f"the last, {row.key}, fails {sides}" for sides in _sides(outcome)] if items else []
         raise error
     if not target.hidden:
-        table.notes.append(Note("chosen" if all(is_number(item.value) for item in items) else "chosen_first"))
+        table.notes.append(Note("chosen" if trials.are_sizes(item.value for item in items) else "chosen_first"))
         frame.blocks += [table, worked]
     typed = Number(chosen.expr.shown, chosen.expr.unit) if isinstance(chosen.expr, Operand) else None
     return record(frame, target, Traced(chosen.value, typed, (*chosen.uses, *uses)))

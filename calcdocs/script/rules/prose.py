@@ -5,7 +5,7 @@ import inspect
 import re
 
 from calcdocs.errors import CalcError
-from calcdocs.figures.lettering import printed_number, printed_unit
+from calcdocs.figures.lettering import printed_quantity
 from calcdocs.notation.tree import Operand
 from calcdocs.record.blocks import FILL, Fill, Prose
 from calcdocs.script.recording.arrays import as_array
@@ -61,14 +61,9 @@ def _written(frame: Frame, traced: Traced, part: ast.FormattedValue, spec: str) 
         unnamed = Target("", frame.source.unparsed(part.value), "", "", "")
         items = [traced] if array is None else items_of(frame, traced)
         operands = (one.expr if isinstance(one.expr, Operand) else present(frame, unnamed, one) for one in items)
-        return ", ".join(_with_unit(one, spec) for one in operands)
+        return ", ".join(printed_quantity(_digits(one, spec), one.unit) for one in operands)
     value = {115: str, 114: repr, 97: ascii}.get(part.conversion, lambda same: same)(traced.value)
     return format(value, spec)
-
-
-def _with_unit(operand: Operand, spec: str) -> str:
-    unit = printed_unit(operand.unit)
-    return printed_number(_digits(operand, spec)) + (unit if unit in ("", "°") else f" {unit}")
 
 
 def _digits(operand: Operand, spec: str) -> str:

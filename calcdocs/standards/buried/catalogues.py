@@ -5,6 +5,12 @@ from typing import Any
 from calcdocs import CalcError, Quantity, Table, u
 from calcdocs.standards._shared import nominal_size
 
+
+def _by_class(classes: tuple[str, ...], *sizes: tuple[float, ...]) -> list[list[str | float]]:
+    """A row for each class, from a document's lines of size, outside diameter and the wall of each class."""
+    return [[name, size, D, wall] for size, D, *walls in sizes for name, wall in zip(classes, walls, strict=True)]
+
+
 # 管厚 is the nominal wall, to which the guideline's r, Z and I belong. Size 40 is from JIS K 6741 and K 6742.
 PVC_PIPES = Table(
     ["呼び径 [mm]", "外径 [mm]", "管厚 [mm, .1f]", "最小管厚 [mm, .1f]"],
@@ -29,36 +35,30 @@ POLYETHYLENE_PIPES = Table(
 
 DUCTILE_GX_PIPES = Table(
     ["管種", "呼び径 [mm]", "外径 [mm, .1f]", "管厚 [mm, .1f]"],
-    *(
-        [name, size, D, wall]
-        for size, D, wall_s, wall_1 in [
-            (75, 93.0, 6.0, 7.5),
-            (100, 118.0, 6.0, 7.5),
-            (150, 169.0, 6.5, 7.5),
-            (200, 220.0, 6.5, 7.5),
-            (250, 271.6, 6.5, 7.5),
-            (300, 322.8, 7.0, 7.5),
-            (400, 425.6, 7.0, 8.5),
-        ]
-        for name, wall in [("S種", wall_s), ("1種", wall_1)]
+    *_by_class(
+        ("S種", "1種"),
+        (75, 93.0, 6.0, 7.5),
+        (100, 118.0, 6.0, 7.5),
+        (150, 169.0, 6.5, 7.5),
+        (200, 220.0, 6.5, 7.5),
+        (250, 271.6, 6.5, 7.5),
+        (300, 322.8, 7.0, 7.5),
+        (400, 425.6, 7.0, 8.5),
     ),
 )  # GX 形ダクタイル鋳鉄管の寸法（JDPA G 1049 表 13）
 
 # The guideline lists the wall and the radius to its middle; the outside diameter is 2r + t.
 STEEL_PIPES = Table(
     ["管種", "呼び径 [mm]", "外径 [mm, .1f]", "管厚 [mm, .1f]"],
-    *(
-        [name, size, D, wall]
-        for size, D, wall_290, wall_370 in [
-            (80, 89.1, 4.2, 4.5),
-            (100, 114.3, 4.5, 4.9),
-            (125, 139.8, 4.5, 5.1),
-            (150, 165.2, 5.0, 5.5),
-            (200, 216.3, 5.8, 6.4),
-            (250, 267.4, 6.6, 6.4),
-            (300, 318.5, 6.9, 6.4),
-        ]
-        for name, wall in [("STW290", wall_290), ("STW370", wall_370)]
+    *_by_class(
+        ("STW290", "STW370"),
+        (80, 89.1, 4.2, 4.5),
+        (100, 114.3, 4.5, 4.9),
+        (125, 139.8, 4.5, 5.1),
+        (150, 165.2, 5.0, 5.5),
+        (200, 216.3, 5.8, 6.4),
+        (250, 267.4, 6.6, 6.4),
+        (300, 318.5, 6.9, 6.4),
     ),
 )  # 表-2.6.17 水道用塗覆装鋼管の寸法
 
