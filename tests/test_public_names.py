@@ -66,7 +66,8 @@ def broken(old, new):
 
 
 def _same(old, new):
-    return new is not None and (old.name, old.kind, old.default) == (new.name, new.kind, new.default)
+    """A parameter that was required may gain a default."""
+    return new is not None and (old.name, old.kind) == (new.name, new.kind) and old.default in (old.empty, new.default)
 
 
 @pytest.mark.parametrize("line", PROMISED, ids=lambda line: line.partition("(")[0])

@@ -44,12 +44,11 @@ class Built:
     superseded: Path | None  # where the earlier build's files went, if they were kept
 
     def show(self) -> None:
-        terminal.show_outcome(self.record)
         if self.superseded:
             typer.echo(
                 f"Notice: this build does not replace all the earlier reports. They are in {self.superseded}", err=True
             )
-        typer.echo("Wrote " + ", ".join(map(str, self.written)))
+        terminal.show_outcome(self.record, news="Wrote " + ", ".join(map(str, self.written)))
 
 
 def parse_formats(text: str) -> tuple[str, ...]:

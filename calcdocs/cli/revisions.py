@@ -50,8 +50,7 @@ def issue(
     with terminal.progress() as say:
         calculation, files = compile_project(project, BuildOptions(issuing=revision), say)
         folder = begun.freeze(calculation, files)
-    terminal.show_outcome(calculation.record)
-    typer.echo(f"Issued revision {name} in {folder}")
+    terminal.show_outcome(calculation.record, news=f"Issued revision {name} in {folder}")
 
 
 @commands.command()

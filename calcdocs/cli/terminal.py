@@ -107,20 +107,26 @@ def show_error(error: CalcError) -> None:
     typer.echo(f"{typer.style('Error', fg='red', bold=True)}: {error}", err=True)
 
 
-def show_outcome(record: "Record", *, aside: bool = False) -> None:
-    """Notices, each NG with its place, and the count. `aside` keeps standard output free for JSON."""
+def show_outcome(record: "Record", *, aside: bool = False, news: str = "") -> None:
+    """Notices, each NG with its place, `news` of what was written, and last the counts.
+
+    `aside` keeps standard output free for JSON.
+    """
     for notice in record.notices:
-        typer.echo(f"Notice: {notice.source}: {notice.message}", err=True)
+        word = typer.style("Warning", fg="yellow", bold=True) if notice.level == "warning" else "Notice"
+        typer.echo(f"{word}: {notice.source}: {notice.message}", err=True)
     failed = [check for check in record.checks if not check.ok]
     for check in failed:
         typer.echo(
             f"{typer.style('NG', fg='yellow' if check.accepted else 'red', bold=True)} {_line(check)}", err=aside
         )
-    accepted = sum(bool(check.accepted) for check in failed)
-    counts = [f"{len(record.checks) - len(failed)} OK"]
-    counts += [f"{len(failed) - accepted} NG"] * (len(failed) > accepted)
-    counts += [f"{accepted} NG accepted with a reason"] * bool(accepted)
-    typer.echo(f"Checks: {', '.join(counts)}" if record.checks else "Checks: none", err=aside)
+    if news:
+        typer.echo(news, err=aside)
+    accepted, warnings = sum(bool(check.accepted) for check in failed), len(record.warnings)
+    counts = f"{len(record.checks) - len(failed)} OK" if record.checks else "none"
+    counts += f", {len(failed)} NG" * bool(failed) + f" ({accepted} accepted with a reason)" * bool(accepted)
+    counts += f"; {warnings} warning{'s' * (warnings > 1)}" * bool(warnings)
+    typer.echo(f"Checks: {counts}", err=aside)
 
 
 def check_sides(one: "Comparison") -> str:
@@ -131,5 +137,14 @@ def check_sides(one: "Comparison") -> str:
 
 def _line(check: "Check") -> str:
     sides = [check_sides(one) for one in check.comparisons if not one.ok]
-    parts = [f"{check.source}: {check.title}", f"({check.row})" if check.row else "", ", ".join(sides)]
-    return "  ".join(filter(None, [*parts, f"accepted: {check.accepted}" if check.accepted else ""]))
+    parts = [
+        f"{check.source}: {check.title}",
+        f"({check.row_label or check.row})" if check.row else "",
+        ", ".join(sides),
+    ]
+    reach = f"{check.reach} {check.reach_unit}".strip() if check.reach_unit is not None else f"a ratio of {check.reach}"
+    if check.accepted:
+        parts.append(f"accepted{f' as far as {reach}' * bool(check.reach)}: {check.accepted}")
+    elif check.reach:
+        parts.append(f"the acceptance reaches only to {reach}")
+    return "  ".join(filter(None, parts))

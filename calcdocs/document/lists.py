@@ -32,6 +32,15 @@ def checking_guide(phrases: Phrases) -> Blocks:
     return (model.Paragraph(phrases.inlines("review.guide", box=(model.TickBox(),))),)
 
 
+def warning_list(record: Record, phrases: Phrases) -> Blocks:
+    rows = [model.Row((words(warning.source), words(warning.message))) for warning in record.warnings]
+    return _table(headed(phrases, place="left", warning="left"), rows)
+
+
+def rounding_rule(record: Record, phrases: Phrases) -> Blocks:
+    return (model.Paragraph(phrases.inlines("sheet.carried")),) if record.rounding == "carried" else ()
+
+
 def assumption_list(record: Record, places: Mapping[str, Place], phrases: Phrases, changed: Collection[str]) -> Blocks:
     marked = [(id, entry) for part in (record.values, record.objects) for id, entry in part.items() if entry.mark]
     position = reading_order(places)

@@ -24,6 +24,7 @@ from calcdocs.document.model import (
 )
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.prose import ProseReader, Surroundings
+from calcdocs.document.summary import verdict_remarks
 from calcdocs.document.syntax import markdown_parser
 from calcdocs.document.tables import (
     data_table,
@@ -172,8 +173,7 @@ class Sheet:
         if not lines:
             content = joined((self.phrases.with_aside(label, citation), (Badge(check.ok),), self._tick), " ")
             lines.append(Paragraph(content, anchor=place.anchor))
-        if check.accepted:
-            lines.append(Paragraph(self.phrases.inlines("sheet.accepted", reason=check.accepted)))
+        lines += map(Paragraph, verdict_remarks(check, self.phrases))
         return _together(
             *lines, *self._legend(verdict.terms, place, check.source, wanted=True), *self._notes(verdict.notes)
         )

@@ -1,7 +1,9 @@
 """The summary of checks. Every NG of the record is in it, whether or not its script is placed."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from calcdocs.document import model
 from calcdocs.document.inlines import BLANK, joined, number_inlines, quantity_inlines, strong, words
@@ -23,10 +25,9 @@ def check_summary(
     if not checks:
         return ()
     position = reading_order(places)
-    checks = sorted(checks, key=lambda check: position(check_key(check.id)))
     rows = tuple(
         _row(check, remark, places.get(check_key(check.id)), phrases, check.id in changed)
-        for check, remark in _listed(checks, phrases)
+        for check, remark in _listed(checks, position, phrases)
     )
     columns = (
         *headed(phrases, section="center", check="left", calculated="right"),
@@ -44,6 +45,21 @@ def comparison_sign(comparison: Comparison, *, as_asked: bool = False) -> str:
     return _RELATIONS[comparison.relation if as_asked else comparison.outcome]
 
 
+def verdict_remarks(check: Check, phrases: Phrases) -> list[Inlines]:
+    """Why an NG is accepted and how far, and whether a rounding decided the verdict."""
+    remarks = [phrases.inlines("sheet.accepted", reason=check.accepted)] if check.accepted else []
+    if check.reach:
+        reach = quantity_inlines(check.reach, check.reach_unit or "")
+        reach = phrases.inlines("sheet.ratio_of", ratio=reach) if check.reach_unit is None else reach
+        remarks.append(phrases.inlines("sheet.reach" if check.accepted else "sheet.beyond_reach", reach=reach))
+    for one in check.comparisons:
+        if one.unrounded:
+            value, limit = (quantity_inlines(side, one.unit) for side in (one.unrounded, one.unrounded_limit))
+            relation = joined((value, (comparison_sign(replace(one, ok=not one.ok)),), limit), " ")
+            remarks.append(phrases.inlines("sheet.turned", relation=relation, verdict="NG" if check.ok else "OK"))
+    return remarks
+
+
 def ratio_text(check: Check) -> str:
     """Two decimals, and more where an NG would read 1.00. "" when the check has no ratio."""
     if check.ratio is None:
@@ -55,24 +71,24 @@ def ratio_text(check: Check) -> str:
 
 
 def _count(checks: Sequence[Check], phrases: Phrases) -> Inlines:
-    ok, ng = sum(check.ok for check in checks), sum(check.fails for check in checks)
-    counts = {"total": len(checks), "ok": ok, "ng": ng, "accepted": len(checks) - ok - ng}
+    ok, accepted = sum(check.ok for check in checks), sum(bool(check.accepted) for check in checks)
+    counts = {"total": len(checks), "ok": ok, "ng": len(checks) - ok, "accepted": accepted}
     key = "summary.count_accepted" if counts["accepted"] else "summary.count"
     line = phrases.inlines(key, **{name: f"{count:,}" for name, count in counts.items()})
     return line if ok == len(checks) else strong(line)
 
 
-def _listed(checks: Sequence[Check], phrases: Phrases) -> Iterator[tuple[Check, str]]:
-    """The checks that get a row, each with a remark if it stands for others."""
+def _listed(checks: Sequence[Check], position: Callable[[str], Any], phrases: Phrases) -> Iterator[tuple[Check, str]]:
+    """The checks that get a row, each with a remark if it stands for others. A loop's rows keep the table's order."""
     repeats: dict[tuple[str, ...], list[Check]] = defaultdict(list)
     for check in checks:
         repeats[(check.table, check.source, check.title) if check.table else (check.id,)].append(check)
-    for group in repeats.values():
+    for group in sorted(repeats.values(), key=lambda group: min(position(check_key(one.id)) for one in group)):
         if len(group) <= MOST_ROWS_LISTED:
             yield from ((check, "") for check in group)
             continue
         governing = max(group, key=lambda check: (not check.ok, check.ratio is not None, check.ratio or 0))
-        kept = [check for check in group if check is governing or not check.ok]
+        kept = [check for check in group if check is governing or not check.ok or check.was_turned]
         key = "summary.governing" if all(check.ratio is not None for check in group) else "summary.sample"
         omitted = len(group) - len(kept)
         remark = phrases.text(key, count=f"{len(group):,}", omitted=f"{omitted:,}") if omitted else ""
@@ -81,9 +97,9 @@ def _listed(checks: Sequence[Check], phrases: Phrases) -> Iterator[tuple[Check, 
 
 def _row(check: Check, remark: str, place: Place | None, phrases: Phrases, changed: bool) -> model.Row:
     item = (
-        phrases.with_aside(words(check.title or check.expression), words(check.row)),
+        phrases.with_aside(words(check.title or check.expression), words(check.row_label or check.row)),
         words(remark),
-        phrases.inlines("sheet.accepted", reason=check.accepted) if check.accepted else (),
+        *verdict_remarks(check, phrases),
         () if place else phrases.inlines("summary.not_placed", source=check.source),
     )
     comparisons, ratio = check.comparisons, ratio_text(check)

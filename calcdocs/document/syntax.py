@@ -17,6 +17,7 @@ _REFERENCE = re.compile(rf"\[@(?P<closed>{KINDS}:[^\]\s]+)\]|(?<![A-Za-z0-9])@(?
 _CITATIONS = re.compile(r"\[(@[^\[\]]+)\]")
 _DISPLAY = re.compile(r"\$\$(?P<latex>(?:(?!\$\$).)*)\$\$\s*(?P<attributes>\{[^{}]*\})?\s*", re.DOTALL)
 _STARS = re.compile(r"\*+")
+_OPERAND_END, _OPERAND_START = re.compile(r"[0-9A-Za-zΑ-ω)²³\ufdd1]"), re.compile(r"[0-9A-Za-zΑ-ω(\ufdd0]")
 
 
 class _Parser(MarkdownIt):
@@ -74,13 +75,24 @@ def _reference(state: StateInline, silent: bool) -> bool:
     return True
 
 
+def _is_a_product(before: str, stars: str, after: str) -> bool:
+    """300*300, B*H, D**2 and 3本*2列."""
+    between_operands = _OPERAND_END.match(before) and _OPERAND_START.match(after) and len(stars) <= 2
+    beside_a_digit = len(stars) == 1 and before.isalnum() and after.isalnum() and (before.isdigit() or after.isdigit())
+    return bool(between_operands or beside_a_digit)
+
+
 def _japanese_emphasis(state: StateInline, silent: bool) -> bool:
-    """Asterisks next to Japanese text, where CommonMark wants a space beside `**「OK」**` and there is none."""
+    """Asterisks next to Japanese text, where CommonMark wants a space beside `**「OK」**` and there is none; and
+    asterisks that multiply."""
     stars = _STARS.match(state.src, state.pos, state.posMax)
     if silent or not stars:
         return False
     before = state.src[state.pos - 1] if state.pos else " "
     after = state.src[stars.end()] if stars.end() < state.posMax else " "
+    if _is_a_product(before, stars[0], after):
+        state.pending, state.pos = state.pending + stars[0], stars.end()
+        return True
     if not (is_wide(before) or is_wide(after)):
         return False
     can_open = not after.isspace() and after not in "、。，．）」』】"

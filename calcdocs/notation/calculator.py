@@ -45,30 +45,30 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def calculate(expr: Expr) -> Any:
-    """A float or an array; NaN where the printed digits lead to no real number. Operands count at full precision."""
+def calculate(expr: Expr, read: Callable[[Operand], float] = operator.attrgetter("value")) -> Any:
+    """A float or an array; NaN where the digits lead to no real number. `read` gives an operand's number."""
     try:
         with np.errstate(all="ignore"):
-            result = _value(expr)
+            result = _value(expr, read)
     except (ArithmeticError, ValueError, TypeError):
         return math.nan
     return math.nan if np.iscomplexobj(result) else result
 
 
-def _value(expr: Expr) -> Any:
+def _value(expr: Expr, read: Callable[[Operand], float]) -> Any:
     if isinstance(expr, Number):
         return to_si(float(expr.shown), expr.unit)
     if isinstance(expr, Binary):
-        return OPERATORS[expr.operator](_value(expr.left), _value(expr.right))
+        return OPERATORS[expr.operator](_value(expr.left, read), _value(expr.right, read))
     if isinstance(expr, Operand):
-        return expr.value if expr.bare else to_si(expr.value, expr.unit)
+        return read(expr) if expr.bare else to_si(read(expr), expr.unit)
     if isinstance(expr, Negative):
-        return -_value(expr.operand)
+        return -_value(expr.operand, read)
     if isinstance(expr, Call):
-        return FUNCTIONS[expr.name](*map(_value, expr.arguments))
+        return FUNCTIONS[expr.name](*(_value(argument, read) for argument in expr.arguments))
     if isinstance(expr, Constant):
         return getattr(math, expr.name)
     if isinstance(expr, Aggregate):
-        return getattr(np, expr.name)([_value(term) for term in expr.terms])
+        return getattr(np, expr.name)([_value(term, read) for term in expr.terms])
     assert isinstance(expr, Array)
-    return np.array([_value(cell) for cell in expr.cells()]).reshape(expr.shape)
+    return np.array([_value(cell, read) for cell in expr.cells()]).reshape(expr.shape)

@@ -56,6 +56,10 @@ class ArrayProduct(_Unevaluated):
     """An Operator and two arrays."""
 
 
+class EachPow(_Unevaluated):
+    """A power of each element of a matrix, which is not a power of the matrix."""
+
+
 class Grid(_Unevaluated):
     """The count of columns, the unit that all cells share, and the cells."""
 

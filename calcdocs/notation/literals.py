@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from calcdocs.units.digits import split_shown
 from calcdocs.units.spelling import exponent_text, parse_factors
-from calcdocs.units.vocabulary import PRINTED
+from calcdocs.units.vocabulary import MULTIPLES, PRINTED
 
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "\n": " "}
 
@@ -32,16 +32,17 @@ def unit_parts(unit: str) -> tuple[tuple[str, str], ...]:
             for index, (name, exponent) in enumerate(below)
         )
     parts, run = [], ""
+    bracketed = sum(name not in MULTIPLES for name, _ in below) > 1
     for index, (name, exponent) in enumerate(above + below):
         if index == len(above):
-            run += "/(" if len(below) > 1 else "/"
-        elif index:
+            run += "/(" if bracketed else "/"
+        elif index and not run.endswith(MULTIPLES):
             run += "·"
         run += PRINTED.get(name, name)
         if abs(exponent) != 1:
             parts.append((run, exponent_text(abs(exponent))))
             run = ""
-    run += ")" if len(below) > 1 else ""
+    run += ")" if bracketed else ""
     return (*parts, (run, "")) if run else tuple(parts)
 
 

@@ -43,7 +43,9 @@ class _Outliner:
         if isinstance(expr, Array):
             return ("Variable", expr.symbol) if expr.symbol else self._grid(expr)
         if expr.operator == "**":
-            return "Pow", self.outline(expr.left), self.outline(expr.right)
+            is_matrix = any(isinstance(leaf, Array) and len(leaf.shape) == 2 for leaf in leaves(expr.left))
+            is_matrix &= getattr(expr.left, "name", "") != "det"
+            return "EachPow" if is_matrix else "Pow", self.outline(expr.left), self.outline(expr.right)
         if expr.operator == "@" or (expr.operator == "*" and _holds_array(expr.right) and _holds_array(expr.left)):
             return self._array_product(expr)
         return self._sum(expr) if expr.operator in "+-" else self._product(expr)

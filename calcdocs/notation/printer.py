@@ -42,7 +42,7 @@ def _binding(expr: Any) -> int:
         return _ATOM if expr.args[0].name in ("abs", "floor", "ceil") else _FACTOR
     if isinstance(expr, nodes.Grid):
         return _FACTOR if expr.args[1].name else _ATOM
-    return _FACTOR if isinstance(expr, nodes.Quotient | sympy.Pow | nodes.Measure) else _ATOM
+    return _FACTOR if isinstance(expr, nodes.Quotient | sympy.Pow | nodes.EachPow | nodes.Measure) else _ATOM
 
 
 def _names_a_variable(expr: Any) -> bool:
@@ -103,6 +103,9 @@ class AuthorPrinter(LatexPrinter):
         if isinstance(base, nodes.Applied) and base.args[0].name in _POWERED_BY_NAME and power.isdigit():
             return rf"\{base.args[0].name}^{{{power}}}\left({self._print(base.args[1])}\right)"
         return self._raised(base, power)
+
+    def _print_EachPow(self, expr: Any) -> str:
+        return self._raised(expr.args[0], rf"\circ\left({self._exponent(expr.args[1])}\right)")
 
     def _raised(self, base: Any, power: str) -> str:
         latex = self._bracketed(base, _ATOM)

@@ -48,6 +48,7 @@ class Negative:
 class Call:
     name: str  # a key of calculator.FUNCTIONS
     arguments: "tuple[Expr, ...]"
+    digits: int | None = None  # of a rounding that was asked for by its decimals
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +122,7 @@ def substitute(expr: Expr, put: Callable[[Number | Operand], Expr]) -> Expr:
     if isinstance(expr, Negative):
         return Negative(substitute(expr.operand, put))
     if isinstance(expr, Call):
-        return Call(expr.name, tuple(substitute(argument, put) for argument in expr.arguments))
+        return Call(expr.name, tuple(substitute(argument, put) for argument in expr.arguments), expr.digits)
     if isinstance(expr, Array):
         return written_out([substitute(cell, put) for cell in expr.cells()], expr.shape)
     if isinstance(expr, Aggregate):
@@ -138,7 +139,7 @@ def rename(expr: Expr, put: Callable[[Operand], Operand]) -> Expr:
     if isinstance(expr, Negative):
         return Negative(rename(expr.operand, put))
     if isinstance(expr, Call):
-        return Call(expr.name, tuple(rename(argument, put) for argument in expr.arguments))
+        return Call(expr.name, tuple(rename(argument, put) for argument in expr.arguments), expr.digits)
     return expr
 
 
@@ -167,5 +168,5 @@ def element(expr: Expr, index: int, shape: tuple[int, ...]) -> Expr | None:
     if isinstance(expr, Call):
         arguments = [found for argument in expr.arguments if (found := element(argument, index, shape))]
         whole = len(arguments) == len(expr.arguments) and expr.name not in ("inv", "det", "transpose")
-        return Call(expr.name, tuple(arguments)) if whole else None
+        return Call(expr.name, tuple(arguments), expr.digits) if whole else None
     return expr

@@ -32,6 +32,8 @@ class Settings:
     serif_font: str = ""
     sans_font: str = ""
     substitution: Literal["units", "bare"] = "units"
+    rounding: Literal["full", "carried"] = "full"
+    slips: Literal["warn", "error"] = "warn"
     renderer: Literal["sympy", "handcalcs"] = "sympy"
     attach_record: bool = True
     diff_order: Literal["new-old", "old-new"] = "new-old"

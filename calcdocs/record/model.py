@@ -77,6 +77,8 @@ class Comparison:
     unit: str
     ok: bool
     ratio: float | None = None
+    unrounded: str = ""  # `value` without the last rounding, where that would have given the other outcome
+    unrounded_limit: str = ""
 
     @property
     def outcome(self) -> str:
@@ -96,14 +98,22 @@ class Check:
     branch: Branch = ()
     expression: str = ""
     accepted: str = ""  # the engineer's reason for accepting an NG; "" when it is OK
+    reach: str = ""  # of an NG: how far its acceptance goes. Beyond that, `accepted` is ""
+    reach_unit: str | None = None  # None where the reach is a ratio
     library: str = ""
     citation: Citation | None = None
     table: str = ""
     row: str = ""  # with the keys of outer loops and the description of the formula call it is in
+    row_label: str = ""  # the same for a reader, where a key only counts the rows
 
     @property
     def fails(self) -> bool:
         return not self.ok and not self.accepted
+
+    @property
+    def was_turned(self) -> bool:
+        """Whether the verdict would be the other one without the last rounding."""
+        return any(one.unrounded for one in self.comparisons)
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,10 +135,11 @@ class Script:
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """Something the author should know that does not stop the build."""
+    """Something the author should know that does not stop the build. A warning is of what is very likely wrong."""
 
     source: str
     message: str
+    level: Literal["notice", "warning"] = "notice"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -158,10 +169,15 @@ class Record:
     objects: dict[str, Object] = field(default_factory=dict)
     scripts: dict[str, Script] = field(default_factory=dict)  # in name order
     references: dict[str, Reference] = field(default_factory=dict)
+    rounding: Literal["full", "carried"] = "full"
     files: dict[str, str] = field(default_factory=dict)  # data file → SHA-256
     notices: tuple[Notice, ...] = ()
     report: Report | None = None  # None where nothing but the calculation was run
     pages: dict[str, int] = field(default_factory=dict)  # of the PDF, by id, "check:id" or "text:file:line"
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [notice for notice in self.notices if notice.level == "warning"]
 
     def entry(self, id: str) -> Value | Object | None:
         return self.values.get(id) or self.objects.get(id)

@@ -23,7 +23,9 @@ def flaws(record: Record) -> Iterator[str]:
             yield f"objects.{id}: it holds something other than numbers and texts"
     checks = {check.id for check in record.checks}
     for check in record.checks:
-        sides = (side for one in check.comparisons for side in (one.value, one.limit))
+        sides = [side for one in check.comparisons for side in (one.value, one.limit)]
+        optional = (check.reach, *(side for one in check.comparisons for side in (one.unrounded, one.unrounded_limit)))
+        sides += filter(None, optional)
         ratios = (check.ratio, *(one.ratio for one in check.comparisons))
         if not (all(map(_is_digits, sides)) and all(math.isfinite(ratio or 0) for ratio in ratios)):
             yield f"checks.{check.id}: a side or a ratio is not a number"

@@ -59,7 +59,8 @@ def sections(comparison: Comparison) -> list[Section]:
 
 
 def conclusion(comparison: Comparison) -> str:
-    failed = sum(check.fails for check in comparison.new.checks)
+    failed = sum(not check.ok for check in comparison.new.checks)
+    accepted = sum(bool(check.accepted) for check in comparison.new.checks)
     counts = (len(comparison.of_form("number")), "value"), (len(comparison.verdicts), "verdict")
     changed = " and ".join(f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in counts)
     sentences = [
@@ -68,7 +69,9 @@ def conclusion(comparison: Comparison) -> str:
         else "No value or verdict has changed."
         if comparison.same_results
         else f"{changed} changed.",
-        f"NG in the new one: {failed}." if failed else "",
+        f"NG in the new one: {failed}{f' ({accepted} accepted with a reason)' * bool(accepted)}."
+        if failed > accepted
+        else "",
         ""
         if comparison.old.report and comparison.new.report
         else "report.md and the cover were not compared: a record from `check --json` does not hold them.",

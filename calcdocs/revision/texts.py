@@ -178,9 +178,10 @@ def _basis(item: Item) -> str:
 def _acceptance(item: Item) -> str:
     """Where the verdict has flipped, the reason came or went with it."""
     check, twin = item.entry, item.twin and item.twin.entry
-    return (
-        check.accepted if isinstance(check, Check) and isinstance(twin, Check) and not twin.ok and not check.ok else ""
-    )
+    if not (isinstance(check, Check) and isinstance(twin, Check)) or twin.ok or check.ok:
+        return ""
+    reach = f"{check.reach} {check.reach_unit or ''}".strip()
+    return f"{check.accepted} ({reach})" if check.accepted and reach else check.accepted
 
 
 _WORDS: dict[str, Callable[[Item], str]] = {

@@ -1,4 +1,4 @@
-"""A trailing comment → `description [unit, format] @key:clause`."""
+"""A trailing comment → `description [unit, format, direction] @key:clause`."""
 
 import re
 import unicodedata
@@ -15,6 +15,11 @@ _PRAGMA = re.compile(r"(?:^|#)\s*(?:noqa\b|type:|fmt:|pylint:|pyright:|ruff:|pra
 _CITATION = re.compile(r"(?:^|(?<=[\s\]］])|(?<=[^\x00-\x7f]))[@＠]([^\W\d][\w-]*)(?:[:：]([^\[［]*))?$")
 _BRACKETS = re.compile(r"[\[［]([^\[\]［］]*)[\]］]$")
 _FORMAT_LIKE = re.compile(r",?\.?[0-9]+[a-zA-Z%]|\..*")
+_DIRECTIONS = {
+    **dict.fromkeys(("up", "切上げ", "切り上げ", "切上"), "round_up"),
+    **dict.fromkeys(("down", "切捨て", "切り捨て", "切捨"), "round_down"),
+    "四捨五入": "round_half_up",
+}
 _SHAPE = "Write the comment as: description [unit, format] @key:clause, for example 流速 [m/s, .3f]."
 
 
@@ -24,6 +29,7 @@ class Annotation:
     unit: str | None = None
     number_format: NumberFormat | None = None
     citation: Citation | None = None
+    rounding: str = ""  # the name of the function that rounds this line, where the author chose one
 
     def over(self, other: "Annotation") -> "Annotation":
         """This one, with the other's parts where it has none. A format belongs to the unit it came with."""
@@ -33,6 +39,7 @@ class Annotation:
             other.unit if self.unit is None else self.unit,
             self.number_format or (other.number_format if keeps_format else None),
             self.citation or other.citation,
+            self.rounding or (other.rounding if keeps_format and not self.number_format else ""),
         )
 
 
@@ -43,14 +50,19 @@ def parse_annotation(comment: str) -> Annotation:
     if cited := _CITATION.search(text):
         citation, text = Citation(cited[1], (cited[2] or "").strip()), text[: cited.start()].rstrip()
     unit = number_format = None
+    rounding = ""
     if brackets := _BRACKETS.search(text):
-        unit, number_format = parse_display(brackets[1])
+        *parts, last = re.split(r"[,，、]", brackets[1])
+        direction = _DIRECTIONS.get(unicodedata.normalize("NFKC", last).strip().lower())
+        if direction is None or parts:
+            unit, number_format = parse_display(brackets[1] if direction is None else ",".join(parts))
+        rounding = direction or ""
         text = text[: brackets.start()].rstrip()
     if len(re.findall(r"[\[［]", text)) != len(re.findall(r"[\]］]", text)):
         raise CalcError("The annotation has a square bracket without its pair.", _SHAPE)
     if re.search(r"[\[［][^\[\]]*\.[0-9]+[fge]\s*[\]］]", text) or re.search(r"\s@[A-Za-z][\w-]*:", text):
         raise CalcError("The annotation's parts are out of order.", _SHAPE)
-    return Annotation(text, unit, number_format, citation)
+    return Annotation(text, unit, number_format, citation, rounding)
 
 
 def parse_display(text: str) -> tuple[str | None, NumberFormat | None]:
@@ -74,9 +86,7 @@ def _as_written(typed: str) -> str:
     """The record's spelling, but a moment per metre of wall stays kN·m/m, which pint would cancel to kN."""
     cancelled = unit_text(u.Unit(typed))
     factors = [
-        (name, power * exponent)
-        for part, exponent in parse_factors(typed)
-        for name, power in parse_factors(unit_text(u.Unit(part)))
+        factor for part in parse_factors(typed) for factor in parse_factors(unit_text(u.Unit(join_factors((part,)))))
     ]
     above, below = ({name for name, power in factors if power * sign > 0} for sign in (1, -1))
     return join_factors(tuple(factors)) if above & below and cancelled else cancelled

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Hashable
 from typing import Any
 
+from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.script.api import judgement, lookups, trials
 from calcdocs.script.api.equations import Equation
 from calcdocs.script.api.formulas import Formula
@@ -24,14 +25,15 @@ from calcdocs.script.rules import (
     statements,
 )
 from calcdocs.script.rules.untraced import untraced
-from calcdocs.script.rules.watching import watched_code
+from calcdocs.script.slips.watching import watched_code
 from calcdocs.script.tracing.session import Form, Grammar
 from calcdocs.tables.table import Table
-from calcdocs.units.measures import is_array
+from calcdocs.units.measures import is_array, is_series
 from calcdocs.units.registry import Quantity, u
 
 _FORMS: dict[Any, Form] = {
     **dict.fromkeys(functions.NAMES, functions.mathematical),
+    **dict.fromkeys(ROUNDINGS.values(), rounding.to_step),
     **dict.fromkeys(rounding.ROUNDERS, rounding.rounded),
     **dict.fromkeys(aggregates.AGGREGATES, aggregates.aggregated),
     **dict.fromkeys((u, Quantity, u.Quantity, u.Unit), functions.typed_quantity),
@@ -55,7 +57,7 @@ def _form_of(function: Any, is_method: bool) -> Form | None:
             return functions.conversion
         if isinstance(owner, Equation) and name in equations.METHODS:
             return equations.derive
-        if is_array(owner) and name in ("sum", "max", "min", "mean"):
+        if (is_array(owner) or is_series(owner)) and name in ("sum", "max", "min", "mean"):
             return aggregates.aggregated
         return aggregates.append if type(owner) is list and name == "append" else None
     if isinstance(function, Formula):

@@ -13,10 +13,11 @@ from calcdocs.notation.latex import remembered_outlines
 from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
 from calcdocs.project.settings import Settings
-from calcdocs.record.model import Calculation, Record, Script
+from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
 from calcdocs.script.loading import importable_scripts
+from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
@@ -27,6 +28,7 @@ from calcdocs.version import __version__
 
 # Enough for the deepest expression that is accepted.
 _RECURSION_LIMIT = 6000
+_MOST_WARNINGS_LISTED = 20
 _JAPANESE = re.compile(r"[ぁ-ヿ一-鿿]")
 
 
@@ -48,6 +50,7 @@ def run_project(
                 progress(name)
             loader.run(path)
         _refuse_unused_overrides(session)
+        warn_of_unknown_kinds(session)
         scripts = {name: _script(frame) for name, frame in sorted(session.scripts.items())}
     record = Record(
         calcdocs=__version__,
@@ -58,8 +61,9 @@ def run_project(
         objects=session.objects,
         scripts=scripts,
         references=session.references,
+        rounding=settings.rounding,
         files=dict(sorted(files.items())),
-        notices=tuple(session.notices),
+        notices=(*session.notices, *_warnings(session)),
     )
     return Calculation(record, session.pictures)
 
@@ -75,6 +79,17 @@ def _script_environment(session: Session) -> Iterator[None]:
     finally:
         sys.setrecursionlimit(limit)
         running.reset(token)
+
+
+def _warnings(session: Session) -> list[Notice]:
+    warnings = [Notice(place, f"{one.cause} {one.remedy}", "warning") for place, one in session.warnings.items()]
+    if not warnings or session.project.settings.slips != "error":
+        return warnings
+    (name, _, line), error = warnings[0].source.rpartition(":"), session.warnings[warnings[0].source]
+    lines = next((source.lines for source in session.sources.values() if source.name == name), None)
+    error.details.append('This is a warning, which slips = "error" in project.toml makes an error.')
+    error.details += [f"also {one.source}: {one.message}" for one in warnings[1:_MOST_WARNINGS_LISTED]]
+    raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines else "")
 
 
 def _script(frame: Frame) -> Script:

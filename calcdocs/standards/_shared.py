@@ -8,6 +8,7 @@ import numpy as np
 
 from calcdocs import CalcError, Quantity, Table, u
 
+Acceptance = str | tuple[str, Any]  # as `check` takes it: a reason, alone or with how far it reaches
 Symbols = dict[str, str | tuple[str, str]]
 
 COVER: Symbols = {"cover": ("H", "土かぶり")}

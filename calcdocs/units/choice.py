@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from calcdocs.units.digits import NumberFormat
 from calcdocs.units.measures import angle_power, dimension, from_si, is_angle, to_si
-from calcdocs.units.registry import u, unit_text
+from calcdocs.units.registry import has_offset, is_level, u, unit_text
 from calcdocs.units.spelling import join_factors, parse_factors
 
 # Kind of quantity → the units to choose from, the usual one first.
@@ -69,6 +69,8 @@ def choose_unit(number: float, unit: str, operand_units: Sequence[str], preferen
     kind, operand_kinds = kind_of(unit), set(map(kind_of, operand_units))
     if kind == "moment" and ({"power", "time"} <= operand_kinds or "energy" in operand_kinds):
         kind = "energy"
+    if _is_on_a_scale(unit):
+        return unit
     preferred = preferences.get(kind)
     if preferred and preferred.unit is not None:
         return preferred.unit
@@ -80,6 +82,7 @@ def choose_unit(number: float, unit: str, operand_units: Sequence[str], preferen
         return _tidy(unit)
     size = abs(to_si(number, unit))
     alike = [other for other in operand_units if _same(other, unit) and kind_of(other) == kind]
+    alike = [other for other in alike if not _is_on_a_scale(other)]
     if kind == "energy" != kind_of(unit) and not alike:
         return next((other for other in KINDS[kind] if _readable(size, other)), KINDS[kind][0])
     if unit in alike:
@@ -95,6 +98,12 @@ def choose_unit(number: float, unit: str, operand_units: Sequence[str], preferen
     if kind == "time":
         return tidy if tidy in names else "s"
     return next((other for other in KINDS[kind] if _readable(size, other, kind)), KINDS[kind][0])
+
+
+@lru_cache(maxsize=4096)
+def _is_on_a_scale(unit: str) -> bool:
+    """A reading such as °C, gauge pressure or dB, which no other unit states in the same way."""
+    return has_offset(u.Unit(unit)) or is_level(u.Unit(unit))
 
 
 def _same(one: str, other: str) -> bool:
@@ -115,6 +124,8 @@ def _tidy(unit: str) -> str:
     first: dict[object, str] = {}
     merged = tuple((first.setdefault(dimension(name), name), power) for name, power in factors)
     tidy = u.Unit(join_factors(merged))
+    if any(power % 1 for power in tidy._units.values()) and not any(power % 1 for _, power in dimension(unit)):
+        return unit_text(u.Quantity(1, tidy).to_base_units())  # √(kN/m/kg) is in 1/s
     if len(tidy._units) > 1 and len(tidy.dimensionality) == 1 and not keeps_angle:
         # 円/kWh × MW × h is money: name it by the factor that has that dimension.
         return next((name for name, _ in factors if _same(name, unit)), unit_text(tidy))

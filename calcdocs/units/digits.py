@@ -1,5 +1,6 @@
 """Numbers → the digits that are printed. Rounding is half up (四捨五入) on the decimal value."""
 
+import math
 import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -10,7 +11,11 @@ DEFAULT_FIGURES = 4
 # Beyond this a float's digits are the dust of binary arithmetic.
 MAX_FIGURES = 15
 
+# Binary dust, as a share of the last digit: 818.505 − 818.5 comes out a hair under 0.005, and is a half all the same.
+DUST = 5e-10
+
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
+_DECIMAL_DUST = Decimal(str(DUST))
 _FORMAT = re.compile(r",?\.([0-9]{1,2})([fge])")
 _YEAR = re.compile(r"(?:19|20)[0-9][0-9]")  # a pure number that may be one takes no separator
 _SMALLEST_PLAIN, _LARGEST_PLAIN = -4, 11
@@ -83,6 +88,20 @@ def last_unit(shown: str) -> float:
     return 10.0 ** _last_place(Decimal(shown))
 
 
+def is_whole_value(value: float, shown: str) -> bool:
+    """Whether the digits leave nothing out."""
+    return abs(value - float(shown)) <= 1e-13 * abs(value)
+
+
+def is_half(value: float, shown: str) -> bool:
+    """Whether the value lies just between two numbers of so many digits."""
+    return abs(abs(value - float(shown)) / last_unit(shown) - 0.5) < DUST
+
+
+def rounds_to(value: float, shown: str) -> bool:
+    return math.isfinite(value) and _round(_decimal(value), _last_place(goal := Decimal(shown))) == goal
+
+
 def split_shown(shown: str, unit: str | None = None) -> tuple[str, str]:
     """The mantissa as printed (`−1,250.5`) and the power of ten, "" when there is none."""
     if unit == "" and _YEAR.fullmatch(shown):
@@ -102,7 +121,8 @@ def _last_place(number: Decimal) -> int:
 
 
 def _round(number: Decimal, place: int) -> Decimal:
-    return number.quantize(Decimal(1).scaleb(place), context=_WIDE)
+    dust = _DECIMAL_DUST.scaleb(place).copy_sign(number)
+    return _WIDE.add(number, dust).quantize(Decimal(1).scaleb(place), context=_WIDE)
 
 
 def _round_figures(number: Decimal, figures: int) -> Decimal:

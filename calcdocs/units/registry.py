@@ -16,11 +16,18 @@ from pint.util import UnitsContainer
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.units import vocabulary
-from calcdocs.units.spelling import UnitSyntaxError, join_factors, normalise, parse_factors, split_quantity
+from calcdocs.units.spelling import (
+    UnitSyntaxError,
+    as_arithmetic,
+    join_factors,
+    normalise,
+    parse_factors,
+    split_quantity,
+)
+from calcdocs.units.whole_numbers import overflows
 
 EQUAL_WITHIN = 1e-9
 
-_OFFSET_UNITS = {"degree_Celsius", "degree_Fahrenheit"}
 _SUGGESTED = [*vocabulary.ANY_CASE.values(), "m", "s", "N", "W", "L", "t", "h", "degC", "percent", "year", "inch"]
 
 
@@ -35,6 +42,8 @@ def nearly_equal(a: float, b: float) -> bool:
 class Quantity(pint.UnitRegistry.Quantity):
     """A number or an array with a unit."""
 
+    _shown_in: str | None = None  # the unit that the page shows it in, where that is not its own
+
     def __new__(cls, value: Any, units: Any = None) -> Any:
         if type(value) is not float or type(units) is not UnitsContainer:
             return super().__new__(cls, value, units)
@@ -44,6 +53,17 @@ class Quantity(pint.UnitRegistry.Quantity):
 
     def _get_non_multiplicative_units(self) -> list[str]:
         return [name for name in self._units._d if not _is_multiplicative(name)]
+
+    def _mul_div(self, other: Any, operation: Any, *args: Any, **kwargs: Any) -> Any:
+        return pint.UnitRegistry.Quantity._mul_div(self._widened(operation, other), other, operation, *args, **kwargs)
+
+    def __pow__(self, other: Any) -> Any:
+        return pint.UnitRegistry.Quantity.__pow__(self._widened(operator.pow, other), other)
+
+    def _widened(self, operation: Any, other: Any) -> Any:
+        if type(self._magnitude) is float or not overflows(operation, self._magnitude, getattr(other, "m", other)):
+            return self
+        return self.__class__(self._magnitude * 1.0, self._units)
 
     def compare(self, other: Any, op: Callable[[Any, Any], Any]) -> Any:
         # 0.1 m + 0.2 m and 300 mm are the same length, whatever the last bit says.
@@ -67,6 +87,9 @@ class Quantity(pint.UnitRegistry.Quantity):
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
         if ufunc in (np.ceil, np.floor, np.rint, np.trunc, np.modf):
             inputs = (self._cancelled(),)
+        elif ufunc in (np.multiply, np.power) and method == "__call__":
+            other = inputs[inputs[0] is self]
+            inputs = tuple(self._widened(ufunc, other) if one is self else one for one in inputs)
         return super().__array_ufunc__(ufunc, method, *inputs, **kwargs)
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
@@ -109,7 +132,7 @@ class Unit(pint.UnitRegistry.Unit):
 
 
 def _difference(unit: Any) -> Any:
-    if isinstance(unit, Unit) and is_temperature(unit):
+    if isinstance(unit, Unit) and has_offset(unit):
         return u.Unit("delta_" + next(iter(unit._units)))
     return unit
 
@@ -127,12 +150,13 @@ class Registry(pint.registry.GenericUnitRegistry):
         try:
             unit = self.Unit(unit_text)
         except UnitSyntaxError as error:
+            arithmetic = as_arithmetic(text)
             try:
-                return super().parse_expression(normalise(text), *args, **kwargs)  # arithmetic: "2 m + 3 m"
+                return super().parse_expression(arithmetic, *args, **kwargs)
             except Exception:
                 raise error from None
         if not number:
-            return unit if is_temperature(unit) else self.Quantity(1, unit)
+            return unit if has_offset(unit) else self.Quantity(1, unit)
         return self.Quantity(int(number) if number.lstrip("-").isdigit() else float(number), unit)
 
     def _build_cache(self, loaded_files: Any = None) -> None:
@@ -176,6 +200,15 @@ def _is_multiplicative(name: str) -> bool:
     return bool(u._units[u.get_name(name)].is_multiplicative)
 
 
+@lru_cache(maxsize=4096)
+def _is_logarithmic(name: str) -> bool:
+    return bool(u._units[u.get_name(name)].is_logarithmic)
+
+
+def _has_offset(name: str) -> bool:
+    return not _is_multiplicative(name) and not _is_logarithmic(name)
+
+
 def _counts_cycles(units: UnitsContainer) -> bool:
     return not vocabulary.CYCLES.isdisjoint(units) and vocabulary.ANGLES.isdisjoint(units)
 
@@ -190,18 +223,26 @@ def snap(power: float) -> Fraction:
 def _container(text: str) -> UnitsContainer:
     powers: dict[str, Fraction] = {}
     for typed, exponent in parse_factors(text):
-        for name, power in _meaning(typed):
-            powers[name] = powers.get(name, Fraction(0)) + power * exponent
+        for name, power in _powers(typed, exponent):
+            powers[name] = powers.get(name, Fraction(0)) + power
     alone = list(powers.values()) == [1]
     return u.UnitsContainer(
         {
-            name if alone or name not in _OFFSET_UNITS else f"delta_{name}": (
+            name if alone or not _has_offset(name) else f"delta_{name}": (
                 int(power) if power.denominator == 1 else float(power)
             )
             for name, power in powers.items()
             if power
         }
     )
+
+
+def _powers(typed: str, exponent: Fraction) -> list[tuple[str, Fraction]]:
+    if exponent < 0 and typed in vocabulary.PER:
+        return [(vocabulary.PER[typed], exponent)]
+    if typed[0] in vocabulary.MULTIPLES and not u.parse_unit_name(typed):
+        return [(typed[0], Fraction(1 if exponent > 0 else -1)), *_powers(typed[1:], exponent)]
+    return [(name, power * exponent) for name, power in _meaning(typed)]
 
 
 def _meaning(typed: str) -> list[tuple[str, Fraction]]:
@@ -222,9 +263,14 @@ def _meaning(typed: str) -> list[tuple[str, Fraction]]:
     return [(vocabulary.REPLACED.get(name, name), Fraction(1))]
 
 
-def is_temperature(unit: Unit) -> bool:
-    """Whether the unit's zero is not the absolute zero, so that it cannot be scaled."""
-    return not _OFFSET_UNITS.isdisjoint(unit._units)
+def has_offset(unit: Unit | Quantity) -> bool:
+    """Whether the unit's zero is not the absolute zero, as with °C or a gauge pressure, so that it cannot be scaled."""
+    return any(map(_has_offset, unit._units._d))
+
+
+def is_level(unit: Unit | Quantity) -> bool:
+    """Whether it is a logarithm, as the decibel is."""
+    return any(map(_is_logarithmic, unit._units._d))
 
 
 def unit_text(unit: Unit | Quantity) -> str:

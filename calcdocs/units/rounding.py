@@ -1,4 +1,4 @@
-"""Rounding to a step. As in a spreadsheet, up is away from zero and down is toward it."""
+"""Rounding to a step or to decimals. As in a spreadsheet, up is away from zero and down is toward it."""
 
 import math
 from collections.abc import Callable
@@ -8,40 +8,67 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.units.measures import dimension, is_angle, magnitude_in, magnitude_of, unit_of
+from calcdocs.units.choice import choose_unit
+from calcdocs.units.digits import DUST, MAX_FIGURES
+from calcdocs.units.measures import dimension, is_angle, is_plain_unit, magnitude_in, magnitude_of, restated, unit_of
 from calcdocs.units.registry import Quantity, u
 
 # 0.07 / 0.01 is 7.000000000000001 in binary, and must not round up to 8.
-_DUST = 1e-12
+_RELATIVE_DUST = 1e-13
+_DECIMALS = "For a count of decimals, as in a spreadsheet, write digits=2."
 
 
-def round_half_up(value: Any, step: Any) -> Any:
-    """The nearest multiple of `step`, a half going up (四捨五入)."""
-    return _to_step(value, step, lambda steps: math.floor(steps * (1 + _DUST) + 0.5))
+def round_half_up(value: Any, step: Any = None, *, digits: int | None = None) -> Any:
+    """四捨五入, to a multiple of `step` or to `digits` decimals in the unit that the page shows."""
+    return _to_step(value, step, digits, lambda steps, dust: math.floor(steps + dust + 0.5))
 
 
-def round_up(value: Any, step: Any) -> Any:
-    """The next multiple of `step` away from zero (切上げ)."""
-    return _to_step(value, step, lambda steps: math.ceil(steps - _DUST * max(steps, 1)))
+def round_up(value: Any, step: Any = None, *, digits: int | None = None) -> Any:
+    """Away from zero (切上げ), to a multiple of `step` or to `digits` decimals."""
+    return _to_step(value, step, digits, lambda steps, dust: math.ceil(steps - dust))
 
 
-def round_down(value: Any, step: Any) -> Any:
-    """The next multiple of `step` toward zero (切捨て)."""
-    return _to_step(value, step, lambda steps: math.floor(steps + _DUST * max(steps, 1)))
+def round_down(value: Any, step: Any = None, *, digits: int | None = None) -> Any:
+    """Toward zero (切捨て), to a multiple of `step` or to `digits` decimals."""
+    return _to_step(value, step, digits, lambda steps, dust: math.floor(steps + dust))
 
 
-def _to_step(value: Any, step: Any, whole: Callable[[float], int]) -> Any:
+def step_of_decimals(digits: Any, unit: str) -> Any:
+    """Two decimals of a value in m are a step of 0.01 m."""
+    if isinstance(digits, bool) or not isinstance(digits, int | np.integer) or abs(int(digits)) > MAX_FIGURES:
+        raise CalcError(f"digits cannot be {digits!r}.", "Give a whole number: 2 for 0.01, or -1 for tens.")
+    size = float(f"1e{-digits}") if int(digits) > 0 else 10 ** -int(digits)
+    return u.Quantity(size, unit) if unit else size
+
+
+def _shown_unit(value: Any) -> str:
+    """For plain Python, where there is no line to look at."""
+    if not isinstance(value, Quantity):
+        return ""
+    if value._shown_in is not None:
+        return value._shown_in
+    own = unit_of(value)
+    return choose_unit(float(np.max(np.abs(value.magnitude))), own, [own] if is_plain_unit(own) else [], {})
+
+
+def _to_step(value: Any, step: Any, digits: int | None, whole: Callable[[float, float], int]) -> Any:
+    if (step is None) == (digits is None):
+        remedy = "Write round_up(h, 0.01 * u.m) for a step, or round_up(h, digits=2) for decimals."
+        raise CalcError("A rounding takes either a step or digits.", remedy)
+    if step is None:
+        step = step_of_decimals(digits, _shown_unit(value))
     unit, value_unit, size = unit_of(step), unit_of(value), magnitude_of(step)
     if dimension(unit) != dimension(value_unit) or (is_angle(value_unit) and not unit):
         cause = f"A value in {value_unit or 'no unit'} cannot be rounded to a step in {unit or 'no unit'}."
-        raise CalcError(cause, "Give the step the value's kind of unit, as in round_up(h, 0.01 * u.m).")
+        raise CalcError(cause, f"Give the step the value's kind of unit, as in round_up(h, 0.01 * u.m). {_DECIMALS}")
     if not size > 0:
-        raise CalcError("The rounding step is not positive.", "Give the step itself (0.01), not a count of decimals.")
+        raise CalcError("The rounding step is not positive.", f"Give the step itself, such as 0.01. {_DECIMALS}")
 
     def rounded(number: float) -> float:
-        multiple = whole(abs(number) / size) * (-1 if number < 0 else 1)
+        steps = abs(number) / size
+        multiple = whole(steps, DUST + _RELATIVE_DUST * steps) * (-1 if number < 0 else 1)
         return multiple * size if isinstance(size, int) else float(multiple * Decimal(repr(float(size))))
 
-    numbers = magnitude_in(value, unit)
+    numbers = restated(value, unit) if digits is not None else magnitude_in(value, unit)
     result = np.vectorize(rounded)(numbers) if np.ndim(numbers) else rounded(numbers)
     return u.Quantity(result, step.units) if isinstance(step, Quantity) else result

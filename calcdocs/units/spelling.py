@@ -4,6 +4,7 @@ import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 
 from calcdocs.errors import CalcError
 
@@ -16,12 +17,22 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SIGNS = str.maketrans({"−": "-", "∕": "/", "⁄": "/", "×": "*", "・": "·", "⋅": "·", "∙": "·", "¥": "円"})
 _LETTER = r"(?:[^\W\d]|[°%‰])"
 _TOKEN = re.compile(
-    rf"\s*(?:(?P<name>{_LETTER}+(?:2O|_\w+)?)(?P<power>-?[0-9]+)?"
+    rf"\s*(?:(?P<name>{_LETTER}+(?:2O|_\w+)?)(?P<power>(?<![°度%‰])-?[0-9](?![0-9]))?"
     r"|(?:\^|\*\*)\s*(?P<exponent>[-+]?[0-9.]+|\(\s*[-+]?[0-9.]+(?:\s*/\s*[0-9]+)?\s*\))"
     r"|(?P<sign>[*/·.()]|1(?![0-9])))"
 )
-_NUMBER = re.compile(
-    r"\s*([-+]?(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+|(?=\.[0-9]))(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)"
+_DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+|(?=\.[0-9]))(?:\.[0-9]*)?"
+_NUMBER = re.compile(rf"([-+]?{_DIGITS})(?:[eE]([-+]?[0-9]+)|\s*[*xX]\s*10\s*(?:\^|\*\*)\s*([-+]?[0-9]+)(?![0-9.]))?")
+_FRACTION = re.compile(
+    r"([-+]?)(?:([0-9]{1,9})[ ·-]+)?([0-9]{1,9})\s*/\s*([1-9][0-9]{0,8})(?![0-9.,^]|[eE][-+0-9]|\*\*)"
+)
+_SIXTIETHS = r"([0-5]?[0-9](?:\.[0-9]+)?)"
+_DEGREES = re.compile(
+    rf"([-+]?)([0-9]{{1,9}})\s*(?:°|度|deg)\s*{_SIXTIETHS}\s*[′'’分](?:\s*{_SIXTIETHS}\s*(?:[′'’]{{2}}|[\"”秒]))?"
+)
+_PIECE = re.compile(
+    rf"\s*(?:(?P<number>{_DIGITS}(?:[eE][-+]?[0-9]+)?)|(?P<name>{_LETTER}+(?:2O|_\w+|(?<![°度%‰])[0-9](?![0-9]))?)"
+    r"|(?P<sign>\*\*|[-+*/^·()]))"
 )
 
 
@@ -30,19 +41,57 @@ class UnitSyntaxError(CalcError):
         super().__init__(f"{text[:60]!r} cannot be read as a unit.", "Write it like m, m^3/s, kN/m^2 or s/m^(1/3).")
 
 
+class SecondNumberError(CalcError):
+    def __init__(self, text: str) -> None:
+        super().__init__(
+            f"{text[:60]!r} holds a second number.",
+            "Write one number, with a point for its decimals (1.25 m). Add two parts as 1 * u.h + 30 * u.min.",
+        )
+
+
 def normalise(text: str) -> str:
     """Half-width text, with superscripts as powers."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub("(?<=[0-9０-９])(?=[¼-¾⅐-⅞])", " ", text)  # or 1½ would become 11/2
     return unicodedata.normalize("NFKC", text.replace("º", "°")).translate(_SIGNS).strip()
 
 
 def split_quantity(text: str) -> tuple[str, str]:
-    """`"1,250 kN"` → `("1250", "kN")`. The number is "" when there is none."""
+    """`"1,250 kN"` → `("1250", "kN")`, `"22°30′"` → `("22.5", "deg")`. The number is "" when there is none."""
     text = normalise(text)
-    match = _NUMBER.match(text)
-    if not match:
+    if found := _DEGREES.fullmatch(text):
+        degrees, minutes, seconds = (Fraction(part or 0) for part in found.groups()[1:])
+        return _decimal(found[1], degrees + minutes / 60 + seconds / 3600), "deg"
+    found = _FRACTION.match(text)
+    if found and not (found[2] and int(found[3]) >= int(found[4])):
+        number = _decimal(found[1], int(found[2] or 0) + Fraction(int(found[3]), int(found[4])))
+    elif found := _NUMBER.match(text):
+        power = found[2] or found[3]
+        number = found[1].replace(",", "").lstrip("+") + (f"e{power}" if power else "")
+    else:
         return "", text
-    return match[1].replace(",", "").lstrip("+"), text[match.end() :].strip().removeprefix("*").strip()
+    return number, text[found.end() :].strip().removeprefix("*").strip()
+
+
+def _decimal(sign: str, size: Fraction) -> str:
+    return sign.lstrip("+") + repr(float(size)).removesuffix(".0")
+
+
+def as_arithmetic(text: str) -> str:
+    """A text such as `2 m + 3 m`, for pint to work out. pint would multiply whatever stands side by side."""
+    plain, pieces, position = normalise(text), [], 0
+    while position < len(plain) <= MAX_UNIT_LENGTH and (piece := _PIECE.match(plain, position)):
+        pieces.append(piece)
+        position = piece.end()
+    for before, piece in pairwise(pieces):
+        if piece["number"] and before["sign"] in (None, ")"):
+            raise SecondNumberError(text)
+    if position < len(plain):
+        raise SecondNumberError(text) if re.search("[0-9][^0-9.]+[0-9]", plain) else UnitSyntaxError(text)
+    # Below a unit, a number belongs to the unit after it: 50 mm/10 min.
+    divisor = rf"/\s*([0-9.]+\s*{_LETTER}+(?:\^?[0-9])?)"
+    first = next((piece.end() for piece in pieces if piece["name"]), len(plain))
+    return (plain[:first] + re.sub(divisor, r"/(\1)", plain[first:])).replace(",", "")
 
 
 @lru_cache(maxsize=4096)

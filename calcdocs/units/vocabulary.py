@@ -11,13 +11,46 @@ person = [person]
 人 = person
 dwelling = [dwelling]
 戸 = dwelling
+個 = [piece]
+本 = [length_of_stock]
+枚 = [sheet]
+組 = [set]
+台 = [machine]
+基 = [installation]
+栓 = [tap]
+箇所 = [place] = _ = ヶ所 = ケ所 = カ所 = ヵ所 = か所 = 個所
+回 = [occasion]
+件 = [case]
+頭 = [head]
+羽 = [bird]
+席 = [seat]
+床 = [bed]
+室 = [room]
+世帯 = [household]
+百 = 100
+千 = 1000
+万 = 10000
+億 = 100000000
+坪 = 400 / 121 * meter ** 2
+gpm = gallon / minute
+cfs = foot ** 3 / second
+cfm = foot ** 3 / minute
+psf = force_pound / foot ** 2
+ksf = kip / foot ** 2
+pcf = force_pound / foot ** 3
+plf = force_pound / foot
+klf = kip / foot
+PS = metric_horsepower
 日 = day
 design_year = 365 * day
 年 = design_year
 design_month = design_year / 12
 月 = design_month
 mAq = 9800 * pascal
+cmAq = 98 * pascal
 mmAq = 9.8 * pascal
+ftAq = 0.3048 * mAq
+inAq = 0.0254 * mAq
 cycles_per_minute = 1 / minute
 cycles_per_second = 1 / second
 """
@@ -63,7 +96,17 @@ REPLACED = {
     "revolutions_per_minute": "cycles_per_minute",
     "revolutions_per_second": "cycles_per_second",
     "meter_H2O": "mAq",
+    "centimeter_H2O": "cmAq",
+    "millimeter_H2O": "mmAq",
+    "foot_H2O": "ftAq",
+    "inch_H2O": "inAq",
 }
+
+# Below the line these are times, as in mm/H, and not pint's henry and debye.
+PER = {"H": "hour", "D": "day", "Y": "design_year"}
+
+# Each multiplies the whole unit that it stands before: 千m3 is 1,000 m³.
+MULTIPLES = ("百", "千", "万", "億")
 
 # Read in any mixture of capitals, except where that spells a real unit (mPa, mW, mN, Mm).
 ANY_CASE = {
@@ -120,10 +163,14 @@ STATED = {
     "month": "1 month = 730 h",
     "月": "1 月 = 730 h",
     "mAq": "1 mAq = 9.8 kPa (g = 9.8 m/s²)",
+    "cmAq": "1 cmAq = 98 Pa (g = 9.8 m/s²)",
+    "ftAq": "1 ftAq = 0.3048 mAq (g = 9.8 m/s²)",
+    "inAq": "1 inAq = 0.0254 mAq (g = 9.8 m/s²)",
+    "坪": "1 坪 = 400/121 m²",
     "mmAq": "1 mmAq = 9.8 Pa (g = 9.8 m/s²)",
     "kgf": "1 kgf = 9.80665 N",
     "tf": "1 tf = 9.80665 kN",
 }
 
 ANGLES = {"degree", "radian", "arcminute", "arcsecond", "turn"}
-CYCLES = {"cycles_per_minute", "cycles_per_second", "hertz"}
+CYCLES = {"cycles_per_minute", "cycles_per_second", "hertz", "kilohertz", "megahertz"}

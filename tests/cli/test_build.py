@@ -189,3 +189,11 @@ def test_a_file_that_a_script_leaves_open_is_written_in_the_end(script):
     for command in ("check", "build"):
         subprocess.run([*COMMAND, command, "job"], check=True, capture_output=True)
         assert Path("job/out.csv").read_text().strip() == "1,2"
+
+
+@pytest.mark.parametrize("command", [["check"], ["build", "--format", "html"]])
+def test_the_last_line_counts_the_warnings(script, calcdocs, command):
+    append(script, 'x = D / 1000\ncheck(D <= 1 * u.mm, "bore", accept=("why", 1 * u.m))\n')
+    done = calcdocs(*command, "job")
+    assert done.returncode == 0 and "Warning: calcs/pipe.py:8" in done.stderr
+    assert done.stdout.splitlines()[-1] == "Checks: 1 OK, 1 NG (1 accepted with a reason); 1 warning"

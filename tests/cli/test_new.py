@@ -52,3 +52,11 @@ def test_the_wheel_holds_all_that_is_not_code(tmp_path):
     for folder, prefix in (("templates", "calcdocs/_shipped/"), ("projects", "calcdocs/_shipped/"), ("calcdocs", "")):
         wanted = {f"{prefix}{folder}/{name}" for name in contents(ROOT / folder) if "__pycache__" not in name}
         assert wanted and wanted <= packed
+
+
+@pytest.mark.parametrize("how", [["--language", "ja"], ["--language", "en"], ["--example", "quickstart"]])
+def test_in_a_new_project_a_warning_is_an_error(calcdocs, how):
+    calcdocs("new", "job", *how)
+    Path("job/calcs/slip.py").write_text("from calcdocs import u\nD = 450 * u.mm\nA = (D / 1000) ** 2\n")
+    done = calcdocs("check", "job")
+    assert done.returncode == 2 and "calcs/slip.py:3" in done.stderr

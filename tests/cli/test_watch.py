@@ -52,6 +52,8 @@ def test_each_save_shows_and_an_error_or_a_crash_passes(script):
         shows("status 3")
         script.write_text(PIPE.replace("450", "300"), encoding="utf-8")
         assert "preview-error" not in shows(">4.95<")
+        append(script, "x = D / 1000\n")
+        assert "preview-warnings" in shows("Warning: calcs/pipe.py:8: The factor 1000")
 
 
 def test_only_the_preview_is_served_and_only_under_its_own_name(script, server):

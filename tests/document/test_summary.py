@@ -1,13 +1,18 @@
 """The summary of checks."""
 
 import random
+import re
 
 import pytest
 
 from calcdocs.document import model
+from calcdocs.document.compose import compose
 from calcdocs.document.summary import ratio_text
+from calcdocs.output.html import render_html
 from calcdocs.record.model import Comparison
+from calcdocs.script.run import run_project
 from tests.document.records import build, calculation, check, every, paragraphs, rows, table_under
+from tests.scripts import write_project
 
 
 def summary(folder, checks):
@@ -30,9 +35,9 @@ def test_an_ng_of_a_script_that_is_not_placed_shows_with_a_true_relation(tmp_pat
     assert row[1:] == ["3.2 m/s", ">", "3.0 m/s", "1.07", "[NG]", "—"]
 
 
-def test_accepted_ngs_are_counted_apart_and_give_their_reason(tmp_path):
+def test_accepted_ngs_count_as_ngs_and_give_their_reason(tmp_path):
     count, listed = summary(tmp_path, [check("a"), check("b", False), check("c", False, accepted="短区間のため")])
-    assert count == "<strong>照査 3 件：OK 1 件、NG 1 件、理由を付して許容した NG 1 件</>"
+    assert count == "<strong>照査 3 件：OK 1 件、NG 2 件（うち理由を付して許容したもの 1 件）</>"
     assert "短区間のため" in listed[2][0]
     assert listed[2][-2] == "[NG]"
 
@@ -68,3 +73,9 @@ def test_a_long_loop_is_condensed_but_keeps_every_ng(tmp_path, seed):
     assert f"照査 {len(ratios)} 件" in count
     remark = f"全 {len(ratios)} 行のうち最も厳しい行。省略した {len(ratios) - len(expected)} 行"
     assert [remark in row[0] for row in listed] == [len(ratios) > 12 and ratios[n] == max(ratios) for n in expected]
+
+
+def test_the_rows_of_a_loop_keep_their_order_when_a_later_one_is_worked_in_full(tmp_path):
+    script = 't = Table(["n", "v"], ["甲", 1], ["乙", 1.5], ["丙", 2.5])\nfor r in t:\n    check(r["v"] <= 2, "流速")'
+    project = write_project(tmp_path, script)
+    assert re.findall("流速（(.)）", render_html(compose(run_project(project), project))) == ["甲", "乙", "丙"]

@@ -2,10 +2,15 @@
 
 import math
 import operator
+import re
+from contextlib import suppress
+from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import product
 
 from calcdocs.record.blocks import Group, Result, Verdict
 from tests.notation.reader import NONE, Measure, read_latex, read_python, read_result, read_unit, split_chain
 
+_NUMBER = r"(?<![\w.^])[\d.]+(?:e-?\d+)?"
 _RELATIONS = {"<": operator.lt, ">": operator.gt, r"\le": operator.le, r"\ge": operator.ge}
 _ASKED = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
@@ -15,10 +20,44 @@ def assert_close(value, expected):
 
 
 def assert_gives(answer, result, bare):
-    """A substitution's answer is the printed result, to within one unit of its last digit."""
+    assert gives(answer, result, bare), f"a calculator gives {answer}, not {result}"
+
+
+def gives(answer, result, bare):
+    """Whether a substitution's answer, rounded half up, is the printed result."""
     number, last_unit, unit = result
     got = answer.pure if bare and unit.powers != NONE else unit.like(answer).size / unit.size
-    assert abs(got - number) <= last_unit + 1e-13 * abs(number), f"a calculator gives {got}, not {number}"
+    if abs(number) > 1e12 * last_unit:  # more digits than this reader's own arithmetic has
+        return math.isclose(got, number, rel_tol=1e-12)
+    steps = abs(got) / last_unit
+    rounded = math.floor(steps + 0.5 + 1e-9 + 4e-15 * steps)
+    return math.copysign(rounded, got) == round(number / last_unit)
+
+
+def spare_digits(record, entry, bare):
+    """The operands that have a digit more than in their own block, and that the result would not miss."""
+    text, result = entry.substitution, (float(entry.shown), _last_unit(entry.shown), read_unit(entry.unit))
+    operands = [record.values[id] for id in entry.uses]
+    given = {float(one.shown.lstrip("-")) for one in operands} | set(map(float, re.findall(_NUMBER, entry.expression)))
+    if float(entry.shown) == float(f"{entry.value:.11g}") or abs(result[0]) > 1e11 * result[1]:
+        return  # an exact result is held to three figures however few it prints, and a calculator has no more than 11
+    for printed, operand in product(set(re.findall(_NUMBER, text)), operands):
+        exact, own, longer = Decimal(f"{abs(operand.value):.15g}"), Decimal(operand.shown), Decimal(printed)
+        place = longer.as_tuple().exponent
+        if own and float(printed) not in given and place < own.as_tuple().exponent and longer == _to(exact, place):
+            shorter = f"{_to(exact, place + 1):f}"
+            trimmed = re.sub(_NUMBER, lambda found: shorter if found[0] == printed else found[0], text)  # noqa: B023
+            with suppress(ArithmeticError, ValueError):
+                if gives(read_python(trimmed), result, bare):
+                    yield printed
+
+
+def _to(number, place):
+    return number.quantize(Decimal(1).scaleb(place), ROUND_HALF_UP, Context(prec=99))
+
+
+def _last_unit(shown):
+    return 10.0 ** Decimal(shown).as_tuple().exponent
 
 
 def follow_chain(links, symbols, bare):
@@ -69,6 +108,7 @@ def faults_in(record, script, bare):
             if isinstance(block, Result):
                 entry = record.values[block.id]
                 follow_result(block, entry, script.symbols, script.values[entry.name], bare)
+                assert not (entry.substitution and list(spare_digits(record, entry, bare))), "it has a digit to spare"
             elif isinstance(block, Verdict):
                 entry = checks[block.id]
                 follow_verdict(block, entry, script.symbols, bare)

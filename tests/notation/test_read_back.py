@@ -6,18 +6,32 @@ import pytest
 
 from calcdocs.record.blocks import Result, Step
 from tests.notation.checker import assert_gives, faults_in
+from tests.notation.proof import faults_of
 from tests.notation.random_scripts import RandomScript
 from tests.notation.reader import read_latex, read_python, read_result
-from tests.scripts import calculate
+from tests.scripts import calculate, page
 
 
-@pytest.mark.parametrize("substitution", ["units", "bare"])
-@pytest.mark.parametrize("seed", range(6))
-def test_random_scripts(tmp_path, seed, substitution):
-    script = RandomScript(seed, results=40, depth=2 + seed % 3)
-    record = calculate(tmp_path, "\n".join(script.lines), f'substitution = "{substitution}"')
-    assert faults_in(record, script, bare=substitution == "bare") == []
-    assert record.notices == ()
+@pytest.mark.parametrize("seed", range(16))
+def test_random_lines_agree_digit_for_digit_in_each_style_and_renderer(tmp_path, seed):
+    assert faults_of(seed, tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("script", "line"),
+    [
+        # Only the operand that needs a digit gets one.
+        ("a = 1/3  # [.2f]\nb = 200/3  # [.2f]\ny = 100*a + b  # [.1f]", "y = 100 a + b = 100 × 0.333 + 66.67 = 100.0"),
+        # A half is a half, whatever the last bit says.
+        ("a = 818.505*u.m\nb = 818.5*u.m\ny = a - b  # [.2f]", "y = a - b = 818.505 m - 818.5 m = 0.01 m"),
+        # No digits of a third reach a half.
+        ("a = 1/3\ny = 1.5*a  # [.0f]", "y = 1.5 a = 1.5 × 0.3333 = 0.5"),
+        ("a = 1.2496  # [.2f]\ny = a  # [.1f]", "y = a = 1.2496 = 1.2"),
+        ("a = 1.9/3  # [.0f]\ny = 6*a/1.9", "y = {6 a}/{1.9} = {6 × 0.633}/{1.9} = 2"),
+    ],
+)
+def test_the_digits_of_a_line(tmp_path, script, line):
+    assert page(calculate(tmp_path, script))[-1] == line
 
 
 @pytest.mark.parametrize("substitution", ["units", "bare"])

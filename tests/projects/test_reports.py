@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ import calcdocs
 from calcdocs.document.compose import compose
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.project.folder import open_project
+from calcdocs.record.blocks import Table, walk
 from calcdocs.script.run import run_project
 from tests.output.ink import ink_outside_margins
 
@@ -23,7 +25,7 @@ FUNCTIONS = {
 
 
 def misses(record):
-    """The substitutions that pint, given their text, does not work out to the printed result."""
+    """The substitutions that pint, given their text, does not work out to the printed result, digit for digit."""
     for id, value in record.values.items():
         if value.substitution and "array(" not in value.substitution:
             answer = eval(QUANTITY.sub(r'Quantity(\1, "\2")', value.substitution), dict(FUNCTIONS))
@@ -32,7 +34,8 @@ def misses(record):
                 answer = answer.to_base_units()
             digits, _, power = value.shown.partition("e")
             last = 10.0 ** (int(power or 0) - len(digits.partition(".")[2]))
-            if not math.isclose(answer.m_as(value.unit), float(value.shown), abs_tol=last):
+            steps = answer.m_as(value.unit) / last
+            if math.copysign(math.floor(abs(steps) + 0.5 + 1e-9), steps) != round(float(value.shown) / last):
                 yield id, value.substitution, value.shown
 
 
@@ -46,3 +49,21 @@ def test_report(path):
         assert record.notices == ()
         assert list(misses(record)) == []
         assert not ink_outside_margins(writer.render(compose(calculation, project)).data)
+
+
+@pytest.mark.parametrize("path", PROJECTS, ids=lambda path: path.name)
+def test_with_carried_rounding(path):
+    project = open_project(path)
+    project = replace(project, settings=replace(project.settings, rounding="carried"))
+    calculation = run_project(project)
+    record = calculation.record
+    assert [check.id for check in record.checks if check.fails] == []
+    assert record.notices == ()
+    assert list(misses(record)) == []
+    assert [id for id, value in record.values.items() if value.value != float(value.shown)] == []
+    tables = [block for one in record.scripts.values() for block in walk(one.blocks) if isinstance(block, Table)]
+    for table in tables:
+        for at, total in enumerate(table.totals):
+            cells = (float(row.cells[at].text or 0) for row in table.rows)
+            assert not total.text or float(total.text) == pytest.approx(sum(cells), rel=1e-12), table.id
+    assert compose(calculation, project).blocks

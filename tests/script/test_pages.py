@@ -8,6 +8,7 @@ from calcdocs.record.reading import load_record
 from calcdocs.record.storage import dump_record
 from tests.scripts import calculate, page
 
+SETTINGS = {"bare": 'substitution = "bare"', "carried": 'rounding = "carried"'}
 PIPES = "name,L [m],D [mm],kind\nA,10.0,100,PE\nB,20.5,150,DIP\nC,30,75,PE\n"
 
 
@@ -16,7 +17,7 @@ def cases():
         for case in path.read_text(encoding="utf-8").split("===== ")[1:]:
             title, _, body = case.partition("\n")
             script, _, expected = body.partition("-----\n")
-            settings = 'substitution = "bare"' if path.stem == "bare" else ""
+            settings = SETTINGS.get(path.stem, "")
             yield pytest.param(script, settings, expected.strip("\n").split("\n"), id=f"{path.stem}: {title}")
 
 

@@ -67,9 +67,9 @@ REFUSED = [
 ]
 
 NOTICED = [
-    ("D = 462*u.mm\nA = (D/1000)**2", "If 1000 converts"),
-    ("N = 750*u.rpm\nw = 2*pi*N/60", "If 60 converts"),
-    ("f = 50*u.Hz\nN = 120*f/8", "If 120 converts"),
+    ("D = 462*u.mm\nA = (D/1000)**2", "factor 1000"),
+    ("N = 750*u.rpm\nw = 2*pi*N/60", "factor 60"),
+    ("f = 50*u.Hz\nN = 120*f/8", "factor 120"),
     ("check(all(x < 3 for x in [1, 5]), 'x')", "only its verdict"),
     ("x = 2*assumed(0.5, 'half')", "a line of its own"),
     ("x = round(2.5)", "takes 2.5 to 2"),
@@ -79,7 +79,7 @@ NOTICED = [
     ("e = 85\nf = e  # [%]", "8500 %"),
     ("ok = check(2 < 1, 'a') and check(3 < 1, 'b')", "skipped a check"),
     ("import threading", "another thread"),
-    ("def f(D):\n    return D/1000\nx = f(462*u.mm)", "If 1000 converts"),
+    ("def f(D):\n    return D/1000\nx = f(462*u.mm)", "factor 1000"),
     (VELOCITY + "def f():\n    return v.magnitude\nx = f()", "m_as"),
 ]
 

@@ -3,6 +3,7 @@
 import os
 import threading
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
 from html import escape
 from http import HTTPStatus
@@ -20,6 +21,12 @@ _BANNER = (
     'background:#fff4f4;border:3px solid #b00">{text}</pre>'
 )
 _STOPPED = _BANNER.format(name="stopped", state="hidden", side="bottom", text="calcdocs watch has stopped.")
+# It stays in view, and at the page's end it covers nothing.
+_WARNINGS = (
+    '<pre id="preview-warnings" role="status" style="position:sticky;z-index:8;bottom:0;margin:0;max-height:30vh;'
+    "overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;color:#000;background:#fffbe6;"
+    'border:3px solid #b80">{text}</pre>'
+)
 _HEARTBEAT_SECONDS = 15
 
 
@@ -38,9 +45,10 @@ class PreviewServer(ThreadingTCPServer):
         self._report = _EMPTY
         self._publish("<p>Building…</p>")
 
-    def show_report(self, html: str) -> None:
+    def show_report(self, html: str, warnings: Sequence[str] = ()) -> None:
         self._report = html
-        self._publish("")
+        text = escape("\n".join(f"Warning: {warning}" for warning in warnings))
+        self._publish(_WARNINGS.format(text=text) if warnings else "")
 
     def show_error(self, error: CalcError) -> None:
         """Over the last good report, which is faded because it is out of date."""

@@ -69,8 +69,8 @@ def _matters(path: Path, root: Path) -> bool:
     return bool(parts) and parts[0] != "build" and not is_passing
 
 
-def _page(path: Path, options: BuildOptions) -> str:
-    """Runs in the worker, whose output goes to the terminal."""
+def _page(path: Path, options: BuildOptions) -> tuple[str, list[str]]:
+    """The page and its warnings. It runs in the worker, whose output goes to the terminal."""
     from calcdocs.output.html import render_html
 
     project = open_project(path)
@@ -78,7 +78,7 @@ def _page(path: Path, options: BuildOptions) -> str:
     with placing_faults(project, calculation.record.files):
         page = render_html(document)
     terminal.show_outcome(calculation.record)
-    return page
+    return page, [f"{warning.source}: {warning.message}" for warning in calculation.record.warnings]
 
 
 class _Builder:
@@ -115,7 +115,7 @@ class _Builder:
     def _finish(self, elapsed: float) -> None:
         self._started, self._ended_at = None, time.monotonic()
         try:
-            self._server.show_report(self.worker.result())
+            self._server.show_report(*self.worker.result())
         except CalcError as error:
             self._server.show_error(error)
             terminal.show_error(error)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from calcdocs.document import model
 from calcdocs.document.inlines import BLANK, joined, maths, number_inlines, quantity_inlines, strong, words
 from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, Paragraph, Styled
-from calcdocs.document.summary import comparison_sign
+from calcdocs.document.summary import comparison_sign, verdict_remarks
 from calcdocs.document.tables import Alignment, without_empty_columns
 from calcdocs.record.blocks import Result
 from calcdocs.record.model import Check
@@ -40,8 +40,10 @@ def verdict_table(columns: Columns) -> Blocks:
         )
 
     headers = {"change": "left", "check": "left", **_both(columns, "left"), "cause": "center"}
-    failed = [check for check in comparison.new.checks if check.fails]
-    state = columns.say("state", total=f"{len(comparison.new.checks):,}", ng=f"{len(failed):,}")
+    failed = [check for check in comparison.new.checks if not check.ok]
+    accepted = sum(bool(check.accepted) for check in failed)
+    counts = {"total": len(comparison.new.checks), "ng": len(failed), "accepted": accepted}
+    state = columns.say("state_accepted" if accepted else "state", **{name: f"{n:,}" for name, n in counts.items()})
     table = _table(columns, headers, map(row, comparison.verdicts))
     return (
         *(table or [Paragraph(columns.say("same_verdicts"))]),
@@ -140,8 +142,8 @@ def _verdict(item: Item | None, columns: Columns) -> Inlines:
         )
         for one in check.comparisons
     )
-    reason = columns.phrases.inlines("sheet.accepted", reason=check.accepted) if check.accepted else ()
-    return joined((joined(((Badge(check.ok),), columns.phrases.remarks(lines)), "\u2003"), reason), LineBreak())
+    verdict = joined(((Badge(check.ok),), columns.phrases.remarks(lines)), "\u2003")
+    return joined((verdict, *verdict_remarks(check, columns.phrases)), LineBreak())
 
 
 def _values(pair: Pair, columns: Columns) -> list[Inlines]:

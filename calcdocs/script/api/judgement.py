@@ -12,15 +12,16 @@ from calcdocs.script.tracing.traced import Traced
 T = TypeVar("T")
 
 
-def check(comparison: Any, title: str = "", *, accept: str = "") -> bool:
+def check(comparison: Any, title: str = "", *, accept: str | tuple[str, Any] = "") -> bool:
     """Judges a comparison OK or NG, and gives that as True or False.
 
     accept: the engineer's reason for accepting an NG. It still prints NG, but does not fail the build.
+        With `("reason", value)` it reaches only as far as that value, and a worse one is a plain NG again.
     """
     ok = truth_of(comparison, "check")
     session = running.get()
     if session and session.trying:
-        session.failed_in_trials += not ok
+        session.note_trial(ok, title, accept)
     elif session and session.stack:
         # Plain Python made this call, so there is a verdict to record but no sides.
         frame = session.stack[-1]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.script.slips.angles import refuse_power_of_an_angle
 from calcdocs.script.tracing.faults import EMPIRICAL, describe
 from calcdocs.units.measures import dimension, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
@@ -61,6 +62,7 @@ def _apply(name: str, value: Any, defined: Callable[[Any], Any] | None = None) -
     if dimension(unit_of(value)):
         cause = f"The units do not match: {name}() takes a pure number or an angle, and was given {describe(value)}."
         raise CalcError(cause, f"Divide by a quantity of the same kind. {EMPIRICAL}")
+    refuse_power_of_an_angle(name, value)
     number = magnitude_in(value, "")
     if defined and not np.all(defined(np.asarray(number)) | np.isnan(number)):
         raise CalcError(f"{name}() is not defined for {describe(value)}.", "Check the operands.")

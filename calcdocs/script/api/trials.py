@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.script.api.judgement import truth_of
+from calcdocs.script.api.judgement import check, truth_of
 from calcdocs.script.api.roots import narrow
 from calcdocs.script.tracing.faults import describe
-from calcdocs.script.tracing.session import running
+from calcdocs.script.tracing.session import Session, running
 from calcdocs.units.measures import dimension, is_number, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
 
@@ -19,17 +19,31 @@ from calcdocs.units.registry import u
 _SCAN_POINTS = 41
 _LARGEST_RESIDUAL = 1e-7
 
+Failures = list[tuple[str, Any]]  # the title and the `accept` of each
+
 
 def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, Any]) -> Any:
     """The one value `between` two limits at which `function` `equals` a quantity."""
+    root, failed = find_root(function, equals=equals, between=between)
+    with at_the_answer(failed):
+        if failed:
+            function(root)
+    return root
+
+
+def find_root(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, Any]) -> tuple[Any, Failures]:
+    """The root, and the checks that are NG there."""
     low, high, unit = limits_of(between)
+    failures: dict[float, Failures] = {}
     goal_unit, goal = unit_of(equals), magnitude_of(equals)
 
     def quantity(number: float) -> Any:
         return u.Quantity(number, unit) if unit else number
 
     def residual(number: float) -> float:
-        value = _try(function, quantity(number))
+        with trying() as failed:
+            value = _try(function, quantity(number))
+        failures.setdefault(number, failed)
         if not is_number(value) or (dimension(unit_of(value)) != dimension(goal_unit) and (goal or goal_unit)):
             cause = f"The units do not match: the function gives {describe(value)}, and equals is {describe(equals)}."
             raise CalcError(cause, "Write solve(lambda h: formula, equals=value, between=(low, high)).")
@@ -46,7 +60,6 @@ def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, An
             raise CalcError(cause, "Look for an if, a rounding or a division by zero in the function.")
         return root
 
-    failed = _failures()
     with trying():
         points = np.linspace(low, high, _SCAN_POINTS).tolist()
         residuals = [residual(point) for point in points]
@@ -65,32 +78,35 @@ def solve(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any, An
             )
             raise CalcError(f"There are several roots {span}, near {near}.", "Narrow the range to the one you mean.")
         root = on_points[0] if on_points else refined(crossings[0], points, residuals)
-    return _judged(function, quantity(root), failed)
+    return quantity(root), failures[root]
 
 
 def choose(candidates: Iterable[Any], condition: Callable[[Any], Any]) -> Any:
     """The smallest of some sizes, or the first row of a table, for which `condition` holds."""
-    items, failed = list(candidates), _failures()
-    with trying():
-        index = next((one for one in smallest_first(items) if truth_of(condition(items[one]), "choose")), None)
-    if index is None:
-        raise none_passes(len(items))
-    return _judged(condition, items[index], failed)
+    items = list(candidates)
+    for index in smallest_first(items):
+        with trying() as failed:
+            passes = truth_of(condition(items[index]), "choose")
+        if passes:
+            with at_the_answer(failed):
+                if failed:
+                    condition(items[index])
+            return items[index]
+    raise none_passes(len(items))
 
 
-def _failures() -> int:
+@contextmanager
+def at_the_answer(failed: Failures) -> Iterator[None]:
+    """An NG at the answer is no trial. It counts even if running the function again skips it, as a cache does."""
     session = running.get()
-    return session.failed_in_trials if session else 0
-
-
-def _judged(function: Callable[[Any], Any], answer: Any, failed_before: int) -> Any:
-    """An NG at the answer is no trial, so the function runs once more to record it."""
-    if (failed := _failures()) > failed_before:
-        with trying():
-            function(answer)
-        if _failures() > failed:
-            function(answer)
-    return answer
+    if session is None:
+        yield
+        return
+    start = len(session.checks), len(session.failed_in_trials)
+    yield
+    if all(one.ok for one in session.checks[start[0] :]) and len(session.failed_in_trials) == start[1]:
+        for title, accept in failed:
+            check(False, title, accept=accept if isinstance(accept, str) else "")
 
 
 def are_sizes(items: Iterable[Any]) -> bool:
@@ -108,16 +124,31 @@ def none_passes(count: int) -> CalcError:
 
 
 @contextmanager
-def trying() -> Iterator[None]:
-    """Checks and figures met on the way to an answer do not count."""
-    session = running.get()
-    if session:
-        session.trying += 1
+def trying() -> Iterator[Failures]:
+    """Checks and figures met on the way to an answer do not count. Gives those that were NG, once it has ended."""
+    session, failed = running.get(), Failures()
+    if session is None:
+        yield failed
+        return
+    session.trying += 1
+    start = len(session.failed_in_trials)
     try:
-        yield
+        yield failed
     finally:
-        if session:
-            session.trying -= 1
+        session.trying -= 1
+        failed += session.failed_in_trials[start:]
+        del session.failed_in_trials[start:]
+        if not session.trying and session.checked_in_trials:
+            session.checked_in_trials = False
+            _forget_cached_trials(session)
+
+
+def _forget_cached_trials(session: Session) -> None:
+    """A function that remembers a trial's answer would not run its checks when it is asked in earnest."""
+    for frame in session.scripts.values():
+        for thing in list(frame.namespace.values()):
+            if callable(getattr(type(thing), "cache_clear", None)):
+                thing.cache_clear()
 
 
 def _try(function: Callable[[Any], Any], value: Any) -> Any:

@@ -2,36 +2,42 @@
 
 import ast
 import math
+import statistics
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.notation.calculator import calculate
+from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.symbols import symbol_latex
-from calcdocs.notation.tree import MAX_PRINTED_TERMS, Array, Call, Expr, Operand, element, spell_out
+from calcdocs.notation.tree import MAX_PRINTED_TERMS, Aggregate, Array, Call, Expr, Operand, element, spell_out
 from calcdocs.record.blocks import Note
+from calcdocs.record.model import Value
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.forms.functions import NAMES
 from calcdocs.script.recording.aggregates import aggregate, total_cell
 from calcdocs.script.recording.arrays import element_uses
 from calcdocs.script.recording.numbers import record_number
+from calcdocs.script.recording.tables import row_label
 from calcdocs.script.rules.calls import Arguments, evaluate_arguments, function_named, items_of, plain_call
 from calcdocs.script.rules.loops import loop_items, unpack
-from calcdocs.script.rules.slips import refuse_number_without_unit
+from calcdocs.script.rules.operands import as_operand
+from calcdocs.script.rules.temperatures import on_absolute_scale
+from calcdocs.script.slips.lines import examine_pair
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
-from calcdocs.units.measures import is_array, is_number, magnitude_of
+from calcdocs.units.measures import is_array, is_number, is_series, magnitude_of, scale, unit_of
 from calcdocs.units.registry import u
 
-_PRINTED = tuple(NAMES)
+_PRINTED = (*NAMES, *ROUNDINGS.values())
 AGGREGATES: dict[Callable[..., Any], str] = {
     **dict.fromkeys((sum, math.fsum, np.sum), "sum"),
     **dict.fromkeys((max, np.max, np.amax), "max"),
     **dict.fromkeys((min, np.min, np.amin), "min"),
-    np.mean: "mean",
+    **dict.fromkeys((np.mean, statistics.mean, statistics.fmean), "mean"),
 }
 
 
@@ -41,6 +47,12 @@ def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | 
     if not owner and len(node.args) == 1 and not node.keywords and _is_simple_generator(frame, node.args[0]):
         return _over_generator(frame, function, name, node.args[0], target)
     arguments = evaluate_arguments(frame, node)
+    if len(arguments.positional) == len(node.args) and (
+        len(node.args) > 1 or any(is_series(one.value) for one in arguments.positional)
+    ):
+        arguments.positional[:] = map(partial(as_operand, frame), node.args, arguments.positional)
+    if owner and is_series(owner.value) and isinstance(node.func, ast.Attribute):
+        owner = as_operand(frame, node.func.value, owner)
     given = [owner, *arguments.positional] if owner else arguments.positional
     if any(is_array(one.value) and np.isnan(magnitude_of(one.value)).any() for one in given):
         raise CalcError(
@@ -48,22 +60,50 @@ def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | 
             "Fill it in. If such rows do not count at all, use table.without_blanks().",
         )
     for other in given[1:] if function.value in (max, min) else ():
-        refuse_number_without_unit(given[0], other, as_limit=True)
+        examine_pair(frame, "<", given[0], other)
+    is_divided = name == "sum" and len(given) == 1 and node in frame.session.study(_numerators, frame.statement)
+    if is_divided and (total := _sum_of_readings(frame, given[0])):
+        return total
     traced = plain_call(frame, function, arguments)
     if name == "sum" and len(given) == 2 and is_number(given[1].value) and not magnitude_of(given[1].value):
         given = given[:1]  # sum(losses, 0 * u.m)
     if arguments.named or not is_number(traced.value):
         return traced
     if len(given) > 1:
+        if not unit_of(traced.value) and not traced.value and function.value in (max, min):  # the 0 of max(h, 0)
+            traced.value = next((0 * one.value for one in given if unit_of(one.value)), traced.value)
         exprs = tuple(one.expr for one in given if one.expr)
         whole = len(exprs) == len(given) and function.value in (max, min)
         return replace(traced, expr=Call(name, exprs)) if whole else traced
     several = given[0]
+    if is_series(several.value) and not several.value.hasnans:
+        several = replace(several, value=several.value.to_numpy())
     if is_array(several.value) and several.expr:
         return _over_array(frame, name, several, traced.value, target)
     if isinstance(several.value, list | tuple):
         return _over_terms(frame, name, items_of(frame, several), traced, target, several)
     return traced
+
+
+def _numerators(statement: ast.AST) -> list[ast.expr]:
+    return [node.left for node in ast.walk(statement) if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div)]
+
+
+def _sum_of_readings(frame: Frame, several: Traced) -> Traced | None:
+    """Temperatures in °C have no sum, but `sum(T) / n` is their mean."""
+    is_list = isinstance(several.value, list | tuple) and several.value
+    if not scale(unit_of(several.value[0] if is_list else several.value))[1]:
+        return None
+    terms = [on_absolute_scale(one) for one in items_of(frame, several)]
+    exprs = [term.expr for term in terms if term.expr]
+    if len(exprs) != len(terms):
+        return None
+    expr = (
+        Aggregate("sum", several.expr, tuple(exprs))
+        if getattr(several.expr, "symbol", "") and several.expr
+        else spell_out("sum", exprs)
+    )
+    return Traced(sum(term.value for term in terms), expr, uses_of(*terms), is_unsettled=True)
 
 
 def append(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
@@ -125,8 +165,15 @@ def _finish(frame: Frame, name: str, traced: Traced, terms: list[Expr], target: 
         extreme = (max if name == "max" else min)(terms, key=calculate)
         entry = frame.session.values.get(extreme.id) if isinstance(extreme, Operand) else None
         if entry and entry.row:
-            target.notes += (Note("governing_row", (("row", entry.row),)),)
+            target.notes += (Note("governing_row", (("row", _row_of(frame, entry)),)),)
     return traced
+
+
+def _row_of(frame: Frame, entry: Value) -> str:
+    for state in frame.session.tables.values():
+        if entry.table in (state.id, state.draft and state.draft.id) and entry.row in state.table.keys:
+            return row_label(state, state.table.keys.index(entry.row)) or entry.row
+    return frame.session.row_labels.get((entry.table, entry.row), entry.row)
 
 
 def _add_to_totals_row(frame: Frame, column: Traced, traced: Traced, target: Target | None) -> Traced:
@@ -136,7 +183,7 @@ def _add_to_totals_row(frame: Frame, column: Traced, traced: Traced, target: Tar
         if not draft or not known or column.uses != (known[1],) or len(column.value) != len(state.table):
             continue
         ids = {cell.id for (name, _), (_, cell) in state.cells.items() if name == column.name}
-        for key, heading in draft.columns.items():
+        for key, heading in draft.number_columns.items():
             if all(cells.get(key) and cells[key].id in ids for cells in draft.rows.values()):
                 own = target or frame.unprinted_target(f"Σ{column.name}")
                 if not target:

@@ -22,6 +22,7 @@ from calcdocs.script.rules.calls import Arguments, evaluate_arguments, plain_cal
 from calcdocs.script.rules.names import unbound
 from calcdocs.script.rules.returns import result_name, steps_of
 from calcdocs.script.rules.untraced import is_traceable
+from calcdocs.script.slips.angles import refuse_degrees_in_a_function
 from calcdocs.script.sources import Source
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame, Jump
@@ -48,6 +49,8 @@ def apply_formula(
     definition = source and source.functions.get(code.co_firstlineno)
     variadic = any(parameter.kind in _VARIADIC for parameter in formula.signature.parameters.values())
     on_arrays = formula.units is not None and any(is_array(one.value) for one in given.values())
+    if source and definition and formula.units and not function.definition:  # a script's own was examined at its def
+        refuse_degrees_in_a_function(source, definition, formula.units)
     if (
         not source
         or not definition

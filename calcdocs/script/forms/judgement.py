@@ -28,7 +28,7 @@ def check(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
     if target:
         target.hidden = True  # `ok = check(…)` has printed its verdict already
     if frame.session.trying:
-        frame.session.failed_in_trials += not judgement.truth_of(outcome.value, "check")
+        frame.session.note_trial(judgement.truth_of(outcome.value, "check"), title, accept)
         return outcome
     if not (outcome.condition or outcome.id or frame.library):
         frame.notice("This check prints only its verdict. To print its sides, compare in the check itself: a <= b.")

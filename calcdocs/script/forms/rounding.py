@@ -1,4 +1,4 @@
-"""Python's and NumPy's own rounding, which works on the bare number and knows nothing of binary dust."""
+"""Roundings: calcdocs' own, and those of Python and NumPy, which work on the bare number with its binary dust."""
 
 import ast
 import math
@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 
 from calcdocs.notation.tree import Call, Number
-from calcdocs.script.recording.display import refuse_unseen_unit
+from calcdocs.script.annotations import Annotation
+from calcdocs.script.recording.display import display_unit, refuse_unseen_unit
 from calcdocs.script.rules.calls import evaluate_arguments, plain_call
-from calcdocs.script.rules.slips import refuse_lost_whole_number
+from calcdocs.script.rules.operands import as_operand
+from calcdocs.script.slips.steps import refuse_lost_whole_number, refuse_plain_step, step_for_decimals
 from calcdocs.script.tracing.frame import Frame
-from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.digits import show_exact
-from calcdocs.units.measures import is_array, is_number, magnitude_in, magnitude_of, unit_of
-from calcdocs.units.registry import nearly_equal
-from calcdocs.units.rounding import round_half_up
+from calcdocs.units.measures import is_array, is_number, magnitude_in, magnitude_of, restated, unit_of
+from calcdocs.units.registry import nearly_equal, u
+from calcdocs.units.rounding import round_half_up, step_of_decimals
 
 # Function → what does the same to a step, with units.
 ROUNDERS: dict[Any, str] = {
@@ -27,6 +29,48 @@ ROUNDERS: dict[Any, str] = {
 _BRACKETS = {math.ceil: "ceil", np.ceil: "ceil", math.floor: "floor", np.floor: "floor"}
 
 
+def to_step(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
+    """round_half_up, round_up and round_down."""
+    name, arguments = function.value.__name__, evaluate_arguments(frame, node)
+    given = arguments.by_name(function.value)
+    value = as_operand(frame, node.args[0], given["value"]) if node.args else given["value"]
+    digits = given["digits"].value if "digits" in given else None
+    if digits is not None and "step" not in given and (is_number(value.value) or is_array(value.value)):
+        size = step_of_decimals(digits, unit := _unit_on_the_page(frame, value, target))
+        step = Traced(size, Number(show_exact(magnitude_of(size)), unit))
+        number = restated(value.value, unit)
+        result = function.value(u.Quantity(number, unit) if unit else number, size)
+    else:
+        result, step = (
+            replace(arguments, positional=[value, *arguments.positional[1:]][: len(arguments.positional)]).call(
+                function.value
+            ),
+            given["step"],
+        )
+        refuse_plain_step(value, step)
+        about = (target.name, target.annotation) if target else ("", frame.annotation())
+        is_typed = len(node.args) == 2 and (step.literal or step.id in frame.session.facts.factors)
+        if is_typed and not frame.library and (finding := step_for_decimals(name, value.value, step.value, *about)):
+            frame.warn(*finding)
+    expr = value.expr and step.expr and Call(name, (value.expr, step.expr), digits)
+    hint = unit_of(step.value) if target and target.annotation.unit is None else None
+    return Traced(result, expr, uses_of(value, *list(given.values())[1:]), unit_hint=hint)
+
+
+def _unit_on_the_page(frame: Frame, value: Traced, target: Target | None) -> str:
+    """That of the line's annotation, or else the one that the value would be shown in by itself."""
+    own = unit_of(value.value)
+    if frame.empirical and not own:
+        return ""
+    stated = target.annotation if target and not target.declared else Annotation()
+    if stated.unit is None and (entry := frame.session.objects.get(value.id)):
+        return entry.unit
+    largest = float(np.max(np.abs(np.nan_to_num(magnitude_of(value.value)))))
+    return display_unit(
+        frame, Target("", target.name if target else "The value", "", "", "", stated), value, largest, own
+    )
+
+
 def rounded(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
     arguments = evaluate_arguments(frame, node)
     traced = plain_call(frame, function, arguments)
@@ -34,7 +78,7 @@ def rounded(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
     if not (is_number(first.value) or is_array(first.value)):
         return traced
     better, unit = ROUNDERS[function.value], unit_of(traced.value)
-    remedy = f"Use {better}(value, step), as in {better}(h, 0.01 * u.m) or {better}(L / s, 1)."
+    remedy = f"Use {better}, as in {better}(h, digits=2), {better}(h, 0.05 * u.m) or {better}(L / s, digits=0)."
     if unit or function.value is round:
         refuse_unseen_unit(frame, first, f"{function.value.__name__}()", remedy)
     if is_number(first.value):
@@ -43,11 +87,16 @@ def rounded(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
         if better == "round_half_up":
             step = 10.0 ** -(decimals[0].value or 0) if decimals else 1
             if not nearly_equal(result, round_half_up(number, step)):
-                frame.notice(f"{function.value.__name__}() takes {show_exact(number)} to {result}. {remedy}")
+                frame.warn(f"{function.value.__name__}() takes {show_exact(number)} to {result}.", remedy)
             elif first.expr and unit == unit_of(first.value):
-                traced.expr = Call(better, (first.expr, Number(show_exact(step), unit)))
+                digits = int(decimals[0].value) if decimals and decimals[0].value else None
+                traced.expr = Call(better, (first.expr, Number(show_exact(step), unit)), digits)
         else:
             refuse_lost_whole_number(f"{function.value.__name__}()", number, result, remedy)
-    if function.value in _BRACKETS and first.expr and not unit:
-        return replace(traced, expr=Call(_BRACKETS[function.value], (first.expr,)))
+    # For a number that is not negative, int() is the floor.
+    bracket = _BRACKETS.get(function.value) or (
+        better == "round_down" and np.all(magnitude_of(first.value) >= 0) and "floor"
+    )
+    if bracket and first.expr and not unit and (function.value in _BRACKETS or not frame.library):
+        return replace(traced, expr=Call(bracket, (first.expr,)))
     return traced

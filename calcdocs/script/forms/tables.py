@@ -15,7 +15,7 @@ from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.tables import TableState, cell_of, state_of
 from calcdocs.script.rules.calls import evaluate_arguments, items_of, plain_call
 from calcdocs.script.rules.names import item_of
-from calcdocs.script.rules.slips import refuse_plain_share
+from calcdocs.script.slips.shares import refuse_plain_share
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Relation, Target, Traced, uses_of
 from calcdocs.tables.table import Row

@@ -16,6 +16,7 @@ from calcdocs.script.api.formulas import Formula
 from calcdocs.script.api.judgement import truth_of
 from calcdocs.script.forms.formulas import apply_formula
 from calcdocs.script.recording.assignment import record
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.comparisons import Compared, compare
 from calcdocs.script.recording.display import present
 from calcdocs.script.recording.numbers import record_number
@@ -38,8 +39,7 @@ def solve(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
     arguments = evaluate_arguments(frame, node)
     given = arguments.by_name(function.value)
     equation, goal = given["function"], given["equals"]
-    with trials.trying():  # its checks are recorded when the root is substituted back
-        root = arguments.call(function.value)
+    root, failed = arguments.call(trials.find_root)
     unknown = _parameter(equation)
     target = target or frame.unnamed_target(unknown, node)
     target.lead = Note("root")
@@ -60,7 +60,8 @@ def solve(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
     back.symbol, back.annotation = rf"{name}\left({target.symbol}\right)", _like(frame, goal)
     middle = len(frame.blocks)
     inner = replace(frame, prefix=target.id, suffix="", row=None)
-    left = _apply(inner, equation, found.called(unknown, target.symbol), back)
+    with trials.at_the_answer([] if is_carried(frame) else failed):  # a rounded root is judged by itself
+        left = _apply(inner, equation, found.called(unknown, target.symbol), back)
     left_side = back.symbol if left.id == back.id or not left.expr else latex_of(left.expr)
     if left.id != back.id:
         record_number(inner, back, left)
@@ -84,9 +85,9 @@ def choose(frame: Frame, function: Traced, node: ast.Call, target: Target | None
     table = TableDraft(frame.session.claim(f"{target.id}.candidates"), target.annotation.description)
     chosen, uses = None, list(code_uses(condition, set()))
     for index in trials.smallest_first([item.value for item in items]):
-        failed = frame.session.failed_in_trials
         try:
-            row, candidate, outcome, working = _try_candidate(frame, target, table, condition, name, items[index])
+            with trials.trying() as failed:
+                row, candidate, outcome, working = _try_candidate(frame, target, table, condition, name, items[index])
         except CalcError:
             if chosen is None:
                 raise
@@ -95,8 +96,9 @@ def choose(frame: Frame, function: Traced, node: ast.Call, target: Target | None
         if chosen is None:
             uses += outcome.uses
             if outcome.value:
-                if frame.session.failed_in_trials > failed:  # an NG of the size that is taken is no trial
-                    _apply(replace(frame, prefix=target.id, blocks=(working := [])), condition, candidate, None)
+                with trials.at_the_answer(failed):
+                    if failed:
+                        _apply(replace(frame, prefix=target.id, blocks=(working := [])), condition, candidate, None)
                 chosen, worked = candidate, Group("row", row.key, finish(working))
                 table.marked.add(row.key)
     if chosen is None:
@@ -129,8 +131,7 @@ def _try_candidate(
             row.put(column.name, state.heading(column), printed_cell(frame, state, column, item.value.index))
     else:
         row.put(name, Column("", kind="text"), Cell(label))
-    with trials.trying():
-        outcome = _apply(inner, condition, item, None)
+    outcome = _apply(inner, condition, item, None)
     passes = truth_of(outcome.value, "choose")
     relations = outcome.condition.relations if outcome.condition else ()
     compared: list[Compared] = [compare(inner, relation) for relation in relations]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import number_latex, text_latex, unit_latex
 from calcdocs.notation.substitution import Goal, find_substitution
@@ -23,15 +24,18 @@ from calcdocs.notation.tree import (
 )
 from calcdocs.record.blocks import Inputs, Note, Result, Step
 from calcdocs.record.model import Object
+from calcdocs.script.annotations import Annotation
+from calcdocs.script.recording.carrying import directed, is_carried, with_number
 from calcdocs.script.recording.display import display_unit
 from calcdocs.script.recording.entries import origin
-from calcdocs.script.recording.members import member_of
+from calcdocs.script.recording.members import is_same, member_of
 from calcdocs.script.recording.numbers import record_number
-from calcdocs.script.recording.working import terms_of
+from calcdocs.script.recording.working import rounding_note, terms_of
+from calcdocs.script.slips.lines import examine_result
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
-from calcdocs.units.digits import show
-from calcdocs.units.measures import dimension, is_array, is_number, magnitude_in, magnitude_of, unit_of
+from calcdocs.units.digits import last_unit, show
+from calcdocs.units.measures import dimension, is_array, is_number, magnitude_in, magnitude_of, restated, unit_of
 from calcdocs.units.registry import u
 
 _ENDS_SHOWN = 3
@@ -54,11 +58,16 @@ def record_array(frame: Frame, target: Target, traced: Traced, array: Any) -> Tr
     shape, own = np.shape(array), unit_of(array)
     largest = float(np.abs(np.nan_to_num(magnitude_of(array), posinf=0, neginf=0)).max())
     unit = display_unit(frame, replace(target, row=None), traced, largest, own)
-    numbers = np.asarray(magnitude_in(array, unit), dtype=float)
+    examine_result(frame, target, replace(traced, value=array), unit)
+    numbers = np.asarray(restated(array, unit), dtype=float)
     recorded = Traced(traced.value, None, (target.id,), target.id, target.name, members={})
     recorded.expr = Array(shape, lambda index: _cell(frame, recorded, shape, index), target.symbol, target.id)
     short = numbers.size <= MAX_PRINTED_TERMS and bool(np.isfinite(numbers).all())
     shown = _record_cells(frame, target, traced, recorded, unit) if short else ()
+    if is_carried(frame) and (short or not target.hidden):
+        digits = shown or [_as_printed(one, target.annotation) for one in numbers.ravel().tolist()]
+        numbers = np.array(digits, dtype=float).reshape(shape)
+        _carry(recorded, with_number(array, numbers, unit))
     latex = (
         latex_of(written_out([Number(text, unit) for text in shown], shape)) if short else _ends(target, numbers, unit)
     )
@@ -75,10 +84,15 @@ def record_array(frame: Frame, target: Target, traced: Traced, array: Any) -> Tr
         frame.blocks.append(Inputs((target.id,)))
         return recorded
     bare = frame.session.project.settings.substitution == "bare"
-    found = find_substitution(traced.expr, Goal(shown, unit), bare) if traced.expr and short else None
+    is_directed = is_carried(frame) and target.annotation.rounding in ("round_up", "round_down")
+    found = (
+        find_substitution(traced.expr, Goal(shown, unit), bare) if traced.expr and short and not is_directed else None
+    )
     links = [latex_of(part) for part in (traced.expr, found) if part]
     steps = tuple(Step("=", link) for link in dict.fromkeys([*links, latex]))
     notes = target.notes if traced.expr else (*target.notes, Note("no_formula"))
+    if is_directed and shown and traced.expr:
+        notes += (rounding_note(directed(target.annotation.rounding, traced.expr, shown[0]), unit),)
     citations = frame.session.cite(target.annotation.citation) + target.citations
     description, legend = target.annotation.description, target.legend
     terms = legend or terms_of(traced.expr)
@@ -86,6 +100,29 @@ def record_array(frame: Frame, target: Target, traced: Traced, array: Any) -> Tr
         Result(target.id, target.symbol, steps, description, target.title, citations, terms, bool(legend), notes)
     )
     return recorded
+
+
+def _as_printed(number: float, annotation: Annotation) -> float:
+    if not math.isfinite(number):
+        return number
+    shown = show(number, annotation.number_format)
+    return ROUNDINGS[annotation.rounding](number, last_unit(shown)) if annotation.rounding else float(shown)
+
+
+def with_series(series: Any, recorded: Traced) -> Traced:
+    """A pandas column is recorded as an array, and goes on as a pandas column."""
+    numbers = type(series)(recorded.value, index=series.index, name=series.name)
+    return replace(recorded, value=series if numbers.equals(series) else numbers, members=None)
+
+
+def _carry(recorded: Traced, rounded: Any) -> None:
+    """Each cell's entry stands for the very number that the array now holds."""
+    if not is_array(recorded.value):
+        cells = [one.value for one in (recorded.members or {}).values()] or list(rounded)
+        rounded = recorded.value if all(map(is_same, recorded.value, cells)) else type(recorded.value)(cells)
+    recorded.value = rounded
+    for key, member in (recorded.members or {}).items():
+        member.value = rounded[key]
 
 
 def element_uses(whole: Traced, *parts: Expr | None) -> tuple[str, ...]:

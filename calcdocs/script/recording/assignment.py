@@ -8,7 +8,7 @@ import numpy as np
 from calcdocs.errors import CalcError
 from calcdocs.notation.symbols import with_index
 from calcdocs.notation.tree import Array
-from calcdocs.script.recording.arrays import as_array, record_array
+from calcdocs.script.recording.arrays import as_array, record_array, with_series
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.objects import as_text, is_infinite, record_other, record_text
 from calcdocs.script.recording.sympy_objects import is_symbolic, record_symbolic
@@ -16,7 +16,8 @@ from calcdocs.script.recording.tables import record_table
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.tables.table import Table
-from calcdocs.units.measures import is_number, magnitude_of
+from calcdocs.units.measures import is_number, is_series, magnitude_of
+from calcdocs.units.registry import Quantity
 
 
 def record(frame: Frame, target: Target, traced: Traced) -> Traced:
@@ -42,9 +43,22 @@ def record(frame: Frame, target: Target, traced: Traced) -> Traced:
         return record_array(frame, target, traced, array)
     if as_text(value) is not None:
         return record_text(frame, target, traced)
+    if (hasattr(type(value), "__float__") and not hasattr(value, "__len__")) or (
+        type(value).__name__ == "Quantity" and not isinstance(value, Quantity)
+    ):
+        _warn_of_foreign_number(frame, target, value)
+    if is_series(value) and len(value):
+        return with_series(value, record(frame, target, replace(traced, value=value.to_numpy())))
     if traced.members and not isinstance(value, ModuleType):
         traced = _record_members(frame, target, traced)
     return record_other(frame, target, traced)
+
+
+def _warn_of_foreign_number(frame: Frame, target: Target, value: object) -> None:
+    package = type(value).__module__.partition(".")[0]
+    if package not in ("sympy", "numpy", "pandas") and not target.hidden:
+        remedy = "Use the units of calcdocs, as in 3 * u.m. To keep it off the page, start its name with _."
+        frame.warn(f"{target.name} is a number of {package}, which the report cannot print.", remedy)
 
 
 def _record_members(frame: Frame, target: Target, traced: Traced) -> Traced:
@@ -61,8 +75,12 @@ def _record_members(frame: Frame, target: Target, traced: Traced) -> Traced:
             annotation=replace(target.annotation, description=description),
         )
         members[key] = member if member.id or member.value is None else record(frame, inner, member)
-        if members[key].value is not member.value:  # replaced by --set
-            if not isinstance(traced.value, list | dict):
-                raise CalcError(f"--set cannot replace {inner.id}.", "Give it a variable of its own.")
+        if members[key].value is member.value:
+            continue
+        if isinstance(traced.value, list | dict):  # it was replaced by --set, or rounded
             traced.value[key] = members[key].value
+        elif getattr(frame.session.values.get(inner.id) or frame.session.objects.get(inner.id), "overridden", False):
+            raise CalcError(f"--set cannot replace {inner.id}.", "Give it a variable of its own.")
+        else:
+            frame.session.uncarried[inner.id] = member.value
     return replace(traced, members=members, uses=uses_of(traced, *members.values()))

@@ -1,26 +1,29 @@
 """Records a check."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.calculator import calculate
 from calcdocs.notation.tree import element
 from calcdocs.record.blocks import Cell, Column, Verdict
-from calcdocs.record.model import Check
+from calcdocs.record.model import Check, Comparison, Notice
 from calcdocs.script.annotations import Annotation
+from calcdocs.script.recording.acceptance import acceptance_of
 from calcdocs.script.recording.comparisons import TESTS, compare
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Relation, Traced
-from calcdocs.units.measures import is_array, is_number, magnitude_in, unit_of
+from calcdocs.units.measures import is_array, is_number, magnitude_of, restated, to_si, unit_of
+from calcdocs.units.registry import nearly_equal
 
 
 def record_check(
-    frame: Frame, outcome: Traced, title: str, accept: str, expression: str, annotation: Annotation | None = None
+    frame: Frame, outcome: Traced, title: str, accept: Any, expression: str, annotation: Annotation | None = None
 ) -> Traced:
-    if not isinstance(title, str) or not isinstance(accept, str):
-        remedy = 'Write check(v <= v_a, "title"), and to accept an NG add accept="the reason".'
-        raise CalcError("A check's title and its reason for acceptance are text.", remedy)
+    if not isinstance(title, str):
+        raise CalcError("A check's title is text.", 'Write check(v <= v_a, "title").')
     session, annotation = frame.session, annotation or Annotation()
     ok = bool(np.all(outcome.value))
     title = title or annotation.description or expression or "check"
@@ -30,12 +33,21 @@ def record_check(
     comparisons = tuple(one.comparison for one in compared if one.comparison)
     if all(one.ok != ok for one in comparisons):
         comparisons = ()  # a text or a truth value decided it, and the summary must not set numbers against the verdict
+    comparisons = _only_what_turned_it(comparisons, ok, bool(condition and condition.alternatives))
+    if any(one.unrounded for one in comparisons):
+        place = next((one.place for one in reversed(session.stack) if not one.library), frame.place)
+        message = f"{title} is {'OK' if ok else 'NG'} only through the last rounding. The report says so."
+        session.notices[Notice(place, message)] = None
     ratios = [one.ratio for one in comparisons if one.ratio is not None]
     ratio = (min if condition and condition.alternatives else max)(ratios, default=None)
     if ratio is not None and (not condition or not condition.complete or (ratio > 1 if ok else ratio < 1)):
         ratio = None  # it would not be the ratio that decided the verdict
     uses = tuple(dict.fromkeys([*(id for one in compared for id in one.uses), *outcome.uses, *frame.control]))
-    rows = session.rows
+    rows, acceptance = session.rows, acceptance_of(frame, accept, ok, condition)
+    key, label = (
+        " / ".join(filter(None, [frame.context, *names]))
+        for names in ([row.key for row in rows], [row.name for row in rows])
+    )
     check = Check(
         id=id,
         title=title,
@@ -46,11 +58,14 @@ def record_check(
         uses=uses,
         branch=frame.branch,
         expression=expression,
-        accepted="" if ok else accept.strip(),
+        accepted=acceptance.reason,
+        reach=acceptance.reach,
+        reach_unit=acceptance.unit,
         library=frame.library,
         citation=next(iter(session.cite(annotation.citation)), None),
         table=rows[-1].table.id if rows else "",
-        row=" / ".join(filter(None, [frame.context, *(row.key for row in rows)])),
+        row=key,
+        row_label=label if label != key else "",
     )
     session.checks.append(check)
     for row in rows[:-1]:
@@ -60,10 +75,18 @@ def record_check(
         rows[-1].checks[column] = check
         if not ok:
             rows[-1].path.append(column)  # so that the first row that fails is worked in full
+        rows[-1].stands_alone |= check.was_turned
     terms = tuple({term.id: term for one in compared for term in one.terms}.values())
     notes = tuple(dict.fromkeys(note for one in compared for note in one.notes))
     frame.blocks.append(lambda: Verdict(id, tuple(one.latex() for one in compared), terms, notes))
     return Traced(ok, uses=uses, condition=condition)
+
+
+def _only_what_turned_it(comparisons: tuple[Comparison, ...], ok: bool, either: bool) -> tuple[Comparison, ...]:
+    """A rounding that turned one comparison has not turned a verdict that another decides."""
+    if (any if either else all)(one.ok != bool(one.unrounded) for one in comparisons) != ok:
+        return comparisons
+    return tuple(replace(one, unrounded="", unrounded_limit="") if one.unrounded else one for one in comparisons)
 
 
 def _governing(relation: Relation) -> Relation:
@@ -73,7 +96,7 @@ def _governing(relation: Relation) -> Relation:
     if not numeric or not any(is_array(side.value) for side in sides) or relation.operator not in TESTS:
         return relation
     unit = unit_of(relation.left.value) or unit_of(relation.right.value)
-    left, right = (0 if not unit_of(s.value) and not np.any(s.value) else magnitude_in(s.value, unit) for s in sides)
+    left, right = (0 if not unit_of(s.value) and not np.any(s.value) else restated(s.value, unit) for s in sides)
     excess = np.asarray(left - right, dtype=float)
     if np.isnan(excess).any():
         raise CalcError(
@@ -90,6 +113,8 @@ def _governing(relation: Relation) -> Relation:
             return side
         whole = np.shape(side.value) == excess.shape
         value = np.broadcast_to(side.value, excess.shape).ravel()[index]
-        return Traced(value, element(side.expr, index, excess.shape) if side.expr and whole else None, side.uses)
+        expr = element(side.expr, index, excess.shape) if side.expr and whole else None
+        is_current = expr and nearly_equal(calculate(expr), to_si(magnitude_of(value), unit_of(value)))
+        return Traced(value, expr if is_current else None, side.uses)  # the array may have been changed since
 
     return replace(relation, left=pick(relation.left), right=pick(relation.right))

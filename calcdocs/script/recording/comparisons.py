@@ -9,22 +9,26 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.calculator import calculate
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import quantity_latex, text_latex
 from calcdocs.notation.symbols import symbol_latex
-from calcdocs.notation.tree import Expr, Number, Operand
+from calcdocs.notation.tree import Expr, Number, Operand, measured_leaves
 from calcdocs.record.blocks import Note, Term
 from calcdocs.record.model import Comparison
 from calcdocs.script.annotations import Annotation
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.display import present
 from calcdocs.script.recording.handcalcs import rendered_steps
 from calcdocs.script.recording.numbers import keep_number, with_roundings_apart
 from calcdocs.script.recording.objects import as_text, is_infinite
-from calcdocs.script.recording.working import Working, conversion_notes, terms_of, work_out
+from calcdocs.script.recording.working import Working, conversion_notes, may_miss_a_half, terms_of, work_out
+from calcdocs.script.slips.lines import examine_sides
+from calcdocs.script.slips.scales import is_celsius
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import OPPOSITES, Relation, Target, Traced
 from calcdocs.units.digits import MAX_FIGURES, last_unit, refine, show, show_exact
-from calcdocs.units.measures import dimension, is_number, scale
+from calcdocs.units.measures import dimension, from_si, is_number, scale, to_si
 from calcdocs.units.registry import nearly_equal
 
 TESTS: dict[str, Callable[[Any, Any], Any]] = {
@@ -57,10 +61,15 @@ def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annot
     targets = [_side_target(frame, text, f"{check_id}.{role}" if check_id else "") for _, text, role in sides]
     value, limit = (_operand(frame, target, side[0]) for target, side in zip(targets, sides, strict=True))
     unit = limit.unit if (not value.unit and limit.unit in ("%", "‰")) or not value.value else value.unit
-    if display and display.unit is not None and unit != f"delta_{display.unit}":  # [°C] on a difference
-        unit = display.unit
+    examine_sides(frame, (relation.left, relation.right), (value.unit, limit.unit), display.unit if display else None)
+    if display and display.unit is not None:
+        is_difference = is_celsius(display.unit) and any("delta_" in one.unit for one in (value, limit))
+        unit = f"delta_{display.unit}" if is_difference else display.unit
     units = [value.unit, limit.unit, unit]
-    value, limit = _agreeing(_in_unit(value, unit, display), _in_unit(limit, unit, display), outcome)
+    # With carried rounding, a value that has its own block keeps that spelling.
+    formats = [None if is_carried(frame) and isinstance(side[0].expr, Operand) else display for side in sides]
+    value, limit = _agreeing(_in_unit(value, unit, formats[0]), _in_unit(limit, unit, formats[1]), relation, outcome)
+    unrounded = _before_rounding(frame, relation, value, limit)
     left, right = (
         _side(frame, target, side[0], operand)
         for target, side, operand in zip(targets, sides, (value, limit), strict=True)
@@ -72,6 +81,7 @@ def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annot
         unit,
         relation.holds,
         _ratio(value.value, relation.operator, limit.value) if not scale(unit)[1] else None,
+        *unrounded,
     )
     return Compared(
         lambda: f"{left.latex()} {SIGNS[outcome]} {right.latex()}",
@@ -80,6 +90,43 @@ def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annot
         left.terms + right.terms,
         conversion_notes(units) + left.notes + right.notes,
     )
+
+
+def _before_rounding(frame: Frame, relation: Relation, value: Operand, limit: Operand) -> tuple[str, ...]:
+    """The two sides without the last rounding of their operands, if they would then compare otherwise."""
+    before = frame.session.unrounded
+    sides = []
+    for side, operand in ((relation.left, value), (relation.right, limit)):
+        rounded = (
+            [one for one in measured_leaves(side.expr) if getattr(one, "id", "") in before]
+            if before and side.expr
+            else []
+        )
+        if side.expr and rounded and not frame.empirical:
+            number = from_si(calculate(side.expr, lambda one: _unrounded(frame, one)), operand.unit)
+            operand = replace(operand, value=float(number))
+        sides.append(operand)
+    left, right = (side.value for side in sides)
+    if (left, right) == (value.value, limit.value) or not math.isfinite(left - right):
+        return ()
+    holds = (
+        relation.operator in ("<=", ">=", "==") if nearly_equal(left, right) else TESTS[relation.operator](left, right)
+    )
+    if holds == relation.holds:
+        return ()
+    outcome = relation.operator if holds else OPPOSITES[relation.operator]
+    for extra in range(1, MAX_FIGURES):
+        shown = [refine(side.value, side.shown, extra) for side in sides]
+        shown = [min(one, show(side.value), key=last_unit) for one, side in zip(shown, sides, strict=True)]
+        if TESTS[outcome](*map(float, shown)):
+            break
+    return tuple(shown)
+
+
+def _unrounded(frame: Frame, operand: Operand) -> float:
+    if operand.id not in frame.session.unrounded:
+        return operand.value
+    return from_si(to_si(frame.session.unrounded[operand.id], frame.session.values[operand.id].unit), operand.unit)
 
 
 def _side_target(frame: Frame, text: str, id: str) -> Target:
@@ -103,7 +150,17 @@ def _in_unit(operand: Operand, unit: str, display: Annotation | None) -> Operand
     return operand
 
 
-def _agreeing(value: Operand, limit: Operand, outcome: str) -> tuple[Operand, Operand]:
+def _agreeing(value: Operand, limit: Operand, relation: Relation, outcome: str) -> tuple[Operand, Operand]:
+    def digits(side: Operand, traced: Traced, extra: int) -> str:
+        shown = refine(side.value, side.shown, extra)
+        is_worked = traced.expr and not isinstance(traced.expr, Operand)
+        unsure = is_worked and traced.expr and may_miss_a_half(traced.expr, replace(side, shown=shown))
+        return refine(side.value, shown, 1) if unsure else shown
+
+    value, limit = (
+        replace(side, shown=digits(side, traced, 0))
+        for side, traced in ((value, relation.left), (limit, relation.right))
+    )
     whole = type(value.value) is type(limit.value) is int and TESTS[outcome](value.value, limit.value)
     if nearly_equal(value.value, limit.value) and not whole:
         if float(value.shown) == float(limit.shown):
@@ -111,7 +168,7 @@ def _agreeing(value: Operand, limit: Operand, outcome: str) -> tuple[Operand, Op
         finer = min(value.shown, limit.shown, key=last_unit)
         return replace(value, shown=finer), replace(limit, shown=finer)
     for extra in range(MAX_FIGURES):
-        left, right = (refine(side.value, side.shown, extra) for side in (value, limit))
+        left, right = digits(value, relation.left, extra), digits(limit, relation.right, extra)
         if TESTS[outcome](float(left), float(right)):
             break
     else:
@@ -128,6 +185,8 @@ def _side(frame: Frame, target: Target, traced: Traced, operand: Operand) -> Com
     target.id = frame.session.claim(target.id)
     traced = with_roundings_apart(frame, target, traced)
     working = work_out(frame, traced.expr, operand) if traced.expr else Working(operand)
+    if is_carried(frame):  # its digits are those that agree with the outcome
+        working = replace(working, result=replace(operand, value=float(operand.shown)))
     keep_number(frame, target, replace(traced, literal=False), working)
 
     def latex() -> str:

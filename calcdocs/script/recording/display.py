@@ -11,7 +11,6 @@ from calcdocs.notation.tree import (
     Aggregate,
     Binary,
     Call,
-    Constant,
     Expr,
     Negative,
     Number,
@@ -19,19 +18,20 @@ from calcdocs.notation.tree import (
     leaves,
     measured_leaves,
 )
-from calcdocs.script.recording.misfits import refuse_misfit, refuse_turns_as_radians
+from calcdocs.script.recording.carrying import is_carried
+from calcdocs.script.slips import scales, turns
+from calcdocs.script.slips.kinds import refuse_misfit
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import choose_unit, kind_of
-from calcdocs.units.digits import NumberFormat, is_exact, show, show_exact
+from calcdocs.units.digits import NumberFormat, is_exact, is_whole_value, rounds_to, show, show_exact
 from calcdocs.units.measures import (
-    angle_power,
     dimension,
     from_si,
     is_angle,
     is_number,
-    magnitude_in,
     magnitude_of,
+    restated,
     same_kind,
     scale,
     to_si,
@@ -56,9 +56,10 @@ def present(frame: Frame, target: Target, traced: Traced) -> Operand:
     declared = declared_unit(frame, target, traced)
     own = unit_of(traced.value) if declared is None else declared
     unit = display_unit(frame, target, traced, number, own)
-    refuse_turns_as_radians(traced, unit)
     value = number if unit == own else _converted(traced, number, own, unit)
     shown = _digits(frame, target, traced, Operand("", "", number, "", own), value, unit)
+    if not rounds_to(value, shown) and not is_whole_value(value, shown):  # digits that were typed for another unit
+        shown = show_exact(value) if is_exact(value, _MOST_FIGURES_OF_AN_INPUT) else show(value)
     description = target.annotation.description
     return Operand(target.id, target.symbol, value, shown, unit, description, unlisted=target.hidden)
 
@@ -73,7 +74,8 @@ def declared_unit(frame: Frame, target: Target, traced: Traced) -> str | None:
 def display_unit(frame: Frame, target: Target, traced: Traced, number: float, own: str) -> str:
     wanted = traced.unit_hint if target.annotation.unit is None else target.annotation.unit
     if wanted is not None:
-        wanted = own if own == f"delta_{wanted}" else wanted  # [°C] on a difference
+        if scales.is_celsius(wanted) and dimension(own) == dimension(wanted) and not scale(own)[1]:
+            wanted = scales.shown_in_degrees(frame, target, traced, wanted) if unit_of(traced.value) else wanted
         refuse_misfit(frame, target, traced, number, own, wanted)
         return wanted
     column = target.row and target.row.table.columns.get(target.row.next_column(target.name))
@@ -92,7 +94,8 @@ def display_unit(frame: Frame, target: Target, traced: Traced, number: float, ow
         operand_units = [leaf.unit for leaf in measured_leaves(traced.expr)]
     if _is_deflection(number, own, operand_units) and "length" not in frame.session.preferences:
         return "mm"
-    return choose_unit(number, own, operand_units, frame.session.preferences)
+    unit = choose_unit(number, own, operand_units, frame.session.preferences)
+    return turns.fitting_unit(frame, traced, unit) if turns.is_rate(own) else unit
 
 
 def _is_deflection(number: float, unit: str, operand_units: list[str]) -> bool:
@@ -123,10 +126,7 @@ def refuse_unseen_unit(frame: Frame, traced: Traced, taker: str, remedy: str) ->
 
 
 def _converted(traced: Traced, number: float, own: str, unit: str) -> Any:
-    turns_to_angle = traced.expr and Constant("pi") in leaves(traced.expr) and angle_power(own) != angle_power(unit)
-    if turns_to_angle or unit_of(traced.value) != own:
-        return from_si(to_si(number, own), unit)
-    return float(magnitude_in(traced.value, unit))
+    return from_si(to_si(number, own), unit) if unit_of(traced.value) != own else float(restated(traced.value, unit))
 
 
 def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: float, unit: str) -> str:
@@ -140,17 +140,27 @@ def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: f
         return converted(expr if unit_of(traced.value) == raw.unit else replace(expr, unit=raw.unit), unit).shown
     if traced.literal and is_exact(value, _MOST_FIGURES_OF_AN_INPUT):
         return show_exact(value)
+    if isinstance(expr, Call) and expr.digits is not None:
+        return show(value, NumberFormat(max(expr.digits, 0), "f"))
     preferred = frame.session.preferences.get(kind_of(unit))
     if preferred and preferred.number_format and preferred.unit in (None, unit):
         return show(value, preferred.number_format)
     if expr and _only_adds(expr) and _terms_are_exact(expr) and is_exact(value, _MOST_FIGURES_OF_A_SUM):
-        return show_exact(value)
+        return _with_decimals_of_its_terms(expr, value, unit) if is_carried(frame) else show_exact(value)
     rounded = isinstance(expr, Call) and expr.name in ROUNDINGS and is_exact(value, _MOST_FIGURES_OF_AN_INPUT)
     if rounded and not nearly_equal(float(show(value)), value):
         return show_exact(value)  # down to its step
     if unit == "deg" and abs(value) >= 1 and not is_exact(value, 4):
         return show(value, _ANGLE_FORMAT)
     return show(value)
+
+
+def _with_decimals_of_its_terms(expr: Expr, value: float, unit: str) -> str:
+    """As by hand, 0.33 and 0.67 are 1.00."""
+    exact = show_exact(value)
+    terms = [leaf.shown for leaf in measured_leaves(expr) if leaf.unit == unit and "e" not in leaf.shown]
+    decimals = max(len(one.partition(".")[2]) for one in (exact, *terms))
+    return exact if "e" in exact else show(value, NumberFormat(decimals, "f"))
 
 
 def _terms_are_exact(expr: Expr) -> bool:

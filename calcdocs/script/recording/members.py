@@ -24,6 +24,8 @@ def member_of(frame: Frame, owner: Traced, key: Any, value: Any, *, attribute: b
     known = owner.members.get(key) if owner.members else None
     if known and is_same(known.value, value):
         return replace(known, value=value)
+    if known and known.id and is_same(frame.session.uncarried.get(known.id), value):
+        return known
     label = ",".join(map(str, key)) if isinstance(key, tuple) else str(key)
     name = label if attribute or not owner.name else f"{owner.name}[{label}]"
     id = f"{owner.id}.{label}" if attribute else f"{owner.id}[{label}]"
@@ -34,6 +36,8 @@ def member_of(frame: Frame, owner: Traced, key: Any, value: Any, *, attribute: b
     target = Target(frame.session.claim(id), name, symbol, frame.place, "", hidden=True, library=frame.library)
     unconditional = replace(frame, empirical=False, control=(), branch=())
     member = record_number(unconditional, target, Traced(value, uses=owner.uses))
+    if not is_same(member.value, value):
+        frame.session.uncarried[member.id] = value
     if owner.members is None:
         owner.members = {}
     owner.members[key] = member

@@ -1,6 +1,8 @@
 """Records one number: an input or a result."""
 
+from copy import copy
 from dataclasses import replace
+from typing import Any
 
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
@@ -9,23 +11,28 @@ from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Binary, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.record.blocks import Cell, Column, Inputs, Note, Result
 from calcdocs.record.model import Value
+from calcdocs.script.recording.carrying import carried, in_its_direction, with_number
 from calcdocs.script.recording.display import declared_unit, present
 from calcdocs.script.recording.entries import origin, overridden
 from calcdocs.script.recording.handcalcs import rendered_steps
 from calcdocs.script.recording.working import Working, conversion_notes, terms_of, work_out
+from calcdocs.script.slips.lines import examine_result
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
-from calcdocs.units.measures import from_si, scale, unit_of
+from calcdocs.units.measures import dimension, from_si, scale, unit_of
 from calcdocs.units.registry import u
 from calcdocs.units.rounding import round_half_up
 
 
 def record_number(frame: Frame, target: Target, traced: Traced) -> Traced:
     replacement = overridden(frame, target, traced)
-    traced = replacement or with_roundings_apart(frame, target, traced)
-    operand = present(frame, target, traced)
+    traced = _zero_with_its_unit(frame, target, replacement or with_roundings_apart(frame, target, traced))
+    operand = exact = present(frame, target, traced)
     declared = declared_unit(frame, target, traced)
+    examine_result(frame, target, traced, operand.unit, declared)
+    traced, operand = in_its_direction(frame, target, traced, operand)
     working = Working(operand) if traced.literal else work_out(frame, traced.expr, operand, declared)
+    working = replace(working, result=(operand := carried(frame, traced, working.result)))
     keep_number(frame, target, traced, working, replacement is not None)
     if traced.literal and not operand.value:
         frame.annotations[target.id] = target.annotation
@@ -34,12 +41,35 @@ def record_number(frame: Frame, target: Target, traced: Traced) -> Traced:
         if target.row:
             column = Column(target.annotation.description or target.title, target.symbol, operand.unit)
             target.row.put(target.name, column, Cell(operand.shown, target.id))
-    value = traced.value
-    if target.declared:
-        value = u.Quantity(value, target.declared)
-    elif declared:
-        operand = replace(converted(operand, declared), bare=True)
-    return Traced(value, operand, (target.id,), target.id, target.name)
+    value = u.Quantity(traced.value, declared) if declared else traced.value
+    if operand.value != exact.value:
+        value = with_number(value, operand.value, operand.unit)
+    if declared and not target.declared:
+        value, operand = value.magnitude, replace(converted(operand, declared), bare=True)
+    return Traced(_as_shown(value, operand.unit), operand, (target.id,), target.id, target.name)
+
+
+def _zero_with_its_unit(frame: Frame, target: Target, traced: Traced) -> Traced:
+    """Zero is zero in any unit, as where `max(h, 0)` in a plain function gives the 0."""
+    unit = target.annotation.unit
+    if not unit or frame.empirical or target.declared or unit_of(traced.value) or traced.value:
+        return traced
+    if not dimension(unit) or scale(unit)[1]:
+        return traced
+    expr = Number(traced.expr.shown, unit) if isinstance(traced.expr, Number) else traced.expr
+    return replace(traced, value=u.Quantity(0, unit), expr=expr)
+
+
+def _as_shown(value: Any, unit: str) -> Any:
+    """Tells plain Python which unit `digits=` counts in, and that a value in K is a difference."""
+    own = unit_of(value)
+    if not own or (value._shown_in or own) == unit:
+        return value
+    if unit.startswith("delta_") and "delta_" not in own:
+        return value.to(unit)
+    value = copy(value)
+    value._shown_in = unit
+    return value
 
 
 def with_roundings_apart(frame: Frame, target: Target, traced: Traced) -> Traced:
@@ -56,7 +86,7 @@ def with_roundings_apart(frame: Frame, target: Target, traced: Traced) -> Traced
         if expr.name in ROUNDINGS and not is_whole and (line := _rounding(frame, target, expr, len(lines))):
             lines.append(line.id)
             return line.expr or expr
-        return Call(expr.name, tuple(map(apart, expr.arguments)))
+        return replace(expr, arguments=tuple(map(apart, expr.arguments)))
 
     if target.hidden or traced.expr is None:
         return traced

@@ -4,16 +4,20 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
+from calcdocs.figures.lettering import printed_quantity
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Array, Expr, Number, Operand
 from calcdocs.record.blocks import Cell, Column, Note
 from calcdocs.record.model import Object, Value
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.entries import origin
 from calcdocs.script.tracing.drafts import TableDraft
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.column import TableColumn
 from calcdocs.tables.table import Table
+from calcdocs.units.digits import is_whole_value
+from calcdocs.units.registry import u
 
 _SYMBOL = re.compile(r"(?:[A-Za-zΑ-ω]{1,2}[0-9]*|[A-Za-zΑ-ω]+_\w+)")
 
@@ -31,6 +35,7 @@ class TableState:
     headings: dict[str, Column] = field(default_factory=dict)
     cells: dict[tuple[str, int], tuple[object, Traced]] = field(default_factory=dict)  # with the content then
     column_ids: dict[str, tuple[list[object], str]] = field(default_factory=dict)
+    offered: dict[str, dict[int, Traced]] = field(default_factory=dict)  # results of loops over it, by name and row
     written: dict[str, dict[int, str]] = field(default_factory=dict)  # ids of cells that the script worked out
 
     def heading(self, column: TableColumn) -> Column:
@@ -70,6 +75,20 @@ def state_of(frame: Frame, traced: Traced, target: Target | None = None) -> Tabl
     return frame.session.tables[id(table)]
 
 
+def row_label(state: TableState, index: int) -> str:
+    """Where a table's keys only count its rows, a reader knows a row by its first cell: 時間 9 min."""
+    table, first = state.table, state.table.columns[0]
+    if (
+        first.cells[index] is None
+        or table.keys[index] != str(index + 1)
+        or (first.shown(index) == table.keys[index] and not first.unit)
+    ):
+        return ""
+    if first.kind != "number":
+        return f"{first.shown(index)} ({index + 1})"
+    return f"{first.name} {printed_quantity(first.shown(index), first.unit)}"
+
+
 def record_table(frame: Frame, target: Target, traced: Traced) -> Traced:
     table = traced.value
     is_new = id(table.whole) not in frame.session.tables
@@ -100,6 +119,7 @@ def note_written(state: TableState, column: TableColumn, index: int, traced: Tra
 
 def cell_of(frame: Frame, state: TableState, column: TableColumn, index: int) -> Traced:
     """A cell that is not blank. `column` is the whole table's."""
+    _carry(frame, state, column, index)
     content = column.cells[index]
     known = state.cells.get((column.name, index))
     if known and known[0] == content:
@@ -112,7 +132,7 @@ def cell_of(frame: Frame, state: TableState, column: TableColumn, index: int) ->
         "source": f"{table.file}:{table.lines[index]}" if from_file else state.source,
         "name": column.name,
         "description": heading.description,
-        "uses": state.uses,
+        "uses": state.uses + (known[1].uses if known and is_carried(frame) else ()),
         "table": state.id,
         "row": table.keys[index],
     }
@@ -125,6 +145,29 @@ def cell_of(frame: Frame, state: TableState, column: TableColumn, index: int) ->
     traced = Traced(column.value(index), operand, (id,), id, column.name)
     state.cells[column.name, index] = content, traced
     return traced
+
+
+def _carry(frame: Frame, state: TableState, column: TableColumn, index: int) -> None:
+    """With carried rounding a cell holds what it prints. One that the script worked out was rounded then."""
+    cell = column.cells[index]
+    if cell is None or column.kind != "number" or not is_carried(frame):
+        return
+    known, printed = state.cells.get((column.name, index)), float(column.shown(index))
+    is_recorded = known is not None and known[0] == cell
+    if cell == printed or (is_recorded and not column.number_format):
+        return
+    column.put(index, u.Quantity(printed, column.unit) if column.unit else printed)
+    if known and is_recorded and is_whole_value(cell, column.shown(index)):
+        state.cells[column.name, index] = column.cells[index], known[1]  # only binary dust has gone
+
+
+def carry_column(frame: Frame, owner: Traced, name: str) -> None:
+    """Before a script reads a column, or a row's cell of it."""
+    if is_carried(frame):
+        state = state_of(frame, owner)
+        column = state.table.column(name)
+        for row in owner.value if isinstance(owner.value, Table) else [owner.value]:
+            _carry(frame, state, column, row.index)
 
 
 def printed_cell(frame: Frame, state: TableState, column: TableColumn, index: int) -> Cell:
@@ -178,6 +221,20 @@ def column_of(frame: Frame, owner: Traced, name: str, value: object) -> Traced:
 
     expr = Array((len(table),), cell, symbol, id) if column.kind == "number" else None
     return Traced(value, expr, (id, *state.selection(owner)), id, column.name)
+
+
+def take_up_offer(frame: Frame, owner: Traced, name: str) -> None:
+    """A column that a loop printed becomes one of the table's own when a script first asks for it."""
+    table = owner.value.whole if isinstance(owner.value, Table) else owner.value.table
+    state = frame.session.tables.get(id(table))
+    if not state or name not in state.offered or any(name in (one.name, one.header) for one in table.columns):
+        return
+    for index, traced in state.offered.pop(name).items():
+        operand = traced.expr
+        assert isinstance(operand, Operand)
+        table[index][name] = u.Quantity(operand.value, operand.unit) if operand.unit else operand.value
+        state.headings.setdefault(name, Column(operand.description, operand.symbol))
+        note_written(state, table.column(name), index, traced)
 
 
 def include_written_columns(frame: Frame, state: TableState) -> None:

@@ -1,6 +1,7 @@
 """The arithmetic operators."""
 
 import ast
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -11,17 +12,19 @@ from calcdocs.errors import CalcError
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Negative, Number, substitute
 from calcdocs.script.rules.names import unit_alone
-from calcdocs.script.rules.slips import (
-    judge_hand_conversion,
-    refuse_lost_whole_number,
-    refuse_number_without_unit,
-    refuse_square_brackets,
-)
+from calcdocs.script.rules.operands import as_operand
+from calcdocs.script.rules.temperatures import in_absolute_unit, on_absolute_scale, settled
+from calcdocs.script.slips.lines import examine_pair, examine_product
+from calcdocs.script.slips.scales import examine_levels
+from calcdocs.script.slips.spelling import refuse_square_brackets
+from calcdocs.script.slips.steps import refuse_lost_whole_number
 from calcdocs.script.tracing.faults import MIXED_UNITS, describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
-from calcdocs.units.measures import dimension, is_array, is_number, magnitude_in, magnitude_of, unit_of
+from calcdocs.units.digits import show_typed
+from calcdocs.units.measures import dimension, is_array, is_number, is_series, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
+from calcdocs.units.whole_numbers import overflows
 
 SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.MatMult: "@"}
 
@@ -29,6 +32,14 @@ _LARGEST_WHOLE_POWER = 1024
 
 
 def binary(frame: Frame, node: ast.BinOp, target: Target | None) -> Traced:
+    traced = _part(frame, node)
+    return settled(frame, traced) if traced.is_unsettled else traced
+
+
+def _part(frame: Frame, node: ast.expr) -> Traced:
+    """Of a formula that may be larger."""
+    if not isinstance(node, ast.BinOp) or isinstance(node.op, ast.BitAnd | ast.BitOr):
+        return frame.evaluate(node)
     sign = SIGNS.get(type(node.op))
     if isinstance(node.op, ast.BitXor) and not isinstance(node.left, ast.Compare):
         raise CalcError("In Python ^ is not a power.", "Write a power with two stars: D**2.")
@@ -37,7 +48,7 @@ def binary(frame: Frame, node: ast.BinOp, target: Target | None) -> Traced:
     if sign is None:
         return frame.opaque(node)
     refuse_square_brackets(node)
-    left, right = frame.evaluate(node.left), frame.evaluate(node.right)
+    left, right = (as_operand(frame, side, _part(frame, side)) for side in (node.left, node.right))
     bracketed = (node.left.lineno, node.left.col_offset) != (node.lineno, node.col_offset)
     if bracketed and isinstance(left.expr, Binary):
         left = replace(left, expr=replace(left.expr, grouped=True))
@@ -45,7 +56,7 @@ def binary(frame: Frame, node: ast.BinOp, target: Target | None) -> Traced:
 
 
 def _whole_quotient(frame: Frame, node: ast.BinOp) -> Traced:
-    left, right = frame.evaluate(node.left), frame.evaluate(node.right)
+    left, right = (as_operand(frame, side, frame.evaluate(side)) for side in (node.left, node.right))
     traced = Traced(left.value // right.value, uses=uses_of(left, right))
     if is_number(left.value) and is_number(right.value):
         quotient = magnitude_in(left.value / right.value, "")
@@ -59,25 +70,39 @@ def operate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[a
         if isinstance(side.value, tuple) and (fields := getattr(side.value, "_fields", None)):
             name = frame.source.unparsed(node)
             raise CalcError(f"{name} holds several results: {', '.join(fields)}.", f"Take one, as {name}.{fields[0]}.")
-    value = _calculate(frame, sign, left, right, nodes)
+    examine_levels(frame, sign, left, right)
+    if sign in "+-":
+        left, right = examine_pair(frame, sign, left, right)
+    else:
+        left, right = in_absolute_unit(frame, left), in_absolute_unit(frame, right)
+    try:
+        value = _calculate(frame, sign, left, right, nodes)
+    except pint.OffsetUnitCalculusError:
+        left, right = on_absolute_scale(left), on_absolute_scale(right)
+        value = _calculate(frame, sign, left, right, nodes)
     if (left.unit_only and right.unit_only and sign in "*/") or (left.unit_only and sign == "**" and right.literal):
         return unit_alone(value)
     traced = Traced(value, None, uses_of(left, right), literal=left.literal and right.literal)
+    traced.is_unsettled = left.is_unsettled or right.is_unsettled
     # Between plain lists + joins and * repeats, which is no formula.
-    if left.expr and right.expr and (is_number(value) or is_array(value)):
+    if left.expr and right.expr and (is_number(value) or is_array(value) or is_series(value)):
         with_unit = right.unit_only and sign in "*/" and _with_unit(left.expr, sign, right, value)
-        traced.expr = with_unit or Binary(sign, left.expr, right.expr)
+        traced.expr = (
+            with_unit or _with_power_of_ten(left.expr, sign, right.expr) or Binary(sign, left.expr, right.expr)
+        )
         if with_unit:
             traced.mark, traced.mark_note = left.mark, left.mark_note
         elif left.mark or right.mark:
             frame.notice("A marked value inside a formula is not listed at the front. Give it a line of its own.")
         if not with_unit and sign in ("*", "/"):
-            judge_hand_conversion(frame, left, right, traced)
+            examine_product(frame, traced)
     return traced
 
 
 def unary(frame: Frame, node: ast.UnaryOp, target: Target | None) -> Traced:
     operand = frame.evaluate(node.operand)
+    if isinstance(node.op, ast.USub):
+        operand = as_operand(frame, node.operand, operand)
     if isinstance(node.op, ast.Not):
         return Traced(not operand.value, uses=operand.uses, condition=operand.condition and operand.condition.negated())
     if isinstance(node.op, ast.Invert):
@@ -123,8 +148,8 @@ def _with_operands(
 
 def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> Any:
     a, b = magnitude_of(left.value), magnitude_of(right.value)
-    if sign in "+-":
-        refuse_number_without_unit(left, right)
+    if type(a) is not float and overflows(OPERATORS[sign], a, b):
+        left = replace(left, value=left.value * 1.0)
     if sign == "**" and isinstance(a, int) and isinstance(b, int) and abs(a) > 1 and b > _LARGEST_WHOLE_POWER:
         raise OverflowError
     if sign == "**" and is_number(right.value) and b % 1 and unit_of(left.value) and not dimension(unit_of(left.value)):
@@ -143,16 +168,27 @@ def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tupl
         raise _with_operands(
             CalcError(cause, "Check the operands, or treat this case with if."), frame, left, right, nodes
         ) from None
+    if magnitude_of(value).__class__ is float and math.isinf(magnitude_of(value)) and abs(a) < math.inf > abs(b):
+        raise OverflowError
     if isinstance(magnitude_of(value), complex) and not isinstance(a, complex) and not isinstance(b, complex):
         cause = f"{describe(left.value)} to the power {describe(right.value)} is not a real number."
         raise CalcError(cause, "A negative number has no fractional power. Check its sign, or use abs().")
     return value
 
 
+def _with_power_of_ten(left: Expr, sign: str, right: Expr) -> Number | None:
+    """`2.50 * 10**7` is one number."""
+    match left, sign, right:
+        case Number(digits, ""), "*", Binary("**", Number("10", ""), Number(power, "")):
+            if "e" not in digits and power.lstrip("-").isdigit() and len(power) <= 3 and float(digits):
+                return Number(show_typed(f"{digits}e{power}"))
+    return None
+
+
 def _with_unit(expr: Expr, sign: str, unit: Traced, value: Any) -> Expr | None:
     """`0.35 * u.m` is one number with a unit, also at the end of a product and after a list."""
-    if isinstance(expr, Number):
-        return Number(expr.shown, unit_of(value))
+    if isinstance(number := _with_power_of_ten(Number("1"), "*", expr) or expr, Number):
+        return Number(number.shown, unit_of(value))
     if isinstance(expr, Array) and not expr.symbol and all(isinstance(cell, Number) for cell in expr.cells()):
         return substitute(expr, lambda cell: Number(cell.shown, unit_of(value)))
     if isinstance(expr, Binary) and expr.operator == "*" and not expr.grouped and isinstance(expr.right, Number):

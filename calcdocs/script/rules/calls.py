@@ -14,6 +14,7 @@ from calcdocs.errors import CalcError
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules.names import attribute_of, item_of
 from calcdocs.script.rules.untraced import record_globals
+from calcdocs.script.slips.lines import examine_argument
 from calcdocs.script.tracing.frame import Frame, code_uses
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.measures import is_array, is_number, magnitude_of
@@ -70,9 +71,12 @@ def call(frame: Frame, node: ast.Call, target: Target | None) -> Traced:
     if any(function.value is scoped for scoped in _SCOPED):
         return frame.opaque(node)
     form = frame.session.grammar.form_of(function.value, "self" in (function.members or {}))
-    return (form and form(frame, function, node, target)) or plain_call(
-        frame, function, evaluate_arguments(frame, node)
-    )
+    if form and (traced := form(frame, function, node, target)):
+        return traced
+    arguments = evaluate_arguments(frame, node)
+    for argument in arguments.all if function.definition else ():
+        examine_argument(frame, argument)
+    return plain_call(frame, function, arguments)
 
 
 def function_named(frame: Frame, node: ast.expr) -> Any:

@@ -2,6 +2,7 @@
 
 import ast
 from dataclasses import replace
+from functools import partial
 
 from calcdocs.errors import CalcError
 from calcdocs.notation.tree import Number, Operand, element
@@ -9,9 +10,9 @@ from calcdocs.record.blocks import Cell, Column, Group
 from calcdocs.script.annotations import Annotation, parse_display
 from calcdocs.script.recording.arrays import element_uses
 from calcdocs.script.recording.assignment import record
-from calcdocs.script.recording.tables import include_written_columns, note_written, state_of
-from calcdocs.script.rules.slips import refuse_plain_share
-from calcdocs.script.tracing.drafts import LoopRow, TableDraft, finish
+from calcdocs.script.recording.tables import include_written_columns, note_written, row_label, state_of
+from calcdocs.script.slips.shares import refuse_plain_share
+from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish, row_name
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.headers import split_brackets
@@ -51,9 +52,7 @@ def assign_to_table(frame: Frame, owner: Traced, header: str, value: ast.expr) -
     if isinstance(owner.value, Row):
         target = frame.target(last, value, annotation)
         traced = frame.evaluate(value, target)
-        if not (
-            frame.row and isinstance(traced.expr, Operand) and traced.id in {c.id for c in frame.row.cells.values()}
-        ):
+        if not (frame.row and isinstance(traced.expr, Operand) and traced.id in frame.row.value_ids):
             traced = record(frame, target, traced)
         _write(frame, owner, owner.value, header, traced)
         return traced
@@ -93,7 +92,7 @@ def _assign_column(
         _write(frame, owner, row, header, cell)
         draft.rows.setdefault(row.key, {}).update(loop_row.cells)
         if index == 0 and expr and not traced.literal:
-            blocks.append(lambda key=row.key, worked=inner.blocks: Group("row", key, finish(worked)))  # type: ignore[misc]
+            blocks.append(partial(_worked_row, row.key, row_label(state, row.index), inner.blocks))
     if draft not in blocks:
         draft.id, draft.caption = frame.session.claim(state.id), annotation.description or state.caption
         draft.columns = {"": Column("", kind="text"), **draft.columns}
@@ -106,6 +105,10 @@ def _assign_column(
     state.draft, state.home = draft, frame
     include_written_columns(frame, state)
     return traced
+
+
+def _worked_row(key: str, label: str, drafts: list[Draft]) -> Group:
+    return Group("row", key, finish(drafts), lead=row_name(label))
 
 
 def _write(frame: Frame, owner: Traced, row: Row, header: str, traced: Traced) -> None:

@@ -1,6 +1,7 @@
 """Comparisons, `and` and `or`, and the choices that are made with them."""
 
 import ast
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,13 +17,14 @@ from calcdocs.script.api.judgement import check
 from calcdocs.script.recording.comparisons import TESTS, Compared, compare
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules import arithmetic
-from calcdocs.script.rules.slips import refuse_number_without_unit
+from calcdocs.script.rules.calls import function_named
+from calcdocs.script.slips.lines import examine_pair
 from calcdocs.script.tracing.drafts import Draft
 from calcdocs.script.tracing.faults import TEMPERATURE
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Condition, Relation, Target, Traced, uses_of
-from calcdocs.units.measures import dimension, is_array, is_number, magnitude_in, magnitude_of, unit_of
-from calcdocs.units.registry import EQUAL_WITHIN, nearly_equal
+from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, restated, unit_of
+from calcdocs.units.registry import EQUAL_WITHIN, nearly_equal, u
 
 _OPERATORS = {
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
@@ -35,6 +37,7 @@ _OTHER_TESTS = {
     "is not": lambda a, b: a is not b,
 }
 _MOST_USES = 200
+_CALCULATING = ("math", "calcdocs.script.api.maths", "calcdocs.units.rounding")
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
@@ -54,13 +57,18 @@ def comparison(frame: Frame, node: ast.Compare, target: Target | None, exhaustiv
         is_lower_limit = (index == 0 and len(node.ops) > 1) or (left.literal and not right.literal)
         if is_lower_limit and operator in _MIRRORED:
             left, operator, right, texts = right, _MIRRORED[operator], left, (texts[1], texts[0])
-        relations.append(Relation(left, operator, right, bool(np.all(holds)), *texts))
+        relations.append(Relation(_as_it_is_now(left), operator, _as_it_is_now(right), bool(np.all(holds)), *texts))
         outcome = holds if outcome is True else outcome & holds
         if outcome is False and not exhaustive:
             break
     if isinstance(outcome, bool) and operator in TESTS and any(_is_numpy(side.value) for side in sides):
         outcome = np.bool_(outcome)  # as in plain Python: ~ and + treat it otherwise than a bool
     return Traced(outcome, uses=uses_of(*sides), condition=Condition(tuple(relations)))
+
+
+def _as_it_is_now(side: Traced) -> Traced:
+    """An array may be changed before its comparison is printed."""
+    return replace(side, value=copy(side.value)) if is_array(side.value) else side
 
 
 def _is_numpy(value: Any) -> bool:
@@ -72,6 +80,8 @@ def both_or_either(frame: Frame, node: ast.BoolOp, target: Target | None, exhaus
     parts: list[Traced] = []
     decided: Traced | None = None
     for index, part in enumerate(node.values):
+        if decided and either and not _only_calculates(frame, part):
+            break
         try:
             parts.append(evaluate_fully(frame, part) if exhaustive else frame.evaluate(part))
         except Exception:
@@ -81,16 +91,28 @@ def both_or_either(frame: Frame, node: ast.BoolOp, target: Target | None, exhaus
         last = index == len(node.values) - 1
         if decided is None and (last or bool(np.all(parts[-1].value) if exhaustive else parts[-1].value) == either):
             decided = parts[-1]
-            if either or not exhaustive:
+            if not exhaustive:
                 break
     assert decided is not None
     if any(
         frame.namespace.get(name) is check for part in node.values[len(parts) :] for name in frame.source.names(part)
     ):
-        frame.notice("Python skipped a check here, as the outcome was known. Give each check a line of its own.")
+        frame.warn("Python skipped a check here, as the outcome was known.", "Give each check a line of its own.")
     if not any(part.condition for part in parts):
         return replace(decided, uses=uses_of(*parts), literal=False)
     return Traced(decided.value, uses=uses_of(*parts), condition=_joined(frame, parts, node.values, either))
+
+
+def _only_calculates(frame: Frame, node: ast.expr) -> bool:
+    """Whether it can be worked out for the reader's sake, where Python would skip it."""
+    calls = (child for child in ast.walk(node) if isinstance(child, ast.Call | ast.NamedExpr))
+    functions = (function_named(frame, getattr(call, "func", call)) for call in calls)
+    return all(
+        any(one is known for known in (u, abs, min, max, sum, len))
+        or isinstance(one, np.ufunc)
+        or getattr(one, "__module__", "") in _CALCULATING
+        for one in functions
+    )
 
 
 def binary(frame: Frame, node: ast.BinOp, target: Target | None) -> Traced:
@@ -247,11 +269,11 @@ def _holds(frame: Frame, operator: str, left: Traced, right: Traced, nodes: tupl
         return _OTHER_TESTS[operator](a, b)
     if not all(is_number(side) or is_array(side) for side in (a, b)):
         return TESTS[operator](a, b)
-    refuse_number_without_unit(left, right, as_limit=True)
+    examine_pair(frame, "<", left, right)
     unit = unit_of(a) or unit_of(b)
     plain_zero = [is_number(side) and not unit_of(side) and side == 0 for side in (a, b)]
     try:
-        x, y = (0 if zero else magnitude_in(side, unit) for side, zero in zip((a, b), plain_zero, strict=True))
+        x, y = (0 if zero else restated(side, unit) for side, zero in zip((a, b), plain_zero, strict=True))
     except pint.DimensionalityError:
         if dimension(unit_of(a)) == dimension(unit_of(b)):
             raise CalcError("A temperature is compared with a temperature difference.", TEMPERATURE) from None

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from calcdocs.errors import CalcError
+from calcdocs.figures.lettering import printed_quantity
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Operand
 from calcdocs.record.blocks import Cell, Column, Group, Note
@@ -12,12 +13,12 @@ from calcdocs.record.model import Object
 from calcdocs.script.recording.entries import origin
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.objects import as_text
-from calcdocs.script.recording.tables import TableState, include_written_columns, printed_cell, state_of
+from calcdocs.script.recording.tables import TableState, include_written_columns, printed_cell, row_label, state_of
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.rules.names import item_of
 from calcdocs.script.rules.totals import close_total, find_totals
 from calcdocs.script.rules.untraced import is_traceable, untraced
-from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish
+from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish, row_name
 from calcdocs.script.tracing.frame import Frame, Jump
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.table import Row, Table
@@ -138,6 +139,17 @@ def _run_pass(frame: Frame, node: ast.For, state: _Loop, item: Traced, suffix: s
     try:
         for name, given in variables.items():
             _bind(frame, row, name, given)
+        if data:
+            row.label = row_label(state_of(frame, data), data.value.index)
+        elif (
+            not texts
+            and type(first) is not int
+            and (named := frame.bindings[next(iter(variables))])
+            and isinstance(named.expr, Operand)
+        ):
+            row.label = f"{named.name} = {printed_quantity(named.expr.shown, named.expr.unit)}"
+        if row.label:
+            frame.session.row_labels[state.table.id, key] = row.label
         done = _Pass(row, frame.blocks, len(row.cells), (state_of(frame, data), data.value.index) if data else None)
         state.passes.append(done)
         frame.execute(node.body)
@@ -145,6 +157,7 @@ def _run_pass(frame: Frame, node: ast.For, state: _Loop, item: Traced, suffix: s
         stop = None if jump.kind is ast.Continue else jump
     finally:
         frame.session.rows.pop()
+    _offer_results(frame, done)
     _keep_if_needed(state, done, returns=stop is not None and stop.kind is ast.Return)
     return stop
 
@@ -160,6 +173,14 @@ def _bind(frame: Frame, row: LoopRow, name: str, given: Traced) -> None:
         row.put(name, Column("", given.expr.symbol, given.expr.unit), Cell(given.expr.shown, given.id))
     elif not isinstance(given.value, Row) and (text := as_text(given.value)):
         row.put(name, Column("", kind="text"), Cell(text))
+
+
+def _offer_results(frame: Frame, done: _Pass) -> None:
+    """What a loop works out for a table's rows can be read afterwards as `table["H"]`."""
+    for name in done.row.cells if done.data and not frame.library else ():
+        found = frame.binding(name)
+        if done.data and found and isinstance(found.expr, Operand) and found.id in done.row.value_ids:
+            done.data[0].offered.setdefault(name, {})[done.data[1]] = found
 
 
 def _keep_if_needed(state: _Loop, done: _Pass, returns: bool) -> None:
@@ -202,7 +223,9 @@ def _print(frame: Frame, state: _Loop) -> None:
         for column, done in state.governing.items():
             ratios = [one.row.checks[column].ratio for one in state.passes if column in one.row.checks]
             if len(ratios) == 1 or len(set(ratios)) > 1:  # where all are alike, none governs
-                draft.notes.append(Note("governing", (("check", done.row.checks[column].title), ("row", done.row.key))))
+                draft.notes.append(
+                    Note("governing", (("check", done.row.checks[column].title), ("row", done.row.name)))
+                )
     frame.blocks.append(draft)
     if frame.row:
         frame.row.stands_alone = True
@@ -211,7 +234,7 @@ def _print(frame: Frame, state: _Loop) -> None:
 def _worked(done: _Pass, governs: bool) -> Draft:
     def block() -> Group | None:
         blocks = finish(done.blocks or [])
-        return Group("row", done.row.key, blocks, governing=governs) if blocks else None
+        return Group("row", done.row.key, blocks, governing=governs, lead=row_name(done.row.label)) if blocks else None
 
     return block
 
@@ -223,7 +246,7 @@ def _add_data_columns(frame: Frame, state: _Loop) -> None:
     source = first[0]
     if any(done.data and done.data[0] is not source for done in state.passes):
         return
-    worked = {cell.id for done in state.passes for cell in done.row.cells.values()} - {""}
+    worked = {id for done in state.passes for id in done.row.value_ids}
     read = {name for done in state.passes for table, name in done.row.read if table == source.id}
     columns = [one for one in source.table.columns if worked.isdisjoint(source.written.get(one.name, {}).values())]
     earlier = source.draft if source.home is frame and source.draft in frame.blocks else None
@@ -259,7 +282,7 @@ def _says_no_more(printed: TableDraft, source: TableState) -> bool:
 
 def _fill_in_place(frame: Frame, state: _Loop, source: TableState) -> None:
     """A column that the loop fills in, as on a form, keeps its place and the cells that were given."""
-    keys = {cell.id: key for done in state.passes for key, cell in done.row.cells.items()}
+    keys = {cell.id: key for done in state.passes for key, cell in done.row.cells.items() if key not in done.row.checks}
     order, following = list(state.table.columns), None
     for column in reversed(source.table.columns):
         key = next((keys[id] for id in source.written.get(column.name, {}).values() if id in keys), None)

@@ -17,7 +17,7 @@ from calcdocs.script.annotations import Annotation, parse_annotation
 from calcdocs.script.recording.assignment import record
 from calcdocs.script.recording.display import refuse_unseen_unit
 from calcdocs.script.recording.members import from_operand, is_same, member_of
-from calcdocs.script.recording.tables import cell_of, column_of, state_of
+from calcdocs.script.recording.tables import carry_column, cell_of, column_of, state_of, take_up_offer
 from calcdocs.script.sources import Source
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
@@ -46,7 +46,7 @@ def unbound(frame: Frame, name: str, value: Any) -> Traced:
     if name in ("pi", "e") and is_same(value, getattr(math, name)):
         return Traced(value, Constant(name))
     known = frame.session.constants.get((frame.source.name, name))
-    if known and is_same(known.value, value):
+    if known and is_same(frame.session.uncarried.get(known.id, known.value), value):
         return known
     module = frame.source.name.removesuffix(".py").replace("calcdocs/", "").replace("calcs/", "").replace("/", ".")
     line, annotation = _definition(frame, name)
@@ -55,6 +55,7 @@ def unbound(frame: Frame, name: str, value: Any) -> Traced:
     rows, frame.session.rows = frame.session.rows, []
     traced = record(replace(frame, control=(), branch=(), empirical=False), target, Traced(value, literal=True))
     frame.session.rows = rows
+    frame.session.uncarried[traced.id] = value
     frame.session.constants[frame.source.name, name] = traced
     return traced
 
@@ -97,6 +98,9 @@ def subscript(frame: Frame, node: ast.Subscript, target: Target | None) -> Trace
     if any(isinstance(part, ast.Slice) for part in getattr(node.slice, "elts", [node.slice])):
         return frame.opaque(node)
     owner, key = frame.evaluate(node.value), frame.evaluate(node.slice)
+    if isinstance(owner.value, Table | Row) and isinstance(key.value, str):
+        take_up_offer(frame, owner, key.value)
+        carry_column(frame, owner, key.value)
     item = item_of(frame, owner, key.value, owner.value[key.value])
     return replace(item, uses=uses_of(item, key)) if key.uses else item
 

@@ -6,6 +6,7 @@ import re
 
 from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import printed_quantity
+from calcdocs.notation.conversion import converted
 from calcdocs.notation.tree import Operand
 from calcdocs.record.blocks import FILL, Fill, Prose
 from calcdocs.script.recording.arrays import as_array
@@ -14,12 +15,14 @@ from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
-from calcdocs.units.digits import NumberFormat, show
-from calcdocs.units.measures import is_number, unit_of
+from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
+from calcdocs.units.measures import dimension, is_number, unit_of
 
 # What Python makes of \frac, \alpha, \beta, \rho, \varphi and, inside maths, \theta and \times.
 _EATEN_BACKSLASH = re.compile(r"[\a\b\f\r\v]|\$[^$\n]*\t[a-z][^$\n]*\$|\$[^$\n]*\n(?:u|eq?)\b[^$\n]*\$")
 _FORMAT = re.compile(r",?\.[0-9]+[fge]")
+_PYTHONS_FORMAT = re.compile(r"(?:.?[<>=^])?[-+ ]?[0-9]*[,_]?(?:\.(?P<count>[0-9]+))?(?P<style>[dfFeEgGn%]?)")
+_PINTS_FLAGS = re.compile(r"Lx|[~PLHCD]")
 
 
 def is_prose(node: ast.expr) -> bool:
@@ -61,14 +64,25 @@ def _written(frame: Frame, traced: Traced, part: ast.FormattedValue, spec: str) 
         unnamed = Target("", frame.source.unparsed(part.value), "", "", "")
         items = [traced] if array is None else items_of(frame, traced)
         operands = (one.expr if isinstance(one.expr, Operand) else present(frame, unnamed, one) for one in items)
-        return ", ".join(printed_quantity(_digits(one, spec), one.unit) for one in operands)
+        return ", ".join(printed_quantity(*_spelled(frame, one, spec)) for one in operands)
     value = {115: str, 114: repr, 97: ascii}.get(part.conversion, lambda same: same)(traced.value)
     return format(value, spec)
 
 
-def _digits(operand: Operand, spec: str) -> str:
-    digits = _FORMAT.search(spec)  # a width or an alignment means nothing on the page
-    return show(operand.value, NumberFormat.parse(digits[0])) if digits else operand.shown
+def _spelled(frame: Frame, operand: Operand, spec: str) -> tuple[str, str]:
+    """The digits and the unit that a format asks for. A width or an alignment means nothing on the page."""
+    found = _PYTHONS_FORMAT.fullmatch(_PINTS_FLAGS.sub("", spec))
+    if not found or (found["style"] == "%" and dimension(operand.unit)):
+        frame.warn(f"The format {spec!r} is not obeyed.", "Write .3f for 3 decimals or .4g for 4 significant digits.")
+        return operand.shown, operand.unit
+    count, style = found["count"], found["style"].lower()
+    if not count and style in ("", "n"):
+        return operand.shown, operand.unit
+    if style == "%":
+        operand = converted(operand, "%")
+    figures = min(int(count or (0 if style == "d" else 6)), MAX_FIGURES)
+    style = "f" if style in ("f", "d", "%") else "e" if style == "e" else "g"
+    return show(operand.value, NumberFormat(max(figures, int(style == "g")), style)), operand.unit
 
 
 def _fill(frame: Frame, part: ast.FormattedValue) -> Fill:
@@ -82,7 +96,7 @@ def _fill(frame: Frame, part: ast.FormattedValue) -> Fill:
         traced = record_number(frame, target, traced)
     operand = traced.expr
     assert isinstance(operand, Operand)
-    shown = _digits(operand, spec)
+    shown, unit = _spelled(frame, operand, spec)
     if isinstance(traced.value, int) and len(shown) <= 4:
         return Fill(shown, uses=traced.uses)  # a year takes no thousands separator
-    return Fill(shown=shown, unit=operand.unit, uses=traced.uses)
+    return Fill(shown=shown, unit=unit, uses=traced.uses)

@@ -2,11 +2,13 @@
 
 import ast
 from dataclasses import replace
+from typing import Any
 
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Operand
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.recording.assignment import record
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules.prose import is_prose
 from calcdocs.script.tracing.frame import Frame, Jump
@@ -73,6 +75,17 @@ def _named_results(frame: Frame, target: Target, traced: Traced) -> Traced:
             own = replace(frame.target(name), symbol=symbol_latex(name), annotation=Annotation())
             member = record(frame, own, replace(member, literal=False))
         members[key] = member
-    if hasattr(traced.value, "_fields"):
-        members |= {traced.value._fields.index(key): member for key, member in members.items()}
-    return record_other(frame, target, replace(traced, members=members, uses=uses_of(*members.values())))
+    value = traced.value
+    if is_carried(frame):
+        value = _holding(value, {key: member.value for key, member in members.items() if is_number(member.value)})
+    if hasattr(value, "_fields"):
+        members |= {value._fields.index(key): member for key, member in members.items()}
+    return record_other(frame, target, replace(traced, value=value, members=members, uses=uses_of(*members.values())))
+
+
+def _holding(several: Any, rounded: dict[Any, Any]) -> Any:
+    if hasattr(several, "_fields"):
+        return several._replace(**rounded)
+    if isinstance(several, tuple):
+        return tuple(rounded.get(index, item) for index, item in enumerate(several))
+    return several | rounded if isinstance(several, dict) else several

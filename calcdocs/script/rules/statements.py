@@ -10,15 +10,18 @@ from calcdocs.errors import CalcError
 from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Expr, Operand
 from calcdocs.script.annotations import Annotation
+from calcdocs.script.api.equations import Equation
+from calcdocs.script.api.formulas import Formula
 from calcdocs.script.recording.assignment import record
 from calcdocs.script.recording.objects import UnprintedText
 from calcdocs.script.rules.arithmetic import SIGNS
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.rules.columns import assign_to_table, name_column
 from calcdocs.script.rules.prose import is_prose, prose
-from calcdocs.script.rules.slips import refuse_comma_in_a_number
 from calcdocs.script.rules.totals import add_to_total
 from calcdocs.script.rules.untraced import untraced
+from calcdocs.script.slips.angles import refuse_degrees_in_a_function
+from calcdocs.script.slips.spelling import refuse_comma_in_a_number
 from calcdocs.script.tracing.frame import Frame, Jump
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.tables.table import Row, Table
@@ -30,7 +33,7 @@ def expression(frame: Frame, node: ast.Expr) -> None:
         prose(frame, node.value)
     elif isinstance(node.value, ast.Compare):
         frame.evaluate(node.value)
-        frame.notice("This comparison does nothing. To have it judged, write check(comparison, title).")
+        frame.warn("This comparison does nothing.", "To have it judged, write check(comparison, title).")
     else:
         value = frame.evaluate(node.value).value
         if isinstance(value, str) and not isinstance(value, UnprintedText):
@@ -122,6 +125,8 @@ def _assign_expression(frame: Frame, place: ast.expr, value: ast.expr) -> Traced
         owner = frame.evaluate(place.value)
         if isinstance(owner.value, Row | Table):
             return assign_to_table(frame, owner, frame.evaluate(place.slice).value, value)
+        if type(owner.value).__name__ == "DataFrame" and isinstance(getattr(place.slice, "value", None), str):
+            return _assign_series(frame, owner, frame.evaluate(place.slice).value, value)
         if isinstance(owner.value, dict) or (_is_one_element(frame, owner, place) and not frame.library):
             return _assign_item(frame, owner, frame.evaluate(place.slice), value)
     if isinstance(place, ast.Attribute) and isinstance(place.value, ast.Name) and not frame.library:
@@ -162,6 +167,16 @@ def _assign_item(frame: Frame, owner: Traced, index: Traced, value: ast.expr) ->
     return traced
 
 
+def _assign_series(frame: Frame, owner: Traced, name: str, value: ast.expr) -> Traced:
+    """`df["M"] = …` prints as an array does."""
+    target = frame.target(f"{owner.name}[{name}]", value, frame.annotation())
+    target.symbol = symbol_latex(name)
+    traced = record(frame, target, frame.evaluate(value, target))
+    owner.value[name] = traced.value
+    frame.note_change(owner.value, traced.uses)
+    return traced
+
+
 def _assign_attribute(frame: Frame, owner: Traced, name: str, value: ast.expr) -> Traced:
     traced = frame.evaluate(value)
     if is_number(traced.value):
@@ -182,7 +197,11 @@ def _note_member(frame: Frame, owner: Traced, key: object, member: Traced) -> No
 
 def definition(frame: Frame, node: ast.FunctionDef | ast.ClassDef) -> None:
     frame.run_plainly(node)
-    frame.bind(node.name, Traced(frame.namespace[node.name], name=node.name, definition=(node, frame)))
+    made = frame.namespace[node.name]
+    formula = made.formula if isinstance(made, Equation) else made
+    if isinstance(formula, Formula) and isinstance(node, ast.FunctionDef):
+        refuse_degrees_in_a_function(frame.source, node, formula.units or {})
+    frame.bind(node.name, Traced(made, name=node.name, definition=(node, frame)))
 
 
 def jump(frame: Frame, node: ast.Break | ast.Continue) -> None:

@@ -21,6 +21,10 @@ def finish(drafts: Iterable[Draft]) -> tuple[Block, ...]:
     return tuple(blocks)
 
 
+def row_name(label: str) -> Note | None:
+    return Note("row", (("name", label),)) if label else None
+
+
 @dataclass(eq=False)
 class TableDraft:
     """A table that later statements can add columns and totals to, or take the place of."""
@@ -54,6 +58,10 @@ class TableDraft:
             notes=(*self.notes, *([Note("unrounded_totals")] if not self._adds_up() else [])),
         )
 
+    @property
+    def number_columns(self) -> dict[str, Column]:
+        return {key: column for key, column in self.columns.items() if column.kind == "number"}
+
     def _adds_up(self) -> bool:
         """Whether each printed total is the sum of the printed cells above it."""
         return all(
@@ -74,6 +82,16 @@ class LoopRow:
     checks: dict[str, Check] = field(default_factory=dict)  # by column
     stands_alone: bool = False  # it printed something that a row of a table cannot hold
     has_heading: bool = False
+    label: str = ""  # what a reader knows it by, where its key only counts the rows
+
+    @property
+    def name(self) -> str:
+        return self.label or self.key
+
+    @property
+    def value_ids(self) -> set[str]:
+        """Checks have ids of their own, which a value's may equal."""
+        return {cell.id for key, cell in self.cells.items() if key not in self.checks} - {""}
 
     def next_column(self, name: str) -> str:
         """The key of the column for `name`, which may be assigned more than once in a pass."""

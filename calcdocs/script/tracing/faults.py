@@ -26,6 +26,7 @@ TEMPERATURE = (
     '20 * u.delta_degC; for a compound unit, u("degC*day"); for an absolute temperature, T.to("K").'
 )
 _MODULES = {"np": "import numpy as np", "math": "import math", "plt": "import matplotlib.pyplot as plt"}
+_MODULES |= {"mean": "from numpy import mean", "floor": "from math import floor", "ceil": "from math import ceil"}
 _UNITS = ("m", "mm", "cm", "km", "s", "kg", "N", "kN", "Pa", "kPa", "MPa", "GPa", "kW", "deg")
 
 
@@ -103,7 +104,9 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
     if isinstance(error, ImportError):
         cause = re.sub(r" \(.*\)$", "", str(error))
         wanted = re.match(r"cannot import name '(\w+)' from 'calcdocs", cause)
-        remedy = (wanted and _in_the_library(wanted[1])) or "Check the names. Scripts are imported as calcs.NAME."
+        remedy = (
+            wanted and (_in_the_library(wanted[1]) or (wanted[1] in _MODULES and f"Write: {_MODULES[wanted[1]]}"))
+        ) or "Check the names. Scripts are imported as calcs.NAME."
         return CalcError(f"The import failed: {cause}.", remedy)
     return CalcError(f"{type(error).__name__}: {error}", "Check this line and the values that it uses.")
 

@@ -139,6 +139,11 @@ class Frame:
     def notice(self, message: str) -> None:
         self.session.notices[Notice(self.place, message)] = None
 
+    def warn(self, cause: str, remedy: str) -> None:
+        """Of what is very likely wrong. The remedy says how to write the line if it was meant."""
+        own = next((one for one in (self, *reversed(self.session.stack)) if not one.library), self)
+        self.session.warn(own.place, cause, remedy)
+
     def uses_in(self, node: ast.AST, seen: set[ast.AST] | None = None) -> tuple[str, ...]:
         """The ids behind every variable that untraced code reads, through the functions that it calls."""
         seen = set() if seen is None else seen

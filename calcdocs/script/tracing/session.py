@@ -15,6 +15,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Check, Notice, Object, Reference, Value
+from calcdocs.script.slips.facts import Facts
 from calcdocs.script.sources import Source, parsed
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import Preference
@@ -53,6 +54,11 @@ class Session:
     objects: dict[str, Object] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     notices: dict[Notice, None] = field(default_factory=dict)
+    warnings: dict[str, CalcError] = field(default_factory=dict)  # by place
+    unrounded: dict[str, float] = field(default_factory=dict)  # by id: what a rounded value was, in its unit
+    uncarried: dict[str, Any] = field(default_factory=dict)  # by id: what its owner holds in place of a rounded item
+    row_labels: dict[tuple[str, str], str] = field(default_factory=dict)  # by a loop's id and a row's key
+    facts: Facts = field(default_factory=Facts)
     pictures: dict[str, bytes] = field(default_factory=dict)
     scripts: "dict[str, Frame]" = field(default_factory=dict)
     tables: "dict[int, TableState]" = field(default_factory=dict)
@@ -61,7 +67,8 @@ class Session:
     stack: "list[Frame]" = field(default_factory=list)
     rows: "list[LoopRow]" = field(default_factory=list)  # the loops now running, outermost first
     trying: int = 0  # above 0 while a solver tries values that are not the answer
-    failed_in_trials: int = 0  # the checks that were NG meanwhile
+    failed_in_trials: list[tuple[str, Any]] = field(default_factory=list)  # title and `accept` of each NG meanwhile
+    checked_in_trials: bool = False
     refusal: CalcError | None = None  # of a slip in plain Python, which an `except` there must not silence
     untraced_uses: tuple[str, ...] = ()  # what the plain Python now running was given
     _claims: Counter[tuple[str, str]] = field(default_factory=Counter)
@@ -72,6 +79,14 @@ class Session:
         if (question, node) not in self._studied:
             self._studied[question, node] = question(node)
         return self._studied[question, node]
+
+    def warn(self, place: str, cause: str, remedy: str) -> None:
+        """One warning for each line: in a loop, the same slip comes back with other numbers."""
+        self.warnings.setdefault(place, CalcError(cause, remedy))
+
+    def note_trial(self, ok: bool, title: str, accept: Any) -> None:
+        self.checked_in_trials = True
+        self.failed_in_trials += [] if ok else [(title, accept)]
 
     def claim(self, id: str, kind: str = "entry") -> str:
         """The id, or `id#2` and so on where it is taken."""

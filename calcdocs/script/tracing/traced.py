@@ -31,6 +31,7 @@ class Traced:
     definition: "tuple[ast.AST, Frame] | None" = None  # of a plain function or class
     mark: Literal["", "assumed", "chart"] = ""
     mark_note: str = ""
+    is_unsettled: bool = False  # worked out in K from °C, which the whole formula has yet to justify
     recorded_as: str = ""  # the name in `a, b = f()` that the call has recorded it under already
 
     def called(self, name: str, symbol: str, description: str = "") -> "Traced":

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from calcdocs import Quantity, Sketch, check, figure, formula, pi, u
-from calcdocs.standards._shared import COVER
+from calcdocs.standards._shared import COVER, Acceptance
 from calcdocs.standards.constants import WATER_WEIGHT
 from calcdocs.standards.documents import HYDRO
 
@@ -44,7 +44,7 @@ def flotation_cover(
     t_c: Quantity | None = None,
     F_a: float = 1.2,
     gamma_w: Quantity = WATER_WEIGHT,
-    accept: str = "",
+    accept: Acceptance = "",
 ) -> Flotation:
     """空の管の浮上
 

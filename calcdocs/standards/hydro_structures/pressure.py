@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, check, figure, formula, require, u
-from calcdocs.standards._shared import WATER
+from calcdocs.standards._shared import WATER, Acceptance
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.pipeflow import mean_velocity
@@ -130,7 +130,7 @@ def design_pressures(
     k: float,
     rho: Quantity = WATER_DENSITY,
     g: Quantity = GRAVITY,
-    accept: str = "",
+    accept: Acceptance = "",
 ) -> Table:
     """設計内圧と管種
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
-from calcdocs.standards._shared import Verdict, refuse_non_flags
+from calcdocs.standards._shared import Acceptance, Verdict, refuse_non_flags
 from calcdocs.standards.documents import IRRIGATION
 
 _TENTH = 10 * u.percent
@@ -106,7 +106,7 @@ def check_velocity(
 
 
 @formula(source=IRRIGATION.at("4.2.1"), symbols={"v_max": "小口径管の最大の流速"}, valid="v_max >= 0 m/s")
-def check_small_bore_velocity(v_max: Quantity, *, accept: str = "") -> Verdict:
+def check_small_bore_velocity(v_max: Quantity, *, accept: Acceptance = "") -> Verdict:
     """小口径管の望ましい流速
 
     The guideline calls this desirable, as small valves shut in seconds. `accept` is a reason for exceeding it.
@@ -120,7 +120,7 @@ def check_small_bore_velocity(v_max: Quantity, *, accept: str = "") -> Verdict:
     symbols={"v_min": "最小の流速", "v_max": "最大の流速", "v_m": "延長による加重平均流速"},
     valid=["v_min >= 0 m/s", "v_max >= 0 m/s", "v_m > 0 m/s"],
 )
-def check_velocity_spread(v_min: Quantity, v_max: Quantity, v_m: Quantity, *, accept: str = "") -> Verdict:
+def check_velocity_spread(v_min: Quantity, v_max: Quantity, v_m: Quantity, *, accept: Acceptance = "") -> Verdict:
     """自然圧式管路の流速のばらつき
 
     The guideline calls this desirable. `accept` is a reason for exceeding it.

@@ -1,7 +1,7 @@
 """The empirical surge pressures for gravity lines, and the choice between those and a calculated one."""
 
 from calcdocs import CalcError, Quantity, check, formula, require, u
-from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards._shared import Acceptance, refuse_non_flags
 from calcdocs.standards.documents import IRRIGATION
 
 
@@ -43,7 +43,7 @@ def require_empirical_allowed(p_s: Quantity, *, open_type: bool = False, paddy_h
     symbols={"p_c": "計算による水撃圧", "p_e": "経験則による水撃圧"},
     valid=["p_c >= 0 MPa", "p_e >= 0 MPa"],
 )
-def adopted_surge(p_c: Quantity, p_e: Quantity, *, accept: str = "") -> Quantity:
+def adopted_surge(p_c: Quantity, p_e: Quantity, *, accept: Acceptance = "") -> Quantity:
     """水撃圧の採用値
 
     The larger of the two. A calculated value above the empirical one is an NG, as the guideline asks for it to be

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import Chart, Quantity, Table, check, figure, formula, u
-from calcdocs.standards._shared import Symbols
+from calcdocs.standards._shared import Acceptance, Symbols
 from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge.characteristics import ROUND_TRIPS, Trip
 from calcdocs.standards.surge.system import Analysis, close_valves, read_system, trip_pumps
@@ -49,7 +49,7 @@ def valve_closure(
     valves: Sequence[str] = (),
     opening: Sequence[float] = (1, 0),
     divisions: int = 200,
-    accept: str = "",
+    accept: Acceptance = "",
 ) -> Surge:
     """特性曲線法による弁閉そく時の水撃解析
 
@@ -94,7 +94,7 @@ def pump_trip(
     D: Quantity | None = None,
     a: Quantity | None = None,
     divisions: int = 200,
-    accept: str = "",
+    accept: Acceptance = "",
 ) -> Surge:
     """特性曲線法によるポンプ急停止時の水撃解析
 
@@ -125,7 +125,7 @@ def pump_trip(
 
 
 @formula(symbols={"H_s": "静水位"})
-def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: str) -> Surge:
+def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance) -> Surge:
     """解析の方法と結果"""
     _solution = run.solution
     _count, _step, _trips = f"{_solution.divisions}", f"{_solution.step:.3g}", f"{ROUND_TRIPS}"

@@ -18,7 +18,7 @@ check(h_x >= 0 * u.m, "末端水位")  # @irrigation:3.3.2
 irrigation.check_crown_clearance(line.h_c)
 irrigation.check_velocity(line.v_min, line.v_max, line.v_m)
 irrigation.check_velocity_spread(line.v_min, line.v_max, line.v_m)
-irrigation.check_small_bore_velocity(line.v_max, accept="急な弁操作による水撃圧を避けるための目安であり、弁の閉そく時間を定めて水撃圧を照査する")
+irrigation.check_small_bore_velocity(line.v_max, accept=("急な弁操作による水撃圧を避けるための目安であり、弁の閉そく時間を定めて水撃圧を照査する", 1.8 * u("m/s")))
 
 """## 最多頻度流量と最小流量
 

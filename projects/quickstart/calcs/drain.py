@@ -29,7 +29,7 @@ def energy(E, y, Q, b, g):
 
 y_c = energy.stationary_point("E", "y", Q=Q, b=b, g=g)  # Critical depth [m, .3f]
 check(h >= 1.1 * y_c, "Flow is clear of critical")
-check(Q / (b * h) >= 1.2 * u("m/s"), "Self-cleansing velocity", accept="The channel is open, and is swept each month.")
+check(Q / (b * h) >= 1.2 * u("m/s"), "Self-cleansing velocity", accept=("The channel is open, and is swept each month.", 1.1 * u("m/s")))
 
 """## Culvert
 

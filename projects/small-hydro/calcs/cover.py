@@ -35,4 +35,4 @@ penstock = flotation_cover(H, D_o, t_PE, gamma_p=gamma_PE, gamma_sat=gamma_sat) 
 
 D_F = D_p + 2 * t_F  # 導水路の FRPM 管の外径 [m, .3f]
 _reason = "砂質地盤で地下水位が低く、地表まで飽和しないため。地下水位は掘削時に確認する。"
-headrace = flotation_cover(H_F, D_F, t_F, gamma_p=gamma_F, gamma_sat=gamma_sat, accept=_reason)  # 導水路の管水路
+headrace = flotation_cover(H_F, D_F, t_F, gamma_p=gamma_F, gamma_sat=gamma_sat, accept=(_reason, 110 * u.percent))  # 導水路の管水路

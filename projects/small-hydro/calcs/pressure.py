@@ -25,7 +25,7 @@ rise = allievi_rise(H_g, L=pipe.L_0, a=pipe.a_0, v=pipe.v_0, T_v=T, r_min=r_min)
 
 """## 設計内圧と管種の判定"""
 _reason = "水撃圧の計算値では許容内圧以内であることを別に照査するため。製造者の解析値で超えるときは、管種の境界を上流へ移す。"
-profile = design_pressures(penstock, classes, Z_0=Z_1, h=rise.h, k=k, accept=_reason)
+profile = design_pressures(penstock, classes, Z_0=Z_1, h=rise.h, k=k, accept=(_reason, 105 * u.percent))
 
 # The reason above holds only while this check, which nothing excuses, passes at every station.
 """

@@ -1,0 +1,16 @@
+"""Guards against habits of hand calculation that Python and pint accept, and that would give a wrong number.
+
+A guard raises CalcError only for what no correct script could hold. Of what is very likely wrong it warns, and says how
+to write the line if it was meant. Guards go by the units that the page shows, since those are the ones the author saw.
+
+lines          what the tracer calls for each result and comparison
+products       a formula as products of typed numbers and measured operands, which most guards reason about
+factors        a typed number that repeats a conversion
+angles, turns  degrees against radians; turns against radians
+shares         per cent against a pure number
+scales         a temperature against a difference; decibels
+kinds          a unit that does not fit its annotation, or is of no known kind
+steps          a rounding's step against its decimals; binary dust
+spelling       what Python reads otherwise than it was typed
+watching       carries the guards into code that Python runs untraced
+"""

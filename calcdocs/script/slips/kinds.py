@@ -1,0 +1,94 @@
+"""A result whose unit does not fit its annotation, or is of no known kind: marks of a constant with hidden units."""
+
+from functools import lru_cache
+
+from calcdocs.errors import CalcError
+from calcdocs.notation.tree import measured_leaves
+from calcdocs.script.slips.shares import BY_HAND, PARTS, examine_second_conversion
+from calcdocs.script.tracing.faults import EMPIRICAL
+from calcdocs.script.tracing.frame import Frame
+from calcdocs.script.tracing.session import Session
+from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.units.choice import KINDS, kind_of
+from calcdocs.units.digits import show_exact
+from calcdocs.units.measures import dimension, to_si
+from calcdocs.units.spelling import parse_factors
+
+# Beside the kinds that have names. Each is known upside down too.
+_KNOWN = """m^2/s m^2/s^2 m^6 s^2 s^2/m^5 s^2/m^6 m^3/s^2 kg/s kg/m kg/m^2 kg*m kg*m^2 kg/(m^2*s) kg/(m^3*s)
+    Pa*s N*s N*m*s Pa/s Pa*s/m^3 N/m^4 W/m W/m^2 W/kg K K/m K/s K*s m/K J/K J/(kg*K) J/(m^3*K) J/(m^2*K) W/K
+    W/(m*K) W/(m^2*K) W/(m^3*K) Pa/K A V ohm farad henry tesla weber A*s V/m A/m A/m^2 ohm*m ohm/m mol mol/m^3
+    kg/mol J/mol J/(mol*K) mol/s lumen lux N^2 Pa^2 s/m^(1/3) m^(1/2)/s"""
+_PHYSICAL = {"[length]", "[mass]", "[time]", "[temperature]", "[current]", "[substance]", "[luminosity]"}
+
+
+def refuse_misfit(frame: Frame, target: Target, traced: Traced, number: float, own: str, wanted: str) -> None:
+    plain_input = traced.literal and not own
+    typed = f'{target.name} = {show_exact(number)} * u("{wanted}")'
+    if dimension(own) == dimension(wanted):
+        # 30 with [deg] would be 30 radians, and 85 with [%] would be 8,500 %.
+        if plain_input and number and (wanted == "deg" or (wanted in PARTS and abs(number) > 1)):
+            raise CalcError(f"{target.name} has no unit, and [{wanted}] only converts.", f"Write {typed}.")
+        if wanted in BY_HAND and not any(name in BY_HAND or name == "rad" for name, _ in parse_factors(own)):
+            examine_second_conversion(frame, target.name, traced, to_si(number, own), wanted)
+        return
+    remedy = "Check the formula and each operand's unit, or change the annotation."
+    if plain_input:
+        remedy = f"An annotation converts; it does not give a unit. Write {typed}."
+    elif any(power.denominator != 1 for _, power in parse_factors(own)):
+        remedy = EMPIRICAL
+    elif kind_of(own) == "pressure" and kind_of(wanted) == "length":
+        remedy = "For a head, divide by rho * g, or show the pressure in [mAq]."
+    elif _physical(own) == _physical(wanted):
+        remedy = 'A count keeps its unit, so what is given for each needs it too, as in 198.6 * u("mm2/本").'
+    else:
+        remedy += f" {EMPIRICAL}"
+    got = f"is in {own}" if own else "has no unit"
+    raise CalcError(f"The units do not match: {target.name} {got}, which cannot be shown in {wanted or '[-]'}.", remedy)
+
+
+def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated: bool) -> None:
+    """A step such as R^(2/3) is sound if a later line makes something known of it, so the warning waits."""
+    facts = frame.session.facts
+    if stated or _is_known(unit):
+        explain(frame.session, traced.uses)
+    elif origins := frozenset(one for id in traced.uses for one in facts.odd_from.get(id, ())):
+        facts.odd_from[target.id] = origins
+    elif not any(
+        dimension(one.unit) == dimension(unit) for one in (measured_leaves(traced.expr) if traced.expr else ())
+    ):
+        facts.odd_from[target.id] = frozenset([target.id])
+        facts.unexplained[target.id] = frame.place, f"{target.name} is in {unit}, which is no known kind of quantity."
+
+
+def explain(session: Session, uses: tuple[str, ...]) -> None:
+    """These values have led to something whose unit is as it should be."""
+    for id in uses if session.facts.unexplained else ():
+        for origin in session.facts.odd_from.get(id, ()):
+            session.facts.unexplained.pop(origin, None)
+
+
+def warn_of_unknown_kinds(session: Session) -> None:
+    remedy = (
+        f'A constant may have hidden units. Give it its own, as Manning\'s n = 0.013 * u("s/m^(1/3)"). {EMPIRICAL} '
+        "If the unit is right, state it in the annotation."
+    )
+    for place, cause in session.facts.unexplained.values():
+        session.warn(place, cause, remedy)
+
+
+@lru_cache(maxsize=4096)
+def _is_known(unit: str) -> bool:
+    physical = _physical(unit)
+    if physical != dimension(unit):  # money or a count, which may be per anything
+        return all(power == int(power) for _, power in physical)
+    return not _known().isdisjoint([physical, tuple((name, -power) for name, power in physical)])
+
+
+@lru_cache(maxsize=1)
+def _known() -> set[tuple[tuple[str, float], ...]]:
+    return {dimension(unit) for unit in (*_KNOWN.split(), *(units[0] for units in KINDS.values()))}
+
+
+def _physical(unit: str) -> tuple[tuple[str, float], ...]:
+    return tuple((name, power) for name, power in dimension(unit) if name in _PHYSICAL)

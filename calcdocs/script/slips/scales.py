@@ -1,0 +1,141 @@
+"""Readings on a scale: a temperature against a difference, and decibels.
+
+pint tells 20 °C from a difference of 20 °C, but K is both. What a value in K is follows from how it was worked out.
+"""
+
+import math
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from calcdocs.errors import CalcError
+from calcdocs.notation.calculator import calculate
+from calcdocs.notation.tree import Expr, Number, Operand, measured_leaves, substitute
+from calcdocs.script.tracing.faults import TEMPERATURE
+from calcdocs.script.tracing.frame import Frame
+from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.units.choice import kind_of
+from calcdocs.units.measures import dimension, is_number, magnitude_in, scale, unit_of
+from calcdocs.units.registry import is_level, u
+
+_SAYS_DIFFERENCE = re.compile(r"^_?(d|Δ|[Dd]elta)_?[TtΘθ]|差|上昇|降下|低下|変化|\b(rise|drop|difference|change)\b")
+# In K. Few designs meet a temperature below −50 °C, and hardly any one below −100 °C.
+_COLD, _VERY_COLD = 223.15, 173.15
+_ZERO_CELSIUS = (273, 273.2)
+_SAY_WHICH = 'Write a difference in u.delta_degC, and a temperature in K as T.to("degC").'
+
+
+@lru_cache(maxsize=1024)
+def is_kelvin(unit: str) -> bool:
+    """Whether the unit is one that may hold a temperature as well as a difference."""
+    return dimension(unit) == dimension("K") and not scale(unit)[1] and "delta_" not in unit
+
+
+def is_celsius(unit: str) -> bool:
+    return dimension(unit) == dimension("K") and bool(scale(unit)[1])
+
+
+def reading_of(frame: Frame, traced: Traced, target: Target | None = None) -> str:
+    """Of a value in K: "temperature", "difference", or "" if it may be either."""
+    if "delta_" in unit_of(traced.value):
+        return "difference"
+    if isinstance(traced.expr, Operand) and traced.id in frame.session.facts.readings:
+        return frame.session.facts.readings[traced.id]
+    size = float(np.max(np.abs(magnitude_in(traced.value, "K"))))
+    is_called_so = bool(target and _says_difference(target.name, target.annotation.description))
+    if traced.literal or not traced.expr:
+        if is_called_so:
+            return "difference" if size < _COLD else ""
+        return "temperature" if size >= _VERY_COLD else ""
+    parts = list(measured_leaves(traced.expr))
+    readings = {_reading_of_leaf(frame, one) for one in parts if dimension(one.unit) == dimension("K")}
+    if "temperature" in readings:
+        return "temperature" if np.any(response(frame, traced.expr)) else "difference"
+    if readings:
+        return "" if "" in readings else "difference"
+    if any(kind_of(one.unit) == "pressure" for one in parts) and not is_called_so:
+        return "temperature"  # of a gas
+    return "difference" if size < _COLD or is_called_so else ""
+
+
+def response(frame: Frame, expr: Expr) -> float:
+    """How far the answer moves when every temperature is one degree higher: 1 for a temperature, 0 for a difference."""
+
+    def warmer(leaf: Number | Operand) -> Expr:
+        if not scale(leaf.unit)[1] and _reading_of_leaf(frame, leaf) != "temperature":
+            return leaf
+        number = leaf.value if isinstance(leaf, Operand) else float(leaf.shown)
+        return Operand("", "", number + 1 / scale(leaf.unit)[0], "", leaf.unit)
+
+    before = np.ravel(calculate(expr))
+    shift = np.ravel(calculate(substitute(expr, warmer))) - before
+    return 0.0 if np.all(np.abs(shift) <= 1e-9 * np.maximum(np.abs(before), 1e-3)) else float(shift[0])
+
+
+def shown_in_degrees(frame: Frame, target: Target, traced: Traced, wanted: str) -> str:
+    """The unit for a value in K, or for a difference, whose annotation says °C."""
+    reading = reading_of(frame, traced, target)
+    if not reading and target.annotation.unit and is_number(traced.value):
+        shown = f"{magnitude_in(traced.value, wanted):.4g}"
+        frame.warn(f"{target.name} is taken for a temperature of {shown} {wanted}, not for a difference.", _SAY_WHICH)
+    return f"delta_{wanted}" if reading == "difference" else wanted
+
+
+def beside_a_temperature(frame: Frame, sign: str, kelvin: Traced) -> Traced:
+    """A value in K as it is added to a temperature in °C, taken from one, or with `sign` "<" compared with one."""
+    reading = reading_of(frame, kelvin)
+    if sign == "<" and reading == "difference":
+        raise CalcError("A temperature is compared with a temperature difference.", TEMPERATURE)
+    if sign == "+" and reading == "temperature":
+        raise CalcError("A temperature in K is added to one in °C.", f'°C converts by itself: T.to("K"). {_SAY_WHICH}')
+    if sign != "+" and not reading:
+        frame.warn("The value in K is taken for a temperature, not for a difference.", _SAY_WHICH)
+    if sign == "+" or reading == "difference":
+        return replace(kelvin, value=u.Quantity(magnitude_in(kelvin.value, "K"), "delta_degC"))
+    return kelvin
+
+
+def examine_zero(frame: Frame, one: Traced, other: Traced) -> None:
+    """`T - 273.15 * u.K` is still in K."""
+    for side in (one.expr, other.expr) if not (one.literal and other.literal) else ():
+        is_typed = isinstance(side, Number) and dimension(side.unit) == dimension("K")
+        if is_typed and isinstance(side, Number) and _ZERO_CELSIUS[0] <= abs(float(side.shown)) <= _ZERO_CELSIUS[1]:
+            remedy = 'Remove it, and write T.to("K") or [degC]. For the freezing point, write 0 * u.degC.'
+            frame.warn(f"{side.shown} looks like a conversion between °C and K, which would be made twice.", remedy)
+
+
+def examine_conversion(frame: Frame, owner: Traced, unit: str) -> None:
+    """A difference that was typed as 30 °C becomes 303.15 K."""
+    operand = owner.expr
+    is_typed_so = isinstance(operand, Operand) and is_celsius(unit_of(owner.value)) and is_kelvin(unit)
+    if is_typed_so and _says_difference(owner.name, getattr(operand, "description", "")):
+        remedy = "Write a difference in u.delta_degC. If it is a temperature, give it a name that says so."
+        frame.warn(f"{owner.name} is called a difference, but is a temperature: in K it gains 273.15.", remedy)
+
+
+def examine_levels(frame: Frame, sign: str, left: Traced, right: Traced) -> None:
+    """80 dB and 80 dB together are 83 dB."""
+    units = [unit_of(side.value) for side in (left, right)]
+    if not any(unit and is_level(u.Unit(unit)) for unit in units) or left.unit_only or right.unit_only:
+        return
+    remedy = "Work on plain numbers, as in L = 10 * log10(10**(L_1 / 10) + 10**(L_2 / 10)), with dB in the description."
+    cause = "A level in dB is a logarithm, and this arithmetic does not combine levels."
+    if units[0] != units[1] or sign not in "+-" or (sign == "+" and frame.annotation().unit != units[0]):
+        raise CalcError(cause, remedy)
+    if sign == "+":
+        frame.warn(cause, f"{remedy} A gain or a correction is added in the same way.")
+
+
+def _reading_of_leaf(frame: Frame, leaf: Number | Operand) -> str:
+    if dimension(leaf.unit) != dimension("K") or getattr(leaf, "bare", False):
+        return "difference"
+    if not is_kelvin(leaf.unit):
+        return "temperature" if scale(leaf.unit)[1] else "difference"
+    size = math.fabs(float(leaf.shown or 0)) * scale(leaf.unit)[0]
+    return frame.session.facts.readings.get(getattr(leaf, "id", ""), "temperature" if size >= _VERY_COLD else "")
+
+
+def _says_difference(name: str, description: str) -> bool:
+    return bool(_SAYS_DIFFERENCE.search(name) or _SAYS_DIFFERENCE.search(description.lower()))

@@ -1,0 +1,35 @@
+"""What Python reads otherwise than it was typed."""
+
+import ast
+import re
+
+from calcdocs.errors import CalcError
+from calcdocs.script.tracing.frame import Frame
+from calcdocs.units.spelling import split_quantity
+
+_COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,])[0-9]+(?:(?:,[0-9]{3})+|,[0-9]+)(?![0-9,])")
+
+
+def refuse_square_brackets(node: ast.BinOp) -> None:
+    """`2 * [a + b]` would repeat a list."""
+    for side in (node.left, node.right):
+        match side:
+            case ast.List([ast.BinOp(op=ast.Add() | ast.Sub())]) if not isinstance(node.op, ast.Add):
+                raise CalcError("In Python square brackets make a list.", "Group a formula with round brackets.")
+
+
+def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
+    """`P = 1,250 * u.kN` would be the two values 1 and 250 kN."""
+    if isinstance(node, ast.Tuple) and len(node.elts) > 1 and node.lineno == node.end_lineno:
+        typed, first = frame.source.typed(node), node.elts[0]
+        if first.col_offset == node.col_offset and (found := _COMMA_IN_A_NUMBER.search(typed)):
+            remedy = "Write 1250, or 1.25 for a decimal. Put a list of values in square brackets."
+            raise CalcError(f"In Python the comma of {found[0]} separates values.", remedy)
+
+
+def examine_quantity_text(frame: Frame, text: str) -> None:
+    """`u("300×300 mm")` is 90,000 mm, and `u("10 m-20 m")` is −10 m."""
+    number, rest = split_quantity(text)
+    if number and re.search(r"^[0-9]|^/\s*[0-9]|[^\W\d]-[0-9.]+\s*[^\W\d]", rest) and not re.match(r"1\s*/", rest):
+        remedy = "Give each number a line of its own. If it is arithmetic, write that outside the quotes."
+        frame.warn(f"{text!r} holds a second number, and is worked out as arithmetic.", remedy)

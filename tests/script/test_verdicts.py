@@ -1,0 +1,106 @@
+"""How far an accepted NG reaches, and verdicts that a rounding turned."""
+
+import random
+import re
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+
+import pytest
+
+from calcdocs import CalcError, round_down, round_half_up, round_up, u
+from calcdocs.document.compose import compose
+from calcdocs.output.html import render_html
+from calcdocs.script.run import run_project
+from tests.scripts import calculate, write_project
+
+CARRIED = 'rounding = "carried"\nlanguage = "ja"'
+
+
+def text_of(tmp_path, script, settings):
+    project = write_project(tmp_path, script, settings)
+    body = render_html(compose(run_project(project), project)).partition("<body")[2]
+    return re.sub(r"<[^>]*>|\s", "", body)
+
+
+@pytest.mark.parametrize(
+    ("comparison", "reach", "accepted"),
+    [
+        ("v <= 3*m", "3.2*m", True),
+        ("v <= 3*m", "3199*u.mm", False),
+        ("v >= 4*m", "3.1*m", True),
+        ("v >= 4*m", "3.3*m", False),
+        ("limit >= v", "3.3*m", True),
+        ("limit >= v", "3.1*m", False),
+        ("v <= limit", "107*u.percent", True),
+        ("v <= limit", "106*u.percent", False),
+        ("v >= 4*m", "125*u.percent", True),
+        ("v >= 4*m", "124*u.percent", False),
+        ("1*m <= v <= 3*m", "3.3*m", True),
+        ("3.25*m <= v <= 4*m", "4.5*m", False),
+        ("v <= 3*m and v/m >= 9", "3.3*m", False),
+        ("v <= 3*m or v/m >= 9", "3.3*m", True),
+        ("v <= 3*m and 'a' == 'b'", "3.3*m", False),
+        ("np.array([1, 1.1])*v <= 3*m", "3.3*m", False),
+        ("np.array([1, 0.5])*v <= 3*m", "3.3*m", True),
+    ],
+)
+def test_an_acceptance_reaches_as_far_as_it_says(comparison, reach, accepted, tmp_path):
+    script = f"m = u.m\nlimit = 3*m\nh = 1.6*m\nv = 2*h\ncheck({comparison}, 'v', accept=('why', {reach}))"
+    (check,) = calculate(tmp_path, script).checks
+    assert (check.ok, check.fails, check.accepted) == (False, not accepted, "why" * accepted)
+
+
+@pytest.mark.parametrize("accept", ["('why', 3*u.s)", "('why', 'far')", "3"])
+def test_a_reach_of_another_kind_is_refused_before_it_is_needed(accept, tmp_path):
+    with pytest.raises(CalcError, match="accept"):
+        calculate(tmp_path, f"v = 1*u.m\ncheck(v <= 3*u.m, 'v', accept={accept})")
+
+
+def test_the_report_says_how_far_and_counts_every_ng(tmp_path):
+    script = "v = 3.2*u.m\nfor reach in [3.3, 3.1]*u.m:\n    check(v <= 3*u.m, 'a', accept=('理由', reach))"
+    text = text_of(tmp_path, script, "")
+    assert "OK0件、NG2件（うち理由を付して許容したもの1件）" in text
+    assert "許容するのは3.3mまで" in text and "（3.1mまで）を超えている" in text
+
+
+@pytest.mark.parametrize(
+    ("lines", "unrounded"),
+    [
+        ("F = R/H  # [.2f]\ncheck(F >= 1.5)", "1.496"),
+        ("F = R/H  # [.2f]\ncheck(2*F >= 3)", "2.992"),
+        ("F = R/H  # [.2f]\ncheck(F < 1.5)", "1.496"),
+        ("F = R/H  # [.2f]\ncheck(F >= 1.2)", ""),
+        ("F = R/H  # [.2f]\ncheck(F >= 1.5 and R <= H)", ""),
+        ("F = round_half_up(R/H, digits=2)\ncheck(F >= 1.5)", "1.496"),
+    ],
+)
+def test_a_verdict_that_the_last_rounding_turned_says_so(lines, unrounded, tmp_path):
+    script = f"R = 149.6*u.kN\nH = 100*u.kN\n{lines}"
+    (check,) = calculate(tmp_path, script, CARRIED).checks
+    assert check.comparisons[0].unrounded == unrounded
+    assert text_of(tmp_path, script, CARRIED).count(f"丸める前の値では{unrounded}") == 2 * bool(unrounded)
+
+
+def test_the_report_states_the_rule_once_and_each_other_rounding_as_sheets_do(tmp_path):
+    text = text_of(tmp_path, "a = 2*u.m\nb = a/3  # [m, .2f, 切上げ]\nc = round_half_up(a/7, digits=2)", CARRIED)
+    assert text.count("その値を以後の計算に用いる") == 1
+    assert "小数第3位を切上げ" in text and "小数第3位を四捨五入" in text
+
+
+def test_a_factor_that_is_carried_as_zero_is_warned_of(tmp_path):
+    record = calculate(tmp_path, "a = 0.003*u.m\nb = a/1.1  # [m, .2f]\nc = a + b\nA = a*b", CARRIED)
+    assert [one.source for one in record.warnings] == ["calcs/a.py:5"]
+
+
+def test_decimals_are_those_of_decimal_arithmetic():
+    chance = random.Random(1)
+    for _ in range(500):
+        level, digits = Decimal(chance.randrange(10**6)) / 1000, chance.randint(-1, 3)
+        other = level + Decimal(chance.randrange(-3000, 3000, 5)) / 1000
+        for function, mode in ((round_half_up, ROUND_HALF_UP), (round_up, ROUND_UP), (round_down, ROUND_DOWN)):
+            expected = (other - level).quantize(Decimal(1).scaleb(-digits), mode)
+            assert function(float(other) * u.m - float(level) * u.m, digits=digits).m_as("m") == float(expected)
+
+
+def test_plain_python_counts_decimals_in_the_unit_of_the_page(tmp_path):
+    script = "a = 0.01234*u.m\nb = 2*a  # [mm]\ndef f(x):\n    return round_up(x, digits=1)\nc = f(b)  # [mm]"
+    assert calculate(tmp_path, script).values["a.c"].value == pytest.approx(24.7)

@@ -1,0 +1,137 @@
+"""What is very likely wrong is warned of, says how to write it if it was meant, and is then left alone."""
+
+import random
+
+import pytest
+
+from calcdocs import CalcError, u
+from calcdocs.document.compose import compose
+from calcdocs.output.html import render_html
+from calcdocs.script.run import run_project
+from tests.scripts import calculate, write_project
+
+RATIONAL = 'C = 0.9\nI = 100*u("mm/h")\nA = 0.18*u.ha\n'
+SPRING = 'k = 2000*u("kN/m")\nm = 500*u.kg\nN = 1450*u.rpm\n'
+HEAT = 'Q = 1050*u.kJ\nC = 4.2*u("kJ/K")\n'
+
+# What comes before; the slip; words of its warning; and the line as the warning says to write it if it was meant.
+SLIPS = [
+    (RATIONAL, "Q = 1/360*C*I*A  # [m3/s]", "factor 360", "k = 1/360  # share [-]\nQ = k*C*I*A  # [m3/s]"),
+    (RATIONAL, "Q = 0.00278*C*I*A", "factor 0.00278", "k = 0.00278  # [-]\nQ = k*C*I*A"),
+    (RATIONAL + "k = 1/360  # 係数\n", "Q = k*C*I*A", "conversion", "Q = C*I*A"),
+    ("L = 6000*u.mm\n", "d = L/1000", "factor 1000", "d = L/1000  # [mm]"),
+    ("P = 9.8*u('kN/m3')*u('0.3 m3/s')*u('1 km')\np = 2*P\n", "q = 9.8*p", "gravity", "k = 9.8  # [-]\nq = k*p"),
+    ("R = 62*u.kN\nH = 50*u.kN\n", "F = round_half_up(R/H, 2)  # [.2f]", "digits=2", "F = round_half_up(R/H, step=2)"),
+    ("", "K = round_down(0.4271, 3)", "digits=3", "K = round_down(0.4271, digits=3)"),
+    (
+        "def f(x):\n",
+        "    return round_up(x, 2)\ny = f(1.234)",
+        "digits=2",
+        "    return round_up(x, step=2)\ny = f(1.234)",
+    ),
+    ("R = 0.3*u.m\n", "v = R**(2/3)/0.013", "no known kind", "v = R**(2/3)/0.013  # [m^(2/3)]"),
+    (SPRING, "f = sqrt(k/m)  # [Hz]", "2π", "f = sqrt(k/m)  # [1/s]"),
+    (SPRING, "check(sqrt(k/m) >= 1.2*N)", "2π", "check(sqrt(k/m)/(2*pi) >= 1.2*N)"),
+    (SPRING, "F = m*(0.1*u.m)*N**2", "2π", 'F = m*(0.1*u.m)*(N.m_as("Hz")/u.s)**2'),
+    ('w = 50*u("rad/s")\n', "x = 2*pi*w", "a second time", "x = 2*w"),
+    (HEAT + "x = Q/C\n", "check(x <= 40*u.degC)", "for a temperature", 'check(x.to("degC") <= 40*u.degC)'),
+    ("", "x = 40*u.K  # [degC]", "-233", 'x = (40*u.K).to("degC")'),
+    ("T = 300*u.K\n", "t = T - 273.15*u.K", "between °C and K", "t = T - 0*u.degC"),
+    ("dT = 30*u.degC\n", 'x = dT.to("K")', "called a difference", "x = dT"),
+    ("x = 0.5\n", "a = math.atan(x)*u.deg", "degrees", "a = atan(x)"),
+    ("", "x = tan(5)", "in radians", "x = tan(5*u.rad)"),
+    ("r = 8\n", "check(r >= 10*u.percent)", "not 8 %", "check(r*u.percent >= 10*u.percent)"),
+    ("", 'b = u("300×300 mm")', "second number", "b = 300*300*u.mm"),
+    ("a = 80*u.dB\n", "c = a + a  # [dB]", "logarithm", "c = a - a"),
+    ("from decimal import Decimal\n", 'x = Decimal("1.5")', "cannot print", '_x = Decimal("1.5")'),
+    ("a = 2*u.m\n", "b = a/3  # [m, .2f, up]", "not obeyed", "b = round_up(a/3, digits=2)"),
+    ("a = 2*u.m\n", 'f"{a:zz}"', "not obeyed", 'f"{a:.1f}"'),
+]
+
+REFUSED = [
+    (SPRING + "w = sqrt(k/m)  # [rad/s]\ncheck(w >= 1.2*N)", "2π"),
+    ('Q = 840*u.kJ\nC = 4.2*u("kJ/K")\nx = Q/C\ncheck(x <= 40*u.degC)', "temperature difference"),
+    ("T = 20*u.degC\nx = T + 273.15*u.K", "converts by itself"),
+    ("T = 20*u.degC\nx = (T + T)/3", "temperature"),
+    ("a = 80*u.dB\nc = a + a", "logarithm"),
+    ("a = 30*u.deg\nx = sin(a**2)", "takes an angle"),
+    ("a = 30*u.deg\nx = math.sin(a*u.deg)", "takes an angle"),
+    ('@formula(units={"a": "deg"})\ndef f(a):\n    b = 45 - a/2\n    return math.tan(b)', "takes radians"),
+    ("x = 1e200\ny = 1/(x*x)", "too large"),
+    ('x = u("1,25 m")', "second number"),
+    ('x = u("5 ft 3 in")', "second number"),
+    ('x = u("22°30")', "second number"),
+    ("x = round_up(1.234*u.m, 2)", "digits=2"),
+    ("x = round_up(1.234, 0.1, digits=1)", "either a step or digits"),
+    ("x = round_up(1.234, digits=0.01)", "whole number"),
+    ("x = 3*u.本 + 2*u.台", "do not match"),
+    ("from calcdocs import mean", "from numpy import mean"),
+]
+
+
+@pytest.mark.parametrize(("given", "slip", "words", "meant"), SLIPS, ids=[case[1] for case in SLIPS])
+def test_a_slip_is_warned_of_at_its_line(given, slip, words, meant, tmp_path):
+    (warning,) = calculate(tmp_path, given + slip).warnings
+    assert warning.source == f"calcs/a.py:{given.count(chr(10)) + 2}"
+    assert words in warning.message
+    assert calculate(tmp_path, given + meant).warnings == []
+
+
+@pytest.mark.parametrize(("script", "words"), REFUSED)
+def test_what_is_certainly_wrong_is_refused(script, words, tmp_path):
+    with pytest.raises(CalcError) as caught:
+        calculate(tmp_path, script)
+    assert caught.value.line == script.count("\n") + 2
+    assert words in f"{caught.value.cause} {caught.value.remedy}"
+
+
+KINDS = [
+    (["mm", "cm", "km", "inch"], ["m^2", "ha", "cm^2"], ["m^3", "L"]),
+    (["L/min", "m^3/day", "gpm"], ["h", "min", "day"], ["m^3", "L"]),
+    (["kgf/cm^2", "MPa", "psi"], ["mm^2", "cm^2", "m^2"], ["kN", "tf", "N"]),
+    (["mm/h", "mm/day"], ["ha", "km^2", "坪"], ["m^3/s", "L/s", "m^3/h"]),
+]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_conversion_is_found_however_it_is_spelled(seed, tmp_path):
+    chance, factor = random.Random(seed), 1
+    while 0.5 < factor < 2:
+        one, other, result = map(chance.choice, chance.choice(KINDS))
+        factor = (1.0 * u(one) * u(other)).m_as(result)
+    spellings = [f"{factor:.4g}*a*b", f"a*b/{1 / factor:.4g}", f"(1/{1 / factor:.4g})*0.85*a*b", f"a*(b*{factor:.3e})"]
+    given, annotation = f'a = 3.7*u("{one}")\nb = 2.9*u("{other}")\n', f"  # [{result}]"
+    assert calculate(tmp_path, f"{given}y = {chance.choice(spellings)}{annotation}").warnings
+    assert not calculate(tmp_path, f"{given}y = 0.85*a*b{annotation}").warnings
+
+
+def test_a_step_of_no_known_kind_is_sound_once_it_leads_to_a_known_one(tmp_path):
+    script = 'R = 0.3*u.m\nn = 0.013*u("s/m^(1/3)")\nx = R**(2/3)\ny = 2*x\n'
+    assert [one.source for one in calculate(tmp_path, script).warnings] == ["calcs/a.py:4"]
+    assert calculate(tmp_path, script + "v = y/n").warnings == []
+
+
+def test_a_setting_makes_warnings_errors(tmp_path):
+    with pytest.raises(CalcError) as caught:
+        calculate(tmp_path, RATIONAL + "Q = C*I*A/360\nx = tan(5)", 'slips = "error"')
+    assert (caught.value.file, caught.value.line, caught.value.text) == ("calcs/a.py", 5, "Q = C*I*A/360")
+    assert "calcs/a.py:6" in str(caught.value)
+
+
+def test_only_the_checkers_copy_lists_them(tmp_path):
+    project = write_project(tmp_path, RATIONAL + "Q = C*I*A/360")
+    calculation = run_project(project)
+    assert "calcs/a.py:5" in render_html(compose(calculation, project, review=True))
+    assert "conversion" not in render_html(compose(calculation, project))
+
+
+@pytest.mark.parametrize(
+    "memory",
+    ["@functools.lru_cache\ndef f(x):", "def f(x, _seen=set()):\n    if x in _seen: return 2*x\n    _seen.add(x)"],
+)
+@pytest.mark.parametrize(
+    "trial", ["solve(lambda x: f(x), equals=10, between=(0, 10))", "choose([1, 5], lambda x: f(x) > 9)"]
+)
+def test_a_function_that_remembers_a_trial_cannot_hide_its_ng(memory, trial, tmp_path):
+    script = f"import functools\n{memory}\n    check(x <= 2, 'cap')\n    return 2*x\na = {trial}\nb = f(a)"
+    assert [check.ok for check in calculate(tmp_path, script).checks] == [False]
