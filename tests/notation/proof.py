@@ -20,7 +20,10 @@ def faults_of(seed, folder):
     substitution, renderer = STYLES[seed % len(STYLES)]
     settings = f'substitution = "{substitution}"\nrenderer = "{renderer}"'
     for attempt in count():
-        script = RandomScript(seed + attempt * 10**6, results=40, depth=2 + seed % 3)
+        try:
+            script = RandomScript(seed + attempt * 10**6, results=40, depth=2 + seed % 3)
+        except ArithmeticError:  # a limit beyond the range of sizes that the generator allows
+            continue
         try:
             record = calculate(folder, "\n".join(script.lines), settings)
             break
