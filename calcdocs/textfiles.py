@@ -1,7 +1,9 @@
 """Reads text as Windows editors and spreadsheets save it."""
 
 import codecs
+import hashlib
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from calcdocs.errors import CalcError
@@ -82,3 +84,13 @@ def _encodings(data: bytes) -> list[str]:
         # UTF-16 without a mark: the zero halves of ASCII characters show the byte order.
         return ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp932"]
+
+
+def other_line_ends(files: Iterable[bytes]) -> dict[str, str]:
+    """The SHA-256 of each text → that of the same text after git has changed its line ends, on Windows or from it."""
+    found = {}
+    for data in files:
+        other = data.replace(b"\r\n", b"\n") if b"\r\n" in data else data.replace(b"\n", b"\r\n")
+        if b"\0" not in data and other != data:
+            found[hashlib.sha256(data).hexdigest()] = hashlib.sha256(other).hexdigest()
+    return found

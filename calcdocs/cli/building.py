@@ -90,6 +90,17 @@ def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], 
     return run_project(project, overrides, lambda script: say(f"Calculating {script}"))
 
 
+def recorded(
+    project: Project, overrides: dict[str, str], paged: bool, say: Callable[[str], None] = lambda _: None
+) -> Calculation:
+    """For a comparison. `paged` typesets the report, for its page numbers."""
+    from calcdocs.revision.report import with_report
+
+    if paged:
+        return compile_project(project, BuildOptions(overrides=overrides), say)[0]
+    return with_report(calculate(project, overrides, say), project)
+
+
 def compile_project(
     project: Project, options: BuildOptions, say: Callable[[str], None] = lambda _: None
 ) -> tuple[Calculation, dict[str, bytes]]:
@@ -139,10 +150,11 @@ def compose_project(
         except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
             error.details += [f"NG at {one.source}: {one.title}" for one in calculation.record.checks if one.fails][:5]
             raise
+    from calcdocs.cli.workers import in_own_process
     from calcdocs.revision.bars import barred, with_key_to_bars
     from calcdocs.revision.editions import open_revision
 
-    earlier = open_revision(project.path, options.since, lambda then: with_history(calculate(then, {}, say), then)[0])
+    earlier = open_revision(project.path, options.since, lambda then: in_own_process(recorded, then, {}, False))
     changed = barred(earlier.record, calculation.record)
     document = compose(calculation, project, review=options.review, history=history, changed=changed)
     return calculation, with_key_to_bars(document, earlier.origin or options.since)

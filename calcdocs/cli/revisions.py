@@ -73,7 +73,10 @@ def diff(
     from calcdocs.revision.editions import open_edition
 
     with terminal.progress() as say:
-        calculators = _Calculator({}, say, bool(out)), _Calculator(parse_overrides(overrides), say, bool(out))
+        calculators = (
+            _Calculator({}, say, bool(out), apart=True),
+            _Calculator(parse_overrides(overrides), say, bool(out)),
+        )
         before, after = open_edition(old, calculators[0]), open_edition(new, calculators[1])
         if overrides and not calculators[1].projects:
             raise CalcError(f"--set cannot change {new}, which is not calculated again.", "Give a project as NEW.")
@@ -134,18 +137,19 @@ def verify(
 class _Calculator:
     """Gives a project's record as a build would write it. `paged` typesets the report, for its page numbers."""
 
-    def __init__(self, overrides: dict[str, str], say: Callable[[str], None], paged: bool) -> None:
-        self.overrides, self.say, self.paged = overrides, say, paged
+    def __init__(self, overrides: dict[str, str], say: Callable[[str], None], paged: bool, apart: bool = False) -> None:
+        self.overrides, self.say, self.paged, self.apart = overrides, say, paged, apart
         self.projects: list[Project] = []
 
     def __call__(self, project: "Project") -> "Calculation":
-        from calcdocs.cli.building import BuildOptions, calculate, compile_project
-        from calcdocs.revision.report import with_report
+        from calcdocs.cli.building import recorded
+        from calcdocs.cli.workers import in_own_process
 
         self.projects.append(project)
-        if self.paged:
-            return compile_project(project, BuildOptions(overrides=self.overrides), self.say)[0]
-        return with_report(calculate(project, self.overrides, self.say), project)
+        if not self.apart:
+            return recorded(project, self.overrides, self.paged, self.say)
+        self.say(f"Calculating {project.name}")
+        return in_own_process(recorded, project, self.overrides, self.paged)
 
 
 def _show(comparison: "Comparison") -> None:
@@ -155,3 +159,6 @@ def _show(comparison: "Comparison") -> None:
         typer.secho(title, bold=True)
         typer.secho("\n".join(f"  {line}" for line in lines), bold=title == "Verdicts")
     typer.echo(conclusion(comparison))
+    if not comparison.has_sources:
+        notice = "a record from 0.1.0 does not hold every line of its scripts. Only what it holds was compared."
+        typer.echo(f"Notice: {notice}", err=True)

@@ -8,12 +8,14 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from calcdocs.cli import memory, terminal
 from calcdocs.errors import CalcError
 
 _IDLE_SECONDS = 1.0
+
+T = TypeVar("T")
 
 
 class Worker:
@@ -52,6 +54,16 @@ class Worker:
         self._process.kill()
         self._process.join()
         self.connection.close()
+
+
+def in_own_process(function: Callable[..., T], *arguments: Any) -> T:
+    """So that nothing stays of what a project's scripts did, such as a unit that they defined."""
+    worker = Worker()
+    try:
+        worker.start(function, *arguments)
+        return cast(T, worker.result())
+    finally:
+        worker.stop()
 
 
 def _serve(connection: Connection) -> None:

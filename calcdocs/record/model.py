@@ -25,6 +25,8 @@ class Entry:
     uses: tuple[str, ...] = ()  # ids of values and objects, those that chose its branch included
     branch: Branch = ()
     expression: str = ""  # the right-hand side as Python, without layout or comments
+    part: str = ""  # where it has no `expression`: the Python of its cell, item or argument
+    operands: tuple[str, ...] | None = None  # the ids that its value is worked out from, where they are not `uses`
     formula: str = ""  # where `expression` calls a @formula: the expression that it returned
     library: str = ""  # the part of calcdocs.standards that wrote `formula`, or if there is none, `expression`
     citation: Citation | None = None
@@ -44,6 +46,8 @@ class Value(Entry):
     shown: str
     substitution: str | None = None
     typed: str = ""  # LaTeX of an input that was typed as arithmetic, such as 1/3
+    arithmetic: str = ""  # its formula over the operands, as `notation.postfix` spells it
+    carried: str = ""  # with carried rounding: the unit, format and direction that its annotation asks for
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -56,12 +60,15 @@ class Object(Entry):
     table     its row keys; `uses` are its columns
     column    its cells, in `unit` or as text; None for a blank
     loop      its row keys; `uses` are what it runs over
+    rows      a digest of a table's row keys and headers, for plain Python that went through it
     code      a digest of a plain Python function's or statement's syntax
+    module    the same, of what a helper module defines
+    file      a digest of a file that plain Python read
     symbolic  a SymPy expression or equation, as SymPy spells it
     other     the name of its type
     """
 
-    form: Literal["text", "array", "table", "column", "loop", "code", "symbolic", "other"]
+    form: Literal["text", "array", "table", "column", "loop", "rows", "code", "module", "file", "symbolic", "other"]
     value: Any
     unit: str = ""
     latex: str = ""  # how a short array prints
@@ -95,6 +102,7 @@ class Check:
     source: str
     comparisons: tuple[Comparison, ...] = ()  # none for a truth value that plain Python worked out
     uses: tuple[str, ...] = ()
+    operands: tuple[str, ...] | None = None  # the ids of its sides, where they are not `uses`
     branch: Branch = ()
     expression: str = ""
     accepted: str = ""  # the engineer's reason for accepting an NG; "" when it is OK
@@ -134,6 +142,19 @@ class Script:
 
 
 @dataclass(frozen=True, slots=True)
+class Statement:
+    """One statement of a script or a helper module, without its layout and private comments."""
+
+    line: int
+    last: int
+    head: str  # "x =", "if", "for row in", "def f", "units of f", "import f", "text", or "" for a call
+    code: str  # an expression, or a digest of Python that is not traced
+    note: str | None = None  # its annotation, if that was read; of a text, a digest of its words
+    zeros: str = ""  # the numbers that were typed with closing zeros, which print and which `code` has lost
+    within: str = ""  # the kinds of block that it is in, as "for/else"
+
+
+@dataclass(frozen=True, slots=True)
 class Notice:
     """Something the author should know that does not stop the build. A warning is of what is very likely wrong."""
 
@@ -150,6 +171,8 @@ class Report:
     date: str = ""
     note: str = ""
     facts: dict[str, str] = field(default_factory=dict)  # the settings that the cover prints
+    settings: dict[str, str] = field(default_factory=dict)  # the others, where they are not at their defaults
+    design: dict[str, str] = field(default_factory=dict)  # file in templates/ or fonts/ → SHA-256
     text: str = ""  # report.md
     files: dict[str, str] = field(default_factory=dict)  # picture or PDF that prose names → SHA-256
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
@@ -171,6 +194,8 @@ class Record:
     references: dict[str, Reference] = field(default_factory=dict)
     rounding: Literal["full", "carried"] = "full"
     files: dict[str, str] = field(default_factory=dict)  # data file → SHA-256
+    line_ends: dict[str, str] = field(default_factory=dict)  # SHA-256 of a text → that with the other line ends
+    statements: dict[str, tuple[Statement, ...]] | None = None  # by file. A record from 0.1.0 has none
     notices: tuple[Notice, ...] = ()
     report: Report | None = None  # None where nothing but the calculation was run
     pages: dict[str, int] = field(default_factory=dict)  # of the PDF, by id, "check:id" or "text:file:line"

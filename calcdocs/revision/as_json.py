@@ -5,8 +5,8 @@ from typing import Any
 
 from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.storage import plain
-from calcdocs.revision.causes import Edit, Pair
 from calcdocs.revision.comparison import Change, Comparison
+from calcdocs.revision.edits import Edit, Pair
 from calcdocs.revision.outline import Item
 from calcdocs.revision.texts import TextChange, filled
 
@@ -21,7 +21,7 @@ def dump_comparison(comparison: Comparison) -> str:
     data = {
         "format": FORMAT,
         "checks": [_change(change) | {"verdict": change.is_verdict} for change in checks],
-        "edits": [_edit(edit) for edit in comparison.edits],
+        "edits": [_edit(edit, comparison.place_of(edit)) for edit in comparison.edits],
         "values": [_change(change) for change in comparison.of_form("number")],
         "objects": [_change(change) for change in comparison.of_form("text", "array")],
         "rows": [_row(change) for change in comparison.of_form("row")],
@@ -29,6 +29,7 @@ def dump_comparison(comparison: Comparison) -> str:
         "texts": [_text(change) for change in comparison.texts],
         "renames": [{"old": pair.old.id, "new": pair.item.id} for pair in comparison.renames if pair.old],
         "restated": [pair.item.id for pair in comparison.restated],
+        "not_compared": comparison.not_compared,
     }
     return json.dumps(data, ensure_ascii=False, indent=1) + "\n"
 
@@ -53,8 +54,9 @@ def _change(change: Change) -> dict[str, Any]:
     return data
 
 
-def _edit(edit: Edit) -> dict[str, Any]:
-    return _named(edit) | {"id": edit.id, "kind": edit.kind} | ({"at": edit.item.id} if edit.library else {})
+def _edit(edit: Edit, source: str) -> dict[str, Any]:
+    data = _named(edit) | {"id": edit.id, "kind": edit.kind, "source": source}
+    return data | ({"at": edit.item.id} if edit.library else {})
 
 
 def _row(change: Change) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.model import Check, Object, Value
-from calcdocs.revision.causes import Edit, Pair
 from calcdocs.revision.comparison import Change, Comparison
-from calcdocs.revision.listing import Listing, difference_digits, distinct_digits, edited_code, is_uniform
+from calcdocs.revision.edits import Edit, Pair, edited_code
+from calcdocs.revision.listing import Listing, difference_digits, distinct_digits, is_uniform
 from calcdocs.revision.outline import Item
 from calcdocs.revision.texts import TextChange, filled
 from calcdocs.units.digits import show
@@ -15,10 +15,24 @@ from calcdocs.units.digits import show
 _MOST_LINES_OF_A_TABLE = 30
 _MOST_NAMED = 3
 _LONGEST_TEXT = 200
+_OF_FORMULAS = (
+    "formula",
+    "check",
+    "condition",
+    "requirement",
+    "units",
+    "range",
+    "rounding",
+    "code",
+    "module",
+    "untraced",
+)
 _WHAT = {
     "code": "Python code",
+    "module": "Python code",
+    "file": "file",
     "order": "rows reordered",
-    "untraced": "changed by something that is not traced, such as an imported module or a file read with open()",
+    "untraced": "changed by something outside the project, such as another package, the clock or chance",
 }
 
 Section = tuple[str, list[str]]
@@ -29,7 +43,8 @@ def sections(comparison: Comparison) -> list[Section]:
     listing = Listing(comparison)
 
     def edits(*kinds: str) -> list[str]:
-        return [f"[{at}] {_edit(group)}" for at, group in listing.groups.items() if group[0].kind in kinds]
+        groups = ((at, group) for at, group in listing.groups.items() if group[0].kind in kinds)
+        return [f"[{at}] {_edit(group, comparison.place_of(group[0]))}" for at, group in groups]
 
     def because(causes: tuple[Edit, ...]) -> str:
         numbers = listing.numbers(causes)
@@ -42,7 +57,8 @@ def sections(comparison: Comparison) -> list[Section]:
     found = [
         ("Verdicts", [_check(change) + because(change.causes) for change in comparison.verdicts]),
         ("Edited inputs", edits("input")),
-        ("Edited formulas and limits", edits("formula", "check", "condition", "code", "untraced")),
+        ("Edited formulas and limits", edits(*_OF_FORMULAS)),
+        ("Other differences in the sources", edits("file", "source")),
         ("From another version of the library", edits("library")),
         ("Changed results", list(_capped((one, _result(one) + because(one.causes)) for one in results))),
         (
@@ -111,13 +127,17 @@ def _subject(group: list[Edit]) -> str:
     return first.id + (f" and {len(group) - 1:,} more" if len(group) > 1 else "")
 
 
-def _edit(group: list[Edit]) -> str:
+def _edit(group: list[Edit], source: str) -> str:
     first, entry = group[0], group[0].item.entry
     if first.kind == "row":
         cells = (f"{cell.name} {_value(cell)}" for cell in first.item.cells())
         return f"{first.id}  row {first.change}  {', '.join(cells)}".rstrip()
+    if first.item.statement:
+        return f"{first.id}  {_arrow(first, _statement(first.old), _statement(first.new))}"
     if first.kind in _WHAT or first.kind == "column":
-        what = _WHAT.get(first.kind, "column") + (f" {first.change}" if first.kind in ("code", "column") else "")
+        what = _WHAT.get(first.kind, "column") + (f" {first.change}" if first.kind not in ("order", "untraced") else "")
+    elif first.kind == "rounding":
+        what = " -> ".join(_rounding(one) for one in (first.old, first.new))
     elif first.kind == "input" or (first.kind == "library" and first.item.is_input):
         what = (
             (f"{first.item.name.lstrip('.')} " if first.library else "") + _old_and_new(first)
@@ -129,8 +149,22 @@ def _edit(group: list[Edit]) -> str:
     rows = [edit.item.row.name for edit in group if edit.item.row and len(group) > 1]
     place = f"rows {', '.join(rows[:_MOST_NAMED])}{', ...' * (len(rows) > _MOST_NAMED)}" if rows else ""
     overridden = any(getattr(one and one.entry, "overridden", False) for one in (first.old, first.new))
-    remarks = [getattr(entry, "description", ""), place, entry.source if entry else "", "--set" * overridden]
+    remarks = [getattr(entry, "description", ""), place, source, "--set" * overridden]
     return f"{_subject(group)}  {what}  ({'; '.join(filter(None, remarks))})"
+
+
+def _statement(item: Item | None) -> str:
+    if not (item and item.statement):
+        return ""
+    one = item.statement.statement
+    note = one.note and (f"({one.note[:8]})" if one.head == "text" else f"# {one.note}")
+    parts = [one.head, _shortened(one.code) * (one.code != "()"), one.zeros and f"(with {one.zeros})", note]
+    return " ".join(filter(None, [*parts, one.within and f"(in {one.within})"]))
+
+
+def _rounding(item: Item | None) -> str:
+    entry = item and item.entry
+    return f"[{entry.carried}] {_value(item)}" if isinstance(entry, Value) else _value(item)
 
 
 def _arrow(pair: Pair, old: str, new: str) -> str:
@@ -157,6 +191,8 @@ def _old_and_new(pair: Pair) -> str:
 
 
 def _values(pair: Pair) -> str:
+    if pair.item.statement:
+        return f"{pair.item.id}  {_statement(pair.old)} -> {_statement(pair.new)}"
     return f"{_described(pair.item)}  {_value(pair.old)} -> {_value(pair.new)}"
 
 
@@ -198,6 +234,8 @@ def _text(change: TextChange) -> str:
 def _rename(pairs: list[Pair]) -> str:
     first = pairs[0]
     assert first.old is not None
+    if first.item.statement:
+        return _values(first)
     return f"{first.old.id} -> {first.item.id}" + (f", and {len(pairs) - 1:,} more rows" if len(pairs) > 1 else "")
 
 

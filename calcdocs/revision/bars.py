@@ -44,6 +44,8 @@ def _prose(comparison: Comparison) -> Iterator[str]:
     files = [change.id for change in comparison.texts if change.kind == "file"]
     edited = [change.new for change in comparison.all_texts if isinstance(change.new, Prose)]
     edited += [new for _, new in comparison.paragraphs if new and any(file in new.text for file in files)]
+    lines = (edit.new.statement for edit in comparison.edits if edit.new and edit.new.statement)
+    edited += [new for one in lines for _, new in comparison.paragraphs if new and one.covers(new.source)]
     for prose in edited:
         file, _, line = prose.source.rpartition(":")
         yield from (text_key(f"{file}:{int(line) + more}") for more in range(prose.text.count("\n") + 1))

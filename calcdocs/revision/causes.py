@@ -3,62 +3,42 @@
 A cause travels only through values that changed: an edit that a rounding absorbs causes nothing beyond it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from calcdocs.record.model import Check, Value
+from calcdocs.revision.edits import Causes, Edit, Kind, Pair
 from calcdocs.revision.matching import Matching
 from calcdocs.revision.outline import Item, Outline
-from calcdocs.revision.sameness import callee, in_unit, normal_form, same_value, shape
+from calcdocs.revision.sameness import callee, in_unit, names_in, normal_form, same_value, shape
+from calcdocs.revision.statements import Placed
+from calcdocs.revision.undoing import Undoing
+from calcdocs.units.digits import last_unit
 from calcdocs.units.registry import nearly_equal
-
-Kind = Literal["input", "row", "column", "order", "formula", "condition", "check", "code", "library", "untraced"]
 
 # What is left of subtracting two equal numbers, relative to them.
 _RESIDUE = 1e-12
+_CODE: dict[str, Kind] = {"code": "code", "module": "module", "file": "file"}
+_WORDS = ("text", "source of", "symbols of")
 _HOLDERS = ("table", "loop", "other")
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Pair:
-    """One thing in the two records. It is missing from one of them if it was added or removed."""
-
-    old: Item | None
-    new: Item | None
-
-    @property
-    def item(self) -> Item:
-        item = self.new or self.old
-        assert item is not None
-        return item
-
-    @property
-    def change(self) -> Literal["added", "removed", "changed"]:
-        return "added" if self.old is None else "removed" if self.new is None else "changed"
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Edit(Pair):
-    kind: Kind
-    library: str = ""
-
-    @property
-    def id(self) -> str:
-        return f"library:{self.library}" if self.kind == "library" else self.item.id
-
-
-Causes = frozenset[Edit]
 _NONE: Causes = frozenset()
 
 
 class Tracing:
     """`causes` has every item that changed: the new one, or the old one if it was removed."""
 
-    def __init__(self, old: Outline, new: Outline, matching: Matching) -> None:
-        self.edits: dict[Item, Edit] = {}
+    def __init__(self, old: Outline, new: Outline, matching: Matching, given: Sequence[Edit] = ()) -> None:
+        """`given` are edits that have no entry: of the rounding setting, and of statements."""
+        self.edits = {edit.item: edit for edit in given}
+        self.guessed: set[Edit] = set()  # for want of any edit that explains a change
         self.causes: dict[Item, Causes] = {}
+        self._setting = frozenset(edit for edit in given if not edit.item.statement)
+        self._statements = [edit for edit in given if edit.item.statement and _can_change_values(edit)]
+        self._carried = new.record.rounding == "carried"
+        self._undoing = Undoing(self.causes, self._carried)
         self._matching = matching
+        self._detailed = old.record.statements is not None and new.record.statements is not None
         self._other_version = old.record.calcdocs != new.record.calcdocs
         self._olds = set(old.root.walk())
         self._tests = {
@@ -83,10 +63,14 @@ class Tracing:
 
     def _sources(self, item: Item) -> list[Item]:
         """The items whose causes can be this one's."""
-        if item.twin:
+        if old := item.twin:
+            # What chose a branch is no cause if it chose the same one.
+            same_way = item.entry and old.entry and item.entry.branch == old.entry.branch and item.code == old.code
+            same_way = same_way and not getattr(item.entry, "arithmetic", "")  # undoing its causes will tell
+            before, after = (one.operands if same_way else [*one.uses, *one.operands] for one in (old, item))
             # What is no longer used counts if it is gone, or has dropped out of a sum.
-            lost = (used for used in item.twin.uses if not used.twin or used.row is not None)
-            return [*item.uses, *map(self._current, lost)]
+            lost = (used for used in before if not used.twin or used.row is not None)
+            return [*after, *map(self._current, lost)]
         if whole := _added_with(item):
             return [whole]
         if item.is_input and item.form in ("table", "column"):
@@ -113,7 +97,7 @@ class Tracing:
             return upstream
         if entry is None:
             return upstream or self._edit(item, "row")
-        if owner := self._edited_owner(item):
+        if owner := self._edited_owner(item) | self._edited_statements(item):
             return upstream | owner
         if upstream and any(test not in self._tests[item not in self._olds] for test in entry.branch):
             return upstream  # another branch ran
@@ -125,10 +109,10 @@ class Tracing:
             if upstream and not self._other_version:
                 return upstream
             return upstream | self._edit(item, "library")
-        is_typed_in = item.is_input and (item.form == "code" or item.column or getattr(item.parent, "is_input", False))
+        is_typed_in = item.is_input and (item.form in _CODE or item.column or getattr(item.parent, "is_input", False))
         if not (entry.expression or is_typed_in or item.form == "check"):
             return upstream  # a part of something else, which is recorded only if it is used
-        kinds: dict[str, Kind] = {"check": "check", "column": "column", "code": "code"}
+        kinds: dict[str, Kind] = {"check": "check", "column": "column", **_CODE}
         return upstream | self._edit(item, kinds.get(item.form, "input" if item.is_input else "formula"))
 
     def _ran_for_other_rows(self, item: Item) -> bool:
@@ -149,7 +133,29 @@ class Tracing:
             return own | upstream
         if not self._differs(old, new, bool(own), bool(upstream)):
             return _NONE
-        return own | upstream or self._remote_causes(new) or self._unexplained(old, new)
+        if new.form == "rows":
+            return frozenset(edit for edit in upstream if edit.kind != "input") or upstream
+        if not new.is_input or not own:
+            own |= self._edited_statements(new)
+        if self._setting and (not new.is_input or not own):
+            return own | upstream | self._setting
+        return self._undoing.sifted(new, own, upstream) or self._remote_causes(new) or self._unexplained(old, new)
+
+    def _edited_statements(self, item: Item) -> Causes:
+        """Those without entries that it stands in, is chosen by or names."""
+        if not self._statements or not item.entry:
+            return _NONE
+        entry, at = item.entry, 0 if item in self._olds else 1
+        named = {*names_in(item.code), *(callee(one.code) for one in item.ancestors())}
+
+        def reaches(placed: Placed) -> bool:
+            if placed.statement.head == "if":
+                return any(test == placed.statement.code for test, _ in entry.branch)
+            is_in_scope = entry.source.startswith(f"{placed.file}:") or not placed.statement.head.endswith("=")
+            return placed.covers(entry.source) or (placed.name in named - {""} and is_in_scope)
+
+        sides = ((edit, (edit.old, edit.new)[at] or edit.item) for edit in self._statements)
+        return frozenset(edit for edit, side in sides if side.statement and reaches(side.statement))
 
     def _own_causes(self, old: Item, new: Item) -> Causes:
         """The edit of this very statement, or of the statement that it is a part of."""
@@ -163,32 +169,44 @@ class Tracing:
         kind = self._kind_of_edit(old, new)
         if kind is None:
             return _NONE
+        if kind == "rounding":
+            return self._edit(new, kind)
         return self._edited_owner(new) or self._edit(new, kind)
 
     def _kind_of_edit(self, old: Item, new: Item) -> Kind | None:
         before, after = old.entry, new.entry
         assert before and after
         in_library = bool(before.library and after.library)
+        rounds_otherwise = not self._setting and getattr(before, "carried", "") != getattr(after, "carried", "")
+        rounds_otherwise = (
+            rounds_otherwise and not same_value(before, after) if new.form == old.form == "number" else False
+        )
         if old.is_input and new.is_input:
             if new.form == "other":
                 return None if new.children or before.expression == after.expression else "input"
             if _is_transparent(new) or same_value(before, after) or _is_renumbering(old, new):
                 return None
-            return "library" if in_library else "code" if new.form == "code" else "input"
+            if old.code == new.code != "" and (rounds_otherwise or self._setting):
+                return "rounding" if rounds_otherwise else None
+            return "library" if in_library else _CODE.get(new.form, "input")
         if _acceptance_changed(before, after):
             return "check"
         formulas = getattr(before, "formula", ""), getattr(after, "formula", "")
+        if in_library and new.form in _HOLDERS and not any(formulas):
+            return None  # how the library gathers its values is no edit. Its results will tell
         if self._is_rewritten(new):
             return "library" if in_library and not any(formulas) else "check" if new.form == "check" else "formula"
         if not self._same_code(*formulas, old, new):
             return "library" if before.library or after.library else "formula"
-        return "formula" if _reads_another_column(old, new) else None
+        if rounds_otherwise:
+            return "rounding"
+        return "formula" if not self._detailed and _reads_another_column(old, new) else None
 
     def _is_rewritten(self, new: Item) -> bool:
         if new not in self._rewritten:
             old = new.twin
             assert old and old.entry and new.entry
-            texts = old.entry.expression, new.entry.expression
+            texts = (old.code, new.code) if old.code and new.code else (old.entry.expression, new.entry.expression)
             self._rewritten[new] = old.is_input != new.is_input or not self._same_code(*texts, old, new)
         return self._rewritten[new]
 
@@ -247,11 +265,18 @@ class Tracing:
         for causes in (self._edited_owner(new), *map(self._edit_of_call, new.ancestors())):
             if causes:
                 return causes
+        steps = {(one.unit, last_unit(one.shown)) for one in (old.entry, new.entry) if isinstance(one, Value)}
+        if self._carried and len(steps) > 1:
+            return self._edit(new, "rounding")
+        if self._statements:
+            return frozenset(self._statements)
+        kind: Kind = "library" if new.entry.library or self._other_version else "untraced"
         if old.entry.branch != new.entry.branch:
-            return self._edit(new, "condition")
-        if [used.twin for used in old.uses] != new.uses:
-            return self._edit(new, "formula")
-        return self._edit(new, "library" if new.entry.library or self._other_version else "untraced")
+            kind = "condition"
+        elif [used.twin for used in old.uses] != new.uses:
+            kind = "formula"
+        self.guessed |= (guess := self._edit(new, kind))
+        return guess
 
     def _edit_of_call(self, owner: Item) -> Causes:
         rewritten = owner.twin and owner.entry and not owner.is_input and self._is_rewritten(owner)
@@ -271,6 +296,13 @@ def _upstream_first(items: list[Item], sources_of: Callable[[Item], list[Item]])
                 seen.add(item)
                 sources = sources_of(item)
                 stack += [(item, sources), *((source, None) for source in sources if source not in seen)]
+
+
+def _can_change_values(edit: Edit) -> bool:
+    statement = edit.item.statement.statement if edit.item.statement else None
+    if not statement or edit.kind in ("requirement", "range") or statement.head.startswith(_WORDS):
+        return False
+    return not (edit.old and edit.new) or edit.old.code != edit.new.code or bool(statement.within)
 
 
 def _added_with(item: Item) -> Item | None:

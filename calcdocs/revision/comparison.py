@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from calcdocs.project.settings import FILE
 from calcdocs.record.blocks import Figure, Prose
-from calcdocs.record.model import Check, Record, Value
+from calcdocs.record.model import Check, Object, Record, Value
 from calcdocs.revision import texts
-from calcdocs.revision.causes import Edit, Pair, Tracing
+from calcdocs.revision.causes import Tracing
+from calcdocs.revision.edits import Edit, Pair, edited_code
+from calcdocs.revision.leftovers import leftovers
 from calcdocs.revision.matching import Matching
 from calcdocs.revision.outline import Item, Outline
 from calcdocs.revision.sameness import in_unit
@@ -41,21 +44,35 @@ class Change(Pair):
 class Comparison:
     def __init__(self, old: Record, new: Record) -> None:
         self.old, self.new = old, new
-        self.before, self.after = Outline(old), Outline(new)
-        matching = Matching(self.before, self.after)
-        self._tracing = tracing = Tracing(self.before, self.after, matching)
+        self.has_sources = old.statements is not None and new.statements is not None
+        self.before, self.after = Outline(old, self.has_sources), Outline(new, self.has_sources)
+        self._matching = matching = Matching(self.before, self.after)
+        self.renames = [Pair(*pair) for pair in matching.renamed]
+        with_report = bool(old.report and new.report)
+        self.paragraphs = list(texts.prose_pairs(*(texts.all_paragraphs(one, with_report) for one in (old, new))))
+        self.figures = [pair for pair in texts.figure_pairs(old, new) if not texts.look_alike(*pair, old, new)]
+        given = _rounding_edits(old, new)
+        self._trace(given)
+        if self.has_sources:
+            edits = [edit for edit in self.edits if edit not in self._tracing.guessed]
+            others = [*self.renames, *self.restated, *(one for one in self.changes.values() if not one.item.twin)]
+            found = leftovers((old, new), matching.names, edits, others, self.all_texts)
+            if found.edits:
+                self._trace([*given, *found.edits])  # they may be the causes of what was guessed at
+            self.renames += found.renames
+            self.restated += found.restated
+
+    def _trace(self, given: list[Edit]) -> None:
+        old, new = self.old, self.new
+        self._tracing = tracing = Tracing(self.before, self.after, self._matching, given)
         # In the order in which they were calculated; a row stands where its table does.
         places = {item: at for at, item in enumerate((*self.after.items.values(), *self.before.items.values()))}
         items = sorted(tracing.items, key=lambda item: places.get(item, places.get(item.parent or item, 0)))
-        self._ranks = {item: at for at, item in enumerate(items)}
-        self.edits = [tracing.edits[item] for item in items if item in tracing.edits]
+        self._ranks = {item: at for at, item in enumerate((*items, *(edit.item for edit in given)))}
+        self.edits = [tracing.edits[item] for item in self._ranks if item in tracing.edits]
         self.edit_of = tracing.edits
         self.changes = {item: self._change(item) for item in items if item in tracing.causes}
-        self.renames = [Pair(*pair) for pair in matching.renamed]
         self.restated = [tracing.pair(item) for item in items if item not in self.changes and _is_restated(item)]
-        with_report = bool(old.report and new.report)
-        self.paragraphs = list(texts.prose_pairs(*(texts.all_paragraphs(one, with_report) for one in (old, new))))
-        self.figures = [pair for pair in texts.figure_pairs(old, new) if _look(pair[0]) != _look(pair[1])]
         self.all_texts = [
             *(_text_change(*pair) for pair in self.paragraphs if not texts.same_words(*pair)),
             *(_text_change(*pair) for pair in self.figures if not self.figure_causes(*pair)),
@@ -64,6 +81,29 @@ class Comparison:
         ]
         # One version of the library says other words only because a value has led it down another branch.
         self.texts = [one for one in self.all_texts if old.calcdocs != new.calcdocs or not _is_the_librarys(one)]
+
+    @property
+    def not_compared(self) -> list[str]:
+        """Only where this is empty is it known that nothing has changed but what is listed."""
+        gaps = {
+            "statements": not self.has_sources,
+            "report": not (self.old.report and self.new.report),
+            "outside": any(edit.kind == "untraced" for edit in self.edits),
+        }
+        return [name for name, is_gap in gaps.items() if is_gap]
+
+    def place_of(self, edit: Edit) -> str:
+        """The file and line that were edited: a formula's own, where that is what was, and not those of its call."""
+        item, record = edit.item, self.new if edit.new else self.old
+        entry = next((one.entry for one in (item, *item.cells(), item.parent) if one and one.entry), None)
+        code = edited_code(edit)[bool(edit.new)]
+        if code and (edit.kind == "condition" or code != item.code) and not item.statement:
+            heads = ("if",) if edit.kind == "condition" else ("return", "=")
+            statements = ((file, one) for file, own in (record.statements or {}).items() for one in own)
+            found = [f"{file}:{one.line}" for file, one in statements if one.code == code and one.head.endswith(heads)]
+            if len(found) == 1:
+                return found[0]
+        return entry.source if entry else ""
 
     def of_form(self, *forms: str) -> list[Change]:
         return [change for item, change in self.changes.items() if item.form in forms]
@@ -116,8 +156,10 @@ def _is_restated(item: Item) -> bool:
     return (old.shown, old.unit) != (new.shown, new.unit)
 
 
-def _look(figure: Figure | None) -> tuple[str, str] | None:
-    return (figure.digest, figure.caption) if figure else None
+def _rounding_edits(old: Record, new: Record) -> list[Edit]:
+    entries = (Object(kind="input", source=FILE, form="text", value=one.rounding) for one in (old, new))
+    before, after = (Item("rounding", entry) for entry in entries)
+    return [Edit(before, after, "rounding")] if old.rounding != new.rounding else []
 
 
 def _text_change(old: Prose | Figure | None, new: Prose | Figure | None) -> TextChange:

@@ -17,6 +17,7 @@ from calcdocs.record.reading import load_record
 from calcdocs.record.storage import RECORD_FILE
 from calcdocs.revision import issued
 from calcdocs.revision.issued import FOLDER, Issued, digest_of, issued_revisions
+from calcdocs.revision.report import files_under
 from calcdocs.revision.texts import printed_blocks
 
 _SUFFIXES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg"}
@@ -94,15 +95,10 @@ def _pictures(calculation: Calculation) -> Iterator[tuple[str, bytes]]:
 
 def _sources(project: Project, record: Record) -> list[Path]:
     """All of a project's folder, or what a lone script read; and the data files that lie elsewhere."""
-    paths = {project.root / script.path for script in record.scripts.values()} | set(_files_read(record, project.root))
+    paths = {project.root / name for name in record.statements or ()} | set(_files_read(record, project.root))
     # The walk follows no link, and a firm's design is often one.
     tops = () if project.lone else (project.root, project.root / "templates", project.root / "fonts")
-    for parent, folders, names in (step for top in tops for step in os.walk(top)):
-        here = Path(parent)
-        outputs = (FOLDER, "build") if here == project.root else ()
-        folders[:] = [name for name in folders if name not in outputs and not _is_machinery(here / name)]
-        paths |= {here / name for name in names if not name.startswith((".", "~$"))}
-    return sorted(filter(Path.is_file, paths))
+    return sorted(filter(Path.is_file, paths.union(*(files_under(top, project.root) for top in tops))))
 
 
 def _files_read(record: Record, root: Path) -> dict[Path, str]:
@@ -115,10 +111,6 @@ def _files_read(record: Record, root: Path) -> dict[Path, str]:
 def _stored_name(path: Path, root: Path) -> str:
     parts = ("up" if part == ".." else part for part in Path(os.path.relpath(path, root)).parts)
     return "/".join((issued.SOURCES if path.is_relative_to(root) else "outside", *parts))
-
-
-def _is_machinery(folder: Path) -> bool:
-    return folder.name.startswith(".") or folder.name == "__pycache__" or (folder / "pyvenv.cfg").exists()
 
 
 def _is_alike(one: str, other: str) -> bool:

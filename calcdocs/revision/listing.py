@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from itertools import groupby
 
-from calcdocs.record.model import Branch, Value
-from calcdocs.revision.causes import Edit, Pair
+from calcdocs.record.model import Value
 from calcdocs.revision.comparison import Change, Comparison
+from calcdocs.revision.edits import Edit, Pair, edited_code
 from calcdocs.revision.outline import Item
 from calcdocs.revision.sameness import callee
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, last_unit, refine, show
@@ -46,17 +46,6 @@ def is_uniform(group: list[Edit]) -> bool:
     return len({_likeness(edit) for edit in group}) == 1
 
 
-def edited_code(edit: Edit) -> tuple[str, str]:
-    """The old and the new Python of an edited formula, check or condition."""
-    old, new = (one and one.entry for one in (edit.old, edit.new))
-    if edit.kind == "condition" and old and new:
-        tests = ((one[0], other[0]) for one, other in zip(old.branch, new.branch, strict=False) if one != other)
-        return next(tests, (_tests(old.branch), _tests(new.branch)))
-    before, after = (one.expression if one else "" for one in (old, new))
-    formulas = getattr(old, "formula", ""), getattr(new, "formula", "")
-    return formulas if formulas[0] != formulas[1] and (before == after or edit.kind == "library") else (before, after)
-
-
 def distinct_digits(pair: Pair) -> tuple[str, str]:
     """Both values as shown, or with more digits where those would be the same. "" for what is no number."""
     old, new = (one and one.entry for one in (pair.old, pair.new))
@@ -85,10 +74,6 @@ def difference_digits(change: Change) -> tuple[str, str]:
     return _signed(digits), _signed(show(percent, NumberFormat(1, "f" if abs(percent) >= 0.1 else "g")))
 
 
-def _tests(branch: Branch) -> str:
-    return " and ".join(test if held else f"not ({test})" for test, held in branch)
-
-
 def _signed(digits: str) -> str:
     return digits if digits.startswith("-") else f"+{digits}"
 
@@ -97,15 +82,15 @@ def _likeness(edit: Edit) -> Hashable:
     item, entry = edit.item, edit.item.entry
     if edit.kind == "library":
         return edit.library, edited_code(edit), distinct_digits(edit) if item.is_input else None
-    if edit.kind == "row":
+    if edit.kind == "row" or item.statement:
         return item
     if edit.kind == "input" and entry and (item.column or item.row):
         values = (str(getattr(one and one.entry, "value", None)) for one in (edit.old, edit.new))
         return item.column or (entry.source, item.name), *values
     if edit.kind in ("formula", "check", "condition") and entry:
-        in_call = edit.kind == "condition" or edited_code(edit)[1] != entry.expression
+        in_call = edit.kind == "condition" or edited_code(edit)[1] != item.code
         return edit.kind, edit.change, edited_code(edit), "" if in_call and edit.new else entry.source
-    return (edit.kind, entry.source) if edit.kind in ("code", "untraced") and entry else item
+    return (edit.kind, entry.source) if edit.kind in ("code", "untraced", "rounding") and entry else item
 
 
 def _is_listed(change: Change) -> bool:

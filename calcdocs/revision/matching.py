@@ -20,6 +20,7 @@ class Matching:
         self.renamed: list[tuple[Item, Item]] = []
         self.reordered: set[Item] = set()  # tables of the new outline
         self._olds = set(old.root.walk())
+        self._scripts = new.record.scripts
         self._positions = {item: at for at, item in enumerate(new.items.values())}
         self._users: dict[Item, set[str]] = defaultdict(set)
         for item in (*old.items.values(), *new.items.values()):
@@ -84,6 +85,8 @@ class Matching:
     def _rename(self, old: Item, new: Item) -> None:
         if isinstance(old.entry, Entry) and isinstance(new.entry, Entry) and old.entry.name != new.entry.name:
             self.names[old.entry.name] = new.entry.name
+        if not (old.parent and old.parent.parent) and (was := old.id.partition(".")[0]) not in self._scripts:
+            self.names[was] = new.id.partition(".")[0]
         # A loop has no name of its own, and nor has an item that was taken out of a result.
         if new.entry and new.form != "loop" and (new.entry.expression or new.is_input):
             self.renamed.append((old, new))

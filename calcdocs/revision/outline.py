@@ -10,6 +10,7 @@ from typing import Any
 
 from calcdocs.document.model import check_key
 from calcdocs.record.model import Check, Object, Record, Value
+from calcdocs.revision.statements import Placed
 from calcdocs.units.digits import show_exact
 
 _REPEAT = re.compile(r"#\d+$")
@@ -23,7 +24,10 @@ class Item:
     parent: "Item | None" = None
     children: "list[Item]" = field(default_factory=list)
     uses: "list[Item]" = field(default_factory=list)
+    operands: "list[Item]" = field(default_factory=list)  # what its value is worked out from, as against chosen by
+    code: str = ""  # its Python
     column: "Item | None" = None  # of a cell
+    statement: Placed | None = None  # where it stands for a statement that has no entry of its own
     twin: "Item | None" = None  # the same thing in the other record
 
     @property
@@ -70,10 +74,12 @@ class Item:
 
 
 class Outline:
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, detailed: bool = True) -> None:
+        """Not `detailed`, it leaves out what a record from 0.1.0 lacks, which would look like edits."""
         self.record = record
         self.root = Item("")
-        self.items = {id: Item(id, entry) for id, entry in (record.values | record.objects).items()}
+        objects = {id: one for id, one in record.objects.items() if detailed or one.form not in ("module", "file")}
+        self.items = {id: Item(id, entry) for id, entry in (record.values | objects).items()}
         self.items |= {check_key(check.id): Item(check.id, check) for check in record.checks}
         self._rows: dict[tuple[str, str], Item] = {}
         for item in list(self.items.values()):
@@ -83,6 +89,9 @@ class Outline:
         for item in list(self.items.values()):
             assert item.entry is not None
             item.uses = [self.items[id] for id in item.entry.uses if id in self.items]
+            operands = item.entry.operands
+            item.operands = item.uses if operands is None else [self.items[id] for id in operands if id in self.items]
+            item.code = item.entry.expression or (getattr(item.entry, "part", "") if detailed else "")
             self._place(item)
         for item in list(self.items.values()):
             if item.form == "table":
@@ -105,7 +114,9 @@ class Outline:
         own_name = entry.title if isinstance(entry, Check) else entry.name
         owner, key = self._owner(item), _row_key(item)
         parent, name = self.root, _REPEAT.sub("", item.id)
-        if item.form == "column" and entry.table in self.items:
+        if item.form in ("module", "file"):
+            name = item.id
+        elif item.form == "column" and entry.table in self.items:
             parent, name = self.items[entry.table], own_name
         elif owner and owner.entry and (owner.entry.table, _row_key(owner)) == (entry.table, key):
             parent, name = owner, _REPEAT.sub("", item.id[len(owner.id) :])

@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -18,6 +18,10 @@ def in_unit(number: float, unit: str, wanted: str) -> float | None:
         return number
     kind = _kind_of(unit)
     return from_si(to_si(number, unit), wanted) if kind is not None and kind == _kind_of(wanted) else None
+
+
+def si_number(number: float, unit: str) -> float:
+    return math.nan if _kind_of(unit) is None else to_si(number, unit)
 
 
 def same_value(old: Any, new: Any) -> bool:
@@ -55,8 +59,49 @@ def shape(code: str) -> str:
     return _rewritten(code, tuple((name, f"_{at}") for at, name in enumerate(_names(code, variables=True))))
 
 
+def without_parts(code: str, parts: Collection[str]) -> str:
+    """What is left of the code without its typed numbers and texts, and without `parts`."""
+
+    def left(node: ast.AST) -> str:
+        if isinstance(node, ast.Constant) or (isinstance(node, ast.expr) and unit_in(node)):
+            return ""
+        if isinstance(node, ast.expr) and parts and ast.unparse(node) in parts:
+            return ""
+        inner = [left(child) for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr | ast.keyword)]
+        if isinstance(node, ast.BinOp | ast.UnaryOp | ast.List | ast.Tuple | ast.Dict) and not any(inner):
+            return ""
+        signs = [type(one).__name__ for one in (node, getattr(node, "op", None), *getattr(node, "ops", ()))]
+        return " ".join(
+            [*signs, *(getattr(node, field, "") or "" for field in ("id", "attr", "arg")), "(", *inner, ")"]
+        )
+
+    tree = parsed(code)
+    try:
+        return left(tree) if tree else code
+    except RecursionError:
+        return code
+
+
+def texts_in(code: str) -> list[str]:
+    """A dict's are given as `key [value]`."""
+    match tree := parsed(code):
+        case ast.Dict(keys, values):
+            pairs = (
+                (getattr(key, "value", ""), getattr(value, "value", ""))
+                for key, value in zip(keys, values, strict=True)
+            )
+            return [f"{key} [{value}]" if key != "return" else f"→ [{value}]" for key, value in pairs]
+    constants = (node.value for node in (ast.walk(tree) if tree else ()) if isinstance(node, ast.Constant))
+    return [one for one in constants if isinstance(one, str)]
+
+
+def names_in(code: str) -> tuple[str, ...]:
+    """Of variables, functions, attributes and columns."""
+    return _names(code)
+
+
 def callee(code: str) -> str:
-    tree = _parsed(code)
+    tree = parsed(code)
     return ast.unparse(tree.func) if isinstance(tree, ast.Call) else ""
 
 
@@ -72,7 +117,7 @@ def _kind_of(unit: str) -> Hashable:
         return None
 
 
-def _parsed(code: str) -> ast.expr | None:
+def parsed(code: str) -> ast.expr | None:
     try:
         return ast.parse(code, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
@@ -81,7 +126,7 @@ def _parsed(code: str) -> ast.expr | None:
 
 @lru_cache(maxsize=4096)
 def _names(code: str, variables: bool = False) -> tuple[str, ...]:
-    tree = _parsed(code)
+    tree = parsed(code)
     nodes = list(ast.walk(tree)) if tree else []
     names = [node.id for node in nodes if isinstance(node, ast.Name)]
     if not variables:
@@ -93,7 +138,7 @@ def _names(code: str, variables: bool = False) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _rewritten(code: str, renames: tuple[tuple[str, str], ...]) -> str:
-    tree = _parsed(code)
+    tree = parsed(code)
     try:
         return ast.unparse(_Rewriter(dict(renames)).visit(tree)) if tree else code
     except RecursionError:
@@ -108,7 +153,7 @@ class _Rewriter(ast.NodeTransformer):
         return ast.Name(self.renames.get(node.id, node.id))
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.expr:
-        name = node.attr if _unit_in(node) else self.renames.get(node.attr, node.attr)
+        name = node.attr if unit_in(node) else self.renames.get(node.attr, node.attr)
         return ast.Attribute(self.visit(node.value), name)
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
@@ -123,12 +168,12 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
         match node:
-            case ast.BinOp(ast.Constant(int(number) | float(number)), ast.Mult(), right) if unit := _unit_in(right):
+            case ast.BinOp(ast.Constant(int(number) | float(number)), ast.Mult(), right) if unit := unit_in(right):
                 return ast.Constant(repr(fingerprint(number, unit)))
         return self.generic_visit(node)
 
 
-def _unit_in(node: ast.expr) -> str:
+def unit_in(node: ast.expr) -> str:
     match node:
         case ast.Attribute(ast.Name("u"), unit) | ast.Call(ast.Name("u"), [ast.Constant(str(unit))]):
             return unit

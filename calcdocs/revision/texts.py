@@ -92,7 +92,7 @@ def all_paragraphs(record: Record, with_report: bool) -> list[Prose]:
 
 def prose_pairs(old: list[Prose], new: list[Prose]) -> Iterator[tuple[Prose | None, Prose | None]]:
     """A paragraph that was only moved or wrapped again is paired with itself."""
-    olds, news = ({unwrapped(one.text): one for one in reversed(side)} for side in (old, new))
+    olds, news = _by_words(old), _by_words(new)
     yield from ((olds[text], news[text]) for text in reversed(news) if text in olds)
     gone = [text for text in reversed(olds) if text not in news]
     come = [text for text in reversed(news) if text not in olds]
@@ -106,6 +106,15 @@ def prose_pairs(old: list[Prose], new: list[Prose]) -> Iterator[tuple[Prose | No
         else:
             yield None, news[text]
     yield from ((olds[text], None) for text in gone)
+
+
+def _by_words(paragraphs: list[Prose]) -> dict[tuple[str, int], Prose]:
+    """Last first. A paragraph counts once for each place that it is typed at, however often a loop prints it."""
+    places: dict[str, dict[str, Prose]] = {}
+    for one in paragraphs:
+        places.setdefault(unwrapped(one.text), {}).setdefault(one.source, one)
+    found = [((text, at), one) for text, own in places.items() for at, one in enumerate(own.values())]
+    return dict(reversed(found))
 
 
 def same_words(old: Prose | None, new: Prose | None) -> bool:
@@ -125,13 +134,39 @@ def figure_pairs(old: Record, new: Record) -> Iterator[tuple[Figure | None, Figu
     yield from ((figure, None) for figure in olds)
 
 
+def look_alike(before: Figure | None, after: Figure | None, old: Record, new: Record) -> bool:
+    return bool(
+        before and after and before.caption == after.caption and _same_file(before.digest, after.digest, old, new)
+    )
+
+
+def _same_file(before: object, after: object, old: Record, new: Record) -> bool:
+    """Of two digests. Git changes the line ends of an SVG on Windows."""
+    return after in (before, old.line_ends.get(str(before), "")) or before == new.line_ends.get(str(after), "")
+
+
 def setting_changes(old: Record, new: Record) -> Iterator[TextChange]:
     if old.report and new.report:
         yield from _differences("setting", old.report.facts, new.report.facts)
-        yield from _differences("file", old.report.files, new.report.files)
+        sides = (old, old.report), (new, new.report)
+        detailed = old.statements is not None and new.statements is not None
+        files = [report.files | (report.design if detailed else {}) for _, report in sides]
+        settings = [
+            {
+                "language": record.language,
+                "calendar": report.calendar,
+                "paper": report.paper,
+                **(report.settings if detailed else {}),
+            }
+            for record, report in sides
+        ]
+        yield from _differences("setting", *settings)
+        yield from (one for one in _differences("file", *files) if not _same_file(one.old, one.new, old, new))
     before, after = (
         {
-            f"references.{key}": ", ".join(filter(None, [one.title, one.publisher, one.year]))
+            f"references.{key}": ", ".join(
+                filter(None, [one.title, one.publisher, one.year, "standard = false" * (not one.standard)])
+            )
             for key, one in record.references.items()
         }
         for record in (old, new)

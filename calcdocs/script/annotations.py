@@ -31,6 +31,12 @@ class Annotation:
     citation: Citation | None = None
     rounding: str = ""  # the name of the function that rounds this line, where the author chose one
 
+    @property
+    def display(self) -> str:
+        """What stands in the brackets, in one spelling."""
+        digits = f".{self.number_format.count}{self.number_format.style}" if self.number_format else ""
+        return ", ".join(filter(None, ["-" if self.unit == "" else self.unit, digits, self.rounding]))
+
     def over(self, other: "Annotation") -> "Annotation":
         """This one, with the other's parts where it has none. A format belongs to the unit it came with."""
         keeps_format = self.unit is None or self.unit == other.unit

@@ -10,9 +10,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 
 from calcdocs.project.folder import script_name
 from calcdocs.script.rules.imports import circle_error
@@ -62,6 +62,20 @@ class ScriptLoader(Loader):
             session.rows = rows
 
 
+class _HelperLoader(SourceFileLoader):
+    """Runs a plain module of the project. Python's bytecode would miss an edit of the same length in one second."""
+
+    def __init__(self, session: Session, name: str, path: str) -> None:
+        super().__init__(name, path)
+        self.session = session
+
+    def get_code(self, fullname: str) -> CodeType:
+        name, text = self.session.project.relative(Path(self.path)), self.get_source(fullname) or ""
+        source = self.session.helpers[fullname] = self.session.sources[self.path] = parsed(name, self.path, text)
+        source.require_compilable()
+        return compile(source.tree, self.path, "exec", dont_inherit=True)
+
+
 class _Finder(MetaPathFinder):
     """Finds `calcs.NAME`; or, asked after all other finders, a bare `NAME` beside the scripts."""
 
@@ -85,7 +99,17 @@ class _Finder(MetaPathFinder):
         for file in (file for folder in folders for file in folder.glob(pattern)):
             if script_name(file) == stem and file.is_file():
                 return ModuleSpec(name, self.loader, origin=str(file))
-        return PathFinder.find_spec(name, [str(root)]) if self.bare_names and path is None else None
+        if self.bare_names:
+            return self._helper(name, [str(root)]) if path is None else None
+        return self._helper(name, path) if path and _is_own(sys.modules.get(package), package, root) else None
+
+    def _helper(self, name: str, folders: Sequence[str]) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, folders)
+        if spec and spec.origin and type(spec.loader) is SourceFileLoader:
+            spec.loader = _HelperLoader(self.loader.session, name, spec.origin)
+        elif spec and not spec.origin:  # a folder without __init__.py, whose place Python would look up again
+            spec.submodule_search_locations = list(spec.submodule_search_locations or ())
+        return spec
 
 
 @contextmanager
@@ -119,7 +143,9 @@ def _flush_open_files() -> None:
 
 def _is_own(module: ModuleType | None, name: str, root: Path) -> bool:
     """Whether it was imported from the project's folder, and not from an environment that lies inside it."""
-    file = getattr(module, "__dict__", {}).get("__file__")
+    facts = getattr(module, "__dict__", {})
+    folders = facts.get("__path__")
+    file = facts.get("__file__") or (folders[0] if folders and isinstance(folders, list) else "")
     if not file or not Path(file).is_relative_to(root) or name.startswith("calcdocs"):
         return False
     return Path(file).relative_to(root).parts[0].removesuffix(".py") in (PACKAGE, name.partition(".")[0])

@@ -16,12 +16,13 @@ from calcdocs.project.settings import Settings
 from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
+from calcdocs.script.inventory import statements_of
 from calcdocs.script.loading import importable_scripts
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
-from calcdocs.textfiles import read_text
+from calcdocs.textfiles import other_line_ends, read_text
 from calcdocs.units.choice import KINDS, Preference
 from calcdocs.units.measures import dimension
 from calcdocs.version import __version__
@@ -52,6 +53,7 @@ def run_project(
         _refuse_unused_overrides(session)
         warn_of_unknown_kinds(session)
         scripts = {name: _script(frame) for name, frame in sorted(session.scripts.items())}
+    own_sources = [*(frame.source for _, frame in sorted(session.scripts.items())), *session.helpers.values()]
     record = Record(
         calcdocs=__version__,
         title=settings.title or project.name,
@@ -63,6 +65,8 @@ def run_project(
         references=session.references,
         rounding=settings.rounding,
         files=dict(sorted(files.items())),
+        line_ends=other_line_ends(data for digest, data in session.pictures.items() if digest in files.values()),
+        statements={source.name: statements_of(source, session.annotations) for source in own_sources},
         notices=(*session.notices, *_warnings(session)),
     )
     return Calculation(record, session.pictures)

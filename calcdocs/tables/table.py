@@ -9,6 +9,7 @@ import numpy as np
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.tables.column import TableColumn, kind_of
 from calcdocs.tables.headers import fold, parse_header, split_brackets, states_unit
+from calcdocs.tables.reads import note_read
 from calcdocs.units.measures import is_number
 
 _COLUMNS_LISTED = 40
@@ -68,9 +69,11 @@ class Table:
         return len(self) - len(self.without_blanks(*names))
 
     def __len__(self) -> int:
+        note_read(self.whole)
         return len(self._indexes)
 
     def __iter__(self) -> Iterator["Row"]:
+        note_read(self.whole)
         return (Row(self.whole, index) for index in self._indexes)
 
     def __contains__(self, name: str) -> bool:
@@ -78,7 +81,8 @@ class Table:
 
     def __getitem__(self, which: Any) -> Any:
         if isinstance(which, str):
-            return self._require(which).values(None if self.whole is self else self._indexes)
+            note_read(self.whole, (column := self._require(which)).name, self._indexes)
+            return column.values(None if self.whole is self else self._indexes)
         if isinstance(which, slice):
             return self._part(range(len(self))[which])
         if isinstance(which, int | np.integer) and not isinstance(which, bool):
@@ -109,6 +113,7 @@ class Table:
         return position
 
     def _own(self, column: TableColumn) -> TableColumn:
+        note_read(self.whole, column.name, self._indexes)
         return column if self.whole is self else column.part(self._indexes)
 
     def _part(self, positions: Sequence[int]) -> "Table":
@@ -169,7 +174,8 @@ class Row:
 
     def get(self, name: str, default: Any = None) -> Any:
         """The cell, or `default` where it is blank."""
-        value = self.table._require(name).value(self.index)
+        note_read(self.table, (column := self.table._require(name)).name, (self.index,))
+        value = column.value(self.index)
         return default if value is None else value
 
     def __getitem__(self, name: str) -> Any:

@@ -58,7 +58,7 @@ def kinds(found):
     "replacements",
     [
         [("        A = pi", "\n\n        # a private remark\n        A = pi")],
-        [("pi * D**2 / 4", "(pi*(D ** 2))/4.0")],
+        [("pi * D**2 / 4", "(pi*(D ** 2))/4")],
         [
             (
                 'Q = 0.35 * u("m^3/s")  # flow\n        D = 0.5 * u.m  # bore',
@@ -77,6 +77,7 @@ def test_layout_is_no_difference(tmp_path, replacements):
     ("old", "new"),
     [
         ("D = 0.5 * u.m", "D = 500 * u.mm"),
+        ("D**2 / 4", "D**2 / 4.0"),
         ("h_e, 0.5 * u.m", "h_e, 500 * u.mm"),
         ("h <= 2 * u.m", "h <= 2000 * u.mm"),
         ("0.35 *", "(0.1 + 0.2 + 0.05) *"),
@@ -168,7 +169,7 @@ def test_accepting_an_ng_is_a_change_of_verdict(tmp_path):
         ([("v_a", "v_max")], {"a.v_a": "a.v_max"}),
         ([("h_v", "h_u"), ("A = ", "S = "), ("/ A", "/ S")], {"b.h_v": "b.h_u", "b.A": "b.S"}),
         ([('"loss"', '"head loss"')], {"b.loss": "b.head loss"}),
-        ([("speed", "w")], {}),
+        ([("speed", "w")], {"calcs/b.py:6": "calcs/b.py:6"}),
         ([("def head", "def velocity_head"), ("= head(", "= velocity_head(")], {}),
         (
             [('        v_a = 3.0 * u("m/s")  # limit\n', ""), (", v_a\n", '\n        v_a = 3.0 * u("m/s")  # limit\n')],
@@ -252,8 +253,9 @@ def test_an_edited_plain_function_is_the_cause(tmp_path):
 
 
 def test_a_change_that_was_not_traced_is_still_listed(tmp_path):
-    files = {"calcs/a.py": 'from pathlib import Path\nx = float(Path("x.txt").read_text())\ny = 2 * x\n', "x.txt": "41"}
-    found = diff(tmp_path, files, ("41", "42"))
+    files = {"calcs/a.py": "from pathlib import Path\nx = float(ord(Path.cwd().name[0]))\ny = 2 * x\n"}
+    found = diff(tmp_path, files)
+    assert found["not_compared"] == ["outside"]
     assert (kinds(found), causes(found["values"])["a.y"]) == ({"a.x": "untraced"}, {"a.x"})
 
 

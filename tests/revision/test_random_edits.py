@@ -102,16 +102,22 @@ def test_the_diff_lists_exactly_the_values_that_changed_with_their_causes(tmp_pa
     }
     inputs = model.inputs | edits
     (before, _), (after, read) = model.run(model.inputs), model.run(inputs)
-    expected = {id: {id} for id in edits}
+    reaching = {id: {id} for id in edits}
     for id in read:
         if not math.isclose(before[id], after[id], rel_tol=1e-9):
-            expected[id] = set().union(*(expected.get(operand, ()) for operand in read[id]))
+            reaching[id] = set().union(*(reaching.get(operand, ()) for operand in read[id]))
+    undone = {id: model.run(inputs | {id: model.inputs[id]})[0] for id in edits}
+    needed = {
+        id: {edit for edit in edits if not math.isclose(undone[edit][id], after[id], rel_tol=1e-9)} for id in reaching
+    }
 
     comparison = compared(tmp_path, model.files(model.inputs, rng), model.files(inputs, rng))
     diff = diff_of(comparison)
 
     found = causes(diff["values"])
-    assert {id: found[id] for id in found if id in after} == expected
+    assert {id for id in found if id in after} == set(reaching)
+    # Where no edit is needed, each is enough by itself.
+    assert {id: found[id] for id in reaching} == {id: needed[id] or found[id] & reaching[id] for id in reaching}
     assert {edit["id"] for edit in diff["edits"]} == set(edits)
     assert not (diff["renames"] or diff["rows"] or diff["texts"])
     # The record also has values that the model has no name for, such as the limit of a check.
@@ -122,7 +128,7 @@ def test_the_diff_lists_exactly_the_values_that_changed_with_their_causes(tmp_pa
     assert set(found) == {id for id in old | new if not math.isclose(old.get(id, -1), new.get(id, -1), rel_tol=1e-9)}
     assert all(ids and ids <= set(edits) for ids in found.values())
     flipped = {
-        id: expected.get(x, set()) | expected.get(y, set())
+        id: found.get(x, set()) | found.get(y, set())
         for id, (x, y) in model.checks.items()
         if (before[x] <= 1.0137 * before[y]) != (after[x] <= 1.0137 * after[y])
     }

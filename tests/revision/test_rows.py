@@ -124,7 +124,7 @@ def test_reading_another_column_is_an_edit(tmp_path):
     found = diff_of(
         compared(tmp_path, files, edited(files, ('L = pipe["L"]', 'L = pipe["W"]'), ("k = 2.0", "k = 3.0")))
     )
-    assert causes(found["values"])["a.h[NJ]"] == {"a.k", "a.h[NJ]"}
+    assert causes(found["values"])["a.h[NJ]"] == {"a.k", "calcs/a.py:5"}
 
 
 def test_a_cell_of_a_table_that_is_not_printed_and_a_text_cell(tmp_path):

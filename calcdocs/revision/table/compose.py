@@ -78,6 +78,6 @@ def _editions(old: Edition, new: Edition, names: tuple[Inlines, Inlines], column
 
 def _scope(columns: Columns) -> Inlines:
     comparison = columns.comparison
-    if comparison.is_empty:
-        return columns.say("no_differences")
-    return columns.say("scope" if comparison.old.report and comparison.new.report else "scope_of_calculation")
+    if gaps := comparison.not_compared:
+        return joined((columns.say("underlined"), *(columns.say(f"without_{gap}") for gap in gaps)), " ")
+    return columns.say("no_differences" if comparison.is_empty else "scope")

@@ -7,8 +7,9 @@ from calcdocs.document.model import Blocks, Inlines, Paragraph, text_key
 from calcdocs.document.phrases import Phrases
 from calcdocs.errors import CalcError
 from calcdocs.notation.literals import text_latex
+from calcdocs.notation.symbols import symbol_latex
 from calcdocs.record import blocks
-from calcdocs.record.model import Check, Object, Value
+from calcdocs.record.model import Check, Value
 from calcdocs.revision.editions import Edition
 from calcdocs.revision.outline import Item, Outline
 from calcdocs.revision.texts import filled, printed_blocks
@@ -58,22 +59,44 @@ class Side:
         if entry is None or item.form in ("table", "loop"):
             holder = item if entry else item.parent
             assert holder is not None
-            name = self.captions.get(holder.id) or getattr(holder.entry, "description", "") or holder.id
-            return self.phrases.with_aside((name,), () if entry else (item.name,))
+            return self.phrases.with_aside(self._title(holder) or self._place(holder), () if entry else (item.name,))
         if isinstance(entry, Check):
-            return self.phrases.with_aside(words(entry.title), words(entry.row if with_row else ""))
+            return self.phrases.with_aside(words(entry.title), words((entry.row_label or entry.row) * with_row))
+        if item.id == "rounding":
+            return self.phrases.inlines("title.rounding")
+        if item.form not in ("number", "text", "array", "column", "symbolic"):
+            return (
+                self.phrases.with_aside(self._title(item), self._place(item))
+                if self._title(item)
+                else self._place(item)
+            )
         heading = self.headings.get(item.id)
         symbol, description = (
             (heading.symbol, heading.description) if heading and item.column else (entry.symbol, entry.description)
         )
         if item.parent and isinstance(item.parent.entry, Check):
-            return self.phrases.with_aside(self.label(item.parent), self.phrases.inlines("column.limit"))
+            side = "calculated" if item.name == ".value" else "limit"
+            return self.phrases.with_aside(self.label(item.parent), self.phrases.inlines(f"column.{side}"))
         description = "" if symbol == text_latex(description) else description
-        name = joined((words(description), maths(symbol)), " ") or words(entry.name or item.id)
+        if description and not item.column and symbol == symbol_latex(entry.name) and not _is_a_symbol(entry.name):
+            symbol = ""
+        name = joined((words(description), maths(symbol)), " ") or words(entry.name * bool(item.column))
         # Two calls of one formula, such as two load cases, have steps of the same name.
-        calls = [one.entry for one in item.ancestors() if isinstance(one.entry, Object) and one.form == "other"]
-        within = [call.description or call.name for call in calls[-1:]] + ([row.name] if row else [])
-        return self.phrases.with_aside(name, words(" / ".join(within) if with_row else ""))
+        calls = [one for one in item.ancestors() if one.form == "other"]
+        within = [*map(self._title, calls[-1:]), words(row.name) if row else ()]
+        return self.phrases.with_aside(name or self._place(item), joined(within, " / ") if with_row else ())
+
+    def _title(self, item: Item) -> Inlines:
+        description = "" if item.statement else getattr(item.entry, "description", "")
+        return words(self.captions.get(item.id) or description)
+
+    def _place(self, item: Item) -> Inlines:
+        """For what the report gives no name."""
+        source = item.entry.source if item.entry else ""
+        file, _, line = source.rpartition(":")
+        if item.entry and item.entry.library:
+            return self.phrases.inlines("revision.in_library")
+        return self.phrases.inlines("revision.line", file=file, line=line) if line.isdecimal() else words(source)
 
     def value(self, item: Item, digits: str = "") -> Inlines:
         entry = item.entry
@@ -86,3 +109,9 @@ def _upright(quoted: Blocks) -> Blocks:
     """A cell cannot hold a page of its own."""
     turned = (one.blocks if isinstance(one, model.Division) and one.role == "landscape" else (one,) for one in quoted)
     return tuple(block for part in turned for block in part)
+
+
+def _is_a_symbol(name: str) -> bool:
+    """`H_0` and `sigma_ca` are; `supply` is the script's own word."""
+    base = name.strip("_").partition("_")[0].partition("[")[0]
+    return len(base.rstrip("0123456789")) <= 3 or symbol_latex(base)[1:].isalpha()

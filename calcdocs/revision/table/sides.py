@@ -7,7 +7,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import joined, words
 from calcdocs.document.model import Blocks, Inlines, Paragraph, SideBySide
 from calcdocs.record import blocks
-from calcdocs.revision.causes import Edit
+from calcdocs.revision.edits import Edit
 from calcdocs.revision.outline import Item
 from calcdocs.revision.table.columns import Columns
 from calcdocs.revision.table.grids import changed_pieces

@@ -3,21 +3,19 @@
 from collections.abc import Iterable, Sequence
 
 from calcdocs.document import model
-from calcdocs.document.inlines import BLANK, joined, maths, number_inlines, quantity_inlines, strong, words
-from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, Paragraph, Styled
+from calcdocs.document.inlines import BLANK, joined, number_inlines, quantity_inlines, strong, words
+from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, Paragraph
 from calcdocs.document.summary import comparison_sign, verdict_remarks
 from calcdocs.document.tables import Alignment, without_empty_columns
-from calcdocs.record.blocks import Result
 from calcdocs.record.model import Check
-from calcdocs.revision.causes import Edit, Pair
 from calcdocs.revision.comparison import Change
-from calcdocs.revision.listing import difference_digits, distinct_digits, edited_code, is_uniform
+from calcdocs.revision.edits import Edit, Pair
+from calcdocs.revision.listing import difference_digits, distinct_digits, is_uniform
 from calcdocs.revision.outline import Item
 from calcdocs.revision.table.columns import Columns
+from calcdocs.revision.table.edited import edit_sides
 from calcdocs.revision.table.side import Side
 from calcdocs.revision.texts import TextChange
-
-_LONGEST_CODE = 160
 
 
 def verdict_table(columns: Columns) -> Blocks:
@@ -55,7 +53,9 @@ def edit_table(columns: Columns) -> Blocks:
     rows = [_edit_row(number, group, columns) for number, group in columns.listing.groups.items()]
     for pairs in columns.listing.renames:
         first = pairs[0]
-        names = [_name(one) for one in (first.old, first.item) if one]
+        names = [_name(one, side) for one, side in ((first.old, columns.old), (first.new, columns.new)) if one]
+        if names[0] == names[1]:
+            continue  # the pages read as they did, or else the sides show how
         label = _and_more(_label(first, columns), len(pairs), columns)
         rows.append((BLANK, columns.say("kind_rename"), label, *columns.ordered(*names), *_pages(first, columns)))
     rows += [
@@ -116,8 +116,10 @@ def _label(pair: Pair, columns: Columns) -> Inlines:
     return (columns.new if pair.new else columns.old).label(pair.item)
 
 
-def _name(item: Item) -> Inlines:
-    return words(item.name if item.form in ("row", "column") else item.id)
+def _name(item: Item, side: Side) -> Inlines:
+    if item.statement:
+        return ()
+    return words(item.name) if item.form in ("row", "column") else side.label(item, with_row=False)
 
 
 def _and_more(label: Inlines, count: int, columns: Columns) -> Inlines:
@@ -153,41 +155,22 @@ def _values(pair: Pair, columns: Columns) -> list[Inlines]:
 
 def _edit_row(number: int, group: list[Edit], columns: Columns) -> Sequence[Inlines]:
     first = group[0]
-    if not is_uniform(group) or first.kind in ("order", "code", "untraced"):
-        sides = [BLANK if one else columns.say(first.change) for one in (first.old, first.new)]
-    elif first.kind == "input" or (first.kind == "library" and first.item.is_input):
-        sides = _values(first, columns)
-    else:
-        both = zip((columns.old, columns.new), (first.old, first.new), edited_code(first), strict=True)
-        sides = [_content(first, side, item, code) if item else columns.say(first.change) for side, item, code in both]
+    sides = list(edit_sides(first, columns)) if is_uniform(group) else [BLANK, BLANK]
+    if first.kind == "input" or (first.kind == "library" and first.item.is_input):
+        sides = _values(first, columns) if is_uniform(group) else sides
+    sides = [
+        side if one else columns.say(first.change) for side, one in zip(sides, (first.old, first.new), strict=True)
+    ]
     label = _and_more(_label(first, columns), len(group), columns)
-    label = columns.phrases.with_aside(label, words(first.library))
     return (str(number),), columns.say(f"kind_{first.kind}"), label, *columns.ordered(*sides), *_pages(first, columns)
-
-
-def _content(edit: Edit, side: Side, item: Item, code: str) -> Inlines:
-    """A row's cells, a formula as the report prints it, or else the Python."""
-    if edit.kind == "row":
-        return side.phrases.remarks(side.value(cell) for cell in item.cells()) or words(item.name)
-    if edit.kind == "column":
-        return words(item.name)
-    block = side.blocks.get(item.key)
-    if edit.kind != "condition" and isinstance(block, Result) and len(block.steps) > 1:
-        return maths(f"{block.left} {block.steps[0].relation} {block.steps[0].latex}")
-    if edit.kind == "check" and isinstance(item.entry, Check) and item.entry.comparisons:
-        limits = (
-            joined(((comparison_sign(one, as_asked=True),), quantity_inlines(one.limit, one.unit)), " ")
-            for one in item.entry.comparisons
-        )
-        return side.phrases.remarks(limits)
-    return (Styled("code", (code[:_LONGEST_CODE] + "…" * (len(code) > _LONGEST_CODE),)),) if code else BLANK
 
 
 def _text_row(change: TextChange, columns: Columns) -> Sequence[Inlines]:
     item = change.item
     label = columns.phrases.with_aside(columns.new.label(item), columns.say(change.field)) if item else words(change.id)
-    if f"revision.setting_{change.id}" in columns.phrases.patterns:
-        label = columns.say(f"setting_{change.id}")
+    setting, _, key = change.id.partition(".")
+    if change.kind == "setting" and f"revision.setting_{setting}" in columns.phrases.patterns:
+        label = columns.phrases.with_aside(columns.say(f"setting_{setting}"), words(key))
     texts = (
         f"SHA-256 {text[:8]}…" if change.kind == "file" and isinstance(text, str) else text
         for text in (change.old, change.new)

@@ -134,7 +134,7 @@ def _record(
     target = target or frame.unnamed_target(name.rpartition(" ")[2])
     target.notes += (note,)
     if isinstance(found.expr, Operand) and not keeps_formula:
-        found.expr = Number(found.expr.shown, found.expr.unit)
+        target.copy_of, found.expr = found.expr, Number(found.expr.shown, found.expr.unit)
     return record(frame, target, found)
 
 

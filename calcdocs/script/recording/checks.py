@@ -43,6 +43,8 @@ def record_check(
     if ratio is not None and (not condition or not condition.complete or (ratio > 1 if ok else ratio < 1)):
         ratio = None  # it would not be the ratio that decided the verdict
     uses = tuple(dict.fromkeys([*(id for one in compared for id in one.uses), *outcome.uses, *frame.control]))
+    sides = tuple(dict.fromkeys(id for one in compared for id in one.uses))
+    are_all = condition and condition.complete and len(comparisons) == len(compared)
     rows, acceptance = session.rows, acceptance_of(frame, accept, ok, condition)
     key, label = (
         " / ".join(filter(None, [frame.context, *names]))
@@ -56,6 +58,7 @@ def record_check(
         source=next((one.place for one in reversed(session.stack) if not one.library), frame.place),
         comparisons=comparisons,
         uses=uses,
+        operands=sides if are_all and sides != uses else None,
         branch=frame.branch,
         expression=expression,
         accepted=acceptance.reason,

@@ -17,13 +17,17 @@ def origin(frame: Frame, target: Target, traced: Traced) -> dict[str, Any]:
     """The fields of an Entry."""
     frame.session.cite(target.annotation.citation)
     row = frame.session.rows[-1] if frame.session.rows else None
+    uses = tuple(dict.fromkeys(traced.uses + frame.control))
+    is_part = traced.node and not (target.expression or traced.literal or frame.library)
     return {
         "kind": "input" if traced.literal else "result",
         "source": target.source,
         "name": target.name,
         "symbol": target.symbol,
         "description": target.annotation.description,
-        "uses": tuple(dict.fromkeys(traced.uses + frame.control)),
+        "uses": uses,
+        "operands": traced.uses if frame.control and set(traced.uses) != set(uses) and not traced.literal else None,
+        "part": frame.source.unparsed(traced.node) if is_part and traced.node else "",
         "branch": frame.branch,
         "expression": target.expression,
         "formula": target.formula,

@@ -7,11 +7,12 @@ from typing import Any
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.latex import latex_of
+from calcdocs.notation.postfix import spelled
 from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Binary, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.record.blocks import Cell, Column, Inputs, Note, Result
 from calcdocs.record.model import Value
-from calcdocs.script.recording.carrying import carried, in_its_direction, with_number
+from calcdocs.script.recording.carrying import carried, in_its_direction, is_carried, with_number
 from calcdocs.script.recording.display import declared_unit, present
 from calcdocs.script.recording.entries import origin, overridden
 from calcdocs.script.recording.handcalcs import rendered_steps
@@ -113,8 +114,14 @@ def _rounding(frame: Frame, whole: Target, call: Call, earlier: int) -> Traced |
 def keep_number(frame: Frame, target: Target, traced: Traced, working: Working, was_set: bool = False) -> None:
     result = working.result
     arithmetic = traced.literal and traced.expr and not isinstance(traced.expr, Number)
+    fields = origin(frame, target, traced)
+    if formula := target.copy_of or (working.substitution and working.formula):
+        fields["arithmetic"], operands = spelled(formula, working.declared)
+        if fields["arithmetic"]:
+            fields["operands"] = None if operands == fields["uses"] else operands
     frame.session.values[target.id] = Value(
-        **origin(frame, target, traced),
+        **fields,
+        carried=target.annotation.display if is_carried(frame) else "",
         value=result.value,
         unit=result.unit,
         shown=result.shown,

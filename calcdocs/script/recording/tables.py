@@ -1,5 +1,6 @@
 """Records a table, its columns, and each cell that is printed or enters a formula."""
 
+import hashlib
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
@@ -204,6 +205,19 @@ def column_id(frame: Frame, state: TableState, column: TableColumn) -> str:
     )
     state.column_ids[column.name] = list(column.cells), id
     state.own_ids.add(id)
+    return id
+
+
+def rows_id(frame: Frame, state: TableState) -> str:
+    """The id of what tells which rows and columns the table has, and in what order."""
+    id = f"{state.id}.(rows)"
+    if id not in frame.session.objects:
+        outline = repr((state.table.keys, [column.name for column in state.table.columns]))
+        digest = hashlib.sha256(outline.encode()).hexdigest()[:16]
+        frame.session.objects[id] = Object(
+            kind="result", source=state.source, uses=(state.id,), form="rows", value=digest
+        )
+        state.own_ids.add(id)
     return id
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from calcdocs.errors import CalcError
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules.names import attribute_of, item_of
+from calcdocs.script.rules.observing import observing
 from calcdocs.script.rules.untraced import record_globals
 from calcdocs.script.slips.lines import examine_argument
 from calcdocs.script.tracing.frame import Frame, code_uses
@@ -118,8 +119,9 @@ def plain_call(frame: Frame, function: Traced, arguments: Arguments) -> Traced:
     reached = set(uses)
     changeable = (bound for bound in frame.bindings.values() if bound.uses and bound.uses[0] in reached)
     before = [(bound, _contents(bound.value)) for bound in changeable] if code else []
-    with frame.session.untraced(uses):
+    with observing(frame, uses) as observed:
         value = arguments.call(function.value)
+    uses = observed.uses(uses, value)
     owner = (function.members or {}).get("self")
     if owner and owner.members and getattr(function.value, "__name__", "") == "sort":
         owner.members.clear()  # an item that stayed in its place did so because of the others

@@ -3,9 +3,12 @@
 import ast
 import importlib.util
 import sys
+from dataclasses import replace
+from types import ModuleType
 
 from calcdocs.errors import CalcError
 from calcdocs.notation.symbols import symbol_latex
+from calcdocs.script.rules.helpers import imported
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Traced
 
@@ -29,10 +32,22 @@ def imports(frame: Frame, node: ast.Import | ast.ImportFrom) -> None:
                     local = alias.asname or name
                     if (found := home.binding(name)) and frame.namespace.get(local) is found.value:
                         frame.bind(local, found.called(local, symbol_latex(local)) if alias.asname else found)
+        for alias in node.names if module.__name__ in frame.session.helpers else ():
+            for name in [alias.name] if alias.name != "*" else vars(module):
+                local = alias.asname or name
+                if frame.namespace.get(local) is vars(module).get(name):
+                    _bind_helper(frame, module.__name__, name, local)
     for alias in node.names:
         local = alias.asname or alias.name.partition(".")[0]
         if members := _module_members(frame, frame.namespace.get(local)):
             frame.bind(local, Traced(frame.namespace[local], name=local, members=members))
+        elif isinstance(frame.namespace.get(local), ModuleType):
+            _bind_helper(frame, "", local, local)
+
+
+def _bind_helper(frame: Frame, module: str, name: str, local: str) -> None:
+    if found := imported(frame.session, module, name, frame.namespace.get(local)):
+        frame.bind(local, replace(found, name=local))
 
 
 def _refuse_circle(frame: Frame, node: ast.Import | ast.ImportFrom) -> None:

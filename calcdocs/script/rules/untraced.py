@@ -6,6 +6,7 @@ from calcdocs.notation.tree import Operand
 from calcdocs.record.model import Object
 from calcdocs.script.annotations import Annotation, parse_annotation
 from calcdocs.script.recording.assignment import record
+from calcdocs.script.rules.observing import observing
 from calcdocs.script.tracing.frame import Frame, code_digest
 from calcdocs.script.tracing.traced import Traced
 from calcdocs.units.measures import is_number
@@ -27,8 +28,9 @@ def untraced(frame: Frame, node: ast.stmt, more_uses: tuple[str, ...] = ()) -> N
             kind="input", source=frame.place, library=frame.library, form="code", value=digest
         )
         uses += (id,)
-    with frame.session.untraced(uses):
+    with observing(frame, uses) as observed:
         frame.run_plainly(node)
+    uses = observed.uses(uses, [frame.namespace.get(name) for name in frame.source.names(node, ast.Store)])
     for name in {name for part in frame.session.study(_changeable, node) for name in frame.source.names(part)}:
         if (owner := frame.binding(name)) and owner.id and not is_number(owner.value):
             frame.note_change(owner.value, uses)

@@ -54,7 +54,9 @@ class Frame:
     def evaluate(self, node: ast.expr, target: Target | None = None) -> Traced:
         """Evaluates once. A call that prints its own working records `target` itself, and gives it back."""
         rule = self.session.grammar.expressions.get(type(node))
-        return rule(self, node, target) if rule else self.opaque(node)
+        traced = rule(self, node, target) if rule else self.opaque(node)
+        traced.node = None if traced.id else node
+        return traced
 
     def opaque(self, node: ast.expr) -> Traced:
         return Traced(self.run_plainly(node), uses=self.uses_in(node))
@@ -103,7 +105,8 @@ class Frame:
                     bound.uses = tuple(dict.fromkeys(bound.uses + uses + self.control))
 
     def annotation(self) -> Annotation:
-        return parse_annotation(self.source.comment(self.statement))
+        self.session.annotations[self.statement] = annotation = parse_annotation(self.source.comment(self.statement))
+        return annotation
 
     def target(self, name: str, node: ast.AST | None = None, annotation: Annotation | None = None) -> Target:
         """The next id for `name`. With an annotation it is the statement's own result, and a column of its loop."""

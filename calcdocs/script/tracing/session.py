@@ -15,6 +15,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Check, Notice, Object, Reference, Value
+from calcdocs.script.annotations import Annotation
 from calcdocs.script.slips.facts import Facts
 from calcdocs.script.sources import Source, parsed
 from calcdocs.script.tracing.traced import Target, Traced
@@ -58,6 +59,9 @@ class Session:
     unrounded: dict[str, float] = field(default_factory=dict)  # by id: what a rounded value was, in its unit
     uncarried: dict[str, Any] = field(default_factory=dict)  # by id: what its owner holds in place of a rounded item
     row_labels: dict[tuple[str, str], str] = field(default_factory=dict)  # by a loop's id and a row's key
+    annotations: dict[ast.stmt, Annotation] = field(default_factory=dict)  # those that were read
+    helpers: dict[str, Source] = field(default_factory=dict)  # the project's plain modules, by name
+    written_files: set[Path] = field(default_factory=set)
     facts: Facts = field(default_factory=Facts)
     pictures: dict[str, bytes] = field(default_factory=dict)
     scripts: "dict[str, Frame]" = field(default_factory=dict)

@@ -32,6 +32,7 @@ class Traced:
     mark: Literal["", "assumed", "chart"] = ""
     mark_note: str = ""
     is_unsettled: bool = False  # worked out in K from °C, which the whole formula has yet to justify
+    node: ast.expr | None = None  # the syntax that gave it, where it is no entry yet
     recorded_as: str = ""  # the name in `a, b = f()` that the call has recorded it under already
 
     def called(self, name: str, symbol: str, description: str = "") -> "Traced":
@@ -88,6 +89,7 @@ class Target:
     legend: tuple[Term, ...] = ()
     notes: tuple[Note, ...] = ()
     lead: Note | None = None
+    copy_of: Operand | None = None  # the cell that a look-up found
     declared: str | None = None  # the unit that an empirical formula's plain number is in
 
 

@@ -1,0 +1,181 @@
+"""The safety net: each difference between the sources that nothing listed accounts for becomes an edit of its own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from calcdocs.record.blocks import Figure, Prose
+from calcdocs.record.model import Object, Record
+from calcdocs.revision.edits import Edit, Kind, Pair, edited_code
+from calcdocs.revision.outline import Item
+from calcdocs.revision.sameness import callee, names_in, normal_form, without_parts
+from calcdocs.revision.statements import Difference, Placed, differences, renamed
+from calcdocs.revision.texts import TextChange, printed_blocks
+
+_KINDS: dict[str, Kind] = {"units of": "units", "valid of": "range", "if": "condition"}
+
+
+@dataclass
+class Leftovers:
+    edits: list[Edit] = field(default_factory=list)
+    renames: list[Pair] = field(default_factory=list)
+    restated: list[Pair] = field(default_factory=list)
+
+    def add(self, edit: Edit, names: Mapping[str, str]) -> None:
+        was, now = (one and one.statement and one.statement.statement for one in (edit.old, edit.new))
+        if not (was and now) or (was.note, was.within) != (now.note, now.within):
+            self.edits.append(edit)
+        elif was.head == now.head and normal_form(was.code) == normal_form(now.code):
+            self.restated.append(Pair(edit.old, edit.new))
+        elif (renamed(was.head, names), renamed(was.code, names)) == (now.head, now.code):
+            self.renames.append(Pair(edit.old, edit.new))
+        else:
+            self.edits.append(edit)
+
+
+@dataclass
+class _Listed:
+    """What a comparison says of one record."""
+
+    record: Record
+    whole: list[str] = field(default_factory=list)  # the places where it gives all of a statement's code
+    partly: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the others, with the parts it gives
+    codes: set[str] = field(default_factory=set)
+
+    def note(self, item: Item | None, is_edit: bool) -> None:
+        holder = item if item is None or item.entry else item.parent
+        if not (item and holder and holder.entry):
+            return
+        if is_edit and (item.form in ("row", "column", "code", "module") or holder.entry.expression):
+            self.whole.append(holder.entry.source)
+        self.partly[holder.entry.source].add(item.code if is_edit else "")
+
+    def gives(self, one: Placed) -> bool:
+        return one.statement.code in self.codes or any(map(one.covers, self.whole))
+
+    def mentions(self, one: Placed) -> bool:
+        return any(map(one.covers, self.partly))
+
+    def rest_of(self, one: Placed, names: Mapping[str, str]) -> str:
+        parts = {renamed(part, names) for place, parts in self.partly.items() if one.covers(place) for part in parts}
+        return without_parts(renamed(one.statement.code, names), parts - {""})
+
+    def prints(self, one: Placed) -> bool:
+        return any(isinstance(block, Prose) and one.covers(block.source) for block in printed_blocks(self.record))
+
+    def is_script(self, imported: str) -> bool:
+        return imported.startswith(("calcs.", ".")) or imported.partition(".")[0] in self.record.scripts
+
+    def uses(self, one: Placed) -> bool:
+        others = (other for other in (self.record.statements or {})[one.file] if not other.head.startswith("import"))
+        return any(one.name in re.findall(r"\w+", other.code) or other.code[:1] == "'" for other in others)
+
+
+def leftovers(
+    records: tuple[Record, Record],
+    names: Mapping[str, str],
+    edits: Iterable[Edit],
+    others: Iterable[Pair],
+    texts: Iterable[TextChange],
+) -> Leftovers:
+    """`others` are what is listed besides edits and texts: renames, and values that came, went or were restated."""
+    found = list(differences(*records, names))
+    left = Leftovers()
+    if not found:
+        return left
+    sides = old, new = _Listed(records[0]), _Listed(records[1])
+    for pair in (*edits, *others):
+        is_edit = isinstance(pair, Edit)
+        for at, (side, item) in enumerate(zip(sides, (pair.old, pair.new), strict=True)):
+            side.note(item, is_edit and getattr(pair, "kind", "") not in ("condition", "rounding"))
+            if isinstance(pair, Edit) and item and item.entry:
+                side.codes |= {edited_code(pair)[at], getattr(item.entry, "formula", "") * (pair.change != "changed")}
+    for change in texts:
+        old.note(change.item and change.item.twin, False)
+        new.note(change.item, False)
+        for side, block in zip(sides, (change.old, change.new), strict=True):
+            if isinstance(block, Prose | Figure):
+                side.partly[block.source].add("")
+    known, names = names, {**dict(_own_names(found)), **names}
+    for difference in sorted(found, key=_position):
+        # What defines a name that only this has found to be new must itself be listed.
+        is_definition = difference[1] and difference[1].statement.head.startswith("def ")
+        if not _is_accounted_for(difference, old, new, known if is_definition else names, found):
+            left.add(_as_edit(*difference), names)
+    return left
+
+
+def _is_accounted_for(
+    difference: Difference, old: _Listed, new: _Listed, names: Mapping[str, str], found: list[Difference]
+) -> bool:
+    before, after = difference
+    if not (before and after):
+        return _lone_is_accounted_for(before or after, old if before else new, found)  # type: ignore[arg-type]
+    was, now, mentioned = before.statement, after.statement, old.mentions(before) or new.mentions(after)
+    same_code = now.code in (was.code, renamed(was.code, names))
+    if now.head == "text":
+        has_other_words = was.note != now.note and old.prints(before) and new.prints(after)
+        fills = was.code.count(","), now.code.count(",")
+        return (was.note == now.note or has_other_words) and (same_code or (has_other_words and fills[0] != fills[1]))
+    if now.head.startswith("import"):
+        return same_code or (old.is_script(was.code) and new.is_script(now.code))
+    is_given = old.gives(before) or new.gives(after)
+    if not (same_code or is_given or (mentioned and old.rest_of(before, names) == new.rest_of(after, {}))):
+        return False
+    if was.within != now.within and not (is_given or _has_other_blocks(after.file, found)):
+        return False
+    same_note = None in (was.note, now.note) or was.note == now.note
+    return mentioned or (same_note and was.head == now.head and (was.zeros == now.zeros or is_given))
+
+
+def _lone_is_accounted_for(one: Placed, side: _Listed, found: list[Difference]) -> bool:
+    head = one.statement.head
+    if head == "text":
+        return side.prints(one)
+    if head.startswith("import"):
+        return side.is_script(one.statement.code) or (head != "import *" and side.uses(one))
+    if " of " in head:  # an option of a formula that came or went whole
+        lone = (old or new for old, new in found if not (old and new))
+        return any(other and (other.file, other.statement.head) == (one.file, f"def {one.name}") for other in lone)
+    return side.gives(one) or side.mentions(one) or any(one.name in names_in(code) for code in side.codes if one.name)
+
+
+def _has_other_blocks(file: str, found: list[Difference]) -> bool:
+    """An `if` or a `for` that came or went is listed, and takes the statements in it along."""
+    lone = (old or new for old, new in found if not (old and new))
+    return any(one and one.file == file and one.statement.head.startswith(("if", "for ")) for one in lone)
+
+
+def _own_names(found: list[Difference]) -> Iterator[tuple[str, str]]:
+    """A loop's variable or a parameter that was renamed is listed where it is defined, and not at each use."""
+    for old, new in found:
+        if old and new and (old.statement.head != new.statement.head or new.statement.head.startswith("def ")):
+            texts = (one.head + one.code * one.head.startswith("def ") for one in (old.statement, new.statement))
+            before, after = (re.findall(r"[^\W\d]\w*", text) for text in texts)
+            yield from ((a, b) for a, b in zip(before, after, strict=False) if a not in after and b not in before)
+
+
+def _position(difference: Difference) -> tuple[str, int]:
+    one = difference[1] or difference[0]
+    assert one is not None
+    return one.file, one.statement.line
+
+
+def _as_edit(old: Placed | None, new: Placed | None) -> Edit:
+    def item(one: Placed | None) -> Item | None:
+        if one is None:
+            return None
+        statement = one.statement
+        note = "" if statement.head == "text" else statement.note or ""
+        entry = Object(
+            kind="input", source=one.place, form="code", name=one.name, description=note, value=statement.head
+        )
+        return Item(one.place, entry, code=statement.code, statement=one)
+
+    statement = (new or old).statement  # type: ignore[union-attr]
+    kind = _KINDS.get(statement.head.rpartition(" ")[0] or statement.head, "source")
+    same_code = old and new and old.statement.code == new.statement.code
+    return Edit(
+        item(old), item(new), "source" if same_code else "requirement" if callee(statement.code) == "require" else kind
+    )

@@ -1,0 +1,78 @@
+"""Tests each possible cause of a changed number by undoing it, with the arithmetic that the record holds.
+
+An edit that cancels out, is multiplied by zero, loses in a `max` or only rewrites a formula is then no cause.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from typing import Generic, TypeVar
+
+from calcdocs.notation.postfix import worked_out
+from calcdocs.record.model import Value
+from calcdocs.revision.outline import Item
+from calcdocs.revision.sameness import fingerprint, si_number
+from calcdocs.units.digits import last_unit
+from calcdocs.units.measures import from_si, to_si
+from calcdocs.units.registry import nearly_equal
+from calcdocs.units.rounding import round_half_up
+
+# A column that was edited all the way down is one cause to a reader, however many of its cells could be ruled out.
+_MOST_UNDONE = 40
+
+Edit = TypeVar("Edit")
+
+
+class Undoing(Generic[Edit]):
+    """Is given the items of the new record, each after those that it is worked out from."""
+
+    def __init__(self, causes: Mapping[Item, frozenset[Edit]], carried: bool) -> None:
+        self._causes, self._carried = causes, carried
+        self._without: dict[Item, dict[Edit, float]] = {}  # what it would be, in SI; NaN where that is not known
+        self._changed_alike: dict[Hashable, list[Item]] = defaultdict(list)
+
+    def sifted(self, new: Item, own: frozenset[Edit], others: frozenset[Edit]) -> frozenset[Edit]:
+        """The true causes among `own`, which edit its formula, and `others`, which reach it from elsewhere."""
+        old, possible = new.twin, own | others
+        if not (old and isinstance(old.entry, Value) and isinstance(new.entry, Value)):
+            return possible
+        alike = self._changed_alike[tuple(fingerprint(one.value, one.unit) for one in (old.entry, new.entry))]
+        originals = [one for one in alike[:_MOST_UNDONE] if self._causes.get(one, own) <= others]
+        alike.append(new)
+        if len(possible) > _MOST_UNDONE or (len(possible) < 2 and self._without.keys().isdisjoint(new.operands)):
+            return possible
+        if not (self._is_worked_out(old) and self._is_worked_out(new)):
+            # Plain Python gave it. What went from and to the very values that one of its sources did is a copy.
+            return frozenset().union(*(self._causes.get(one, ()) for one in originals)) or possible
+        reaching = frozenset().union(*(self._causes.get(operand, ()) for operand in new.operands))
+        if old.entry.arithmetic == new.entry.arithmetic and [one.twin for one in old.operands] == new.operands:
+            own = frozenset(own if old.entry.carried != new.entry.carried else ())
+        elif len(own) != 1 or old.entry.branch != new.entry.branch or not others <= reaching:
+            return possible  # another branch ran, or another row was found
+        without = {edit: self._result(new, [self._undone(one, edit) for one in new.operands]) for edit in reaching}
+        without |= dict.fromkeys(own, self._result(old, [_number(one.twin) for one in old.operands]))
+        self._without[new], now = without, _number(new)
+        # Where each edit is enough by itself, undoing one changes nothing.
+        return frozenset(edit for edit in without if not nearly_equal(without[edit], now)) or reaching | own or possible
+
+    def _undone(self, item: Item, edit: Edit) -> float:
+        causes = self._causes.get(item, ())
+        if edit in self._without.get(item, ()):
+            return self._without[item][edit]
+        return _number(item) if edit not in causes else _number(item.twin) if len(causes) == 1 else math.nan
+
+    def _is_worked_out(self, item: Item) -> bool:
+        return nearly_equal(self._result(item, [_number(one) for one in item.operands]), _number(item))
+
+    def _result(self, item: Item, operands: list[float]) -> float:
+        entry = item.entry
+        assert isinstance(entry, Value)
+        number = worked_out(entry.arithmetic, operands)
+        if not self._carried or not math.isfinite(number + _number(item)):
+            return number
+        return to_si(round_half_up(from_si(number, entry.unit), last_unit(entry.shown)), entry.unit)
+
+
+def _number(item: Item | None) -> float:
+    entry = item and item.entry
+    return si_number(entry.value, entry.unit) if isinstance(entry, Value) else math.nan

@@ -1,0 +1,129 @@
+"""Watches what plain Python reads, the cells of tables and the project's files, and makes its result depend on that."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from calcdocs.notation.tree import MAX_PRINTED_TERMS
+from calcdocs.record.model import Object
+from calcdocs.script.recording.tables import TableState, cell_of, column_id, rows_id
+from calcdocs.script.tracing.frame import Frame
+from calcdocs.tables.reads import Reads, noting_reads
+from calcdocs.tables.table import Row, Table
+from calcdocs.units.measures import is_array, is_number
+
+# Libraries open these for their own ends, once in a process.
+_MACHINERY = frozenset({"site-packages", "__pycache__", "AppData", "fonts", "build"})
+_CODE = (".py", ".pyc", ".pyd", ".so", ".dll")
+
+_opened: ContextVar[list[tuple[Any, int]] | None] = ContextVar("opened", default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class Observed:
+    frame: Frame
+    cells: Reads
+    files: list[tuple[Any, int]]  # each path with the flags that it was opened with
+
+    def uses(self, given: tuple[str, ...], result: Any) -> tuple[str, ...]:
+        """`given`, with what was read in place of whole tables, unless the result can still read them."""
+        frame, found = self.frame, [*given]
+        states = [
+            state for state in frame.session.tables.values() if id(state.table) in self.cells or state.id in given
+        ]
+        for state in states if states and not _holds_a_table(result, {id(one.table) for one in states}, set()) else ():
+            reads = self.cells.get(id(state.table), {"": set()})
+            whole = {state.id} | (state.own_ids if state.id in given else set())
+            found = [id for id in found if id not in whole]
+            found += (id for name, rows in reads.items() for id in _cells(frame, state, name, rows))
+        own = result.file if isinstance(result, Table) else ""  # the record has all its cells
+        return tuple(dict.fromkeys([*found, *([] if own else self._files())]))
+
+    def _files(self) -> Iterator[str]:
+        session = self.frame.session
+        for given, flags in self.files:
+            named = Path(os.fsdecode(given))
+            path = Path(os.path.normpath(Path.cwd() / named))
+            if flags & (os.O_WRONLY | os.O_RDWR):
+                session.written_files.add(path)
+            if path in session.written_files or not _is_the_projects(path, named, session.project.root):
+                continue
+            with suppress(OSError):
+                name, data = session.project.relative(path), path.read_bytes()
+                digest = hashlib.sha256(data if b"\0" in data else data.replace(b"\r\n", b"\n")).hexdigest()[:16]
+                session.objects[name] = Object(kind="input", source=name, name=name, form="file", value=digest)
+                yield name
+
+
+@contextmanager
+def observing(frame: Frame, uses: tuple[str, ...]) -> Iterator[Observed]:
+    """For running plain Python that is given `uses`."""
+    _listen()
+    files: list[tuple[Any, int]] = []
+    token = _opened.set(files)
+    try:
+        with frame.session.untraced(uses), noting_reads() as cells:
+            yield Observed(frame, cells, files)
+    finally:
+        _opened.reset(token)
+
+
+@cache
+def _listen() -> None:
+    def hear(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and (files := _opened.get()) is not None and not isinstance(arguments[0], int):
+            files.append((arguments[0], arguments[2]))
+
+    sys.addaudithook(hear)
+
+
+def _is_the_projects(path: Path, named: Path, root: Path) -> bool:
+    if path.suffix in _CODE or any(path.is_relative_to(home) for home in _homes(root)):
+        return False
+    parts = path.relative_to(root).parts if path.is_relative_to(root) else None
+    if parts is None:
+        return not named.is_absolute() and path.is_file()
+    return not any(part in _MACHINERY or part.startswith(".") for part in parts) and path.is_file()
+
+
+def _homes(root: Path) -> list[Path]:
+    homes = (Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parents[2])
+    return [home for home in homes if not root.is_relative_to(home)]
+
+
+def _cells(frame: Frame, state: TableState, name: str, rows: set[int]) -> list[str]:
+    if not name:
+        return [rows_id(frame, state)]
+    column = state.table.column(name)
+    if len(rows) > MAX_PRINTED_TERMS or any(column.cells[index] is None for index in rows):
+        return [column_id(frame, state, column)]
+    return [id for index in sorted(rows) for id in cell_of(frame, state, column, index).uses]
+
+
+def _holds_a_table(value: Any, tables: set[int], seen: set[int]) -> bool:
+    if (
+        value is None
+        or isinstance(value, str | bool | date)
+        or is_number(value)
+        or is_array(value)
+        or id(value) in seen
+    ):
+        return False
+    seen.add(id(value))
+    if isinstance(value, Table | Row):
+        return id(value.whole if isinstance(value, Table) else value.table) in tables
+    if isinstance(value, Iterator) or callable(value):
+        return isinstance(value, Iterator) or not hasattr(value, "signature")
+    parts = [*value, *value.values()] if isinstance(value, dict) else value
+    if not isinstance(parts, list | tuple | set | frozenset):
+        parts = [*getattr(value, "__dict__", {}).values()]
+        parts += (getattr(value, name, None) for name in getattr(value, "__slots__", ()))
+    return any(_holds_a_table(part, tables, seen) for part in parts)
