@@ -67,7 +67,11 @@ def _lines(record, items, indent):
                 )
                 for cells in (
                     heads,
-                    *([cell.text for cell in row] for row in (*(r.cells for r in item.rows), item.totals) if row),
+                    *(
+                        [f"{cell.text} {cell.unit or ''}".strip() for cell in row]
+                        for row in (*(r.cells for r in item.rows), item.totals)
+                        if row
+                    ),
                 ):
                     yield indent + "| " + " | ".join(cells) + " |"
             case blocks.Group():

@@ -36,6 +36,7 @@ _FORMS: dict[Any, Form] = {
     **dict.fromkeys(ROUNDINGS.values(), rounding.to_step),
     **dict.fromkeys(rounding.ROUNDERS, rounding.rounded),
     **dict.fromkeys(aggregates.AGGREGATES, aggregates.aggregated),
+    **dict.fromkeys(aggregates.PRODUCTS, aggregates.multiplied),
     **dict.fromkeys((u, Quantity, u.Quantity, u.Unit), functions.typed_quantity),
     len: functions.count,
     Table: tables.typed_table,
@@ -59,6 +60,8 @@ def _form_of(function: Any, is_method: bool) -> Form | None:
             return equations.derive
         if (is_array(owner) or is_series(owner)) and name in ("sum", "max", "min", "mean"):
             return aggregates.aggregated
+        if (is_array(owner) or is_series(owner)) and name in ("prod", "cumprod"):
+            return aggregates.multiplied
         return aggregates.append if type(owner) is list and name == "append" else None
     if isinstance(function, Formula):
         return formulas.call_formula

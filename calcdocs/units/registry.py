@@ -17,6 +17,8 @@ from pint.util import UnitsContainer
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.units import vocabulary
 from calcdocs.units.spelling import (
+    Factors,
+    SecondNumberError,
     UnitSyntaxError,
     as_arithmetic,
     join_factors,
@@ -24,7 +26,7 @@ from calcdocs.units.spelling import (
     parse_factors,
     split_quantity,
 )
-from calcdocs.units.whole_numbers import overflows
+from calcdocs.units.whole_numbers import overflows, widened_for_product
 
 EQUAL_WITHIN = 1e-9
 
@@ -95,6 +97,8 @@ class Quantity(pint.UnitRegistry.Quantity):
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         if function.__name__ in ("round", "around", "fix") and args and args[0] is self:
             args = (self._cancelled(), *args[1:])
+        elif function.__name__ in ("prod", "cumprod") and args and args[0] is self:
+            args = (self.__class__(widened_for_product(self._magnitude), self._units), *args[1:])
         return super().__array_function__(function, types, args, kwargs)
 
     def round(self, decimals: int = 0, out: Any = None) -> Any:
@@ -222,8 +226,11 @@ def snap(power: float) -> Fraction:
 @lru_cache(maxsize=4096)
 def _container(text: str) -> UnitsContainer:
     powers: dict[str, Fraction] = {}
-    for typed, exponent in parse_factors(text):
-        for name, power in _powers(typed, exponent):
+    factors = parse_factors(text)
+    if _is_in_two_parts(normalise(text), factors):
+        raise SecondNumberError(text)
+    for typed, exponent in factors:
+        for name, power in _powers("henry" if typed == "H" and _is_electrical(factors) else typed, exponent):
             powers[name] = powers.get(name, Fraction(0)) + power
     alone = list(powers.values()) == [1]
     return u.UnitsContainer(
@@ -235,6 +242,24 @@ def _container(text: str) -> UnitsContainer:
             if power
         }
     )
+
+
+def _is_in_two_parts(text: str, factors: Factors) -> bool:
+    """The digit in 万5千円 or ft3in counts the second part. In m2K it is a power, since K is no part of a metre."""
+    if not factors or not text.startswith(first := f"{factors[0][0]}{factors[0][1]}"):
+        return False
+    if set(factors[0][0]) <= set(vocabulary.MULTIPLES):
+        return True
+    is_joined = len(factors) > 1 and text.startswith(first + factors[1][0])
+    return is_joined and _dimensions(factors[0][0]) == _dimensions(factors[1][0])
+
+
+def _is_electrical(factors: Factors) -> bool:
+    return any("[current]" in _dimensions(name) for name, _ in factors if name not in vocabulary.PER)
+
+
+def _dimensions(typed: str) -> UnitsContainer:
+    return u._get_dimensionality(_container(typed))
 
 
 def _powers(typed: str, exponent: Fraction) -> list[tuple[str, Fraction]]:
@@ -273,6 +298,18 @@ def is_level(unit: Unit | Quantity) -> bool:
     return any(map(_is_logarithmic, unit._units._d))
 
 
+def redefinition(typed: str) -> Quantity | None:
+    """What a script has made of a built-in unit with `u.define`, if it has."""
+    name = next(iter(_container(typed)))
+    definition = u._units[name]
+    if definition is _BUILT_IN.get(name, definition) or definition.is_base:
+        return None
+    return u.Quantity(
+        definition.converter.scale,
+        join_factors(tuple((one, snap(power)) for one, power in definition.reference.items())),
+    )
+
+
 def unit_text(unit: Unit | Quantity) -> str:
     """The unit as the record spells it, readable by `u()`; "" for a pure number."""
     return _unit_text(tuple(unit._units._d.items()))
@@ -293,4 +330,5 @@ def _symbol(name: str) -> str:
 
 u: Any = Registry()
 u.load_definitions(vocabulary.DEFINITIONS.splitlines())
+_BUILT_IN = dict(u._units)
 Quantity._REGISTRY = u  # or `Quantity(1, "ton")` would be read by pint's unguarded default registry

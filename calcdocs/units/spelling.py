@@ -21,8 +21,8 @@ _TOKEN = re.compile(
     r"|(?:\^|\*\*)\s*(?P<exponent>[-+]?[0-9.]+|\(\s*[-+]?[0-9.]+(?:\s*/\s*[0-9]+)?\s*\))"
     r"|(?P<sign>[*/·.()]|1(?![0-9])))"
 )
-_DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+|(?=\.[0-9]))(?:\.[0-9]*)?"
-_NUMBER = re.compile(rf"([-+]?{_DIGITS})(?:[eE]([-+]?[0-9]+)|\s*[*xX]\s*10\s*(?:\^|\*\*)\s*([-+]?[0-9]+)(?![0-9.]))?")
+_DIGITS = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])|[0-9]+|(?=\.[0-9]))(?:\.[0-9]*)?"
+_NUMBER = re.compile(rf"([-+]?{_DIGITS})(?:[eE]([-+]?[0-9]+)|\s*[*xX ]\s*10\s*(?:\^|\*\*)\s*([-+]?[0-9]+)(?![0-9.]))?")
 _FRACTION = re.compile(
     r"([-+]?)(?:([0-9]{1,9})[ ·-]+)?([0-9]{1,9})\s*/\s*([1-9][0-9]{0,8})(?![0-9.,^]|[eE][-+0-9]|\*\*)"
 )
@@ -53,7 +53,8 @@ def normalise(text: str) -> str:
     """Half-width text, with superscripts as powers."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     text = re.sub("(?<=[0-9０-９])(?=[¼-¾⅐-⅞])", " ", text)  # or 1½ would become 11/2
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).translate(_SIGNS).strip()
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")).translate(_SIGNS).strip()
+    return re.sub("(?<=[0-9])_(?=[0-9])", "", text)  # Python's separator: 1_000
 
 
 def split_quantity(text: str) -> tuple[str, str]:

@@ -102,7 +102,7 @@ REPLACED = {
     "inch_H2O": "inAq",
 }
 
-# Below the line these are times, as in mm/H, and not pint's henry and debye.
+# Typed below the line these are times, as in mm/H. The record spells out pint's henry and debye, to be read anywhere.
 PER = {"H": "hour", "D": "day", "Y": "design_year"}
 
 # Each multiplies the whole unit that it stands before: 千m3 is 1,000 m³.
@@ -147,6 +147,8 @@ SYMBOLS = {
     "coulomb": "coulomb",
     "siemens": "siemens",
     "molar": "molar",
+    "henry": "henry",
+    "debye": "debye",
     "design_year": "year",
     "design_month": "month",
     "cycles_per_minute": "rpm",
@@ -155,6 +157,7 @@ SYMBOLS = {
 
 # What the page calls a unit, where that differs from the record.
 PRINTED = {"deg": "°", "degC": "°C", "degF": "°F", "delta_degC": "°C", "delta_degF": "°F"}
+PRINTED |= {"henry": "H", "debye": "D"}
 
 # Conversions that rest on a convention. A line that uses one says so.
 STATED = {

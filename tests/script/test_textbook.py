@@ -17,10 +17,12 @@ NOT_CAUGHT = {
     "heat: chilled water flow with 14.3",
     "heat: radiation with T over 100 and the full constant",
     "machines: run-up time from GD2 with 375",
+    "second: head from megapascals with 102",
 }
 # These cannot be told from slips by their units.
 WARNED_OF = {
     "machines: hoisting speed of a gate through a reducer",
+    "second: one per cent column steel",
     "steel: fatigue life from two million cycles",
 }
 

@@ -1,6 +1,9 @@
 """What is very likely wrong is warned of, says how to write it if it was meant, and is then left alone."""
 
 import random
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +15,8 @@ from tests.scripts import calculate, write_project
 
 RATIONAL = 'C = 0.9\nI = 100*u("mm/h")\nA = 0.18*u.ha\n'
 SPRING = 'k = 2000*u("kN/m")\nm = 500*u.kg\nN = 1450*u.rpm\n'
+MANNING = "R = 0.3*u.m\nv = 1/0.013*R**(2/3)*sqrt(0.002)\n"
+LOADS = 't = Table(["n", "R [kN]", "H [kN]"], ["a", 62, 50], ["b", 63, 50])\n'
 HEAT = 'Q = 1050*u.kJ\nC = 4.2*u("kJ/K")\n'
 
 # What comes before; the slip; words of its warning; and the line as the warning says to write it if it was meant.
@@ -46,6 +51,24 @@ SLIPS = [
     ("from decimal import Decimal\n", 'x = Decimal("1.5")', "cannot print", '_x = Decimal("1.5")'),
     ("a = 2*u.m\n", "b = a/3  # [m, .2f, up]", "not obeyed", "b = round_up(a/3, digits=2)"),
     ("a = 2*u.m\n", 'f"{a:zz}"', "not obeyed", 'f"{a:.1f}"'),
+    (LOADS, 't["F"] = round_half_up(t["R"]/t["H"], 2)', "digits=2", 't["F"] = round_half_up(t["R"]/t["H"], step=2)'),
+    (LOADS, 't["k"] = round_up(t["R"]/t["H"], 1)  # 安全率', "digits=1", 't["k"] = round_up(t["R"]/t["H"], 1)  # 本数'),
+    ("R = 62\nH = 55\n", "F = round_up(R/H, 1)  # 安全率", "digits=1", "F = round_up(R/H, step=1)  # 安全率"),
+    ("a = 1.231*u.m\n", "b = round_up(a, digits=2)  # [.1f]", "1.24", "b = round_up(a, digits=2)  # [.2f]"),
+    ("a = 1.231*u.m\n", "b = round_up(a, 10*u.mm)  # [m, .1f]", "1.24", "b = round_up(a, 1*u.inch)  # [m, .3f]"),
+    *(
+        ("L = np.array([80, 80])*u.dB\n", f"x = {total}", "logarithm", "x = max(L)")
+        for total in ("sum(L)", "np.sum(L)", "L.sum()", "sum(one for one in L)")
+    ),
+    ("", 'b = u("300mm×300mm")', "second number", "b = 300*u.mm*(300*u.mm)"),
+    ("", 'b = u("3 m * 4 m")', "second number", 'b = u("12 m**2")'),
+    ("x = 0.5\n", "a = atan(x)*57.3  # [deg]", "57.3", "a = math.atan(x)*57.3*u.deg"),
+    ("a = 30*u.deg\n", "x = sin(0.01745*a)", "0.01745", "x = sin(a)"),
+    (RATIONAL + "q = C*I/360\n", "Q = q*A  # [m3/s]", "360 of an earlier line", "Q = C*I*A  # [m3/s]"),
+    (RATIONAL + "i = I/360\nq = C*i\n", "Q = q*A  # [m3/s]", "360 of an earlier line", "Q = C*I*A  # [m3/s]"),
+    ("T = 293*u.K\n", "x = T*1.2  # 上昇後の温度 [°C]", "for a temperature", "x = T*1.2  # 吐出温度 [°C]"),
+    ("a = 115*u.g\nb = 10*u.g\nk = 100\n", "w = k*a/b  # [%]", "115000 %", "w = a/b  # [%]"),
+    ("m = 3*u.kg\ng = 9.8\n", "F = m*g", "gravity", 'F = m*g*u("m/s2")'),
 ]
 
 REFUSED = [
@@ -60,13 +83,77 @@ REFUSED = [
     ("x = 1e200\ny = 1/(x*x)", "too large"),
     ('x = u("1,25 m")', "second number"),
     ('x = u("5 ft 3 in")', "second number"),
-    ('x = u("22°30")', "second number"),
+    *(
+        (f'x = u("{text}")', "second number")
+        for text in ("22°30", "0,125 m", "3万5千円", "1億2千万円", "5ft3in", "1h5min")
+    ),
+    ("T = 293*u.K\nx = T*(5**0.286 - 1)  # 温度上昇 [°C]\ncheck(x <= 100*u.degC)", "temperature difference"),
+    (
+        't = Table(["n", "上昇 [K]"], ["a", 200])\nfor r in t:\n    check(r["上昇"] <= 40*u.degC)',
+        "temperature difference",
+    ),
     ("x = round_up(1.234*u.m, 2)", "digits=2"),
     ("x = round_up(1.234, 0.1, digits=1)", "either a step or digits"),
     ("x = round_up(1.234, digits=0.01)", "whole number"),
     ("x = 3*u.本 + 2*u.台", "do not match"),
     ("from calcdocs import mean", "from numpy import mean"),
 ]
+
+# A script that leaves x, and its value and unit as worked out by hand.
+SOUND = [
+    ("L = 0.1*u.H\nC = 1e-4*u.F\nx = 1/(2*pi*sqrt(L*C))  # [Hz]", 50.329, "Hz"),
+    ("L = 0.1*u.H\nR = 5*u.ohm\ny = R/L\nx = y  # [1/s]", 50, "1/s"),
+    ('x = 5*u("ohm/H")  # [1/s]', 5, "1/s"),
+    ('x = 36*u("mm/H")  # [mm/s]', 0.01, "mm/s"),
+    ("p = 2*u.debye\nx = 1/p  # [1/debye]", 0.5, "1/debye"),
+    ('x = u("1_000 m")', 1000, "m"),
+    ('x = u("3 10^3 kg")', 3000, "kg"),
+    ('x = u("0.2 m2K/W")', 0.2, "m^2*K/W"),
+    ("T = 293*u.K\nx = T*(5**0.286 - 1)  # 温度上昇 [°C]", 171.27, "delta_degC"),
+    ('q = 567*u("W/m2")\ns = 5.67e-8*u("W/(m^2*K^4)")\nx = (q/s)**0.25  # [°C]', 43.078, "degC"),
+    ("T = 77*u.K  # 液体窒素 [°C]\ncheck(T <= -190*u.degC)\nx = T", -196.15, "degC"),
+    ("T_r = 15*u.K  # 余裕\nx = 20*u.degC + T_r", 35, "degC"),
+    ("a = 1.231*u.m\nx = round_up(a, digits=np.int64(1))", 1.3, "m"),
+    ('N = 1500*u.rpm\nQ = 4*u("m3/min")\nH = 16*u.m\nx = N*Q**0.5/H**0.75', 375, "rpm*m^(3/4)/min^(1/2)"),
+    ("R_1 = 8*u.m\nR_2 = 1*u.m\na = R_1**(2/3)\nb = R_2**(2/3)\nx = a/b", 4, ""),
+    ("B = 6*u.m\nb = B/100\nt = 20*u.mm\nx = b*t  # [cm2]", 12, "cm^2"),
+    *(
+        (f"L = np.array([60000]*4)\n{lines}", 1.296e19, "")
+        for lines in (
+            "L **= 4\nx = L[0]",
+            "L *= L\nL *= L\nx = L[0]",
+            *(
+                f"x = {one}"
+                for one in ("np.prod(L)", "L.prod()", "math.prod(L)", "np.cumprod(L)[3]", "np.prod([60000]*4)")
+            ),
+            'x = (L*u.m).prod().m_as("m^4")',
+            "def f(a):\n    a **= 2\n    a *= a\n    return a[0]\nx = f(L)",
+            "def f(a):\n    return (np.prod(a) + a.prod())/2\nx = f(L)",
+        )
+    ),
+    ("a = np.array([1, 2])\nb = a\na *= 2\nx = [5, 6, 7][b[0]] + [5, 6, 7][np.prod(a) - 8]", 12, ""),
+]
+
+
+@pytest.mark.parametrize(("script", "value", "unit"), SOUND)
+def test_what_is_sound_gives_its_value_in_silence(script, value, unit, tmp_path):
+    record = calculate(tmp_path, script)
+    assert (record.values["a.x"].value, record.values["a.x"].unit) == (pytest.approx(value, rel=1e-4), unit)
+    assert record.warnings == []
+
+
+@pytest.mark.parametrize("use", ['t = Table(["n", "Q"], ["a", 2*v])', "r = v/(2*v)", "w = v*np.array([1, 2])"])
+def test_a_use_that_fits_any_unit_does_not_vouch_for_a_hidden_one(use, tmp_path):
+    assert [one.source for one in calculate(tmp_path, MANNING + use).warnings] == ["calcs/a.py:3"]
+
+
+def test_a_unit_that_a_script_redefines_is_stated_as_it_is(tmp_path):
+    script = 'u.define("坪 = 3.3 m**2")\nA = 30*u("坪")  # [m2]'
+    call = f"calculate(pathlib.Path({str(tmp_path)!a}), {script!a})"
+    code = f"from tests.scripts import *; import pathlib; print(ascii(page({call})))"
+    # The registry is shared, so the definition is made in a process of its own.
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[2], text=True)
+    assert printed.strip() == ascii(["A = 30 坪 = 99 m^2", "(conversion 1 坪 = 3.3 m²)"])
 
 
 @pytest.mark.parametrize(("given", "slip", "words", "meant"), SLIPS, ids=[case[1] for case in SLIPS])

@@ -27,10 +27,12 @@ from calcdocs.script.rules.loops import loop_items, unpack
 from calcdocs.script.rules.operands import as_operand
 from calcdocs.script.rules.temperatures import on_absolute_scale
 from calcdocs.script.slips.lines import examine_pair
+from calcdocs.script.slips.scales import examine_sum_of_levels
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.measures import is_array, is_number, is_series, magnitude_of, scale, unit_of
 from calcdocs.units.registry import u
+from calcdocs.units.whole_numbers import widened_for_product
 
 _PRINTED = (*NAMES, *ROUNDINGS.values())
 AGGREGATES: dict[Callable[..., Any], str] = {
@@ -39,11 +41,20 @@ AGGREGATES: dict[Callable[..., Any], str] = {
     **dict.fromkeys((min, np.min, np.amin), "min"),
     **dict.fromkeys((np.mean, statistics.mean, statistics.fmean), "mean"),
 }
+PRODUCTS = (math.prod, np.prod, np.cumprod, np.nanprod, np.nancumprod)
 
 
 def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
     owner = (function.members or {}).get("self")
     name = function.value.__name__ if owner else AGGREGATES[function.value]
+    traced = _aggregated(frame, function, name, node, target)
+    if name == "sum":
+        examine_sum_of_levels(frame, traced)
+    return traced
+
+
+def _aggregated(frame: Frame, function: Traced, name: str, node: ast.Call, target: Target | None) -> Traced:
+    owner = (function.members or {}).get("self")
     if not owner and len(node.args) == 1 and not node.keywords and _is_simple_generator(frame, node.args[0]):
         return _over_generator(frame, function, name, node.args[0], target)
     arguments = evaluate_arguments(frame, node)
@@ -83,6 +94,17 @@ def aggregated(frame: Frame, function: Traced, node: ast.Call, target: Target | 
     if isinstance(several.value, list | tuple):
         return _over_terms(frame, name, items_of(frame, several), traced, target, several)
     return traced
+
+
+def multiplied(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
+    """A product of many has no printed form, but must not overflow."""
+    arguments, owner = evaluate_arguments(frame, node), (function.members or {}).get("self")
+    if owner:
+        function = replace(function, value=getattr(widened_for_product(owner.value), function.value.__name__))
+    elif arguments.positional and (function.value is not math.prod or is_array(arguments.positional[0].value)):
+        first = arguments.positional[0]
+        arguments.positional[0] = replace(first, value=widened_for_product(first.value))
+    return plain_call(frame, function, arguments)
 
 
 def _numerators(statement: ast.AST) -> list[ast.expr]:
@@ -183,13 +205,13 @@ def _add_to_totals_row(frame: Frame, column: Traced, traced: Traced, target: Tar
         if not draft or not known or column.uses != (known[1],) or len(column.value) != len(state.table):
             continue
         ids = {cell.id for (name, _), (_, cell) in state.cells.items() if name == column.name}
-        for key, heading in draft.number_columns.items():
+        for key in draft.number_columns:
             if all(cells.get(key) and cells[key].id in ids for cells in draft.rows.values()):
                 own = target or frame.unprinted_target(f"Σ{column.name}")
                 if not target:
                     own.annotation = Annotation(number_format=state.table.column(column.name).number_format)
                 total = record_number(frame, own, traced)
-                draft.totals[key] = total_cell(total, heading)
+                draft.totals[key] = total_cell(frame, total, draft, key)
                 return total if target else traced
     return traced
 

@@ -16,7 +16,7 @@ from calcdocs.script.slips.steps import refuse_lost_whole_number, refuse_plain_s
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.units.digits import show_exact
-from calcdocs.units.measures import is_array, is_number, magnitude_in, magnitude_of, restated, unit_of
+from calcdocs.units.measures import is_array, is_number, magnitude_in, magnitude_of, restated, same_kind, unit_of
 from calcdocs.units.registry import nearly_equal, u
 from calcdocs.units.rounding import round_half_up, step_of_decimals
 
@@ -36,7 +36,8 @@ def to_step(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
     value = as_operand(frame, node.args[0], given["value"]) if node.args else given["value"]
     digits = given["digits"].value if "digits" in given else None
     if digits is not None and "step" not in given and (is_number(value.value) or is_array(value.value)):
-        size = step_of_decimals(digits, unit := _unit_on_the_page(frame, value, target))
+        size = step_of_decimals(digits, unit := _unit_on_the_page(frame, node, value, target))
+        digits = int(digits)
         step = Traced(size, Number(show_exact(magnitude_of(size)), unit))
         number = restated(value.value, unit)
         result = function.value(u.Quantity(number, unit) if unit else number, size)
@@ -57,8 +58,18 @@ def to_step(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
     return Traced(result, expr, uses_of(value, *list(given.values())[1:]), unit_hint=hint)
 
 
-def _unit_on_the_page(frame: Frame, value: Traced, target: Target | None) -> str:
-    """That of the line's annotation, or else the one that the value would be shown in by itself."""
+def _unit_on_the_page(frame: Frame, node: ast.Call, value: Traced, target: Target | None) -> str:
+    """Every row of a loop counts its decimals in one unit, or a column would be rounded to different steps."""
+    unit, row = _unit_by_itself(frame, value, target), frame.row or (target and target.row)
+    if not row or (target and target.annotation.unit is not None):
+        return unit
+    column = row.table.columns.get(row.next_column(target.name)) if target else None
+    first = column.unit if column and column.kind == "number" else row.table.rounded_in.setdefault(node, unit)
+    return first if same_kind(first, unit) and not frame.empirical else unit
+
+
+def _unit_by_itself(frame: Frame, value: Traced, target: Target | None) -> str:
+    """That of the line's annotation, or else the one that the value would be shown in."""
     own = unit_of(value.value)
     if frame.empirical and not own:
         return ""

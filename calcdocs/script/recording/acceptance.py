@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.script.slips.shares import PARTS, unit_seen
 from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Condition, Relation, Traced
 from calcdocs.units.digits import is_exact, show, show_exact
-from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, restated, same_kind, unit_of
+from calcdocs.units.measures import is_array, is_number, magnitude_of, restated, same_kind, unit_of
 from calcdocs.units.registry import EQUAL_WITHIN
 
 _USAGE = 'Write accept="the reason", or with the worst value that it covers, accept=("the reason", 3.3 * u("m/s")).'
@@ -31,20 +32,51 @@ def acceptance_of(frame: Frame, accept: Any, ok: bool, condition: Condition | No
         return Acceptance("" if ok else reason.strip())
     relations = [one for one in (condition.relations if condition else ()) if _is_numeric(one)]
     units = [unit_of(one.left.value) or unit_of(one.right.value) for one in relations]
-    is_ratio = unit_of(reach) == "%" and all(map(dimension, units))
+    in_parts = any(unit_seen(side) in PARTS for one in relations for side in (one.left, one.right))
+    is_ratio = unit_of(reach) == "%" and not in_parts
     if not relations or not (is_ratio or any(same_kind(unit, unit_of(reach)) for unit in units)):
         cause = f"The acceptance reaches to {describe(reach)}, and this check compares nothing of that kind."
         raise CalcError(cause, f"Compare in the check itself: a <= b. {_USAGE}")
+    for one, unit in zip(relations, units, strict=True):
+        if not is_ratio and same_kind(unit, unit_of(reach)):
+            _refuse_either_side(frame, one, relations)
     if ok:
         return Acceptance()
     assert condition is not None
-    failed = [one for one in condition.relations if not one.holds]
-    within = [_is_numeric(one) and _is_within(frame, one, reach, is_ratio) for one in failed]
-    # A part that is no comparison may be what failed, and no reach covers that.
-    is_covered = condition.complete and bool(within) and (any if condition.alternatives else all)(within)
+    is_covered = _covers(frame, condition, reach, is_ratio)
+    # Beside percentages, 110 % may be meant as a value or as a ratio. The stricter of the two holds.
+    if (
+        is_covered
+        and in_parts
+        and unit_of(reach) == "%"
+        and reach.m > 100
+        and not _covers(frame, condition, reach, True)
+    ):
+        is_covered, is_ratio = False, True
     size = restated(reach, "") if is_ratio else magnitude_of(reach)
     shown = show_exact(size) if is_exact(size, 10) else show(size)
     return Acceptance(reason.strip() if is_covered else "", shown, None if is_ratio else unit_of(reach))
+
+
+def _covers(frame: Frame, condition: Condition, reach: Any, is_ratio: bool) -> bool:
+    failed = [one for one in condition.relations if not one.holds]
+    within = [_is_numeric(one) and _is_within(frame, one, reach, is_ratio) for one in failed]
+    # A part that is no comparison may be what failed, and no reach covers that.
+    return condition.complete and bool(within) and (any if condition.alternatives else all)(within)
+
+
+def _refuse_either_side(frame: Frame, relation: Relation, relations: list[Relation]) -> None:
+    """`F >= F_a` tests its left side and `v_a >= v` its right. A reach on the wrong one would leave the other free."""
+    left, right = relation.left, relation.right
+    is_between = sum(one.left_text == relation.left_text for one in relations) > 1
+    if relation.operator[0] != ">" or right.literal or is_between or _is_given(frame, left) != _is_given(frame, right):
+        return
+    names = relation.left_text, relation.right_text
+    raise CalcError(
+        f"The value that accept reaches to may be one of {names[0]} or of {names[1]}.",
+        f"For the most that {names[1]} may be, write {names[1]} {relation.operator.replace('>', '<')} {names[0]}. "
+        'Otherwise give a ratio, which bounds both: accept=("the reason", 110 * u.percent).',
+    )
 
 
 def _is_numeric(relation: Relation) -> bool:

@@ -1,13 +1,18 @@
 """Sums, means, maxima and minima of many terms."""
 
+from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.tree import MAX_PRINTED_TERMS, Aggregate, Expr, Operand
-from calcdocs.record.blocks import Cell, Column
+from calcdocs.record.blocks import Cell
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.numbers import record_number
+from calcdocs.script.tracing.drafts import TableDraft
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.units.measures import restated
 
 
 def aggregate(
@@ -20,9 +25,19 @@ def aggregate(
     target.hidden = True
     outcome = record_number(frame, target, Traced(value, uses=uses))
     assert isinstance(outcome.expr, Operand)
-    return Traced(value, Aggregate(name, body, (outcome.expr,)), outcome.uses)
+    term = outcome.expr
+    if is_carried(frame):  # it is the line's own value, which only that line may round
+        term = replace(term, value=float(restated(value, term.unit)))
+    return Traced(value, Aggregate(name, body, (term,)), outcome.uses)
 
 
-def total_cell(total: Traced, column: Column) -> Cell:
+def total_cell(frame: Frame, total: Traced, table: TableDraft, key: str) -> Cell:
+    """With carried rounding the foot adds up the printed cells, however the total's own line is then rounded."""
     assert isinstance(total.expr, Operand)
-    return Cell(converted(total.expr, column.unit).shown, total.id)
+    shown = converted(total.expr, table.columns[key].unit).shown
+    cells = [row[key] for row in table.rows.values() if key in row]
+    if is_carried(frame) and all(cell.unit is None for cell in cells):
+        by_hand = sum(Decimal(cell.text or 0) for cell in cells)
+        if by_hand != Decimal(shown):
+            return Cell(f"{by_hand:f}")
+    return Cell(shown, total.id)

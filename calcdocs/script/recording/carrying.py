@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from calcdocs.notation.calculator import ROUNDINGS, calculate
-from calcdocs.notation.tree import Call, Expr, Number, Operand
+from calcdocs.notation.tree import Aggregate, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.digits import NumberFormat, is_whole_value, refine, show, show_exact
-from calcdocs.units.measures import from_si, magnitude_of, restated, unit_of
+from calcdocs.units.measures import from_si, magnitude_of, restated, to_si, unit_of
 from calcdocs.units.registry import u
 from calcdocs.units.rounding import step_of_decimals
 
@@ -51,11 +51,41 @@ def carried(frame: Frame, traced: Traced, operand: Operand) -> Operand:
     expr = traced.expr
     if isinstance(expr, Call) and expr.digits is not None:
         frame.session.unrounded.setdefault(operand.id, float(from_si(calculate(expr.arguments[0]), operand.unit)))
+    if is_carried(frame) and not is_whole_value(operand.value, operand.shown):
+        frame.session.unrounded.setdefault(operand.id, operand.value)
+    elif expr and frame.session.unrounded and _passes_on(expr) and rounded_operands(frame, expr):
+        frame.session.unrounded.setdefault(operand.id, before_rounding(frame, expr, operand.unit))
     if not is_carried(frame) or operand.value == float(operand.shown):
         return operand
-    if not is_whole_value(operand.value, operand.shown):
-        frame.session.unrounded.setdefault(operand.id, operand.value)
     return replace(operand, value=float(operand.shown))
+
+
+def _passes_on(expr: Expr) -> bool:
+    """Whether it only names or picks a value, whose last rounding is then its own."""
+    if isinstance(expr, Call | Aggregate):
+        parts = expr.arguments if isinstance(expr, Call) else expr.terms
+        return expr.name in ("max", "min", "abs") and all(map(_passes_on, parts))
+    if isinstance(expr, Negative):
+        return _passes_on(expr.operand)
+    return isinstance(expr, Number) or (isinstance(expr, Operand) and not expr.bare)
+
+
+def rounded_operands(frame: Frame, expr: Expr | None) -> list[Operand]:
+    before = frame.session.unrounded
+    leaves = measured_leaves(expr) if expr and before else ()
+    return [one for one in leaves if isinstance(one, Operand) and one.id in before]
+
+
+def before_rounding(frame: Frame, expr: Expr, unit: str) -> float:
+    """What the formula gives without the last rounding of its operands."""
+
+    def read(operand: Operand) -> float:
+        if operand.id not in frame.session.unrounded:
+            return operand.value
+        own = frame.session.values[operand.id].unit
+        return from_si(to_si(frame.session.unrounded[operand.id], own), operand.unit)
+
+    return float(from_si(calculate(expr, read), unit))
 
 
 def with_number(value: Any, number: Any, unit: str) -> Any:

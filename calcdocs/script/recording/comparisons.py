@@ -9,15 +9,14 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.notation.calculator import calculate
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import quantity_latex, text_latex
 from calcdocs.notation.symbols import symbol_latex
-from calcdocs.notation.tree import Expr, Number, Operand, measured_leaves
+from calcdocs.notation.tree import Expr, Number, Operand
 from calcdocs.record.blocks import Note, Term
 from calcdocs.record.model import Comparison
 from calcdocs.script.annotations import Annotation
-from calcdocs.script.recording.carrying import is_carried
+from calcdocs.script.recording.carrying import before_rounding, is_carried, rounded_operands
 from calcdocs.script.recording.display import present
 from calcdocs.script.recording.handcalcs import rendered_steps
 from calcdocs.script.recording.numbers import keep_number, with_roundings_apart
@@ -28,7 +27,7 @@ from calcdocs.script.slips.scales import is_celsius
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import OPPOSITES, Relation, Target, Traced
 from calcdocs.units.digits import MAX_FIGURES, last_unit, refine, show, show_exact
-from calcdocs.units.measures import dimension, from_si, is_number, scale, to_si
+from calcdocs.units.measures import dimension, is_number, scale
 from calcdocs.units.registry import nearly_equal
 
 TESTS: dict[str, Callable[[Any, Any], Any]] = {
@@ -94,17 +93,10 @@ def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annot
 
 def _before_rounding(frame: Frame, relation: Relation, value: Operand, limit: Operand) -> tuple[str, ...]:
     """The two sides without the last rounding of their operands, if they would then compare otherwise."""
-    before = frame.session.unrounded
     sides = []
     for side, operand in ((relation.left, value), (relation.right, limit)):
-        rounded = (
-            [one for one in measured_leaves(side.expr) if getattr(one, "id", "") in before]
-            if before and side.expr
-            else []
-        )
-        if side.expr and rounded and not frame.empirical:
-            number = from_si(calculate(side.expr, lambda one: _unrounded(frame, one)), operand.unit)
-            operand = replace(operand, value=float(number))
+        if side.expr and rounded_operands(frame, side.expr) and not frame.empirical:
+            operand = replace(operand, value=before_rounding(frame, side.expr, operand.unit))
         sides.append(operand)
     left, right = (side.value for side in sides)
     if (left, right) == (value.value, limit.value) or not math.isfinite(left - right):
@@ -121,12 +113,6 @@ def _before_rounding(frame: Frame, relation: Relation, value: Operand, limit: Op
         if TESTS[outcome](*map(float, shown)):
             break
     return tuple(shown)
-
-
-def _unrounded(frame: Frame, operand: Operand) -> float:
-    if operand.id not in frame.session.unrounded:
-        return operand.value
-    return from_si(to_si(frame.session.unrounded[operand.id], frame.session.values[operand.id].unit), operand.unit)
 
 
 def _side_target(frame: Frame, text: str, id: str) -> Target:

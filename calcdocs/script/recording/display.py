@@ -1,6 +1,7 @@
 """Decides the unit and the digits that a number is shown with."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -21,10 +22,11 @@ from calcdocs.notation.tree import (
 from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.slips import scales, turns
 from calcdocs.script.slips.kinds import refuse_misfit
+from calcdocs.script.slips.steps import rounded_again
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import choose_unit, kind_of
-from calcdocs.units.digits import NumberFormat, is_exact, is_whole_value, rounds_to, show, show_exact
+from calcdocs.units.digits import NumberFormat, is_exact, is_whole_value, last_unit, rounds_to, show, show_exact
 from calcdocs.units.measures import (
     dimension,
     from_si,
@@ -61,7 +63,10 @@ def present(frame: Frame, target: Target, traced: Traced) -> Operand:
     if not rounds_to(value, shown) and not is_whole_value(value, shown):  # digits that were typed for another unit
         shown = show_exact(value) if is_exact(value, _MOST_FIGURES_OF_AN_INPUT) else show(value)
     description = target.annotation.description
-    return Operand(target.id, target.symbol, value, shown, unit, description, unlisted=target.hidden)
+    operand = Operand(target.id, target.symbol, value, shown, unit, description, unlisted=target.hidden)
+    if target.annotation.number_format and (finding := rounded_again(traced.expr, operand, is_carried(frame))):
+        frame.warn(*finding)
+    return operand
 
 
 def declared_unit(frame: Frame, target: Target, traced: Traced) -> str | None:
@@ -143,11 +148,14 @@ def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: f
     if isinstance(expr, Call) and expr.digits is not None:
         return show(value, NumberFormat(max(expr.digits, 0), "f"))
     preferred = frame.session.preferences.get(kind_of(unit))
+    rounded = isinstance(expr, Call) and expr.name in ROUNDINGS and is_exact(value, _MOST_FIGURES_OF_AN_INPUT)
     if preferred and preferred.number_format and preferred.unit in (None, unit):
-        return show(value, preferred.number_format)
+        shown = show(value, preferred.number_format)
+        return show_exact(value) if rounded and is_carried(frame) and not is_whole_value(value, shown) else shown
     if expr and _only_adds(expr) and _terms_are_exact(expr) and is_exact(value, _MOST_FIGURES_OF_A_SUM):
         return _with_decimals_of_its_terms(expr, value, unit) if is_carried(frame) else show_exact(value)
-    rounded = isinstance(expr, Call) and expr.name in ROUNDINGS and is_exact(value, _MOST_FIGURES_OF_AN_INPUT)
+    if is_carried(frame) and expr and unit != "deg" and (finer := _carried_sum(expr, value, unit)):
+        return finer
     if rounded and not nearly_equal(float(show(value)), value):
         return show_exact(value)  # down to its step
     if unit == "deg" and abs(value) >= 1 and not is_exact(value, 4):
@@ -161,6 +169,37 @@ def _with_decimals_of_its_terms(expr: Expr, value: float, unit: str) -> str:
     terms = [leaf.shown for leaf in measured_leaves(expr) if leaf.unit == unit and "e" not in leaf.shown]
     decimals = max(len(one.partition(".")[2]) for one in (exact, *terms))
     return exact if "e" in exact else show(value, NumberFormat(decimals, "f"))
+
+
+def _carried_sum(expr: Expr, value: float, unit: str) -> str | None:
+    """Four figures would take the millimetres off a level for good, so a sum keeps the decimals of its terms."""
+    is_total = isinstance(expr, Aggregate) and expr.name == "sum"
+    if not is_total and not (isinstance(expr, Binary) and expr.operator in "+-"):
+        return None
+    if is_total and is_exact(value, _MOST_FIGURES_OF_AN_INPUT):
+        return _with_decimals_of_its_terms(expr, value, unit)  # as at the foot of its table
+    terms = [one for one in _plain_terms(expr) if same_kind(one.unit, unit) and math.isfinite(float(one.shown))]
+    places = [last_unit(one.shown) * scale(one.unit)[0] / scale(unit)[0] for one in terms]
+    if not places or "e" in show(value):
+        return None
+    place = max(min(places), last_unit(show(value, NumberFormat(_MOST_FIGURES_OF_A_SUM, "g"))))
+    decimals = round(-math.log10(place))
+    return show(value, NumberFormat(decimals, "f")) if 10.0**-decimals < last_unit(show(value)) <= 1 else None
+
+
+def _plain_terms(expr: Expr) -> Iterator[Number | Operand]:
+    """Those that are added as they stand."""
+    pending = [expr]
+    while pending:
+        match pending.pop():
+            case Number() | Operand() as term:
+                yield term
+            case Binary("+" | "-", left, right):
+                pending += (left, right)
+            case Negative(operand):
+                pending.append(operand)
+            case Aggregate("sum", _, terms):
+                pending += terms
 
 
 def _terms_are_exact(expr: Expr) -> bool:

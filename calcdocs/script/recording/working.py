@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from calcdocs.figures.lettering import printed_quantity
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.latex import latex_of
@@ -36,8 +37,8 @@ from calcdocs.units.digits import (
     show,
     show_exact,
 )
-from calcdocs.units.measures import dimension, from_si, scale, to_si
-from calcdocs.units.registry import nearly_equal
+from calcdocs.units.measures import dimension, from_si, scale, to_si, unit_of
+from calcdocs.units.registry import nearly_equal, redefinition
 from calcdocs.units.spelling import parse_factors
 from calcdocs.units.vocabulary import STATED
 
@@ -137,7 +138,12 @@ def conversion_notes(units: list[str]) -> tuple[Note, ...]:
     for unit in units:
         names = {name for name, _ in parse_factors(unit) if name in STATED}
         stated |= names ^ seen.setdefault(dimension(unit), names)
-    return tuple(Note("conversion", (("text", STATED[name]),)) for name in sorted(stated))
+    return tuple(Note("conversion", (("text", _convention(name)),)) for name in sorted(stated))
+
+
+def _convention(name: str) -> str:
+    own = redefinition(name)
+    return STATED[name] if own is None else f"1 {name} = {printed_quantity(show_exact(own.m), unit_of(own))}"
 
 
 def work_out(frame: Frame, expr: Expr | None, result: Operand, declared: str | None = None) -> Working:

@@ -11,6 +11,7 @@ import pint
 from calcdocs.errors import CalcError
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Negative, Number, substitute
+from calcdocs.script.recording.carrying import before_rounding, rounded_operands
 from calcdocs.script.rules.names import unit_alone
 from calcdocs.script.rules.operands import as_operand
 from calcdocs.script.rules.temperatures import in_absolute_unit, on_absolute_scale, settled
@@ -21,7 +22,7 @@ from calcdocs.script.slips.steps import refuse_lost_whole_number
 from calcdocs.script.tracing.faults import MIXED_UNITS, describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
-from calcdocs.units.digits import show_typed
+from calcdocs.units.digits import show, show_typed
 from calcdocs.units.measures import dimension, is_array, is_number, is_series, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
 from calcdocs.units.whole_numbers import overflows
@@ -165,9 +166,13 @@ def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tupl
         ) from None
     except (ZeroDivisionError, FloatingPointError) as error:
         cause = "Division by zero." if sign == "/" or "zero" in str(error) else "The result is not a real number."
-        raise _with_operands(
-            CalcError(cause, "Check the operands, or treat this case with if."), frame, left, right, nodes
-        ) from None
+        remedy = "Check the operands, or treat this case with if."
+        divisor = (right if sign == "/" else left).expr
+        for lost in [one for one in rounded_operands(frame, divisor) if not one.value][:1]:
+            name, before = frame.session.values[lost.id].name, show(before_rounding(frame, lost, lost.unit))
+            cause = f"Division by zero: {name} was rounded to zero, from {f'{before} {lost.unit}'.strip()}."
+            remedy = "Give it more digits where it is worked out, such as .3g in its annotation."
+        raise _with_operands(CalcError(cause, remedy), frame, left, right, nodes) from None
     if magnitude_of(value).__class__ is float and math.isinf(magnitude_of(value)) and abs(a) < math.inf > abs(b):
         raise OverflowError
     if isinstance(magnitude_of(value), complex) and not isinstance(a, complex) and not isinstance(b, complex):

@@ -5,12 +5,14 @@ from dataclasses import replace
 from functools import partial
 
 from calcdocs.errors import CalcError
+from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.tree import Number, Operand, element
 from calcdocs.record.blocks import Cell, Column, Group
 from calcdocs.script.annotations import Annotation, parse_display
 from calcdocs.script.recording.arrays import element_uses
 from calcdocs.script.recording.assignment import record
 from calcdocs.script.recording.tables import include_written_columns, note_written, row_label, state_of
+from calcdocs.script.rules.calls import function_named
 from calcdocs.script.slips.shares import refuse_plain_share
 from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish, row_name
 from calcdocs.script.tracing.frame import Frame
@@ -62,7 +64,15 @@ def assign_to_table(frame: Frame, owner: Traced, header: str, value: ast.expr) -
 def _assign_column(
     frame: Frame, owner: Traced, header: str, value: ast.expr, symbol: str, annotation: Annotation
 ) -> Traced:
-    traced, name = frame.evaluate(value), split_brackets(header)[0]
+    # A rounding needs to know its line's unit and description. Any other call would record the target itself.
+    is_rounding = isinstance(value, ast.Call) and any(
+        function_named(frame, value.func) is one for one in ROUNDINGS.values()
+    )
+    traced = frame.evaluate(value, Target("", symbol, "", frame.place, "", annotation) if is_rounding else None)
+    name, counted_in = (
+        split_brackets(header)[0],
+        traced.unit_hint if getattr(traced.expr, "digits", None) is not None else None,
+    )
     table, state = owner.value, state_of(frame, owner)
     if not len(table):
         table[header] = traced.value
@@ -86,7 +96,7 @@ def _assign_column(
         inner = replace(frame, blocks=[], row=loop_row, suffix=f"{frame.suffix}[{row.key}]")
         expr = exprs[index]
         frame.session.rows.append(loop_row)
-        given = Traced(values[index], expr, element_uses(traced, expr), literal=traced.literal)
+        given = Traced(values[index], expr, element_uses(traced, expr), literal=traced.literal, unit_hint=counted_in)
         cell = record(inner, inner.target(symbol, value, annotation), given)
         frame.session.rows.pop()
         _write(frame, owner, row, header, cell)

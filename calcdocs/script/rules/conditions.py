@@ -153,7 +153,16 @@ def evaluate_fully(frame: Frame, node: ast.expr) -> Traced:
         return comparison(frame, node, None, exhaustive=True)
     if isinstance(node, ast.BoolOp):
         return both_or_either(frame, node, None, exhaustive=True)
-    return frame.evaluate(node)
+    traced = frame.evaluate(node)
+    return replace(traced, condition=None) if _was_overruled(traced) else traced
+
+
+def _was_overruled(mask: Traced) -> bool:
+    """After `ok[1] = True`, the comparison that made the array is no longer the reason for its verdict."""
+    condition = mask.condition
+    if not condition or not condition.complete or not isinstance(mask.value, np.ndarray):
+        return False
+    return (any if condition.alternatives else all)(one.holds for one in condition.relations) != bool(mask.value.all())
 
 
 def conditional(frame: Frame, node: ast.IfExp, target: Target | None) -> Traced:

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import math
 import re
 
 from calcdocs.errors import CalcError
@@ -21,7 +22,7 @@ from calcdocs.units.measures import dimension, is_number, unit_of
 # What Python makes of \frac, \alpha, \beta, \rho, \varphi and, inside maths, \theta and \times.
 _EATEN_BACKSLASH = re.compile(r"[\a\b\f\r\v]|\$[^$\n]*\t[a-z][^$\n]*\$|\$[^$\n]*\n(?:u|eq?)\b[^$\n]*\$")
 _FORMAT = re.compile(r",?\.[0-9]+[fge]")
-_PYTHONS_FORMAT = re.compile(r"(?:.?[<>=^])?[-+ ]?[0-9]*[,_]?(?:\.(?P<count>[0-9]+))?(?P<style>[dfFeEgGn%]?)")
+_PYTHONS_FORMAT = re.compile(r"(?:.?[<>=^])?(?P<sign>[-+ ]?)[0-9]*[,_]?(?:\.(?P<count>[0-9]+))?(?P<style>[dfFeEgGn%]?)")
 _PINTS_FLAGS = re.compile(r"Lx|[~PLHCD]")
 
 
@@ -64,9 +65,27 @@ def _written(frame: Frame, traced: Traced, part: ast.FormattedValue, spec: str) 
         unnamed = Target("", frame.source.unparsed(part.value), "", "", "")
         items = [traced] if array is None else items_of(frame, traced)
         operands = (one.expr if isinstance(one.expr, Operand) else present(frame, unnamed, one) for one in items)
-        return ", ".join(printed_quantity(*_spelled(frame, one, spec)) for one in operands)
+        spelled = (_spelled(frame, one, spec) for one in operands)
+        plus = "+" * _has_plus(spec)
+        return ", ".join(plus * (shown[0] != "-") + printed_quantity(shown, unit) for shown, unit in spelled)
     value = {115: str, 114: repr, 97: ascii}.get(part.conversion, lambda same: same)(traced.value)
     return format(value, spec)
+
+
+def _has_plus(spec: str) -> bool:
+    found = _PYTHONS_FORMAT.fullmatch(_PINTS_FLAGS.sub("", spec))
+    return bool(found and found["sign"] == "+")
+
+
+def _half_up(number: float, spec: str) -> float:
+    """Rounded as the page rounds, since Python's format takes a half to the even digit, or by its binary dust."""
+    found = _PYTHONS_FORMAT.fullmatch(spec)
+    if not found or not found["count"] or int(found["count"]) >= MAX_FIGURES or not math.isfinite(number):
+        return number
+    count, style = int(found["count"]), found["style"].lower()
+    if style in ("f", "%"):
+        return float(show(number, NumberFormat(count + 2 * (style == "%"), "f")))
+    return float(show(number, NumberFormat(max(count + (style == "e"), 1), "g")))
 
 
 def _spelled(frame: Frame, operand: Operand, spec: str) -> tuple[str, str]:
@@ -89,7 +108,9 @@ def _fill(frame: Frame, part: ast.FormattedValue) -> Fill:
     traced = frame.evaluate(part.value)
     spec = frame.evaluate(part.format_spec).value if part.format_spec else ""
     plain = part.conversion != -1 or (spec and not _FORMAT.fullmatch(spec.lstrip("<>^123456789")))
-    if not is_number(traced.value) or (plain and not unit_of(traced.value)):
+    if plain and part.conversion == -1 and isinstance(traced.value, float):
+        return Fill(format(_half_up(traced.value, spec), spec), uses=traced.uses)
+    if not is_number(traced.value) or (plain and not unit_of(traced.value)) or _has_plus(spec):
         return Fill(_written(frame, traced, part, spec), uses=traced.uses)
     if not isinstance(traced.expr, Operand):
         target = frame.unprinted_target(f"({frame.source.unparsed(part.value)})", part.value)

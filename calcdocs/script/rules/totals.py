@@ -105,6 +105,6 @@ def close_total(frame: Frame, name: str, total: Total, table: TableDraft, chosen
     frame.bind(name, recorded)
     frame.statement = enclosing
     ids = sorted(term.id for term in total.terms)
-    for key, column in table.number_columns.items():
+    for key in table.number_columns:
         if from_zero and ids == sorted(filter(None, (cells.get(key, Cell()).id for cells in table.rows.values()))):
-            table.totals[key] = total_cell(recorded, column)
+            table.totals[key] = total_cell(frame, recorded, table, key)

@@ -49,6 +49,14 @@ def refuse_degrees_as_factor(unit: str, numbers: tuple[float, ...]) -> None:
             raise CalcError(cause, _ANGLES_CONVERT)
 
 
+def examine_radian_as_factor(frame: Frame, numbers: tuple[float, ...]) -> None:
+    """Of the plain numbers that multiply an angle: 57.3 and 0.01745 are 180 / π, either way up."""
+    for number in numbers:
+        if any(math.isclose(number, factor, rel_tol=0.004) for factor in (math.degrees(1), math.radians(1))):
+            cause = f"The factor {number:g} looks like a conversion of the angle, which would be made twice."
+            frame.warn(cause, f"{_ANGLES_CONVERT} If it is a true factor, give it a line of its own, with [-].")
+
+
 def converted_twice(angle: Any) -> CalcError:
     return CalcError(f"math.radians() would convert {describe(angle)} a second time.", _ANGLES_CONVERT)
 

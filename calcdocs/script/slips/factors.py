@@ -7,9 +7,11 @@ factor is worked out here, and looked for among the typed numbers, whichever way
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
+from calcdocs.notation.tree import Operand
 from calcdocs.script.slips.facts import Facts
 from calcdocs.script.slips.products import Product, dimension_of
 from calcdocs.units.digits import show
@@ -49,17 +51,49 @@ def repeated_conversion(product: Product, sizes: Sequence[float], stated: bool, 
             is_it = math.isclose(_power(one.value, power), factor, rel_tol=1e-3)  # C = 0.28 is not 1/3.6
             if is_it and not _may_be_chance(factor, facts.factors[one.id]):
                 return _repeats(((one.shown, 1),))
-    weights = [digits for digits, _ in numbers if _is_gravity(float(digits), (1, 2, 100, 1000, 0.01, 0.001))]
+    if any(_is_unit_of_gravity(one) for one, _ in product.operands):
+        return None  # as in m * g * u("m/s^2")
+    # Where the stated unit fits, no gravity is missing, and 0.098 is more likely π/32 than gravity in other units.
+    multiples = (1, 2, 1000) if stated else (1, 2, 100, 1000, 0.01, 0.001)
+    weights = [digits for digits, _ in numbers if _is_gravity(float(digits), multiples)]
     for digits in weights + [one.shown for one, _ in named if _is_gravity(one.value, (1,))] if product.measured else ():
         remedy = f'Give it its unit, as in g = 9.8 * u("m/s^2"). {_if_meant(digits)}'
         return f"{digits} looks like gravity or the weight of water, and has no unit.", remedy
     return None
 
 
-def _repeats(numbers: Numbers) -> Finding:
+def written_out(product: Product, facts: Facts) -> Product:
+    """With the earlier results that hold typed numbers replaced by their own products."""
+    whole = replace(product, operands=())
+    for one, power in product.operands:
+        whole = whole.times(facts.products.get(one.id, Product(operands=((one, 1),))).raised(power))
+    return whole if len(whole.numbers) <= _MOST_NUMBERS >= len(whole.measured) else product
+
+
+def split_conversion(product: Product, sizes: Sequence[float], facts: Facts) -> Finding | None:
+    """After `q = C * I / 360`, it is `Q = q * A` that brings in the hectares which the 360 converts."""
+    earlier = [one for one, _ in product.operands if one.id in facts.products]
+    if not earlier or len(product.measured) == len(earlier) == 1:
+        return None
+    whole = written_out(product, facts)
+    for chosen, size in itertools.product(_choices(_without_ratios(whole.numbers)), sizes):
+        # Over several lines chance has more room, so only the very factor counts, and no small power of ten.
+        factor = whole.size / size
+        is_it = _is_near(_size(chosen), factor) and not _may_be_chance(factor, False)
+        if is_it and not set(chosen) <= set(product.numbers):
+            return _repeats(chosen, " of an earlier line")
+    return None
+
+
+def _is_unit_of_gravity(operand: Operand) -> bool:
+    is_unit_alone = not operand.id and operand.shown == "1"
+    return is_unit_alone and dimension(operand.unit) in map(dimension, ("m/s^2", "N/m^3"))
+
+
+def _repeats(numbers: Numbers, place: str = "") -> Finding:
     size = _size(numbers)
     spelled = numbers[0][0] if len(numbers) == 1 else show(size) if size > 1 else f"1/{show(1 / size)}"
-    cause = f"The factor {spelled} looks like a conversion of units, which would be made twice."
+    cause = f"The factor {spelled}{place} looks like a conversion of units, which would be made twice."
     return cause, f"Remove it: units convert by themselves. {_if_meant(spelled)}"
 
 

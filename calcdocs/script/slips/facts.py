@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass, field
 
+from calcdocs.script.slips.products import Product
+
 
 @dataclass(eq=False)
 class Facts:
     held_in: dict[str, str] = field(default_factory=dict)  # the unit of its arithmetic, where calcdocs chose another
     factors: dict[str, bool] = field(default_factory=dict)  # a plain input → whether the author said what it is
+    products: dict[str, Product] = field(
+        default_factory=dict
+    )  # of a result that holds typed numbers and states no unit
     motions: dict[str, str] = field(default_factory=dict)  # of a value in 1/s: see turns.motion_of
     readings: dict[str, str] = field(default_factory=dict)  # of a value in K: see scales.reading_of
     odd_from: dict[str, frozenset[str]] = field(default_factory=dict)  # the results of no known kind that led to it
     unexplained: dict[str, tuple[str, str]] = field(default_factory=dict)  # such a result → its place and its cause
+    with_constant: set[str] = field(default_factory=set)  # such results whose line holds a plain constant

@@ -1,9 +1,11 @@
 """A result whose unit does not fit its annotation, or is of no known kind: marks of a constant with hidden units."""
 
+from collections.abc import Container
 from functools import lru_cache
 
 from calcdocs.errors import CalcError
 from calcdocs.notation.tree import measured_leaves
+from calcdocs.script.slips.products import Expansion, Product, dimension_of
 from calcdocs.script.slips.shares import BY_HAND, PARTS, examine_second_conversion
 from calcdocs.script.tracing.faults import EMPIRICAL
 from calcdocs.script.tracing.frame import Frame
@@ -18,7 +20,7 @@ from calcdocs.units.spelling import parse_factors
 _KNOWN = """m^2/s m^2/s^2 m^6 s^2 s^2/m^5 s^2/m^6 m^3/s^2 kg/s kg/m kg/m^2 kg*m kg*m^2 kg/(m^2*s) kg/(m^3*s)
     Pa*s N*s N*m*s Pa/s Pa*s/m^3 N/m^4 W/m W/m^2 W/kg K K/m K/s K*s m/K J/K J/(kg*K) J/(m^3*K) J/(m^2*K) W/K
     W/(m*K) W/(m^2*K) W/(m^3*K) Pa/K A V ohm farad henry tesla weber A*s V/m A/m A/m^2 ohm*m ohm/m mol mol/m^3
-    kg/mol J/mol J/(mol*K) mol/s lumen lux N^2 Pa^2 s/m^(1/3) m^(1/2)/s"""
+    kg/mol J/mol J/(mol*K) mol/s lumen lux N^2 Pa^2 s/m^(1/3) m^(1/2)/s Pa*m^(1/2) J/(m^2*K*s^(1/2)) m^(3/4)/s^(3/2)"""
 _PHYSICAL = {"[length]", "[mass]", "[time]", "[temperature]", "[current]", "[substance]", "[luminosity]"}
 
 
@@ -50,28 +52,54 @@ def refuse_misfit(frame: Frame, target: Target, traced: Traced, number: float, o
 def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated: bool) -> None:
     """A step such as R^(2/3) is sound if a later line makes something known of it, so the warning waits."""
     facts = frame.session.facts
-    if stated or _is_known(unit):
+    # The cell of a table or an array is handed the unit that it came in, which nobody has vouched for.
+    is_own_line = bool(target.expression) and not target.hidden
+    if _is_known(unit):
+        explain(frame.session, traced.uses, facts.with_constant if _cancels(frame, traced) else ())
+    elif stated and (is_own_line or frame.annotation().unit is not None):
         explain(frame.session, traced.uses)
     elif origins := frozenset(one for id in traced.uses for one in facts.odd_from.get(id, ())):
         facts.odd_from[target.id] = origins
-    elif not any(
+    elif not stated and not any(
         dimension(one.unit) == dimension(unit) for one in (measured_leaves(traced.expr) if traced.expr else ())
     ):
         facts.odd_from[target.id] = frozenset([target.id])
         facts.unexplained[target.id] = frame.place, f"{target.name} is in {unit}, which is no known kind of quantity."
+        if any(_holds_a_constant(frame, product) for product in _products(frame, traced)):
+            facts.with_constant.add(target.id)
 
 
-def explain(session: Session, uses: tuple[str, ...]) -> None:
+def _products(frame: Frame, traced: Traced) -> list[Product]:
+    return Expansion(traced.expr, frame.session.objects).whole if traced.expr else []
+
+
+def _holds_a_constant(frame: Frame, product: Product) -> bool:
+    named = (power for one, power in product.operands if one.id in frame.session.facts.factors)
+    typed = (power for digits, power in product.numbers if digits not in ("2", "3", "4"))
+    return any(abs(power) == 1 for power in (*named, *typed))
+
+
+def _cancels(frame: Frame, traced: Traced) -> bool:
+    """A ratio of two such values is a pure number whatever their unit is, and so says nothing for it."""
+    odd = frame.session.facts.odd_from
+    if not frame.session.facts.with_constant or odd.keys().isdisjoint(traced.uses):
+        return False
+    parts = [tuple(one for one in product.operands if one[0].id in odd) for product in _products(frame, traced)]
+    return any(parts) and not any(dimension_of(Product(operands=part)) for part in parts)
+
+
+def explain(session: Session, uses: tuple[str, ...], except_for: Container[str] = ()) -> None:
     """These values have led to something whose unit is as it should be."""
     for id in uses if session.facts.unexplained else ():
         for origin in session.facts.odd_from.get(id, ()):
-            session.facts.unexplained.pop(origin, None)
+            if origin not in except_for:
+                session.facts.unexplained.pop(origin, None)
 
 
 def warn_of_unknown_kinds(session: Session) -> None:
     remedy = (
         f'A constant may have hidden units. Give it its own, as Manning\'s n = 0.013 * u("s/m^(1/3)"). {EMPIRICAL} '
-        "If the unit is right, state it in the annotation."
+        "If the unit is right, state it in the annotation, as in # [m^(8/3)]: that silences this warning."
     )
     for place, cause in session.facts.unexplained.values():
         session.warn(place, cause, remedy)

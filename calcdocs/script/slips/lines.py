@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from calcdocs.notation.tree import Binary, Expr, Number, Operand
 from calcdocs.script.slips import angles, kinds, scales, shares, turns
-from calcdocs.script.slips.factors import repeated_conversion
+from calcdocs.script.slips.factors import repeated_conversion, split_conversion, written_out
 from calcdocs.script.slips.products import Expansion, Product
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
@@ -34,7 +34,10 @@ def examine_result(frame: Frame, target: Target, traced: Traced, unit: str, decl
     if not stated and not traced.literal and not math.isclose(scale(own)[0], scale(unit)[0]):
         facts.held_in[target.id] = own
     if traced.expr and not isinstance(traced.expr, Number | Operand):
-        _examine_formula(frame, traced, [unit], stated, declared)
+        products = _examine_formula(frame, traced, [unit], stated, declared)
+        is_open = len(products) == 1 and not stated and frame.place not in frame.session.warnings
+        if is_open and (product := written_out(products[0], facts)).numbers and product.measured:
+            facts.products[target.id] = product
 
 
 def examine_sides(frame: Frame, sides: Sequence[Traced], units: Sequence[str], stated: str | None) -> None:
@@ -74,7 +77,9 @@ def examine_product(frame: Frame, product: Traced) -> None:
     if not frame.library and not product.literal and product.expr and angle_power(unit := unit_of(product.value)) == 1:
         typed = _typed_factors(product.expr)
         if not any(is_angle(factor.unit) for factor in typed):
-            angles.refuse_degrees_as_factor(unit, tuple(float(one.shown) for one in typed if not one.unit))
+            numbers = tuple(float(one.shown) for one in typed if not one.unit)
+            angles.refuse_degrees_as_factor(unit, numbers)
+            angles.examine_radian_as_factor(frame, numbers)
 
 
 def _examine_lost_factor(frame: Frame, product: Product) -> None:
@@ -92,14 +97,17 @@ def _typed_factors(expr: Expr) -> list[Number]:
     return [expr] if isinstance(expr, Number) else []
 
 
-def _examine_formula(frame: Frame, traced: Traced, units: list[str], stated: bool, declared: str | None = None) -> None:
+def _examine_formula(
+    frame: Frame, traced: Traced, units: list[str], stated: bool, declared: str | None = None
+) -> list[Product]:
+    """Gives the formula's products, where a later line may have to look into them."""
     assert traced.expr is not None
     expansion = Expansion(traced.expr, frame.session.objects)
     for product in expansion.whole:
         angles.examine_inverse(frame, product, traced.value, declared)
         _examine_lost_factor(frame, product)
     if frame.empirical:
-        return  # its numbers are plain, and its conversions are its own
+        return []  # its numbers are plain, and its conversions are its own
     turns.examine_products(frame, expansion, units[0] if units else unit_of(traced.value))
     questions: list[tuple[Product, list[float], bool]] = [
         *((product, [scale(unit)[0] for unit in units], stated) for product in expansion.whole),
@@ -109,3 +117,7 @@ def _examine_formula(frame: Frame, traced: Traced, units: list[str], stated: boo
     for question in questions:
         if finding := repeated_conversion(*question, frame.session.facts):
             frame.warn(*finding)
+    for product in expansion.whole if units else ():
+        if finding := split_conversion(product, [scale(unit)[0] for unit in units], frame.session.facts):
+            frame.warn(*finding)
+    return expansion.whole

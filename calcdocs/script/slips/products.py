@@ -78,6 +78,11 @@ class Expansion:
     def _of_binary(self, expr: Binary) -> list[Product]:
         if expr.operator in "+-":
             return self._of_sum(list(_terms(expr)))
+        match expr:  # `100 * u("1/s")` is one number with a unit, although its text starts with a 1
+            case Binary("*", Number(digits, ""), Number("1", unit)) if unit:
+                return self._products(Number(digits, unit))
+            case Binary("*", Binary("*", rest, Number(digits, ""), False), Number("1", unit)) if unit:
+                return self._products(Binary("*", rest, Number(digits, unit)))
         left = self._products(expr.left)
         if expr.operator == "**":
             self.inner += [("exp", one) for one in self._products(expr.right)]

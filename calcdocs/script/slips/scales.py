@@ -21,10 +21,17 @@ from calcdocs.units.measures import dimension, is_number, magnitude_in, scale, u
 from calcdocs.units.registry import is_level, u
 
 _SAYS_DIFFERENCE = re.compile(r"^_?(d|Δ|[Dd]elta)_?[TtΘθ]|差|上昇|降下|低下|変化|\b(rise|drop|difference|change)\b")
+# "温度上昇" is a difference. "上昇後の温度" only mentions one.
+_IS_DIFFERENCE = re.compile(
+    r"^_?(d|Δ|[Dd]elta)_?[TtΘθ]|(差|上昇|降下|低下|変化)[量幅値分]?$|^(?!.*\b(after|with|at)\b).*\b(rise|drop|difference|change)\b"
+)
+_SAYS_TEMPERATURE = re.compile(r"^_?T(_|[0-9]|$)|温度?$|[沸融露]点$|\b(temperature|point)$")
 # In K. Few designs meet a temperature below −50 °C, and hardly any one below −100 °C.
 _COLD, _VERY_COLD = 223.15, 173.15
 _ZERO_CELSIUS = (273, 273.2)
 _SAY_WHICH = 'Write a difference in u.delta_degC, and a temperature in K as T.to("degC").'
+_NOT_COMBINED = "A level in dB is a logarithm, and this arithmetic does not combine levels."
+_COMBINE = "Work on plain numbers, as in L = 10 * log10(10**(L_1 / 10) + 10**(L_2 / 10)), with dB in the description."
 
 
 @lru_cache(maxsize=1024)
@@ -46,17 +53,22 @@ def reading_of(frame: Frame, traced: Traced, target: Target | None = None) -> st
     size = float(np.max(np.abs(magnitude_in(traced.value, "K"))))
     is_called_so = bool(target and _says_difference(target.name, target.annotation.description))
     if traced.literal or not traced.expr:
-        if is_called_so:
-            return "difference" if size < _COLD else ""
-        return "temperature" if size >= _VERY_COLD else ""
+        is_said = target and is_celsius(target.annotation.unit or "") and _is_called(_SAYS_TEMPERATURE, target)
+        return "temperature" if is_said and not is_called_so else _as_typed(size, is_called_so)
     parts = list(measured_leaves(traced.expr))
     readings = {_reading_of_leaf(frame, one) for one in parts if dimension(one.unit) == dimension("K")}
     if "temperature" in readings:
-        return "temperature" if np.any(response(frame, traced.expr)) else "difference"
+        shift = response(frame, traced.expr)
+        if not shift or math.isclose(shift, 1, rel_tol=1e-7):
+            return "temperature" if shift else "difference"
+        # A multiple of a temperature may be either: T_1 * r**k is one, and T_1 * (r**k - 1) is the rise to it.
+        if target and _is_called(_IS_DIFFERENCE, target):
+            return "difference"
+        return "" if is_called_so else "temperature"
     if readings:
         return "" if "" in readings else "difference"
-    if any(kind_of(one.unit) == "pressure" for one in parts) and not is_called_so:
-        return "temperature"  # of a gas
+    if any(_is_of_an_absolute_law(one.unit) for one in parts) and not is_called_so:
+        return "temperature"
     return "difference" if size < _COLD or is_called_so else ""
 
 
@@ -120,12 +132,16 @@ def examine_levels(frame: Frame, sign: str, left: Traced, right: Traced) -> None
     units = [unit_of(side.value) for side in (left, right)]
     if not any(unit and is_level(u.Unit(unit)) for unit in units) or left.unit_only or right.unit_only:
         return
-    remedy = "Work on plain numbers, as in L = 10 * log10(10**(L_1 / 10) + 10**(L_2 / 10)), with dB in the description."
-    cause = "A level in dB is a logarithm, and this arithmetic does not combine levels."
     if units[0] != units[1] or sign not in "+-" or (sign == "+" and frame.annotation().unit != units[0]):
-        raise CalcError(cause, remedy)
+        raise CalcError(_NOT_COMBINED, _COMBINE)
     if sign == "+":
-        frame.warn(cause, f"{remedy} A gain or a correction is added in the same way.")
+        examine_sum_of_levels(frame, left)
+
+
+def examine_sum_of_levels(frame: Frame, total: Traced) -> None:
+    """Gains in dB do add up, so a sum that keeps the unit is not refused."""
+    if (unit := unit_of(total.value)) and is_level(u.Unit(unit)):
+        frame.warn(_NOT_COMBINED, f"{_COMBINE} A gain or a correction is added in the same way.")
 
 
 def _reading_of_leaf(frame: Frame, leaf: Number | Operand) -> str:
@@ -134,7 +150,26 @@ def _reading_of_leaf(frame: Frame, leaf: Number | Operand) -> str:
     if not is_kelvin(leaf.unit):
         return "temperature" if scale(leaf.unit)[1] else "difference"
     size = math.fabs(float(leaf.shown or 0)) * scale(leaf.unit)[0]
-    return frame.session.facts.readings.get(getattr(leaf, "id", ""), "temperature" if size >= _VERY_COLD else "")
+    id = getattr(leaf, "id", "")
+    if id in frame.session.facts.readings:
+        return frame.session.facts.readings[id]
+    cell = frame.session.values.get(id)  # of a table, which goes by its column's name
+    return _as_typed(size, bool(cell and _says_difference(cell.name, cell.description)))
+
+
+def _as_typed(size: float, is_called_a_difference: bool) -> str:
+    if is_called_a_difference:
+        return "difference" if size < _COLD else ""
+    return "temperature" if size >= _VERY_COLD else ""
+
+
+def _is_of_an_absolute_law(unit: str) -> bool:
+    """The pressure of a gas, or the K⁴ of radiation."""
+    return kind_of(unit) == "pressure" or abs(dict(dimension(unit)).get("[temperature]", 0)) == 4
+
+
+def _is_called(words: re.Pattern[str], target: Target) -> bool:
+    return bool(words.search(target.name) or words.search(target.annotation.description.lower()))
 
 
 def _says_difference(name: str, description: str) -> bool:

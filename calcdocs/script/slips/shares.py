@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from calcdocs.errors import CalcError
-from calcdocs.notation.tree import Binary, Expr, Negative, Number, Operand
+from calcdocs.notation.tree import Binary, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.script.slips.angles import refuse_plain_beside_angle
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Traced
 from calcdocs.units.digits import show
-from calcdocs.units.measures import is_angle, is_number, magnitude_of, unit_of
+from calcdocs.units.measures import dimension, is_angle, is_number, magnitude_of, unit_of
 from calcdocs.units.registry import Quantity
 
 PARTS = {"%": 100, "‰": 1000}
@@ -63,9 +63,17 @@ def examine_second_conversion(frame: Frame, name: str, traced: Traced, number: f
         raise CalcError(
             f"{name} is the pure number {show(number)}, and [{unit}] would convert it a second time.", remedy
         )
-    if unit != "deg" and abs(number) > _LARGEST_LIKELY_SHARE:
+    if unit != "deg" and abs(number) > _LARGEST_LIKELY_SHARE and not _is_of_quantities(frame, traced.expr):
         cause = f"{name} prints as {show(number * BY_HAND[unit])} {unit}."
+        remedy = f'If a value behind it is a number of {unit} already, give it that unit, u("{unit}").'
         frame.warn(cause, f"{remedy} If it is that large, show it as a pure number with [-].")
+
+
+def _is_of_quantities(frame: Frame, expr: Expr | None) -> bool:
+    """A ratio of two masses holds no plain number that could have been a percentage."""
+    parts = list(measured_leaves(expr)) if expr else []
+    earlier = frame.session.facts.products
+    return bool(parts) and all(dimension(one.unit) and getattr(one, "id", "") not in earlier for one in parts)
 
 
 def _converts(expr: Expr, unit: str) -> bool:

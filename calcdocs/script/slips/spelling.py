@@ -8,6 +8,10 @@ from calcdocs.script.tracing.frame import Frame
 from calcdocs.units.spelling import split_quantity
 
 _COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,])[0-9]+(?:(?:,[0-9]{3})+|,[0-9]+)(?![0-9,])")
+# After the first number: one that follows at once or divides it, the far end of a range, or a further factor.
+_SECOND_NUMBER = re.compile(
+    r"^[0-9]|^/\s*[0-9]|[^\W\d]-[0-9.]+\s*[^\W\d]|(?<!\*)[*·]\s*(?!1\s*/|10\s*(?:\^|\*\*))[0-9]"
+)
 
 
 def refuse_square_brackets(node: ast.BinOp) -> None:
@@ -30,6 +34,6 @@ def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
 def examine_quantity_text(frame: Frame, text: str) -> None:
     """`u("300×300 mm")` is 90,000 mm, and `u("10 m-20 m")` is −10 m."""
     number, rest = split_quantity(text)
-    if number and re.search(r"^[0-9]|^/\s*[0-9]|[^\W\d]-[0-9.]+\s*[^\W\d]", rest) and not re.match(r"1\s*/", rest):
+    if number and _SECOND_NUMBER.search(rest) and not re.match(r"1\s*/", rest):
         remedy = "Give each number a line of its own. If it is arithmetic, write that outside the quotes."
         frame.warn(f"{text!r} holds a second number, and is worked out as arithmetic.", remedy)

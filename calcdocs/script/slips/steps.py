@@ -4,25 +4,30 @@ import math
 import re
 from typing import Any
 
+import numpy as np
+
 from calcdocs.errors import CalcError
-from calcdocs.notation.tree import Operand
+from calcdocs.notation.calculator import ROUNDINGS
+from calcdocs.notation.tree import Call, Expr, Operand
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.slips.shares import PARTS, unit_seen
 from calcdocs.script.tracing.traced import Traced
-from calcdocs.units.digits import NumberFormat, show
-from calcdocs.units.measures import is_number, magnitude_in
+from calcdocs.units.digits import NumberFormat, is_whole_value, show, show_exact
+from calcdocs.units.measures import is_array, is_number, magnitude_in, scale
 
 _COUNTS = re.compile(
     r"^_?([nN]|num|count)(_|[0-9]|$)|(?<![係指定関乗波小])数|人口|人員|\b(number|count)\b", re.IGNORECASE
 )
+_RATIOS = re.compile(r"^_?(F|F_?[sS]|SF)$|率$|係数$|比$|\b([Ff]actor|[Rr]atio|[Cc]oefficient)\b")
 _MOST_DECIMALS = 6
 
 
 def step_for_decimals(function: str, value: Any, step: Any, name: str, about: Annotation) -> tuple[str, str] | None:
     """A spreadsheet's ROUND(x, 2) keeps two decimals, and `round_half_up(x, 2)` gives an even number."""
-    if type(step) is not int or not 0 < step <= _MOST_DECIMALS or not is_number(value):
+    if type(step) is not int or not 0 < step <= _MOST_DECIMALS or not (is_number(value) or is_array(value)):
         return None
-    size = abs(float(magnitude_in(value, "")))
+    sizes = np.abs(np.nan_to_num(np.asarray(magnitude_in(value, ""), dtype=float), posinf=0, neginf=0))
+    size = float(sizes[sizes % 1 > 0].max(initial=0))  # a column goes by its largest number that has decimals
     if about.number_format and about.number_format.style == "f":
         is_likely = about.number_format.count > 0  # a multiple of a whole step has no decimals to print
     elif re.search("小数|decimal", about.description):
@@ -30,7 +35,9 @@ def step_for_decimals(function: str, value: Any, step: Any, name: str, about: An
     elif _COUNTS.search(name) or _COUNTS.search(about.description) or size == int(size):
         is_likely = False
     elif step == 1:
-        is_likely = size < {"round_half_up": 10, "round_down": 1, "round_up": 0}[function]
+        # Rounding up to a whole number is how things are counted, but a safety factor is no count.
+        is_ratio = _RATIOS.search(name) or _RATIOS.search(about.description)
+        is_likely = size < (10 if is_ratio else {"round_half_up": 10, "round_down": 1, "round_up": 0}[function])
     else:
         has_more_decimals = not math.isclose(float(show(size, NumberFormat(step, "f"))), size)
         is_likely = size < min(step, 2) or (has_more_decimals and step < 5)
@@ -38,6 +45,18 @@ def step_for_decimals(function: str, value: Any, step: Any, name: str, about: An
         return None
     cause = f"{function}(…, {step}) rounds to a multiple of {step}, not to {step} decimal{'s' * (step > 1)}."
     return cause, f"For decimals write digits={step}. For a multiple write step={step}."
+
+
+def rounded_again(expr: Expr | None, result: Operand, is_carried: bool) -> tuple[str, str] | None:
+    """`round_up(a, digits=2)  # [.1f]` would print 1.231 as 1.2, under the note that it was rounded up."""
+    if not isinstance(expr, Call) or expr.name not in ROUNDINGS or is_whole_value(result.value, result.shown):
+        return None
+    # At full precision only the page is at stake. It may show whole inches in m, or a half-up rounding more coarsely.
+    shift = math.log10(scale(getattr(expr.arguments[1], "unit", ""))[0] / scale(result.unit)[0])
+    if not is_carried and (expr.name == "round_half_up" or not math.isclose(shift, round(shift))):
+        return None
+    cause = f"{expr.name}() gives {show_exact(result.value)}, which the format rounds again, to {result.shown}."
+    return cause, "Leave the format out, or give it as many decimals as the rounding keeps."
 
 
 def refuse_plain_step(value: Traced, step: Traced) -> None:

@@ -25,12 +25,13 @@ from calcdocs.script.slips.products import Product
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import running
 from calcdocs.script.tracing.traced import Traced
-from calcdocs.units.measures import dimension, is_angle, is_number, is_plain_unit, scale, unit_of
+from calcdocs.units.measures import dimension, is_angle, is_number, is_plain_unit, magnitude_of, scale, unit_of
 from calcdocs.units.registry import Quantity
-from calcdocs.units.whole_numbers import overflows
+from calcdocs.units.whole_numbers import overflows, widened_for_product
 
 _WATCHER = "__calcdocs_watch__"
 _ON_PLAIN_NUMBERS = ("power", "sine", *ROUNDINGS)
+_IN_PLACE = {"Mult": (operator.mul, operator.imul), "Pow": (operator.pow, operator.ipow)}
 
 Site = tuple[ast.expr, str, Any]  # the operand, what is done to it, and with which numbers
 
@@ -43,6 +44,12 @@ def watched_code(frame: Frame, node: ast.expr | ast.stmt) -> CodeType:
 
 
 def _watch(value: Any, action: str, numbers: Any) -> Any:
+    if action in _IN_PLACE:  # `value *= numbers`
+        operation, in_place = _IN_PLACE[action]
+        is_wide = type(value) is not float and overflows(operation, magnitude_of(value), magnitude_of(numbers))
+        return in_place(value * 1.0 if is_wide else value, numbers)
+    if action == "prod":
+        return widened_for_product(value)
     if action == "power":
         is_plain = not isinstance(value, float | Quantity)  # a quantity widens itself
         return value * 1.0 if is_plain and overflows(operator.pow, value, numbers) else value
@@ -117,6 +124,12 @@ def _sites(tree: ast.AST) -> list[Site]:
                 sites += _beside_a_number("add", [left, right])
             case ast.BinOp(left, ast.Pow(), ast.Constant(int(power))) if not isinstance(left, ast.Constant):
                 sites.append((left, "power", power))
+            case ast.AugAssign(ast.Name() as place, ast.Mult() | ast.Pow() as sign):
+                sites.append((place, type(sign).__name__, None))
+            case ast.Call(ast.Attribute(ast.Name("np" | "numpy"), "prod" | "cumprod"), [operand, *_]):
+                sites.append((operand, "prod", None))
+            case ast.Call(ast.Attribute(operand, "prod" | "cumprod")):
+                sites.append((operand, "prod", None))
             case ast.Compare(left, _, others):
                 sites += _beside_a_number("compare", [left, *others])
             case ast.Call(ast.Name("radians") | ast.Attribute(_, "radians"), [operand]):
@@ -182,6 +195,12 @@ def _with_watchers(tree: Any) -> Any:
 
     class Wrapper(ast.NodeTransformer):
         def visit(self, node: Any) -> Any:
+            if isinstance(node, ast.AugAssign) and isinstance(node.target, ast.Name) and node.target in sites:
+                # An array of whole numbers cannot take floats in place, so the name is given whatever results.
+                action = ast.Constant(sites[node.target][0][0])
+                given = [ast.Name(node.target.id, ast.Load()), action, self.visit(node.value)]
+                call = ast.Call(ast.Name(_WATCHER, ast.Load()), given, [])
+                return ast.copy_location(ast.Assign([node.target], call), node)
             wrapped: Any = self.generic_visit(node)
             for site in sites.get(node, ()):
                 call = ast.Call(ast.Name(_WATCHER, ast.Load()), [wrapped, *map(ast.Constant, site)], [])

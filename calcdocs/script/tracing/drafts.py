@@ -1,5 +1,6 @@
 """Blocks that are not final yet. LaTeX is made last, and only for what stays on the page."""
 
+import ast
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -39,6 +40,7 @@ class TableDraft:
     marked: set[str] = field(default_factory=set)
     label: str = ""
     superseded: bool = False
+    rounded_in: dict[ast.AST, str] = field(default_factory=dict)  # the unit that each digits= of its loop counts in
 
     def __call__(self) -> Table | None:
         if self.superseded:
@@ -104,6 +106,6 @@ class LoopRow:
     def put(self, name: str, column: Column, cell: Cell) -> str:
         key = self.next_column(name)
         if self.table.columns.setdefault(key, column).unit != column.unit:
-            cell = Cell(cell.text, cell.id, column.unit)
+            cell = Cell(cell.text, cell.id, column.unit)  # under an earlier row's heading, it states its own unit
         self.cells[key] = cell
         return key
