@@ -49,6 +49,8 @@ def _entry(item: Item | None) -> Any:
 
 def _change(change: Change) -> dict[str, Any]:
     data = _named(change) | {"old": _entry(change.old), "new": _entry(change.new), "causes": _ids(change.causes)}
+    if change.unconfirmed:
+        data["unconfirmed"] = _ids(tuple(edit for edit in change.causes if edit in change.unconfirmed))
     if difference := change.difference:
         data |= {"difference": difference[0], "percent": difference[1]}
     return data

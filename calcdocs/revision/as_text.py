@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.model import Check, Object, Value
-from calcdocs.revision.comparison import Change, Comparison
+from calcdocs.revision.comparison import Change, Comparison, following
 from calcdocs.revision.edits import Edit, Pair, edited_code
 from calcdocs.revision.listing import Listing, difference_digits, distinct_digits, is_uniform
 from calcdocs.revision.outline import Item
@@ -46,28 +46,34 @@ def sections(comparison: Comparison) -> list[Section]:
         groups = ((at, group) for at, group in listing.groups.items() if group[0].kind in kinds)
         return [f"[{at}] {_edit(group, comparison.place_of(group[0]))}" for at, group in groups]
 
-    def because(causes: tuple[Edit, ...]) -> str:
-        numbers = listing.numbers(causes)
+    def because(causes: tuple[Edit, ...], *changes: Change) -> str:
+        numbers, doubtful = listing.numbers(causes), listing.doubtful(changes)
         if len(numbers) > _MOST_NAMED:
-            return f"  <- [{listing.cited(causes)}]"
-        return "  <- " + ", ".join(f"[{at}] {_subject(listing.groups[at])}" for at in numbers)
+            return f"  <- [{listing.cited(causes, *changes)}]"
+        named = (f"[{at}] {_subject(listing.groups[at])}" for at in numbers)
+        return "  <- " + ", ".join(
+            f"perhaps {one}" if at in doubtful else one for at, one in zip(numbers, named, strict=True)
+        )
 
     results = [change for change in listing.results if not _is_nameless(change.item)]
     followers = ((new, comparison.figure_causes(old, new)) for old, new in comparison.figures)
     found = [
-        ("Verdicts", [_check(change) + because(change.causes) for change in comparison.verdicts]),
+        ("Verdicts", [_check(change) + because(change.causes, change) for change in comparison.verdicts]),
         ("Edited inputs", edits("input")),
         ("Edited formulas and limits", edits(*_OF_FORMULAS)),
         ("Other differences in the sources", edits("file", "source")),
         ("From another version of the library", edits("library")),
-        ("Changed results", list(_capped((one, _result(one) + because(one.causes)) for one in results))),
+        ("Changed results", list(_capped((one, _result(one) + because(one.causes, one)) for one in results))),
         (
             "Checks with the same verdict",
-            list(_capped((one, _check(one) + because(one.causes)) for one in listing.checks)),
+            list(_capped((one, _check(one) + because(one.causes, one)) for one in listing.checks)),
         ),
         ("Table rows and columns", edits("row", "column", "order")),
         ("Prose and figures", [*map(_text, comparison.texts)]),
-        ("Figures that follow the values", [new.id + because(causes) for new, causes in followers if new and causes]),
+        (
+            "Figures that follow the values",
+            [new.id + because(causes, following(causes)) for new, causes in followers if new and causes],
+        ),
         ("Renamed", [_rename(pairs) for pairs in listing.renames]),
         ("Same value, written differently", [*_capped((pair, _values(pair)) for pair in comparison.restated)]),
     ]

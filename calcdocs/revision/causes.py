@@ -10,7 +10,7 @@ from calcdocs.revision.edits import Causes, Edit, Kind, Pair
 from calcdocs.revision.matching import Matching
 from calcdocs.revision.outline import Item, Outline
 from calcdocs.revision.sameness import callee, in_unit, names_in, normal_form, same_value, shape
-from calcdocs.revision.statements import Placed
+from calcdocs.revision.statements import Difference, Placed
 from calcdocs.revision.undoing import Undoing
 from calcdocs.units.digits import last_unit
 from calcdocs.units.registry import nearly_equal
@@ -28,8 +28,11 @@ _NONE: Causes = frozenset()
 class Tracing:
     """`causes` has every item that changed: the new one, or the old one if it was removed."""
 
-    def __init__(self, old: Outline, new: Outline, matching: Matching, given: Sequence[Edit] = ()) -> None:
-        """`given` are edits that have no entry: of the rounding setting, and of statements."""
+    def __init__(
+        self, old: Outline, new: Outline, matching: Matching, differing: Sequence[Difference], given: Sequence[Edit]
+    ) -> None:
+        """`differing` are the statements that differ. `given` are the edits that have no entry."""
+        self._differing = differing
         self.edits = {edit.item: edit for edit in given}
         self.guessed: set[Edit] = set()  # for want of any edit that explains a change
         self.causes: dict[Item, Causes] = {}
@@ -54,6 +57,16 @@ class Tracing:
 
     def pair(self, item: Item) -> Pair:
         return Pair(item, item.twin) if item in self._olds else Pair(item.twin, item)
+
+    def unconfirmed(self, item: Item) -> Causes:
+        """The causes of which it is not known that undoing them would change it."""
+        causes = self.causes.get(item, _NONE)
+        if len(causes) < 2:
+            return _NONE
+        if item.form != "check" or not item.twin:
+            return causes - self._undoing.confirmed.get(item, _NONE)
+        sides = (self.causes[one] - self.unconfirmed(one) for one in item.operands if one in self.causes)
+        return causes.difference([self.edits.get(item)], *sides)
 
     def _current(self, item: Item) -> Item:
         return item.twin if item.twin and item in self._olds else item
@@ -99,6 +112,8 @@ class Tracing:
             return upstream or self._edit(item, "row")
         if owner := self._edited_owner(item) | self._edited_statements(item):
             return upstream | owner
+        if self._is_untouched(item) and (causes := upstream or self._remote_causes(item)):
+            return causes  # its statement is in both, and ran only in one
         if upstream and any(test not in self._tests[item not in self._olds] for test in entry.branch):
             return upstream  # another branch ran
         if upstream and self._ran_for_other_rows(item):
@@ -114,6 +129,16 @@ class Tracing:
             return upstream  # a part of something else, which is recorded only if it is used
         kinds: dict[str, Kind] = {"check": "check", "column": "column", **_CODE}
         return upstream | self._edit(item, kinds.get(item.form, "input" if item.is_input else "formula"))
+
+    def _is_untouched(self, item: Item) -> bool:
+        """Whether it is known that the author has not edited the statement behind it."""
+        entry = item.entry
+        if not (entry and self._detailed) or item.form in _CODE or item.form == "column" or item.column:
+            return False
+        own = (difference[item not in self._olds] for difference in self._differing)
+        codes = (item.code, getattr(entry, "formula", ""))
+        is_edited = any(one.covers(entry.source) or one.statement.code in codes for one in own if one)
+        return not is_edited and not (entry.library and self._other_version)
 
     def _ran_for_other_rows(self, item: Item) -> bool:
         """A step of a choice's condition, for a candidate that only one of the records has."""
@@ -237,7 +262,7 @@ class Tracing:
         if isinstance(before, Check) and isinstance(after, Check):
             ratios = before.ratio or 0, after.ratio or 0
             moved = not nearly_equal(*ratios) or before.comparisons != after.comparisons
-            return before.ok != after.ok or edited or (has_causes and moved)
+            return (before.ok, before.fails) != (after.ok, after.fails) or edited or (has_causes and moved)
         if same_value(before, after) or _is_renumbering(old, new):
             return False
         if new.is_input or not (isinstance(before, Value) and isinstance(after, Value)):
@@ -249,7 +274,7 @@ class Tracing:
         return earlier is None or max(abs(earlier), abs(after.value)) > _RESIDUE * size
 
     def _remote_causes(self, item: Item) -> Causes:
-        """Edits whose effect on the way here was too small to count, and tables whose rows were reordered."""
+        """Edits whose effect on the way here was too small to count, and rows that were reordered or renamed."""
         seen, waiting = {item}, [item]
         while waiting:
             one = waiting.pop()
@@ -258,7 +283,10 @@ class Tracing:
             seen |= fresh
             waiting += fresh
         reordered = (self._edit(table, "order") for table in seen & self._matching.reordered)
-        return frozenset(self.edits[one] for one in seen if one in self.edits).union(*reordered)
+        seen = set(map(self._current, seen))
+        found = frozenset(self.edits[one] for one in seen if one in self.edits).union(*reordered)
+        keys = (one for one in seen if one.column and one.twin and not same_value(one.twin.entry, one.entry))
+        return found or _NONE.union(*(self._edit(one, "input") for one in keys if one.is_input))
 
     def _unexplained(self, old: Item, new: Item) -> Causes:
         assert old.entry and new.entry
@@ -311,7 +339,10 @@ def _added_with(item: Item) -> Item | None:
 
 
 def _acceptance_changed(old: object, new: object) -> bool:
-    return isinstance(old, Check) and isinstance(new, Check) and old.ok == new.ok and old.fails != new.fails
+    """Not where the value has only gone beyond its reach."""
+    if not (isinstance(old, Check) and isinstance(new, Check)) or old.reach == new.reach != "":
+        return False
+    return old.ok == new.ok and old.fails != new.fails
 
 
 def _is_transparent(item: Item) -> bool:

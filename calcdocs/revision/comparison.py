@@ -10,17 +10,19 @@ from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.model import Check, Object, Record, Value
 from calcdocs.revision import texts
 from calcdocs.revision.causes import Tracing
-from calcdocs.revision.edits import Edit, Pair, edited_code
+from calcdocs.revision.edits import Causes, Edit, Pair, edited_code
 from calcdocs.revision.leftovers import leftovers
 from calcdocs.revision.matching import Matching
 from calcdocs.revision.outline import Item, Outline
 from calcdocs.revision.sameness import in_unit
+from calcdocs.revision.statements import Differences
 from calcdocs.revision.texts import TextChange
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Change(Pair):
     causes: tuple[Edit, ...]
+    unconfirmed: Causes = frozenset()  # those that reach it through plain Python beside others, and may not matter
 
     @property
     def is_verdict(self) -> bool:
@@ -41,6 +43,11 @@ class Change(Pair):
         return amount, percent if math.isfinite(percent) else None
 
 
+def following(causes: tuple[Edit, ...]) -> Change:
+    """Of what has no arithmetic to test its causes by, such as a figure."""
+    return Change(None, None, causes, frozenset(causes if len(causes) > 1 else ()))
+
+
 class Comparison:
     def __init__(self, old: Record, new: Record) -> None:
         self.old, self.new = old, new
@@ -51,12 +58,14 @@ class Comparison:
         with_report = bool(old.report and new.report)
         self.paragraphs = list(texts.prose_pairs(*(texts.all_paragraphs(one, with_report) for one in (old, new))))
         self.figures = [pair for pair in texts.figure_pairs(old, new) if not texts.look_alike(*pair, old, new)]
+        differences = Differences(old, new, matching.names)
+        self._differing = differences.pairs if self.has_sources else []
         given = _rounding_edits(old, new)
         self._trace(given)
-        if self.has_sources:
+        if self._differing:
             edits = [edit for edit in self.edits if edit not in self._tracing.guessed]
             others = [*self.renames, *self.restated, *(one for one in self.changes.values() if not one.item.twin)]
-            found = leftovers((old, new), matching.names, edits, others, self.all_texts)
+            found = leftovers((old, new), differences, edits, others, self.all_texts)
             if found.edits:
                 self._trace([*given, *found.edits])  # they may be the causes of what was guessed at
             self.renames += found.renames
@@ -64,7 +73,7 @@ class Comparison:
 
     def _trace(self, given: list[Edit]) -> None:
         old, new = self.old, self.new
-        self._tracing = tracing = Tracing(self.before, self.after, self._matching, given)
+        self._tracing = tracing = Tracing(self.before, self.after, self._matching, self._differing, given)
         # In the order in which they were calculated; a row stands where its table does.
         places = {item: at for at, item in enumerate((*self.after.items.values(), *self.before.items.values()))}
         items = sorted(tracing.items, key=lambda item: places.get(item, places.get(item.parent or item, 0)))
@@ -136,7 +145,7 @@ class Comparison:
 
     def _change(self, item: Item) -> Change:
         pair = self._tracing.pair(item)
-        return Change(pair.old, pair.new, self._ordered(self._tracing.causes[item]))
+        return Change(pair.old, pair.new, self._ordered(self._tracing.causes[item]), self._tracing.unconfirmed(item))
 
     def _ordered(self, causes: Iterable[Edit]) -> tuple[Edit, ...]:
         return tuple(sorted(set(causes), key=lambda edit: self._ranks[edit.item]))
@@ -153,7 +162,7 @@ def _is_restated(item: Item) -> bool:
     old, new = item.twin and item.twin.entry, item.entry
     if not (isinstance(old, Value) and isinstance(new, Value)) or (item.parent and item.parent.name == new.shown):
         return False
-    return (old.shown, old.unit) != (new.shown, new.unit)
+    return (old.shown, old.unit, old.typed) != (new.shown, new.unit, new.typed)
 
 
 def _rounding_edits(old: Record, new: Record) -> list[Edit]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from calcdocs.record.blocks import Figure, Prose
@@ -10,7 +10,7 @@ from calcdocs.record.model import Object, Record
 from calcdocs.revision.edits import Edit, Kind, Pair, edited_code
 from calcdocs.revision.outline import Item
 from calcdocs.revision.sameness import callee, names_in, normal_form, without_parts
-from calcdocs.revision.statements import Difference, Placed, differences, renamed
+from calcdocs.revision.statements import Difference, Differences, Placed, is_renamed, renamed
 from calcdocs.revision.texts import TextChange, printed_blocks
 
 _KINDS: dict[str, Kind] = {"units of": "units", "valid of": "range", "if": "condition"}
@@ -24,11 +24,11 @@ class Leftovers:
 
     def add(self, edit: Edit, names: Mapping[str, str]) -> None:
         was, now = (one and one.statement and one.statement.statement for one in (edit.old, edit.new))
-        if not (was and now) or (was.note, was.within) != (now.note, now.within):
+        if not (was and now) or was.within != now.within or (was.note != now.note and None not in (was.note, now.note)):
             self.edits.append(edit)
         elif was.head == now.head and normal_form(was.code) == normal_form(now.code):
             self.restated.append(Pair(edit.old, edit.new))
-        elif (renamed(was.head, names), renamed(was.code, names)) == (now.head, now.code):
+        elif is_renamed(f"{was.head} {was.code}", f"{now.head} {now.code}", names):
             self.renames.append(Pair(edit.old, edit.new))
         else:
             self.edits.append(edit)
@@ -69,21 +69,18 @@ class _Listed:
 
     def uses(self, one: Placed) -> bool:
         others = (other for other in (self.record.statements or {})[one.file] if not other.head.startswith("import"))
-        return any(one.name in re.findall(r"\w+", other.code) or other.code[:1] == "'" for other in others)
+        return any(one.name in re.findall(r"\w+", other.code) for other in others)
 
 
 def leftovers(
     records: tuple[Record, Record],
-    names: Mapping[str, str],
+    differences: Differences,
     edits: Iterable[Edit],
     others: Iterable[Pair],
     texts: Iterable[TextChange],
 ) -> Leftovers:
     """`others` are what is listed besides edits and texts: renames, and values that came, went or were restated."""
-    found = list(differences(*records, names))
-    left = Leftovers()
-    if not found:
-        return left
+    left, found, names = Leftovers(), differences.pairs, differences.names
     sides = old, new = _Listed(records[0]), _Listed(records[1])
     for pair in (*edits, *others):
         is_edit = isinstance(pair, Edit)
@@ -97,11 +94,8 @@ def leftovers(
         for side, block in zip(sides, (change.old, change.new), strict=True):
             if isinstance(block, Prose | Figure):
                 side.partly[block.source].add("")
-    known, names = names, {**dict(_own_names(found)), **names}
     for difference in sorted(found, key=_position):
-        # What defines a name that only this has found to be new must itself be listed.
-        is_definition = difference[1] and difference[1].statement.head.startswith("def ")
-        if not _is_accounted_for(difference, old, new, known if is_definition else names, found):
+        if not _is_accounted_for(difference, old, new, names, found):
             left.add(_as_edit(*difference), names)
     return left
 
@@ -113,7 +107,7 @@ def _is_accounted_for(
     if not (before and after):
         return _lone_is_accounted_for(before or after, old if before else new, found)  # type: ignore[arg-type]
     was, now, mentioned = before.statement, after.statement, old.mentions(before) or new.mentions(after)
-    same_code = now.code in (was.code, renamed(was.code, names))
+    same_code = is_renamed(was.code, now.code, {} if now.head.startswith("def ") else names)
     if now.head == "text":
         has_other_words = was.note != now.note and old.prints(before) and new.prints(after)
         fills = was.code.count(","), now.code.count(",")
@@ -121,7 +115,7 @@ def _is_accounted_for(
     if now.head.startswith("import"):
         return same_code or (old.is_script(was.code) and new.is_script(now.code))
     is_given = old.gives(before) or new.gives(after)
-    if not (same_code or is_given or (mentioned and old.rest_of(before, names) == new.rest_of(after, {}))):
+    if not (same_code or is_given or (mentioned and old.rest_of(before, names) == new.rest_of(after, names))):
         return False
     if was.within != now.within and not (is_given or _has_other_blocks(after.file, found)):
         return False
@@ -134,7 +128,10 @@ def _lone_is_accounted_for(one: Placed, side: _Listed, found: list[Difference]) 
     if head == "text":
         return side.prints(one)
     if head.startswith("import"):
-        return side.is_script(one.statement.code) or (head != "import *" and side.uses(one))
+        # Of plain Python there is only a digest, which does not say what it uses.
+        plain = (other for pair in found for other in pair if other and other.file == one.file)
+        is_used = side.uses(one) or any(other.statement.code.startswith("'") for other in plain)
+        return side.is_script(one.statement.code) or (head != "import *" and is_used)
     if " of " in head:  # an option of a formula that came or went whole
         lone = (old or new for old, new in found if not (old and new))
         return any(other and (other.file, other.statement.head) == (one.file, f"def {one.name}") for other in lone)
@@ -145,15 +142,6 @@ def _has_other_blocks(file: str, found: list[Difference]) -> bool:
     """An `if` or a `for` that came or went is listed, and takes the statements in it along."""
     lone = (old or new for old, new in found if not (old and new))
     return any(one and one.file == file and one.statement.head.startswith(("if", "for ")) for one in lone)
-
-
-def _own_names(found: list[Difference]) -> Iterator[tuple[str, str]]:
-    """A loop's variable or a parameter that was renamed is listed where it is defined, and not at each use."""
-    for old, new in found:
-        if old and new and (old.statement.head != new.statement.head or new.statement.head.startswith("def ")):
-            texts = (one.head + one.code * one.head.startswith("def ") for one in (old.statement, new.statement))
-            before, after = (re.findall(r"[^\W\d]\w*", text) for text in texts)
-            yield from ((a, b) for a, b in zip(before, after, strict=False) if a not in after and b not in before)
 
 
 def _position(difference: Difference) -> tuple[str, int]:

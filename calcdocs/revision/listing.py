@@ -12,6 +12,7 @@ from calcdocs.revision.sameness import callee
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, last_unit, refine, show
 
 _MOST_EDITS_OF_A_COLUMN = 20
+_SHOWN = ("number", "text", "array", "check")
 
 
 class Listing:
@@ -29,16 +30,29 @@ class Listing:
         for pair in comparison.renames:
             renamed_rows[pair.item.parent if pair.item.form == "row" else pair.item].append(pair)
         self.renames = list(renamed_rows.values())
+        self.has_doubts = any(self.doubtful([one]) for one in comparison.changes.values() if one.item.form in _SHOWN)
 
     def numbers(self, causes: Iterable[Edit]) -> list[int]:
         return sorted({self._numbers[edit] for edit in causes})
 
-    def cited(self, causes: Iterable[Edit]) -> str:
-        """`1, 3–7`"""
-        runs = (
-            [number for _, number in run] for _, run in groupby(enumerate(self.numbers(causes)), lambda x: x[1] - x[0])
-        )
-        return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
+    def doubtful(self, changes: Iterable[Change]) -> list[int]:
+        """The numbers of the edits that may or may not have a part in these changes."""
+        named, sure = set(), set()
+        for change in changes:
+            named |= (own := set(self.numbers(change.causes)))
+            sure |= own if len(own) == 1 else set(self.numbers(set(change.causes) - change.unconfirmed))
+        return sorted(named - sure)
+
+    def cited(self, causes: Iterable[Edit], *changes: Change) -> str:
+        """`1, 3–7, (8)`, where what is doubtful of `changes` stands in brackets."""
+        doubtful = self.doubtful(changes)
+        sure = [number for number in self.numbers(causes) if number not in doubtful]
+        return ", ".join(filter(None, [_runs(sure), f"({_runs(doubtful)})" if doubtful else ""]))
+
+
+def _runs(numbers: list[int]) -> str:
+    runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0]))
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
 
 def is_uniform(group: list[Edit]) -> bool:

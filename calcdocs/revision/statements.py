@@ -43,64 +43,80 @@ def renamed(code: str, names: Mapping[str, str]) -> str:
     return _WORD.sub(lambda found: names.get(found[0], found[0]), whole)
 
 
-def differences(old: Record, new: Record, names: Mapping[str, str]) -> Iterator[Difference]:
-    """`names` are the renames that are known."""
-    olds, news = (
-        [Placed(file, one) for file, statements in (record.statements or {}).items() for one in statements]
-        for record in (old, new)
-    )
+def is_renamed(old: str, new: str, names: Mapping[str, str]) -> bool:
+    """Or the same. A column may keep the name that a variable has given up."""
+    return old == new or renamed(old, names) in (new, renamed(new, names))
 
-    def pair_by(key: Callable[[Placed, Statement], Hashable], names: Mapping[str, str]) -> list[tuple[Placed, Placed]]:
+
+class Differences:
+    def __init__(self, old: Record, new: Record, names: Mapping[str, str]) -> None:
+        """`names` are the renames that are known."""
+        self._olds, self._news = (
+            [Placed(file, one) for file, statements in (record.statements or {}).items() for one in statements]
+            for record in (old, new)
+        )
+        self.names: dict[str, str] = {}
+        self._pair_by(lambda one: (one.file, self._all_of(one)))
+        self._pair_by(self._all_of)
+        self.names = dict(names)
+        self._pair_by(self._all_of)
+        # A loop's variable or a parameter that was renamed differs where it is defined, and not at each use.
+        self.pairs: list[Difference] = [*self._pair_by(self._definition)]
+        self.names = {**dict(_own_names(self.pairs)), **names}
+        self._pair_by(self._all_of)
+        self.pairs += self._pair_by(self._same_code)
+        for kind in dict.fromkeys(map(self._kind, self._news)):
+            self.pairs += self._most_alike(kind)
+        self.pairs += [*((one, None) for one in self._olds), *((None, one) for one in self._news)]
+
+    def _pair_by(self, key: Callable[[Placed], Hashable]) -> list[tuple[Placed, Placed]]:
         waiting: dict[Hashable, list[Placed]] = defaultdict(list)
-        for one in reversed(news):
-            waiting[key(one, one.statement)].append(one)
-        keys = ((one, key(one, _under(names, one.statement))) for one in olds)
-        pairs = [(one, waiting[own].pop()) for one, own in keys if waiting.get(own)]
+        for one in reversed(self._news):
+            waiting[key(one)].append(one)
+        return self._take([(one, waiting[own].pop()) for one in self._olds if waiting.get(own := key(one))])
+
+    def _take(self, pairs: list[tuple[Placed, Placed]]) -> list[tuple[Placed, Placed]]:
         taken = {one for pair in pairs for one in pair}
-        olds[:], news[:] = ([one for one in side if one not in taken] for side in (olds, news))
+        self._olds, self._news = ([one for one in side if one not in taken] for side in (self._olds, self._news))
         return pairs
 
-    pair_by(lambda at, one: (at.file, _all_of(one)), {})
-    pair_by(lambda _, one: _all_of(one), {})
-    pair_by(lambda _, one: _all_of(one), names)
-    for known in ({}, names):
-        yield from pair_by(lambda _, one: (one.head, one.note if one.head == "text" else one.code), known)
-    yield from pair_by(
-        lambda at, one: (at.file, one.code, one.within) if at.name and "import" not in one.head else at, names
-    )
-    for kind in dict.fromkeys(map(_kind, news)):
-        earlier, later = ([one for one in side if _kind(one) == kind] for side in (olds, news))
-        yield from _most_alike(earlier, later, olds, news)
-    yield from ((one, None) for one in olds)
-    yield from ((None, one) for one in news)
+    def _said(self, code: str) -> str:
+        return renamed(code, self.names) if self.names else code
+
+    def _all_of(self, placed: Placed) -> Hashable:
+        one = placed.statement
+        return self._said(one.head), self._said(one.code), one.note, one.zeros, one.within
+
+    def _same_code(self, placed: Placed) -> Hashable:
+        one = placed.statement
+        return self._said(one.head), one.note if one.head == "text" else self._said(one.code)
+
+    def _definition(self, placed: Placed) -> Hashable:
+        one = placed.statement
+        if one.head.startswith("def "):
+            return placed.file, self._said(one.head)
+        binds = one.head.startswith("for ") or one.head.removesuffix(" =").isidentifier()
+        return (placed.file, self._said(one.code), one.within) if binds and placed.name else placed
+
+    def _kind(self, placed: Placed) -> Hashable:
+        return placed.file, self._said(placed.statement.head) or callee(placed.statement.code)
+
+    def _most_alike(self, kind: Hashable) -> list[tuple[Placed, Placed]]:
+        olds, news = ([one for one in side if self._kind(one) == kind] for side in (self._olds, self._news))
+        if len(olds) == len(news) or len(olds) * len(news) > _MOST_PAIRS_WEIGHED:
+            return self._take(list(zip(olds, news, strict=False)))
+        scores = {(a, b): SequenceMatcher(None, a.statement.code, b.statement.code).ratio() for a in olds for b in news}
+        pairs: dict[Placed, Placed] = {}
+        for one, other in sorted(scores, key=scores.__getitem__, reverse=True):
+            if scores[one, other] >= _ALIKE and one not in pairs and other not in pairs.values():
+                pairs[one] = other
+        return self._take(list(pairs.items()))
 
 
-def _all_of(one: Statement) -> Hashable:
-    return one.head, one.code, one.note, one.zeros, one.within
-
-
-def _under(names: Mapping[str, str], one: Statement) -> Statement:
-    if not names:
-        return one
-    return Statement(0, 0, renamed(one.head, names), renamed(one.code, names), one.note, one.zeros, one.within)
-
-
-def _kind(one: Placed) -> Hashable:
-    return one.file, one.statement.head or callee(one.statement.code)
-
-
-def _most_alike(
-    earlier: list[Placed], later: list[Placed], olds: list[Placed], news: list[Placed]
-) -> Iterator[tuple[Placed, Placed]]:
-    """Takes the pairs out of `olds` and `news`."""
-    pairs = list(zip(earlier, later, strict=False))
-    if len(earlier) != len(later) and len(earlier) * len(later) <= _MOST_PAIRS_WEIGHED:
-        scores = {
-            (a, b): SequenceMatcher(None, a.statement.code, b.statement.code).ratio() for a in earlier for b in later
-        }
-        pairs = sorted((pair for pair in scores if scores[pair] >= _ALIKE), key=scores.__getitem__, reverse=True)
-    for one, other in pairs:
-        if one in olds and other in news:
-            olds.remove(one)
-            news.remove(other)
-            yield one, other
+def _own_names(pairs: list[Difference]) -> Iterator[tuple[str, str]]:
+    for pair in pairs:
+        texts = (
+            one.statement.head + one.statement.code * one.statement.code.startswith("lambda") for one in pair if one
+        )
+        before, after = map(_WORD.findall, texts)
+        yield from ((a, b) for a, b in zip(before, after, strict=False) if a not in after and b not in before)

@@ -215,6 +215,8 @@ def _acceptance(item: Item) -> str:
     check, twin = item.entry, item.twin and item.twin.entry
     if not (isinstance(check, Check) and isinstance(twin, Check)) or twin.ok or check.ok:
         return ""
+    if check.reach == twin.reach != "" and check.fails != twin.fails:
+        return ""  # the value has crossed the reach
     reach = f"{check.reach} {check.reach_unit or ''}".strip()
     return f"{check.accepted} ({reach})" if check.accepted and reach else check.accepted
 

@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 from calcdocs.notation.postfix import worked_out
 from calcdocs.record.model import Value
 from calcdocs.revision.outline import Item
-from calcdocs.revision.sameness import fingerprint, si_number
+from calcdocs.revision.sameness import si_number
 from calcdocs.units.digits import last_unit
 from calcdocs.units.measures import from_si, to_si
 from calcdocs.units.registry import nearly_equal
@@ -28,6 +28,7 @@ class Undoing(Generic[Edit]):
 
     def __init__(self, causes: Mapping[Item, frozenset[Edit]], carried: bool) -> None:
         self._causes, self._carried = causes, carried
+        self.confirmed: dict[Item, frozenset[Edit]] = {}
         self._without: dict[Item, dict[Edit, float]] = {}  # what it would be, in SI; NaN where that is not known
         self._changed_alike: dict[Hashable, list[Item]] = defaultdict(list)
 
@@ -36,14 +37,16 @@ class Undoing(Generic[Edit]):
         old, possible = new.twin, own | others
         if not (old and isinstance(old.entry, Value) and isinstance(new.entry, Value)):
             return possible
-        alike = self._changed_alike[tuple(fingerprint(one.value, one.unit) for one in (old.entry, new.entry))]
-        originals = [one for one in alike[:_MOST_UNDONE] if self._causes.get(one, own) <= others]
-        alike.append(new)
+        originals: list[Item] = []
+        for way in _ways_of_change(_number(old), _number(new)):
+            alike = self._changed_alike[way]
+            originals = originals or [one for one in alike[:_MOST_UNDONE] if self._causes.get(one, own) <= others]
+            alike.append(new)
         if len(possible) > _MOST_UNDONE or (len(possible) < 2 and self._without.keys().isdisjoint(new.operands)):
             return possible
         if not (self._is_worked_out(old) and self._is_worked_out(new)):
-            # Plain Python gave it. What went from and to the very values that one of its sources did is a copy.
-            return frozenset().union(*(self._causes.get(one, ()) for one in originals)) or possible
+            # Plain Python gave it. If it changed just as one of its sources did, the others had no part in that.
+            return self._as_a_copy(new, originals) or possible
         reaching = frozenset().union(*(self._causes.get(operand, ()) for operand in new.operands))
         if old.entry.arithmetic == new.entry.arithmetic and [one.twin for one in old.operands] == new.operands:
             own = frozenset(own if old.entry.carried != new.entry.carried else ())
@@ -52,8 +55,18 @@ class Undoing(Generic[Edit]):
         without = {edit: self._result(new, [self._undone(one, edit) for one in new.operands]) for edit in reaching}
         without |= dict.fromkeys(own, self._result(old, [_number(one.twin) for one in old.operands]))
         self._without[new], now = without, _number(new)
-        # Where each edit is enough by itself, undoing one changes nothing.
-        return frozenset(edit for edit in without if not nearly_equal(without[edit], now)) or reaching | own or possible
+        needed = frozenset(edit for edit in without if not nearly_equal(without[edit], now))
+        self.confirmed[new] = frozenset(edit for edit in needed if not math.isnan(without[edit]))
+        return needed or reaching | own or possible  # where each is enough by itself, undoing one changes nothing
+
+    def _as_a_copy(self, new: Item, originals: list[Item]) -> frozenset[Edit]:
+        causes = {self._causes.get(one, frozenset()) for one in originals}
+        if len(causes) == 1:
+            self.confirmed[new] = self.confirmed.get(originals[0], frozenset())
+            factor = _number(new) / (_number(originals[0]) or math.nan)
+            if nearly_equal(_number(new.twin), factor * _number(originals[0].twin)):
+                self._without[new] = {edit: factor * one for edit, one in self._without.get(originals[0], {}).items()}
+        return frozenset().union(*causes)
 
     def _undone(self, item: Item, edit: Edit) -> float:
         causes = self._causes.get(item, ())
@@ -70,7 +83,15 @@ class Undoing(Generic[Edit]):
         number = worked_out(entry.arithmetic, operands)
         if not self._carried or not math.isfinite(number + _number(item)):
             return number
+        if nearly_equal(worked_out(entry.arithmetic, [_number(one) for one in item.operands]), _number(item)):
+            return number  # it came out even, so its digits do not say where it would have been rounded
         return to_si(round_half_up(from_si(number, entry.unit), last_unit(entry.shown)), entry.unit)
+
+
+def _ways_of_change(before: float, after: float) -> list[Hashable]:
+    """From and to the same values, by the same factor, or by the same amount."""
+    ways: list[Hashable] = [f"{before:.10e} to {after:.10e}"]
+    return [*ways, *([f"times {after / before:.9e}"] if before and after else []), f"by {abs(after - before):.7e}"]
 
 
 def _number(item: Item | None) -> float:

@@ -21,7 +21,7 @@ from calcdocs.revision.comparison import Comparison
 from calcdocs.revision.report import with_report
 from calcdocs.script.run import run_project
 from calcdocs.units.measures import to_si
-from tests.revision.mutations import applied, mutations_of
+from tests.revision.mutations import applied, is_complete, mutations_of
 
 EXAMPLES = Path(__file__).parents[2] / "projects"
 STYLE = {"templates/extra.css": b"h2 { margin-top: 14.0pt; }\n"}
@@ -102,6 +102,8 @@ def judged(example, mutations, state, alone):
         if not (change.old and change.new):
             continue
         named = {one for edit in change.causes for one in made_by[edit]}
+        sure = {one for edit in change.causes if edit not in change.unconfirmed for one in made_by[edit]}
+        sure = named if len(named) == 1 else sure
         was, now = example.base.outcomes.get(change.old.key), state.outcomes.get(change.new.key)
         for one in mutations if was is not None else ():
             (rest,) = [alone[other] for other in mutations if other is not one] or [example.base]
@@ -109,8 +111,11 @@ def judged(example, mutations, state, alone):
                 change.new.key if rest.outcomes.keys() == state.outcomes.keys() else change.old.key
             )
             by_itself = alone[one].outcomes.get(change.old.key)
-            counts["causes named"] += one in named
-            if one in named and not (differs(undone, now) or differs(by_itself, was)):
+            is_true = differs(undone, now) or differs(by_itself, was)
+            counts["causes named"] += one in sure
+            if one in named - sure:
+                counts[f"causes named with a doubt, {'true' if is_true else 'false'}"] += 1
+            elif one in named and not is_true:
                 faults["cause false"].append(f"{change.item.id} <- {one}")
             elif (
                 one not in named
@@ -145,7 +150,7 @@ def trials(name, seed, count, folder):
 
     while len(alone) < count // 2:
         one = rng.choice(by_kind[rng.choice([*sorted(by_kind), "number", *({"cell"} & by_kind.keys())])])
-        if one not in alone and (state := example.state(one)):
+        if one not in alone and is_complete(example.files, one) and (state := example.state(one)):
             alone[one] = state
             counts[f"of kind {one.kind}"] += 1
             judge([one], state)

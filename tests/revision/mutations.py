@@ -39,6 +39,15 @@ def applied(files, *mutations):
     return files
 
 
+def is_complete(files, mutation):
+    """False where a deleted line defined a name that is still used. It saves running such a project to see it fail."""
+    gone = re.match(rb"(\w+) = ", files[mutation.file][mutation.start : mutation.end])
+    if not (gone and mutation.kind == "deleted line"):
+        return True
+    rest = applied(files, mutation)[mutation.file]
+    return bool(re.search(rb"\b%s = " % gone[1], rest)) or not re.search(rb"\b%s\b" % gone[1], rest)
+
+
 def mutations_of(files, rng):
     for name, data in files.items():
         reader = next((read for end, read in READERS.items() if name.endswith(end)), None)

@@ -42,6 +42,7 @@ def compose_comparison(
     kind = phrases.text("revision.title")
     blocks: list[model.Block] = [Heading(1, "", joined(((record.title,), (kind,)), "\u2003"), "title")]
     blocks += (*_editions(old, new, names, columns), Paragraph(_scope(columns), "note"))
+    blocks += [Paragraph(columns.say("doubtful"), "note")] if columns.listing.has_doubts else []
     for number, (key, content) in enumerate(((key, part) for key, part in parts.items() if part), 1):
         blocks += (Heading(2, str(number), columns.say(key), key), *content)
     return Document(

@@ -7,7 +7,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import joined, words
 from calcdocs.document.model import Blocks, Inlines, Paragraph, SideBySide
 from calcdocs.record import blocks
-from calcdocs.revision.edits import Edit
+from calcdocs.revision.comparison import following
 from calcdocs.revision.outline import Item
 from calcdocs.revision.table.columns import Columns
 from calcdocs.revision.table.grids import changed_pieces
@@ -23,7 +23,7 @@ class _Line:
     old: Blocks
     new: Blocks
     pages: tuple[int | None, int | None]
-    causes: tuple[Edit, ...] = ()
+    causes: str = ""
 
 
 def side_by_side(columns: Columns, headers: tuple[Inlines, Inlines]) -> Blocks:
@@ -77,7 +77,12 @@ def _lines(old: Passage | None, new: Passage | None, columns: Columns) -> Iterat
     if isinstance(before or after, blocks.Figure):
         if (before, after) in columns.comparison.figures:
             causes = columns.comparison.figure_causes(before, after)  # type: ignore[arg-type]
-            yield _Line(_figure(old, columns.old), _figure(new, columns.new), pages, causes)
+            yield _Line(
+                _figure(old, columns.old),
+                _figure(new, columns.new),
+                pages,
+                columns.listing.cited(causes, following(causes)),
+            )
         return
     if (
         before == after
@@ -145,10 +150,11 @@ def _first_page(side: Side, items: Iterable[Item], passage: Passage | None) -> i
     return start or (side.page(passage.item) if passage else None)
 
 
-def _causes(items: Iterable[Item], columns: Columns) -> tuple[Edit, ...]:
+def _causes(items: Iterable[Item], columns: Columns) -> str:
     comparison, items = columns.comparison, set(items)
-    caused = (edit for item in items if item in comparison.changes for edit in comparison.changes[item].causes)
-    return (*caused, *(comparison.edit_of[item] for item in items if item in comparison.edit_of))
+    changes = [comparison.changes[item] for item in items if item in comparison.changes]
+    changes += [following((comparison.edit_of[item],)) for item in items if item in comparison.edit_of]
+    return columns.listing.cited((edit for change in changes for edit in change.causes), *changes)
 
 
 def _remarks(line: _Line, old: Passage | None, new: Passage | None, columns: Columns) -> Blocks:
@@ -157,6 +163,5 @@ def _remarks(line: _Line, old: Passage | None, new: Passage | None, columns: Col
         joined((columns.say(key, page=str(page)), words(number)), " ") if page else ()
         for key, page, number in zip(("old_on_page", "new_on_page"), line.pages, numbers, strict=True)
     )
-    cited = columns.listing.cited(line.causes)
-    lines = (*columns.ordered(*places), columns.say("caused_by", numbers=cited) if cited else ())
+    lines = (*columns.ordered(*places), columns.say("caused_by", numbers=line.causes) if line.causes else ())
     return (Paragraph(content, "note"),) if (content := joined(lines, model.LineBreak())) else ()

@@ -28,7 +28,7 @@ def verdict_table(columns: Columns) -> Blocks:
         else:
             what = f"check_{change.change}"
         sides = [_verdict(one, columns) or columns.say(change.change) for one in (change.old, change.new)]
-        cause = words(columns.listing.cited(change.causes))
+        cause = words(columns.listing.cited(change.causes, change))
         return (
             strong(columns.say(what)),
             _label(change, columns),
@@ -71,7 +71,7 @@ def result_table(columns: Columns) -> Blocks:
     def row(change: Change) -> Sequence[Inlines]:
         amount, percent = difference_digits(change)
         numbers = [_signed(digits) for digits in (amount, percent)]
-        cause = words(columns.listing.cited(change.causes))
+        cause = words(columns.listing.cited(change.causes, change))
         return (
             _label(change, columns),
             *columns.ordered(*_values(change, columns)),

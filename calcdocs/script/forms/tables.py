@@ -10,6 +10,7 @@ from calcdocs.record.blocks import Note
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.api import lookups
 from calcdocs.script.recording.assignment import record
+from calcdocs.script.recording.carrying import is_carried
 from calcdocs.script.recording.comparisons import compare
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.tables import TableState, cell_of, state_of
@@ -27,19 +28,21 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
     arguments = evaluate_arguments(frame, node)
     traced = plain_call(frame, function, arguments)
     table, (header, *rows) = traced.value, arguments.all
+    by_column = None
     if isinstance(header.value, dict):
         columns = [item_of(frame, header, name, cells) for name, cells in header.value.items()]
         given = {
             (c, r): cell for c, one in enumerate(columns) if one.members for r, cell in enumerate(items_of(frame, one))
         }
         complete = all(one.members for one in columns)
+        by_column = {column.name: one.uses for column, one in zip(table.columns, columns, strict=True)}
     else:
         given = {
             (c, r): cell for r, one in enumerate(rows) if one.members for c, cell in enumerate(items_of(frame, one))
         }
         complete = all(one.members for one in rows)
     if not complete:
-        return replace(traced, members=None)
+        return replace(traced, members=None, column_uses=by_column)
     owner = target or replace(frame.made_up_target("table"), hidden=True)
     headings, members = TableState(table, owner.id, owner.source, ()), {}
     named: set[str] = set()
@@ -63,6 +66,8 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
             inner.title = key if heading.description or key not in named else ""
             named.add(key)
             cell = record_number(frame, inner, cell)
+            if is_carried(frame):
+                column.put(index, cell.value)  # the table holds what the cell's own line prints
             frame.session.values[id] = replace(frame.session.values[id], table=owner.id, row=key)
         if isinstance(cell.expr, Operand) and (unit_of(cell.value) or not column.unit):
             members[column.name, index] = cell

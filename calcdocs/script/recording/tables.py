@@ -32,6 +32,7 @@ class TableState:
     caption: str = ""
     draft: TableDraft | None = None
     home: Frame | None = None
+    column_uses: dict[str, tuple[str, ...]] = field(default_factory=dict)  # where less than `uses`
     own_ids: set[str] = field(default_factory=set)
     headings: dict[str, Column] = field(default_factory=dict)
     cells: dict[tuple[str, int], tuple[object, Traced]] = field(default_factory=dict)  # with the content then
@@ -48,6 +49,9 @@ class TableState:
             known = Column(description, symbol_latex(last)) if named else Column(column.name)
             self.headings[column.name] = known
         return Column(known.description, known.symbol, column.unit, "number" if column.kind == "number" else "text")
+
+    def made_from(self, column: TableColumn) -> tuple[str, ...]:
+        return self.column_uses.get(column.name, self.uses)
 
     def symbol(self, column: TableColumn) -> str:
         return self.heading(column).symbol or symbol_latex(column.name)
@@ -66,6 +70,7 @@ def state_of(frame: Frame, traced: Traced, target: Target | None = None) -> Tabl
         typed_in = table.file or traced.literal
         state = TableState(table, target.id, target.source, () if typed_in else traced.uses)
         frame.session.tables[id(table)] = state
+        state.column_uses = traced.column_uses or {}
         state.caption = target.annotation.description
         for key, cell in (traced.members or {}).items():
             note_written(state, table.column(key[0]), key[1], cell)
@@ -133,7 +138,7 @@ def cell_of(frame: Frame, state: TableState, column: TableColumn, index: int) ->
         "source": f"{table.file}:{table.lines[index]}" if from_file else state.source,
         "name": column.name,
         "description": heading.description,
-        "uses": state.uses + (known[1].uses if known and is_carried(frame) else ()),
+        "uses": state.made_from(column) + (known[1].uses if known and is_carried(frame) else ()),
         "table": state.id,
         "row": table.keys[index],
     }
@@ -197,7 +202,7 @@ def column_id(frame: Frame, state: TableState, column: TableColumn) -> str:
         name=column.name,
         symbol=state.symbol(column),
         description=state.heading(column).description,
-        uses=state.uses + written,
+        uses=state.made_from(column) + written,
         table=state.id,
         form="column",
         value=list(cells),

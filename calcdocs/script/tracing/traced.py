@@ -27,6 +27,7 @@ class Traced:
     unit_only: bool = False  # u.m or u("m/s"), waiting for its number
     unit_hint: str | None = None  # from .to("mm")
     members: "dict[Any, Traced] | None" = None  # by index, key or attribute name
+    column_uses: dict[str, tuple[str, ...]] | None = None  # of a table that was put together from columns
     condition: "Condition | None" = None
     definition: "tuple[ast.AST, Frame] | None" = None  # of a plain function or class
     mark: Literal["", "assumed", "chart"] = ""
