@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from calcdocs.cli import memory, revisions, terminal
+from calcdocs.cli import memory, revisions, terminal, verifying
 from calcdocs.cli.arguments import Language, Overrides, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
@@ -133,6 +133,7 @@ def explain(
 
 
 app.add_typer(revisions.commands)
+app.add_typer(verifying.commands)
 
 
 def main() -> None:

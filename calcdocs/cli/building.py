@@ -98,7 +98,9 @@ def compile_project(
         # The PDF's process starts first, to load its libraries while the scripts run.
         is_long = len(project.scripts) >= _MANY_SCRIPTS
         writer = stack.enter_context(PdfWriter(expects_chapters=is_long)) if "pdf" in options.formats else None
+        from calcdocs.document.model import Impression
         from calcdocs.revision.history import with_labels
+        from calcdocs.revision.printing import PrintedRecord, setup_of
 
         calculation, document = compose_project(project, options, say)
         stack.enter_context(placing_faults(project, calculation.record.files))
@@ -108,9 +110,10 @@ def compile_project(
         if writer:
             say("Typesetting the PDF")
             paged = PagedRecord(stored, document.anchors)
-            attached = replace(document, attachments={RECORD_FILE: paged})
+            printed = PrintedRecord(paged, options.review, options.since or "", setup_of(project, options.issuing))
+            attached = replace(document, attachments={RECORD_FILE: printed})
             pdf = writer.render(attached if project.settings.attach_record else document, meanwhile=memory.settle)
-            files["report.pdf"], stored = pdf.data, paged(pdf.pages)
+            files["report.pdf"], stored = pdf.data, printed(Impression(pdf.pages, pdf.engine, pdf.digests))
             calculation = replace(calculation, record=replace(calculation.record, pages=paged.pages(pdf.pages)))
         if "html" in options.formats:
             from calcdocs.output.html import render_html

@@ -1,4 +1,4 @@
-"""The commands `issue`, `diff` and `verify`."""
+"""The commands `issue` and `diff`."""
 
 import datetime
 from collections.abc import Callable
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from calcdocs.record.model import Calculation
     from calcdocs.revision.comparison import Comparison
 
-EXIT_DIFFERS = 1
 DIFF_FILE = "diff.pdf"
 
 _EDITION = "A project, PATH@REV (an issued revision or a git ref), a results.json or a report PDF."
@@ -94,41 +93,9 @@ def diff(
     if as_json:
         terminal.write_json(dump_comparison(comparison))
     else:
-        _show(comparison)
+        show_comparison(comparison)
     if out:
         typer.echo(f"Wrote {out / DIFF_FILE}", err=as_json)
-
-
-@commands.command()
-def verify(
-    report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report, or its results.json.")],
-    path: ProjectPath,
-    overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="As the report was built. May be repeated.")
-    ] = None,
-) -> None:
-    """Calculate again, and say whether the project still gives a report's values and verdicts. Exits with 1 if not."""
-    from calcdocs.cli.building import parse_overrides
-    from calcdocs.project.folder import open_project
-    from calcdocs.revision.comparison import Comparison
-    from calcdocs.revision.editions import read_stored
-
-    record = read_stored(report)
-    with terminal.progress() as say:
-        calculation = _Calculator(parse_overrides(overrides), say, paged=False)(open_project(path))
-    comparison = Comparison(record, calculation.record)
-    if not comparison.is_empty:
-        _show(comparison)
-    if comparison.same_results:
-        typer.echo(
-            f"Same: {path} gives the values ({len(record.values):,}) and verdicts ({len(record.checks):,}) of {report}."
-        )
-        return
-    typer.echo(f"Differs: {path} does not give the values and verdicts of {report}.")
-    were_set = [id for id, entry in (record.values | record.objects).items() if entry.overridden]
-    if were_set and not overrides:
-        typer.echo(f"The report was built with --set for {', '.join(were_set)}. Give verify the same --set.")
-    raise typer.Exit(EXIT_DIFFERS)
 
 
 class _Calculator:
@@ -148,7 +115,7 @@ class _Calculator:
         return with_report(calculate(project, self.overrides, self.say), project)
 
 
-def _show(comparison: "Comparison") -> None:
+def show_comparison(comparison: "Comparison") -> None:
     from calcdocs.revision.as_text import conclusion, sections
 
     for title, lines in sections(comparison):

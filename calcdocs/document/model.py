@@ -262,6 +262,15 @@ class Design:
 
 
 @dataclass(frozen=True, slots=True)
+class Impression:
+    """How a document came out as a PDF."""
+
+    pages: dict[str, int]  # the page that each anchor is on, counted from 1
+    engine: str
+    digests: list[str]  # of each page
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     title: str
     language: Literal["ja", "en"]
@@ -271,8 +280,8 @@ class Document:
     header: tuple[str, str] = ("", "")  # running header, left and right
     author: str = ""
     landscape: bool = False
-    # For the PDF. One that is callable is given the page that each anchor is on.
-    attachments: dict[str, bytes | Callable[[dict[str, int]], bytes]] = field(default_factory=dict)
+    # For the PDF. One that is callable is called when the pages are finished.
+    attachments: dict[str, bytes | Callable[[Impression], bytes]] = field(default_factory=dict)
     anchors: dict[str, str] = field(default_factory=dict)  # id in the record, `check_key` or `text_key` → anchor
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
 

@@ -64,12 +64,20 @@ def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
 
 def read_stored(path: Path) -> Record:
     """The record in a results.json or in a report PDF."""
-    data = stored_bytes(path)
-    if b"%PDF-" in data[:1024].partition(b"{")[0] or path.suffix.lower() == ".pdf":
-        return load_record(decode(_attachment(data, path), str(path)), f"{path} ({RECORD_FILE})")
+    return load_record(*record_text(stored_bytes(path), path))
+
+
+def is_pdf(data: bytes, path: Path) -> bool:
+    return b"%PDF-" in data[:1024].partition(b"{")[0] or path.suffix.lower() == ".pdf"
+
+
+def record_text(data: bytes, path: Path) -> tuple[str, str]:
+    """The JSON in a results.json or in a report PDF, and what messages call it."""
+    if is_pdf(data, path):
+        return decode(_attachment(data, path), str(path)), f"{path} ({RECORD_FILE})"
     if path.suffix.lower() in (".html", ".docx"):
         raise CalcError("Only a PDF report carries its record.", f"Give the {RECORD_FILE} beside it.", file=str(path))
-    return load_record(decode(data, str(path)), str(path))
+    return decode(data, str(path)), str(path)
 
 
 def _issued(folder: Path) -> Edition:

@@ -1,7 +1,7 @@
 """pikepdf's part: adds the stamps' fonts, revision bars, chapters and other files to WeasyPrint's PDF."""
 
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from typing import Any
 
@@ -20,8 +20,9 @@ def assemble(
     stamp_resources: Resources,
     appended: Iterable[pikepdf.Pdf] = (),
     chapters: Iterable[bytes] = (),
-    attachments: Mapping[str, bytes] = {},
+    attachments: Callable[[pikepdf.Pdf], Mapping[str, bytes]] = lambda _: {},
 ) -> bytes:
+    """`attachments` is given the PDF when its pages are finished."""
     with pikepdf.open(io.BytesIO(laid_out)) as pdf, ExitStack() as files:
         _add_resources(pdf, stamp_resources)
         apart = (page for data in chapters for page in files.enter_context(pikepdf.open(io.BytesIO(data))).pages)
@@ -34,7 +35,7 @@ def assemble(
             elif mark.bars:
                 lines = "".join(f"{x:.2f} {top:.2f} m {x:.2f} {bottom:.2f} l " for x, top, bottom in mark.bars)
                 page.contents_add(f"q 0 G 1.5 w {lines}S Q\n".encode(), prepend=True)
-        for name, data in sorted(attachments.items()):
+        for name, data in sorted(attachments(pdf).items()):
             media_type = _MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
             pdf.attachments[name] = pikepdf.AttachedFileSpec(pdf, data, filename=name, mime_type=media_type)
         pdf.Root.ViewerPreferences = pikepdf.Dictionary(DisplayDocTitle=True)

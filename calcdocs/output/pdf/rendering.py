@@ -4,7 +4,9 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
 
-from calcdocs.document.model import Document
+import pikepdf
+
+from calcdocs.document.model import Document, Impression
 from calcdocs.errors import CalcError
 from calcdocs.output.design import Template
 from calcdocs.output.fonts import Fonts
@@ -12,6 +14,7 @@ from calcdocs.output.markup import BlockWriter, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.pdf.assembly import assemble
 from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_pages
+from calcdocs.output.pdf.digests import page_digests
 from calcdocs.output.pdf.layout import PROBE, ROOM_FOR_A_CHAPTER, Layout
 from calcdocs.output.pdf.margins import shared_margins
 from calcdocs.output.pdf.paper import Paper
@@ -19,6 +22,7 @@ from calcdocs.output.pdf.stamps import Stamps
 from calcdocs.output.pdf.writer import RenderedPdf
 from calcdocs.output.typesetter import Typesetter
 
+_ENGINE = "weasyprint"
 _ATTEMPTS = 5
 _EMPTY_MARGINS = "@page{@top-center{content:none}@bottom-center{content:none}}"
 # A heading at the top of a document's first page would keep the space above it.
@@ -66,12 +70,16 @@ class _Report:
             self._layout.make_room_for(in_order)
         layout, press = self._layout, self._press
         laid_out = layout.finish(press.fonts.serif, numbers_pages=press.shares_margins)
-        attached = {
-            name: one(layout.pages) if callable(one) else one for name, one in self._document.attachments.items()
-        }
+        digests: list[str] = []
+
+        def attached(pdf: pikepdf.Pdf) -> dict[str, bytes]:
+            digests.extend(page_digests(pdf))
+            impression = Impression(layout.pages, _ENGINE, digests)
+            return {name: one(impression) if callable(one) else one for name, one in self._document.attachments.items()}
+
         files = (chapter.data for chapter in in_order)
         data = assemble(laid_out, layout.marks, press.stamps.resources, self._paper.appended_pdfs, files, attached)
-        return RenderedPdf(data, layout.pages, len(layout.marks))
+        return RenderedPdf(data, layout.pages, len(layout.marks), _ENGINE, digests)
 
     def _lay_out(self, spans: Collection[range], page_digits: int) -> None:
         self._spans, self._page_digits = sorted(spans, key=lambda span: span.start), page_digits

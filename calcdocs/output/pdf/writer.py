@@ -21,6 +21,8 @@ class RenderedPdf:
     data: bytes
     pages: dict[str, int]  # the page that each anchor is on, counted from 1
     page_count: int
+    engine: str
+    digests: list[str]  # of each page
 
 
 class PdfWriter:
@@ -47,7 +49,7 @@ class PdfWriter:
             return RenderedPdf(found[0], *found[1])
         try:
             rendered = self._afresh(document, cache, meanwhile)
-            cache.add(key, rendered.data, [rendered.pages, rendered.page_count])
+            cache.add(key, rendered.data, [rendered.pages, rendered.page_count, rendered.engine, rendered.digests])
         finally:
             cache.save()
         return rendered

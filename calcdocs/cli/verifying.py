@@ -1,0 +1,134 @@
+"""The command `verify`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from calcdocs.cli import terminal
+from calcdocs.cli.arguments import ProjectPath
+from calcdocs.errors import CalcError
+
+if TYPE_CHECKING:
+    from calcdocs.project.folder import Project
+    from calcdocs.record.model import Record
+    from calcdocs.revision.pages.inspection import Inspection
+    from calcdocs.revision.pages.references import Copy
+
+EXIT_DIFFERS = 1
+
+commands = typer.Typer()
+
+
+@commands.command()
+def verify(
+    report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report, or its results.json.")],
+    path: ProjectPath,
+    overrides: Annotated[
+        list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="As the report was built. May be repeated.")
+    ] = None,
+) -> None:
+    """Say whether a project still gives a report's values and verdicts, and its pages are unaltered. 1 if not."""
+    from calcdocs.cli.building import parse_overrides
+    from calcdocs.cli.revisions import show_comparison
+    from calcdocs.project.folder import open_project
+    from calcdocs.record.reading import stored_bytes
+    from calcdocs.revision.comparison import Comparison
+    from calcdocs.revision.editions import is_pdf, record_text
+    from calcdocs.revision.pages.references import Copy
+
+    data = stored_bytes(report)
+    given = Copy(*record_text(data, report), data if is_pdf(data, report) else None)
+    record = given.record
+    with terminal.progress() as say:
+        current, pages = _examine(given, report, open_project(path), parse_overrides(overrides), say)
+    comparison = Comparison(record, current)
+    if not comparison.is_empty:
+        show_comparison(comparison)
+    _show_pages(pages)
+    is_altered = bool(pages and pages.is_altered)
+    if comparison.same_results:
+        counts = f"values ({len(record.values):,}) and verdicts ({len(record.checks):,})"
+        if not is_altered:
+            typer.echo(f"Same: {path} gives the {counts} of {report}{_of_intact_pages(pages)}.")
+            return
+        typer.echo(f"Differs: the pages of {report} were altered. {path} gives the {counts} of its attached record.")
+        raise typer.Exit(EXIT_DIFFERS)
+    also = ", and its pages were altered" * is_altered
+    typer.echo(f"Differs: {path} does not give the values and verdicts of {report}{also}.")
+    were_set = [id for id, entry in (record.values | record.objects).items() if entry.overridden]
+    if were_set and not overrides:
+        typer.echo(f"The report was built with --set for {', '.join(were_set)}. Give verify the same --set.")
+    raise typer.Exit(EXIT_DIFFERS)
+
+
+def _examine(
+    given: "Copy", report: Path, project: "Project", overrides: dict[str, str], say: Callable[[str], None]
+) -> "tuple[Record, Inspection | None]":
+    """The project's record as it is today, and what the pages show if a PDF was given."""
+    from calcdocs.cli.building import calculate
+    from calcdocs.revision.pages.inspection import inspect
+    from calcdocs.revision.pages.references import issued_copy
+    from calcdocs.revision.pages.viewer import Viewer, refusing_damage
+    from calcdocs.revision.report import with_report
+
+    def calculated() -> "Record":
+        return with_report(calculate(project, overrides, say), project).record
+
+    if given.pdf is None:
+        return calculated(), None
+    with refusing_damage(str(report)), Viewer(given.pdf) as pages:
+        issued, today = issued_copy(given, pages, project, report), None
+        if issued:
+            current = calculated()
+        else:
+            try:
+                current, today = _typeset(given, project, overrides, say)
+            except CalcError as error:
+                current = calculated()  # a fault of a script ends the command here
+                typer.echo(f"Notice: the project cannot be typeset again. {error.cause}", err=True)
+        say("Comparing the pages")
+        return current, inspect(given, pages, issued, today)
+
+
+def _typeset(
+    given: "Copy", project: "Project", overrides: dict[str, str], say: Callable[[str], None]
+) -> "tuple[Record, Copy]":
+    """The project, built as the PDF was."""
+    from calcdocs.cli.building import BuildOptions, compile_project
+    from calcdocs.document.cover import Revision
+    from calcdocs.record.storage import RECORD_FILE
+    from calcdocs.revision.issued import issued_revisions
+    from calcdocs.revision.pages.references import Copy
+
+    made, named, issuing = given.printing, given.record.report, None
+    if named and named.revision and not issued_revisions(project):  # such as the sources that an issue froze
+        issuing = Revision(named.revision, named.date, named.note)
+    options = BuildOptions(("pdf",), overrides, bool(made and made.review), (made and made.since) or None, issuing)
+    calculation, files = compile_project(project, options, say)
+    return calculation.record, Copy(files[RECORD_FILE].decode(), RECORD_FILE, files["report.pdf"])
+
+
+def _show_pages(pages: "Inspection | None") -> None:
+    values = "the values and verdicts of the record, with the project calculated again"
+    sections = {"Compared": [values], "Not compared": ["any page: give the PDF for that"]}
+    if pages:
+        sections = {
+            "Altered pages": [one.text for one in pages.findings if one.alters],
+            "Stamps and comments that cover nothing": [one.text for one in pages.findings if not one.alters],
+            "Compared": [values, *pages.compared],
+            "Not compared": pages.not_compared,
+        }
+    for title, lines in sections.items():
+        if lines:
+            typer.secho(title, bold=True)
+            typer.echo("\n".join(f"  {line}" for line in lines))
+
+
+def _of_intact_pages(pages: "Inspection | None") -> str:
+    if pages is None:
+        return ""
+    return (
+        ", and what was compared of its pages is unaltered" if pages.not_compared else ", and its pages are unaltered"
+    )
