@@ -1,7 +1,9 @@
 """The tree from a value or a check down to its inputs, as lines of text."""
 
+import re
+import textwrap
 import unicodedata
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
 
 from calcdocs.cli.terminal import check_sides
@@ -10,19 +12,23 @@ from calcdocs.record.model import Check, Object, Record, Value
 
 _DEEPEST = 12  # a longer chain goes on in a tree of its own, so that the lines stay on the screen
 _MANY_ROWS = 5
-_LONGEST_LINE = 200
+_MOST_CELLS = 100
+_LONGEST_LINE, _WIDTH = 200, 100
+_ROW_KEY = re.compile(r"\[.*?\]")
 _MARKS = {"assumed": "assumed", "chart": "read from a chart"}
 
 Node = Value | Object | Check
+_Statement = tuple[str, ...]
+_Rows = dict[str | _Statement, tuple[str, str]]  # each table and statement above a node → its table and row there
 
 
 def explain(record: Record, id: str, *, in_full: bool = False) -> Iterator[str]:
-    """Unless `in_full`, a table gives its first and last rows only, and a long line is cut."""
-    tree = _Tree(record, in_full)
-    roots = deque(_find(record, id))
-    while roots:
-        yield from tree.lines(*roots.popleft(), roots)
-        yield from [""] * bool(roots)
+    """Unless `in_full`, most rows of a long table are left out, but nothing that they use. A long line is cut."""
+    roots = _find(record, id)
+    tree = _Tree(record, [node for _, node in roots], in_full)
+    yield from tree.lines(roots)
+    if rest := list(tree.rest()):
+        yield from ("", "The rows that are left out also use:", *rest)
 
 
 def _find(record: Record, typed: str) -> list[tuple[str, Node]]:
@@ -44,36 +50,75 @@ def _find(record: Record, typed: str) -> list[tuple[str, Node]]:
 
 
 class _Tree:
-    def __init__(self, record: Record, in_full: bool) -> None:
+    def __init__(self, record: Record, roots: list[Node], in_full: bool) -> None:
         self._record = record
         self._in_full = in_full
+        self._behind = _behind(record, roots)
+        runs = Counter(_statement(entry) for entry in self._behind.values() if entry.table and entry.kind != "input")
+        self._repeated = set() if in_full else {one for one, count in runs.items() if count > _MANY_ROWS}
+        self._worked: set[_Statement] = set()
         self._explained: set[str] = set()
         self._deferred: set[str] = set()
 
-    def lines(self, id: str, root: Node, later: deque[tuple[str, Node]]) -> Iterator[str]:
-        """Without recursion, since a chain may be thousands of steps long. What is too deep is added to `later`."""
+    def lines(self, roots: list[tuple[str, Node]], *, tersely: bool = False) -> Iterator[str]:
+        """`tersely` works no repeated statement a second time."""
+        waiting: deque[tuple[str, Node, _Rows]] = deque((id, node, {}) for id, node in roots)
+        while waiting:
+            yield from self._tree(waiting, tersely)
+            yield from [""] * bool(waiting)
+
+    def rest(self) -> Iterator[str]:
+        """What only the rows that were left out use: a branch that they took, other values, and their own cells."""
+        columns: dict[tuple[str, str], list[str]] = {}
+        for id, entry in self._behind.items():
+            if entry.table and entry.kind == "input":
+                columns.setdefault((_ROW_KEY.sub("", id), entry.source.rpartition(":")[0]), []).append(id)
+            elif id not in self._explained and not (entry.table and _statement(entry) in self._worked):
+                yield from self.lines([(id, entry)], tersely=True)
+        order = {id: at for at, id in enumerate((*self._record.values, *self._record.objects))}
+        for (_, file), all_ids in columns.items():
+            if ids := sorted(set(all_ids) - self._explained, key=order.__getitem__):
+                yield from _column(ids, [self._behind[id] for id in ids], file)
+
+    def _tree(self, waiting: deque[tuple[str, Node, _Rows]], tersely: bool) -> Iterator[str]:
+        """Without recursion, since a chain may be thousands of steps long. What is too deep is added to `waiting`."""
+        id, root, within = waiting.popleft()
         self._deferred.discard(id)
-        stack: list[tuple[str, Node | None, str, str, int]] = [(id, root, "", "", 0)]
+        stack: list[tuple[str, Node | None, str, str, int, _Rows]] = [(id, root, "", "", 0, within)]
         while stack:
-            id, node, branch, trunk, depth = stack.pop()
+            id, node, branch, trunk, depth, within = stack.pop()
             if node is None:
                 yield branch + id
             elif depth and id in self._explained:
                 yield f"{branch}{id} = {_shown(node)}  (see {'below' if id in self._deferred else 'above'})"
+            elif depth and self._is_more_of_the_same(node, within, tersely):
+                yield f"{branch}{id} = {_shown(node)}  (likewise; --all shows every row)"
             elif depth >= _DEEPEST and node.uses:
                 self._explained.add(id)
                 self._deferred.add(id)
-                later.append((id, node))
+                waiting.append((id, node, within))
                 yield f"{branch}{id} = {_shown(node)}  (see below)"
             else:
                 if not isinstance(node, Check):
                     self._explained.add(id)
+                    self._worked.add(_statement(node))
+                    if node.table:
+                        within = within | dict.fromkeys((node.table, _statement(node)), (node.table, node.row))
                 children = self._children(node)
                 yield branch + _headline(id, node)
                 yield from (trunk + ("│  " if children else "   ") + self._cut(line) for line in _working(node))
                 for at, child in enumerate(reversed(children)):
                     forks = ("├─ ", "│  ") if at else ("└─ ", "   ")
-                    stack.append((child, self._record.entry(child), trunk + forks[0], trunk + forks[1], depth + 1))
+                    entry = self._record.entry(child)
+                    stack.append((child, entry, trunk + forks[0], trunk + forks[1], depth + 1, within))
+
+    def _is_more_of_the_same(self, node: Node, within: _Rows, tersely: bool) -> bool:
+        """Whether one row of a long table has led to another, at a statement that has been worked already."""
+        if isinstance(node, Check) or (statement := _statement(node)) not in self._repeated:
+            return False
+        row = (node.table, node.row)
+        is_other_row = any(within.get(key, row) != row for key in (node.table, statement))
+        return statement in self._worked and (tersely or is_other_row)
 
     def _children(self, node: Node) -> list[str]:
         """Ids, and perhaps a remark on those left out."""
@@ -86,24 +131,43 @@ class _Tree:
         left_out = set(hidden)
         shown = [id for id in uses if id not in left_out]
         at = uses.index(hidden[0])
-        # A row that is left out may have taken another branch, with inputs of its own.
-        only_there = sorted(self._inputs_of(hidden) - self._inputs_of(shown))
-        return [*shown[:at], f"... {len(keys) - 2} more rows (--all shows them)", *only_there, *shown[at:]]
-
-    def _inputs_of(self, ids: list[str]) -> set[str]:
-        seen, waiting, inputs = set(ids), list(ids), set()
-        while waiting:
-            id = waiting.pop()
-            if entry := self._record.entry(id):
-                if entry.kind == "input" and not entry.table:
-                    inputs.add(id)
-                waiting += set(entry.uses) - seen
-                seen.update(entry.uses)
-        return inputs
+        return [*shown[:at], f"... {len(keys) - 2} more rows (--all shows them)", *shown[at:]]
 
     def _cut(self, line: str) -> str:
         line = " ".join(line.splitlines())
         return line if self._in_full or len(line) <= _LONGEST_LINE else f"{line[:140]} ... {line[-50:]}"
+
+
+def _behind(record: Record, roots: list[Node]) -> dict[str, Value | Object]:
+    """All that the roots depend on, the nearest first."""
+    found: dict[str, Value | Object] = {}
+    waiting = deque(id for root in roots for id in root.uses)
+    while waiting:
+        id = waiting.popleft()
+        if id not in found and (entry := record.entry(id)):
+            found[id] = entry
+            waiting += entry.uses
+    return found
+
+
+def _statement(entry: Value | Object) -> _Statement:
+    """What a value has in common with its like in the other rows."""
+    return entry.source, entry.name, entry.expression, entry.formula
+
+
+def _column(ids: list[str], cells: list[Value | Object], file: str) -> list[str]:
+    """The inputs of one column, side by side."""
+    numbers = [cell for cell in cells if isinstance(cell, Value)]
+    has_one_unit = len(numbers) == len(cells) and len({one.unit for one in numbers}) == 1
+    shown = [one.shown for one in numbers] if has_one_unit else list(map(_shown, cells))
+    if len(shown) > _MOST_CELLS:
+        shown[_MOST_CELLS - 1 : -1] = [f"... {len(shown) - _MOST_CELLS:,} more (--all shows them)"]
+    values = f"= {', '.join(shown)} {cells[0].unit * has_one_unit}"
+    names = ids[0] if len(ids) == 1 else f"{ids[0]} to {ids[-1]}"
+    return [
+        f"{names}  [{file}; input]",
+        *textwrap.wrap(values, _WIDTH, initial_indent="   ", subsequent_indent=" " * 5),
+    ]
 
 
 def _description(node: Node) -> str:

@@ -48,3 +48,61 @@ def test_a_table_is_abridged_without_hiding_an_input(script, calcdocs):
     assert short.startswith("pipe.H = 470")
     assert "18 more rows" in short and "pipe.k = 7" in short and "[R20]" in short and "[R5]" not in short
     assert "[R5]" in whole and "more rows" not in whole
+
+
+# With 1 m² of pond and nothing flowing out below the crest, the level after row n is 100 + 1 + 2 + … + n mm.
+ROUTING = """from calcdocs import read_table, u
+A = 1 * u("m^2")
+S_0 = 100 * u.L
+crest = 300 * u.mm
+spill = 7 * u.L
+rows = read_table("rows.csv")
+S = S_0
+H = S_0 / A
+for row in rows:
+    if H > crest and row["V"] < 22 * u.L:
+        gain = row["V"] - spill
+    else:
+        gain = 1 * row["V"]
+    S = S + gain  # [L, .0f]
+    H = S / A  # [mm, .0f]
+    row["H"] = H
+H_max = max(rows["H"])  # [mm, .0f]
+H_end = 1 * H  # [mm, .0f]
+"""
+
+
+def routing(script, rows, text=ROUTING):
+    (script.parents[1] / "rows.csv").write_text("step,V [L]\n" + "".join(f"R{n},{n}\n" for n in range(1, rows + 1)))
+    script.write_text(text)
+
+
+@pytest.mark.parametrize("id", ["pipe.H_max", "pipe.H_end"])
+def test_rows_that_follow_from_each_other_fit_a_screen_with_every_input(script, calcdocs, id):
+    routing(script, 25)
+    short, whole = (calcdocs("explain", "job", id, *more).stdout for more in ((), ("--all",)))
+    assert short.startswith(f"{id} = 418 mm")  # 100 + 325, less one spill, in row 21
+    assert len(short.splitlines()) < 70
+    assert "pipe.S[R24] = 393 L  (likewise" in short and "pipe.gain[R21] = 14 L" in short
+    for given in ("A = 1 m^2", "S_0 = 100 L", "crest = 300 mm", "spill = 7 L"):
+        assert f"pipe.{given}  [calcs/pipe.py" in short
+    assert ", ".join(map(str, range(2, 21))) in short and "22, 23, 24 L" in short
+    assert all(f"pipe.S[R{n}] = {100 + n * (n + 1) // 2} L  [calcs" in whole for n in range(1, 21))
+    assert "likewise" not in whole and "left out" not in whole
+
+
+def test_a_few_rows_that_follow_from_each_other_are_all_worked(script, calcdocs):
+    routing(script, 5)
+    assert (
+        calcdocs("explain", "job", "pipe.H_end").stdout
+        == calcdocs("explain", "job", "pipe.H_end", "--all").stdout
+        != ""
+    )
+
+
+def test_neither_more_rows_nor_steps_within_each_make_it_long(script, calcdocs):
+    steps = "    for part in range(3):\n        S = S + gain / 3  # [L, .0f]\n"
+    routing(script, 300, ROUTING.replace("    S = S + gain  # [L, .0f]\n", steps))
+    short = calcdocs("explain", "job", "pipe.H_max").stdout
+    assert short.startswith("pipe.H_max = 45243 mm")  # 100 + 300 × 301 / 2 − 7
+    assert len(short.splitlines()) < 100 and "more (--all shows them), 299 L" in short
