@@ -110,7 +110,8 @@ def compile_project(
         if writer:
             say("Typesetting the PDF")
             paged = PagedRecord(stored, document.anchors)
-            printed = PrintedRecord(paged, options.review, options.since or "", setup_of(project, options.issuing))
+            setup = setup_of(project, options.issuing, options.since)
+            printed = PrintedRecord(paged, options.review, options.since or "", setup)
             attached = replace(document, attachments={RECORD_FILE: printed})
             pdf = writer.render(attached if project.settings.attach_record else document, meanwhile=memory.settle)
             files["report.pdf"], stored = pdf.data, printed(Impression(pdf.pages, pdf.engine, pdf.digests))

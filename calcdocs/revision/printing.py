@@ -9,7 +9,8 @@ from calcdocs.document.model import Impression
 from calcdocs.errors import CalcError
 from calcdocs.project.folder import Project
 from calcdocs.record.storage import PagedRecord
-from calcdocs.revision.issued import Issued, issued_revisions
+from calcdocs.revision.git import find_commit
+from calcdocs.revision.issued import Issued, find_issued, issued_revisions, script_of
 
 _KEY = "printing"
 _END = b"\n}\n"
@@ -41,12 +42,15 @@ class PrintedRecord:
         return self.paged(impression.pages).removesuffix(_END) + line.encode() + _END
 
 
-def setup_of(project: Project, issuing: Revision | None) -> str:
-    """A digest of the settings, the revision history and the design's files, wherever the project lies."""
+def setup_of(project: Project, issuing: Revision | None, since: str | None) -> str:
+    """A digest of the settings, the revision history, the design's files and the commit that `since` names."""
     settings = project.settings
     chosen = {one.name: getattr(settings, one.name) for one in fields(settings) if one.name != "lines"}
     history: list[Issued | Revision] = [*issued_revisions(project).values(), *filter(None, [issuing])]
     digest = hashlib.sha256(ascii((chosen, [(one.name, str(one.date), one.note) for one in history])).encode())
+    if since and not find_issued(project.root, script_of(project), since):
+        commit = find_commit(project.path, since)
+        digest.update(commit.hash.encode() if commit else b"")
     design = design_of(project, "")
     for folder in filter(None, (design.overrides, design.fonts)):
         files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("[!.]*") if path.is_file()}

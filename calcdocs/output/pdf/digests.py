@@ -6,11 +6,14 @@ Digests are stored in issued records, so the way they are worked out may never c
 import hashlib
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import pikepdf
 
 _NAME = re.compile(rb"/[^\s\0/\[\]<>(){}%]*")
+_STRING = re.compile(rb"\((?:[^\\()]|\\.)*+\)", re.DOTALL)
+_CAPITAL_HEX = re.compile(rb"<[0-9]*+[A-F][0-9A-F]*+>")
 _ESCAPE = re.compile(rb"#([0-9a-fA-F]{2})")
 _ALWAYS_USED = {b"/DefaultGray", b"/DefaultRGB", b"/DefaultCMYK"}
 _PACKING = {"/Length", "/Filter", "/DecodeParms", "/DL"}
@@ -42,6 +45,8 @@ class _Digester:
 
     def _drawing(self, content: bytes, resources: Any, depth: int) -> bytes:
         """Only the resources that it names: pages share one list, and a changed figure must point to its own page."""
+        content = _CAPITAL_HEX.sub(lambda found: found[0].lower(), content)
+        content = _STRING.sub(lambda found: _in_hex(found[0]), content)
         names = {_ESCAPE.sub(lambda code: bytes([int(code[1], 16)]), one) for one in set(_NAME.findall(content))}
         keys = sorted(name.decode(errors="surrogateescape") for name in names | _ALWAYS_USED)
         parts = [content]
@@ -93,6 +98,12 @@ class _Digester:
         for key in sorted(set(item.keys()) - left_out):
             parts += [ascii(key).encode(), self._of(item.get(key), resources, depth + 1)]
         return _joined(*parts)
+
+
+@lru_cache(maxsize=4096)
+def _in_hex(string: bytes) -> bytes:
+    """A string has several spellings, and qpdf's normalisation changes one for another."""
+    return b"<%s>" % bytes(pikepdf.Object.parse(string)).hex().encode()
 
 
 def _is_drawing(item: Any) -> bool:

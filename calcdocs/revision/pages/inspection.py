@@ -17,6 +17,7 @@ from calcdocs.revision.pages.references import Copy
 from calcdocs.revision.pages.viewer import Viewer, refusing_damage
 
 _TODAY = "the project typeset again"
+_UNRECORDED = "the figures, the prose, the signs and units, the order within a page and all other numbers"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +41,7 @@ def inspect(given: Copy, pages: Viewer, issued: Copy | None, today: Copy | None)
             expected = issued.printing.digests if issued.printing else model.digests if model else []
             name = given.record.report.revision if given.record.report else ""
             found = _in_full(differences(pages, expected, model), f"revision {name} as it was issued")
-        elif today and model and given.is_made_like(today) and not _has_moving_base(given):
+        elif today and model and given.is_made_like(today):
             found = _in_full(differences(pages, model.digests, model), _TODAY)
         elif given.printing:
             found = _by_its_digests(pages, given.printing.digests, model)
@@ -48,11 +49,6 @@ def inspect(given: Copy, pages: Viewer, issued: Copy | None, today: Copy | None)
             found = _by_its_record(given, pages, model)
     findings = sorted([*found.findings, *annotation_findings(pages)], key=lambda finding: finding.page)
     return Inspection(findings, found.compared, found.not_compared)
-
-
-def _has_moving_base(given: Copy) -> bool:
-    """The bars of `--since` may count from a git ref, which need not name the same commit today."""
-    return bool(given.printing and given.printing.since)
 
 
 def _in_full(findings: Iterable[Finding], reference: str) -> Inspection:
@@ -96,7 +92,9 @@ def _by_its_record(given: Copy, pages: Viewer, model: Viewer | None) -> Inspecti
     if not findings:  # otherwise every later value is on another page
         findings += printed_values.not_printed(record, texts)
         for title in pages.lost_bookmarks()[:1]:
-            findings.append(Finding(len(pages), f"the page of {quoted(title)} is missing; page {len(pages)} is the last"))
+            findings.append(
+                Finding(len(pages), f"the page of {quoted(title)} is missing; page {len(pages)} is the last")
+            )
     placed = set(record.pages.values())
     for page in unconfirmed:
         if page in placed or printed_values.page_number(texts[page - 1]):  # not an appended drawing
@@ -105,12 +103,12 @@ def _by_its_record(given: Copy, pages: Viewer, model: Viewer | None) -> Inspecti
     compared = [
         *_confirmed(pages, unconfirmed),
         f"the printed page numbers and the bookmarks, and that the pages reach page {last}, which the record names",
-        "the digits of inputs, equations and tables, and the verdicts, with the record",
+        "that the record's verdicts and the digits of its inputs, equations and tables stand on their pages",
         "that no text outside a figure is painted over",
     ]
-    not_compared = [f"the wording, signs, units and figures of {named(unconfirmed)}"] if unconfirmed else []
+    not_compared = [f"{_UNRECORDED} of {named(unconfirmed)}"] if unconfirmed else []
     not_compared += [
         f"whether unnumbered or last pages were added, or any after page {last} that has no bookmark was removed",
-        "(like any PDF from release 0.1.0 it has no page digests, and the project has no other copy of it as issued)",
+        "because it has no page digests, like any PDF from release 0.1.0, and the project has no issued copy of it",
     ]
     return Inspection(findings, compared, not_compared)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from calcdocs.document.model import check_key, text_key
-from calcdocs.record.blocks import Block, Inputs, Prose, Result, Table, Verdict, walk
+from calcdocs.record.blocks import Block, Group, Inputs, Prose, Reason, Result, Table, Term, Verdict, walk
 from calcdocs.record.model import Check, Record
 from calcdocs.revision.pages.findings import Finding, named, quoted
 
@@ -121,17 +121,27 @@ def _of_block(record: Record, block: Block) -> Iterator[_Printed]:
                 yield _Printed(id, _mantissa(record.values[id].shown), page, page)
         case Result():
             tokens = [token for step in block.steps for token in _in_latex(step.latex)]
+            tokens += _in_legend(block.terms) * block.legend
             yield _Printed(block.id, tokens, record.pages.get(block.id, 0))
         case Verdict():
             verdicts = ["OK" if check.ok else "NG" for check in record.checks if check.id == block.id]
             tokens = [token for relation in block.relations for token in _in_latex(relation)]
-            yield _Printed(check_key(block.id), tokens + verdicts[:1], record.pages.get(check_key(block.id), 0))
+            tokens += verdicts[:1]  # not its legend, which some of these PDFs lack
+            yield _Printed(check_key(block.id), tokens, record.pages.get(check_key(block.id), 0))
+        case Reason():
+            yield _Printed("", [token for relation in block.relations for token in _in_latex(relation)], 0)
+        case Group():
+            yield _Printed("", _in_legend(block.terms), 0)
         case Table():
             yield _Printed(block.id, [], record.pages.get(block.id, 0))
-            for row in block.rows:
-                cells = [cell for cell, column in zip(row.cells, block.columns, strict=True) if column.kind != "text"]
+            for row in (*(row.cells for row in block.rows), block.totals):
+                cells = [cell for cell, column in zip(row, block.columns, strict=False) if column.kind != "text"]
                 tokens = [token for cell in cells for token in _mantissa(cell.text)]
                 yield _Printed("", tokens, 0)
+
+
+def _in_legend(terms: Iterable[Term]) -> list[str]:
+    return [token for term in terms if not term.known for token in _mantissa(term.shown)]
 
 
 def _in_latex(latex: str) -> list[str]:

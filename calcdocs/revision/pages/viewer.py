@@ -74,9 +74,10 @@ class Viewer:
         return self._texts[at]
 
     def lost_bookmarks(self) -> list[str]:
-        """The titles of those that lead to no page of this file."""
-        targets = ((one, one.get_dest()) for one in self._document.get_toc())
-        return [one.get_title() for one, target in targets if target is None or target.get_index() is None]
+        """The titles of those that lead to no page of this file. None if all do: some programs drop every target."""
+        targets = [(one, one.get_dest()) for one in self._document.get_toc()]
+        lost = [one.get_title() for one, target in targets if target is None or target.get_index() is None]
+        return lost if len(lost) < len(targets) else []
 
     def pixels(self, at: int, *, annotated: bool = False) -> Pixels:
         with self.page(at) as page:
