@@ -140,6 +140,12 @@ def test_a_changed_number_is_quoted(job, verify):
     assert altered_pages(verify()) == ['page 4 was changed: "120" -> "720"']
 
 
+def test_words_that_were_written_in_are_quoted(job, verify):
+    with altering(BUILT) as pdf:
+        paint_over(pdf, 4, [300, 400, 330, 410], "OK")
+    assert altered_pages(verify()) == ['page 4 was changed: "OK" added']
+
+
 def test_the_message_says_what_was_compared(job, verify):
     status, sections = verify(BUILT)
     assert status == 0 and "every page, with the project typeset again" in sections["Compared"]

@@ -66,6 +66,12 @@ def _are_alike(given: Viewer, at: int, model: Viewer, twin: int) -> bool:
     return same_words and look_alike(given.pixels(at), model.pixels(twin))
 
 
+def _edit(old: str, new: str) -> str:
+    if old and new:
+        return f"{quoted(old)} -> {quoted(new)}"
+    return f"{quoted(new)} added" if new else f"{quoted(old)} removed"
+
+
 def _how(given: Viewer, at: int, digest: str, model: Viewer | None) -> str:
     if not model or digest not in model.digests:
         return ""
@@ -73,7 +79,7 @@ def _how(given: Viewer, at: int, digest: str, model: Viewer | None) -> str:
     if old == new:
         return ": its text is the same, but it looks different"
     edits = [
-        f"{quoted(' '.join(old[start:stop]))} -> {quoted(' '.join(new[new_start:new_stop]))}"
+        _edit(" ".join(old[start:stop]), " ".join(new[new_start:new_stop]))
         for kind, start, stop, new_start, new_stop in SequenceMatcher(
             None, old[:_MOST_WORDS], new[:_MOST_WORDS], autojunk=False
         ).get_opcodes()
