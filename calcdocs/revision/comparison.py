@@ -104,7 +104,14 @@ class Comparison:
     def place_of(self, edit: Edit) -> str:
         """The file and line that were edited: a formula's own, where that is what was, and not those of its call."""
         item, record = edit.item, self.new if edit.new else self.old
-        entry = next((one.entry for one in (item, *item.cells(), item.parent) if one and one.entry), None)
+        entry = next(
+            (
+                one.entry
+                for one in (item, *sorted(item.cells(), key=lambda cell: cell.form != "number"), item.parent)
+                if one and one.entry
+            ),
+            None,
+        )
         code = edited_code(edit)[bool(edit.new)]
         if code and (edit.kind == "condition" or code != item.code) and not item.statement:
             heads = ("if",) if edit.kind == "condition" else ("return", "=")

@@ -24,6 +24,7 @@ from calcdocs.script.rules import (
     returns,
     statements,
 )
+from calcdocs.script.rules.observing import opaque
 from calcdocs.script.rules.untraced import untraced
 from calcdocs.script.slips.watching import watched_code
 from calcdocs.script.tracing.session import Form, Grammar
@@ -106,6 +107,7 @@ GRAMMAR = Grammar(
         ast.Try: guarded.attempted,
         ast.Return: returns.give_back,
     },
+    other_expression=opaque,
     other_statement=untraced,
     form_of=_form_of,
     code_of=watched_code,

@@ -115,7 +115,7 @@ def keep_number(frame: Frame, target: Target, traced: Traced, working: Working, 
     result = working.result
     arithmetic = traced.literal and traced.expr and not isinstance(traced.expr, Number)
     fields = origin(frame, target, traced)
-    if formula := target.copy_of or (working.substitution and working.formula):
+    if formula := target.copy_of or (working.substitution and working.whole_formula(traced.expr)):
         fields["arithmetic"], operands = spelled(formula, working.declared)
         if fields["arithmetic"]:
             fields["operands"] = None if operands == fields["uses"] else operands

@@ -68,6 +68,15 @@ class Working:
             Binary("*", self.substitution, Number("1", self.declared)) if self.declared else self.substitution
         )
 
+    def whole_formula(self, expr: Expr | None) -> Expr | None:
+        """With the rounding that the page gives as a note. `expr` is what it was worked out from."""
+        if not (self.rounding and isinstance(expr, Call)):
+            return self.formula
+        inner, step = expr.arguments
+        return Call(
+            expr.name, (inner, Number(show_exact(calculate(step)), self.result.unit) if _is_directed(expr) else step)
+        )
+
     def steps(self, write: Callable[[Expr], str] = latex_of) -> tuple[Step, ...]:
         links = [write(self.formula)] if self.formula else []
         if self.substitution and not self._only_repeats_the_result():

@@ -121,7 +121,7 @@ def plain_call(frame: Frame, function: Traced, arguments: Arguments) -> Traced:
     before = [(bound, _contents(bound.value)) for bound in changeable] if code else []
     with observing(frame, uses) as observed:
         value = arguments.call(function.value)
-    uses = observed.uses(uses, value)
+    uses = observed.uses(uses, value, [*(function.members or {}).values(), *arguments.all])
     owner = (function.members or {}).get("self")
     if owner and owner.members and getattr(function.value, "__name__", "") == "sort":
         owner.members.clear()  # an item that stayed in its place did so because of the others

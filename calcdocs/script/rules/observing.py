@@ -1,9 +1,10 @@
 """Watches what plain Python reads, the cells of tables and the project's files, and makes its result depend on that."""
 
+import ast
 import hashlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from calcdocs.notation.tree import MAX_PRINTED_TERMS
 from calcdocs.record.model import Object
 from calcdocs.script.recording.tables import TableState, cell_of, column_id, rows_id
 from calcdocs.script.tracing.frame import Frame
+from calcdocs.script.tracing.traced import Traced
 from calcdocs.tables.reads import Reads, noting_reads
 from calcdocs.tables.table import Row, Table
 from calcdocs.units.measures import is_array, is_number
@@ -33,19 +35,20 @@ class Observed:
     cells: Reads
     files: list[tuple[Any, int]]  # each path with the flags that it was opened with
 
-    def uses(self, given: tuple[str, ...], result: Any) -> tuple[str, ...]:
+    def uses(self, given: tuple[str, ...], result: Any, arguments: Sequence[Traced]) -> tuple[str, ...]:
         """`given`, with what was read in place of whole tables, unless the result can still read them."""
         frame, found = self.frame, [*given]
-        states = [
-            state for state in frame.session.tables.values() if id(state.table) in self.cells or state.id in given
-        ]
-        for state in states if states and not _holds_a_table(result, {id(one.table) for one in states}, set()) else ():
-            reads = self.cells.get(id(state.table), {"": set()})
-            whole = {state.id} | (state.own_ids if state.id in given else set())
-            found = [id for id in found if id not in whole]
-            found += (id for name, rows in reads.items() for id in _cells(frame, state, name, rows))
-        own = result.file if isinstance(result, Table) else ""  # the record has all its cells
-        return tuple(dict.fromkeys([*found, *([] if own else self._files())]))
+        states = [one for one in frame.session.tables.values() if id(one.table) in self.cells or one.id in given]
+        tables = {id(state.table) for state in states}
+        if states and not _holds_a_table(result, tables, set()):
+            wholes = {id for state in states for id in state.own_ids}
+            wholes -= {id for one in arguments if not _holds_a_table(one.value, tables, set()) for id in one.uses}
+            found = [id for id in found if id not in wholes]
+            for state in states:
+                reads = self.cells.get(id(state.table), {"": set()} if state.id in wholes else {})
+                found += (id for name, rows in reads.items() for id in _cells(frame, state, name, rows))
+        is_read = isinstance(result, Table) and result.file  # the record has all its cells
+        return tuple(dict.fromkeys([*found, *([] if is_read else self._files())]))
 
     def _files(self) -> Iterator[str]:
         session = self.frame.session
@@ -74,6 +77,13 @@ def observing(frame: Frame, uses: tuple[str, ...]) -> Iterator[Observed]:
             yield Observed(frame, cells, files)
     finally:
         _opened.reset(token)
+
+
+def opaque(frame: Frame, node: ast.expr) -> Traced:
+    """An expression that has no printed form."""
+    with observing(frame, frame.session.untraced_uses) as observed:
+        value = frame.run_plainly(node)
+    return Traced(value, uses=observed.uses(frame.uses_in(node), value, frame.variables_in(node)))
 
 
 @cache

@@ -28,9 +28,10 @@ def untraced(frame: Frame, node: ast.stmt, more_uses: tuple[str, ...] = ()) -> N
             kind="input", source=frame.place, library=frame.library, form="code", value=digest
         )
         uses += (id,)
+    given = [*frame.variables_in(node), Traced(None, uses=more_uses)]
     with observing(frame, uses) as observed:
         frame.run_plainly(node)
-    uses = observed.uses(uses, [frame.namespace.get(name) for name in frame.source.names(node, ast.Store)])
+    uses = observed.uses(uses, [frame.namespace.get(name) for name in frame.source.names(node, ast.Store)], given)
     for name in {name for part in frame.session.study(_changeable, node) for name in frame.source.names(part)}:
         if (owner := frame.binding(name)) and owner.id and not is_number(owner.value):
             frame.note_change(owner.value, uses)

@@ -59,7 +59,7 @@ class Frame:
         return traced
 
     def opaque(self, node: ast.expr) -> Traced:
-        return Traced(self.run_plainly(node), uses=self.uses_in(node))
+        return self.session.grammar.other_expression(self, node)
 
     def run_plainly(self, node: ast.expr | ast.stmt) -> Any:
         return eval(self.session.grammar.code_of(self, node), self.namespace)
@@ -147,14 +147,15 @@ class Frame:
         own = next((one for one in (self, *reversed(self.session.stack)) if not one.library), self)
         self.session.warn(own.place, cause, remedy)
 
+    def variables_in(self, node: ast.AST) -> list[Traced]:
+        return [found for name in self.source.names(node) if (found := self.binding(name))]
+
     def uses_in(self, node: ast.AST, seen: set[ast.AST] | None = None) -> tuple[str, ...]:
         """The ids behind every variable that untraced code reads, through the functions that it calls."""
         seen = set() if seen is None else seen
         ids: list[str] = []
-        for name in self.source.names(node):
-            if found := self.binding(name):
-                ids += found.uses
-                ids += code_uses(found, seen)
+        for found in self.variables_in(node):
+            ids += found.uses + code_uses(found, seen)
         for name, attribute in self.session.study(_attributes, node):
             owner = self.binding(name)
             if owner and owner.members and (member := owner.members.get(attribute)):

@@ -39,6 +39,7 @@ running: ContextVar["Session | None"] = ContextVar("running", default=None)
 class Grammar:
     expressions: Mapping[type, Callable[["Frame", Any, Target | None], Traced]]
     statements: Mapping[type, Callable[["Frame", Any], None]]
+    other_expression: Callable[["Frame", ast.expr], Traced]
     other_statement: Callable[["Frame", ast.stmt], None]
     form_of: Callable[[Any, bool], Form | None]  # of a function, or of a method
     code_of: Callable[["Frame", Any], CodeType]  # of syntax that Python is to run
