@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from calcdocs.cli import memory, revisions, terminal
+from calcdocs.cli import memory, revisions, tables, terminal
 from calcdocs.cli.arguments import Language, Overrides, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
@@ -132,6 +132,7 @@ def explain(
     typer.echo("\n".join(explaining.explain(record, id, in_full=in_full)))
 
 
+app.command()(tables.table)
 app.add_typer(revisions.commands)
 
 

@@ -12,7 +12,7 @@ _SHEET_PAGES = 3
 # Back matter that is shorter than this follows the last chapter on its page.
 _OWN_PAGE = 0.3
 
-_FRONT = ("history", "contents", "guide", "warnings", "checks", "standards", "assumptions", "rounding")
+_FRONT = ("history", "contents", "guide", "warnings", "left_out", "checks", "standards", "assumptions", "rounding")
 _BACK = ("symbols", "references")
 
 

@@ -46,6 +46,7 @@ def compose(
         "history": lists.revision_history(history, settings, phrases),
         "guide": lists.checking_guide(phrases) if review else (),
         "warnings": lists.warning_list(record, phrases) if review else (),
+        "left_out": lists.left_out_list(record, phrases) if review else (),
         "rounding": lists.rounding_rule(record, phrases),
         "checks": check_summary(record.checks, places, phrases, sheet.changed),
         "standards": lists.reference_list(sheet.numbering, standards=True),

@@ -12,6 +12,7 @@ from calcdocs.document.phrases import Phrases
 from calcdocs.document.tables import headed, mark_of, without_empty_columns
 from calcdocs.project.settings import Settings
 from calcdocs.record.model import Record, Reference
+from calcdocs.tables.findings import shortened
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon "
@@ -35,6 +36,21 @@ def checking_guide(phrases: Phrases) -> Blocks:
 def warning_list(record: Record, phrases: Phrases) -> Blocks:
     rows = [model.Row((words(warning.source), words(warning.message))) for warning in record.warnings]
     return _table(headed(phrases, place="left", warning="left"), rows)
+
+
+def left_out_list(record: Record, phrases: Phrases) -> Blocks:
+    rows = [
+        model.Row(
+            (
+                phrases.with_aside(words(one.file), words(one.sheet)),
+                words(shortened(one.rows)),
+                phrases.inlines(f"left_out.{one.why}"),
+                words(one.text),
+            )
+        )
+        for one in record.left_out
+    ]
+    return _table(headed(phrases, file="left", rows="left", reason="left", content="left"), rows)
 
 
 def rounding_rule(record: Record, phrases: Phrases) -> Blocks:

@@ -142,6 +142,22 @@ class Notice:
     level: Literal["notice", "warning"] = "notice"
 
 
+Omission = Literal[
+    "title", "header", "total", "statistic", "note", "beside", "error", "flagged", "hidden", "skipped", "outside"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    """Rows of a data file, or cells in them, that are not in the table that was read."""
+
+    file: str
+    rows: str  # "4" or "4, 7-9"
+    why: Omission
+    text: str = ""  # how the row begins; of flagged values, their column
+    sheet: str = ""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     """What a report holds besides its calculation."""
@@ -171,6 +187,7 @@ class Record:
     references: dict[str, Reference] = field(default_factory=dict)
     rounding: Literal["full", "carried"] = "full"
     files: dict[str, str] = field(default_factory=dict)  # data file → SHA-256
+    left_out: tuple[LeftOut, ...] = ()
     notices: tuple[Notice, ...] = ()
     report: Report | None = None  # None where nothing but the calculation was run
     pages: dict[str, int] = field(default_factory=dict)  # of the PDF, by id, "check:id" or "text:file:line"

@@ -17,6 +17,7 @@ from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
 from calcdocs.script.loading import importable_scripts
+from calcdocs.script.recording.findings import table_findings
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
@@ -43,6 +44,7 @@ def run_project(
         remembered_outlines(project.path),
         _script_environment(session),
         files_of(project) as files,
+        table_findings(session) as left_out,
         importable_scripts(session) as loader,
     ):
         for name, path in project.scripts.items():
@@ -63,6 +65,7 @@ def run_project(
         references=session.references,
         rounding=settings.rounding,
         files=dict(sorted(files.items())),
+        left_out=tuple(left_out),
         notices=(*session.notices, *_warnings(session)),
     )
     return Calculation(record, session.pictures)

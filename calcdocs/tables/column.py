@@ -47,7 +47,7 @@ class TableColumn:
     name: str
     header: str
     cells: list[Any]  # None for a blank
-    typed: list[str]  # a number's digits as typed; "" where they are not known
+    typed: list[str]  # a number's digits as typed, or a month without its day; "" where they are not known
     kind: Kind = "number"
     unit: str = ""
     unit_is_stated: bool = False  # by the header, so that a plain number is in that unit
@@ -61,7 +61,7 @@ class TableColumn:
         if isinstance(cell, datetime):
             return cell.isoformat(" ", "seconds" if cell.second else "minutes")
         if isinstance(cell, date):
-            return cell.isoformat()
+            return self.typed[index] or cell.isoformat()
         if self.number_format:
             return show(cell, self.number_format)
         return self.typed[index] or (show_exact(cell) if is_exact(cell, _TYPED_FIGURES) else show(cell))

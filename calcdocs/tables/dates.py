@@ -72,6 +72,12 @@ def make_date(parts: dict[str, str], order: str) -> datetime | None:
         return None
 
 
+def month_from_text(text: str) -> datetime | None:
+    """The first day of `2024/1`, `2024.10` or `令和6年1月`."""
+    parts = date_parts(re.sub(r"(?<=\d)月?$", "/1", text, count=1))
+    return make_date(parts, "ymd") if parts and "a" not in parts else None
+
+
 def date_from_number(number: float) -> datetime | None:
     """From an Excel serial or from 20240105."""
     if _FIRST_SERIAL <= number <= _LAST_SERIAL:

@@ -57,6 +57,22 @@ _UNIT_ONLY_FOR = {
     "t": _MASS,
     "min": _TIME + "|^t$",
 }
+# 度 and 年 beside these names are no angle and no length of time.
+_TEMPERATURE, _DIFFERENCE, _GRADE = "温|temp", "差|上昇|降下|低下|変化|rise|drop|diff|δ", "[濁色硬震]度"
+_CALENDAR = "[西和]暦|暦年|年[度次号]|令和|平成|昭和"
+_SLOPE = re.compile(r"勾配|こう配|傾斜|slope|grad|^i.?$")
+_COUNTERS = {
+    *"個本枚組台基栓回件頭羽席床室式面門連孔袋棟",
+    "箇所",
+    "ヶ所",
+    "ケ所",
+    "カ所",
+    "ヵ所",
+    "か所",
+    "個所",
+    "世帯",
+}
+_MULTIPLE = re.compile(f"^[{''.join(vocabulary.MULTIPLES)}]+(?=.)")
 _REMARKS = {"max", "avg", "ave", "no", "no.", "id", "net", "new", "old", "top", "low", "out", "sum", "all", "el", "tp"}
 
 
@@ -87,6 +103,8 @@ def parse_header(text: str, *, numeric: bool = True) -> Header:
     inside = _LEAD_IN.sub("", inside)
     if opening not in _SQUARE and inside != "-" and not _is_unit(name, inside, text):
         return Header(text, text)
+    if opening not in _SQUARE:
+        inside = _meaning(fold(name), inside)
     try:
         return Header(text, name, unit_text(u.Unit(inside)), number_format)
     except CalcError as error:
@@ -122,6 +140,22 @@ def states_unit(text: str) -> bool:
         return False
 
 
+def counts_things(text: str) -> bool:
+    """本 or (箇所), in a row of units."""
+    return fold(text).strip("()[]") in _COUNTERS
+
+
+def is_slope(name: str) -> bool:
+    return _SLOPE.search(fold(name)) is not None
+
+
+def _meaning(name: str, unit: str) -> str:
+    if unit in ("度", "°", "deg", "degree", "degrees") and re.search(_TEMPERATURE, name):
+        return "delta_degC" if re.search(_DIFFERENCE, name) else "degC"
+    is_plain = (unit == "度" and re.search(_GRADE, name)) or (unit == "年" and re.search(_CALENDAR, name))
+    return "-" if is_plain else unit
+
+
 def _is_unit(name: str, inside: str, text: str) -> bool:
     if inside in _UNIT_ONLY_FOR:
         if re.search(_UNIT_ONLY_FOR[inside], fold(name)):
@@ -131,7 +165,10 @@ def _is_unit(name: str, inside: str, text: str) -> bool:
         names = [factor for factor, _ in parse_factors(inside)]
     except CalcError:
         names = []
-    known = [factor in _EVERYDAY or factor.lower() in _EVERYDAY_FOLDED for factor in names]
+    if len(names) == 1 and names[0] in _COUNTERS:  # a count multiplies a length or a weight as a plain number
+        return False
+    bases = [_MULTIPLE.sub("", factor) for factor in names]
+    known = [base in _EVERYDAY or base in _COUNTERS or base.lower() in _EVERYDAY_FOLDED for base in bases]
     if names and all(known) and not re.fullmatch(r"[A-Za-z][014-9]|[A-LN-Z][0-9]+", inside):
         return True
     if _resembles_unit(inside):

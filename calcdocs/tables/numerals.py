@@ -6,9 +6,14 @@ import unicodedata
 from collections.abc import Iterable
 
 from calcdocs.errors import CalcError
-from calcdocs.tables.grid import Line
+from calcdocs.tables.dates import date_parts
+from calcdocs.tables.grid import Cell, Line
 
+_DIGIT = re.compile(r"\d")
 _MINUS = re.compile(r"^[▲△−‐‑–—―ー-]\s*")
+# φ100, EL.100.5, T.P.+3.2, i=1/200
+_LEAD = re.compile(r"(?:([φΦϕøØ⌀∅])|([EGF]\.?[LH]|[TAOYK]\.?P|[HLN]?\.?W\.?L)\.?|[A-Za-z](?= ?=)) ?=? ?(?=[-+±−▲△0-9])")
+_FRACTION = re.compile(r"([-+−▲△]? ?[0-9.]+) ?[/⁄] ?([0-9.,]+)")
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,20})?")
 
 
@@ -38,6 +43,28 @@ def read_number(text: str, decimal: str = ".") -> str | None:
 
 def is_numeral(text: str) -> bool:
     return any(read_number(text.rstrip("%％ "), decimal) for decimal in _NUMBER)
+
+
+def split_lead(text: str) -> tuple[str, str]:
+    """The datum of a level, and the text without the sign that leads its number: `EL.100.5` → `EL`, `100.5`."""
+    plain = unicodedata.normalize("NFKC", text[:80])
+    match = _LEAD.match(plain)
+    return ((match[2] or "").replace(".", ""), plain[match.end() :]) if match else ("", text)
+
+
+def read_fraction(text: str) -> float | None:
+    match = _FRACTION.fullmatch(unicodedata.normalize("NFKC", split_lead(text)[1]))
+    above, below = (read_number(part) for part in match.groups()) if match else (None, None)
+    return float(above) / float(below) if above and below and float(below) else None
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether the cell is data rather than a word of a header, a title or a note."""
+    if not isinstance(cell, str):
+        return True
+    if not _DIGIT.search(cell):
+        return False
+    return is_numeral(split_lead(cell)[1]) or date_parts(cell) is not None or read_fraction(cell) is not None
 
 
 def find_decimal_mark(rows: Iterable[Line]) -> str:

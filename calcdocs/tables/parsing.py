@@ -8,21 +8,28 @@ from itertools import islice
 from typing import Any, NoReturn
 
 from calcdocs.errors import CalcError
+from calcdocs.tables import suspects
+from calcdocs.tables.cell_formats import Formatted
 from calcdocs.tables.column import Kind, TableColumn
-from calcdocs.tables.dates import as_datetime, date_from_number, date_parts, make_date, possible_orders
-from calcdocs.tables.grid import Cell
-from calcdocs.tables.headers import Header, fold, parse_header, split_brackets, states_unit
-from calcdocs.tables.numerals import is_numeral, read_number
+from calcdocs.tables.dates import as_datetime, date_from_number, date_parts, make_date, month_from_text, possible_orders
+from calcdocs.tables.findings import Findings
+from calcdocs.tables.grid import Cell, text_of
+from calcdocs.tables.headers import Header, fold, is_slope, parse_header, split_brackets, states_unit
+from calcdocs.tables.labels import DITTO, are_labels, label, names_labels
+from calcdocs.tables.numerals import is_numeral, read_fraction, read_number, split_lead
 from calcdocs.units.digits import show_typed
 from calcdocs.units.registry import u, unit_text
 from calcdocs.units.spelling import normalise
 
 _DASHES = {"-", "--", "---", "－", "―", "—", "–", "‐", "−", "ー", "─"}
-_DITTO = {"〃", "同上"}
-_DATE_NAME = re.compile(r"日付|日時|日$|date|^day$|^time(?:stamp)?$")
+_DATE_NAME = re.compile(r"日付|日時|月日|date")
+_DAY_NAME = re.compile(r"(?<![/・毎り人平休祝曜1一])日$|^day$|^time(?:stamp)?$")  # 竣工日, but not m3/日 or 平日
+_DURATION_NAME = re.compile(r"期間|年数|寿命|耐用|確率|周期|period|life|duration|age")
 _CODE = re.compile(r"0[0-9]+|[0-9]{16,}")
-# Below this a number under a heading such as 日 is a count of days. As a serial it is 18 May 1927.
-_FIRST_UNASKED_SERIAL = 10_000
+# As Excel's serials: 1927 to 2059, outside which a number is a count or a code; and 1970, before which it may be one.
+_FIRST_SERIAL, _LAST_SERIAL, _FIRST_LIKELY_SERIAL = 10_000, 58_440, 25_569
+_FIRST_YEAR, _LAST_YEAR = 1868, 2150
+_PARTS = {"": 1, "%": 100, "‰": 1000}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +39,7 @@ class Conventions:
     decimal: str
     date_order: str | None
     blanks: Sequence[str | float]
+    hides_formats: bool  # an .xls workbook
 
 
 @dataclass(slots=True)
@@ -40,7 +48,9 @@ class RawColumn:
     cells: list[Cell]
     lines: Sequence[int]
     conventions: Conventions
-    may_be_labels: bool  # the first of several columns, where 1, 2, 3a are names
+    findings: Findings
+    letter: str
+    is_first: bool  # of several columns, where 1, 2, 3a are names
     unit: str | None = None  # from the `units` option
     kind: Kind | None = None  # from the `kinds` option
 
@@ -54,29 +64,52 @@ class RawColumn:
             return self._dates(digits)
         if self.kind == "number" or self.unit is not None or states_unit(self.header):
             return self._numbers(digits)
+        name = fold(split_brackets(self.header)[0])
         filled = [cell for cell in self.cells if cell != "" and cell not in _DASHES]
-        numbers = [float(text) for text in digits if text]
-        if numbers and _DATE_NAME.search(fold(split_brackets(self.header)[0])) and _are_serials(numbers):
-            return self._dates(digits)
         others = [cell for cell, text in zip(self.cells, digits, strict=True) if cell != "" and not text]
         dates = (cell for cell in others if isinstance(cell, date) or date_parts(str(cell)))
         if filled and any(islice(dates, (len(filled) - 1) // 2, None)):  # half of the cells or more
             return self._dates(digits)
         if others and not filled:
             return self._text()
-        numerals = len(numbers) + sum(is_numeral(str(cell)) for cell in others)
-        are_labels = self.may_be_labels and len(filled) > numerals and all(number.is_integer() for number in numbers)
-        are_codes = all(text.isdigit() for text in digits if text) and any(map(_CODE.fullmatch, map(str, filled)))
-        if 2 * numerals < len(filled) or are_labels or are_codes:
+        # A format such as 000 is part of a label, and only the dress of an amount.
+        spell, spelled = (text_of, filled) if names_labels(name) or "月" in name else (_stored, digits_of)
+        numbers = {spell(cell): float(digits_of[cell]) for cell in spelled if digits_of[cell]}
+        words = [str(cell) for cell in others if cell not in _DASHES]
+        if all(text.isdigit() for text in digits if text) and any(map(_CODE.fullmatch, numbers)):
+            return self._text()
+        if numbers and self._are_serials(name, digits):
+            return self._dates(digits)
+        if is_slope(name) and words and all(read_fraction(word) is not None for word in words):
+            return self._numbers(digits)
+        numerals = sum(map(is_numeral, words))
+        if 2 * (len(filled) - len(words) + numerals) < len(filled):
+            return self._text()
+        if are_labels(name, self.is_first, numbers, len(words) > numerals):
             return self._text()
         return self._numbers(digits)
+
+    def _are_serials(self, name: str, digits: list[str]) -> bool:
+        is_sure = _DATE_NAME.search(name)
+        if not (is_sure or _DAY_NAME.search(name)):
+            return False
+        numbers = {index: float(text) for index, text in enumerate(digits) if text}
+        if not all(number >= _FIRST_SERIAL and date_from_number(number) for number in numbers.values()):
+            return False
+        late = [index for index, number in numbers.items() if _LAST_SERIAL < number < 10**7]
+        early = [index for index, number in numbers.items() if number < _FIRST_LIKELY_SERIAL and not is_sure]
+        for index in (late or early)[:1]:
+            day = f"{date_from_number(numbers[index]):%Y-%m-%d}"
+            fault = f"is read as a number, not as Excel's {day}" if late else f"is read as the date {day}"
+            self._doubt(index, fault, f'Say which is meant: kinds={{"{self.header}": "number"}}, "date" or "text".')
+        return not late
 
     def _clear_blanks(self) -> None:
         words = {fold(blank) for blank in self.conventions.blanks if isinstance(blank, str)}
         numbers = {blank for blank in self.conventions.blanks if not isinstance(blank, str)}
         numbers |= {float(text) for word in words if (text := read_number(word))}
         for index, cell in enumerate(self.cells):
-            if cell in _DITTO and index:
+            if cell in DITTO and index:
                 self.cells[index] = self.cells[index - 1]
             elif (words and fold(str(cell)) in words) or (numbers and float(self._digits(cell) or "nan") in numbers):
                 self.cells[index] = ""
@@ -87,7 +120,9 @@ class RawColumn:
         return f"{cell:.15g}" if isinstance(cell, float) else ""
 
     def _text(self) -> TableColumn:
-        cells = [f"{cell:.15g}" if isinstance(cell, float) else str(cell) or None for cell in self.cells]
+        texts = [cell if isinstance(cell, str) else text_of(cell) for cell in self.cells]
+        labels = {text: label(text) or None for text in set(texts)}
+        cells = [labels[text] for text in texts]
         return TableColumn(self.header, self.header, cells, [""] * len(cells), "text")
 
     def _numbers(self, digits: list[str]) -> TableColumn:
@@ -95,19 +130,48 @@ class RawColumn:
         unread = [i for i, cell in enumerate(self.cells) if not digits[i] and cell != "" and cell not in _DASHES]
         if unread and header.unit is None and not any(digits) and str(self.cells[unread[0]])[-1] in "%％":
             header = replace(header, unit="%")
+        cells, datum = list(self.cells), ""
         for index in unread:
-            digits[index] = self._digits(_without_unit(str(self.cells[index]), header.unit))
+            own_datum, text = split_lead(str(cells[index]))
+            if own_datum and (datum := datum or own_datum) != own_datum:
+                self._refuse(index, f"is measured from {own_datum}, and others from {datum}", "Use one datum.")
+            if (header.unit or "") in _PARTS and (fraction := read_fraction(text)) is not None:
+                cells[index] = fraction * _PARTS[header.unit or ""]
+            digits[index] = self._digits(_without_unit(text, header.unit)) or self._digits(cells[index])
             if not digits[index]:
                 self._refuse_text(index, header)
+        if header.unit in ("%", "‰"):
+            self._scale_percentages(header, cells, digits)
         numbers = [float(text) if text else None for text in digits]
-        stored = [abs(cell) for cell in self.cells if isinstance(cell, float)]
-        if header.unit == "%" and self.unit is None and stored and 0 < max(stored) <= 2:
-            # A workbook stores a cell that shows 85% as 0.85, and the reader cannot see cell formats.
-            remedy = f'If the sheet shows {max(stored):.0%}, give units={{"{header.name}": ""}}; if not, give "%".'
-            raise CalcError(f"{max(stored):g} in the column {self.header!r} could be a fraction or per cent.", remedy)
-        typed = [_as_typed(cell, text) for cell, text in zip(self.cells, digits, strict=True)]
+        if header.unit == "年" and self.unit is None and self._are_calendar_years(header, numbers):
+            header = replace(header, unit="")
+        typed = [_as_typed(cell, text) for cell, text in zip(cells, digits, strict=True)]
         unit, stated = header.unit or "", header.unit is not None
-        return TableColumn(header.name, self.header, numbers, typed, "number", unit, stated, header.number_format)
+        column = TableColumn(header.name, self.header, numbers, typed, "number", unit, stated, header.number_format)
+        for suspect in suspects.stand_ins(column) if self.kind is None else ():
+            self._doubt(*suspect)
+        if self.unit is None and any(isinstance(cell, float) for cell in self.cells):
+            for suspect in suspects.formats(column, self.cells):
+                self._doubt(*suspect)
+        return column
+
+    def _scale_percentages(self, header: Header, cells: list[Cell], digits: list[str]) -> None:
+        """A workbook stores a cell that shows 85% as 0.85."""
+        for index, cell in enumerate(cells):
+            if isinstance(cell, Formatted) and cell.format.is_per_cent:
+                digits[index] = self._digits(cell * _PARTS[header.unit or ""])
+                cells[index] = float(digits[index])
+        if self.conventions.hides_formats and header.unit == "%" and self.unit is None:
+            stored = {abs(cell): i for i, cell in enumerate(self.cells) if isinstance(cell, float) and cell}
+            if stored and min(stored) <= 2 and max(stored) <= 10:
+                fault = "could be a fraction or per cent, and the formats of an .xls file cannot be read"
+                remedy = f'If the sheet shows {max(stored):.0%}, give units={{"{header.name}": ""}}; if not, give "%".'
+                (self._refuse if max(stored) <= 2 else self._doubt)(stored[max(stored)], fault, remedy)
+
+    def _are_calendar_years(self, header: Header, numbers: list[float | None]) -> bool:
+        years = [number for number in numbers if number is not None]
+        is_open = split_brackets(self.header)[1] not in "[［" and not _DURATION_NAME.search(fold(header.name))
+        return is_open and bool(years) and all(one.is_integer() and _FIRST_YEAR <= one <= _LAST_YEAR for one in years)
 
     def _header(self) -> Header:
         if self.unit is None:
@@ -117,7 +181,8 @@ class RawColumn:
             header = parse_header(self.header)
         except CalcError:
             return Header(self.header, split_brackets(self.header)[0] if unit else self.header, unit)
-        if header.unit and unit and u.Unit(header.unit) != u.Unit(unit):
+        is_open = split_brackets(self.header)[2] == "度"  # of an angle, a temperature or a grade
+        if header.unit and unit and not is_open and u.Unit(header.unit) != u.Unit(unit):
             remedy = "units= says what the file's numbers are in. Leave it out: a result converts to any unit."
             raise CalcError(f"The column {self.header!r} is in {header.unit}, but units= says {unit}.", remedy)
         return replace(header, unit=unit)
@@ -131,6 +196,8 @@ class RawColumn:
         if is_numeral(text) and text[-1] not in "%％":
             other = "," if self.conventions.decimal == "." else "."
             remedy = f'Correct it, or give decimal="{other}" if that is the file\'s decimal mark.'
+        elif states_unit(text):
+            remedy = f'If another table begins here, name the one to read: range="1:{self.lines[index] - 1}". {remedy}'
         elif is_numeral(text.strip("()（）-")):
             remedy = "Write a negative number as -1.5 or ▲1.5, and any other without brackets."
         self._refuse(index, "is not a number", remedy)
@@ -139,17 +206,21 @@ class RawColumn:
         parts = [date_parts(cell) if isinstance(cell, str) else None for cell in self.cells]
         order = self.conventions.date_order or self._date_order(parts)
         moments: list[Any] = []
+        typed = [""] * len(parts)
         for index, (cell, fields) in enumerate(zip(self.cells, parts, strict=True)):
             moment: datetime | None = as_datetime(cell) if isinstance(cell, date) else None
-            if fields or digits[index]:
+            # 2024.10 is a month, and 060415 has no century.
+            if fields or (digits[index] and not re.fullmatch(r"[12][0-9]{3}\.[0-9]{1,2}|0[0-9]{5}", digits[index])):
                 moment = make_date(fields, order) if fields else date_from_number(float(digits[index]))
+            if moment is None and self.kind == "date" and cell != "" and (moment := month_from_text(text_of(cell))):
+                typed[index] = f"{moment:%Y-%m}"
             if moment is None and cell != "" and cell not in _DASHES:
                 remedy = f'Write it like 2024/1/5. If the column is text, give kinds={{"{self.header}": "text"}}.'
                 self._refuse(index, "is not a date", remedy)
             moments.append(moment)
         if all(moment is None or moment.time() == time.min for moment in moments):
             moments = [moment and moment.date() for moment in moments]
-        return TableColumn(self.header, self.header, moments, [""] * len(moments), "date")
+        return TableColumn(self.header, self.header, moments, typed, "date")
 
     def _date_order(self, parts: list[dict[str, str] | None]) -> str:
         orders = possible_orders(filter(None, parts))
@@ -159,6 +230,10 @@ class RawColumn:
             self._refuse(index, "does not show which number is the day and which the month", remedy)
         return orders[0]
 
+    def _doubt(self, index: int, fault: str, remedy: str) -> None:
+        line, text = self.lines[index], text_of(self.cells[index])[:40]
+        self.findings.doubt(line, f"{text!r} in {self.letter}{line}, column {self.header!r}, {fault}.", remedy)
+
     def _refuse(self, index: int, fault: str, remedy: str) -> NoReturn:
         line = self.lines[index]
         if index == 0 and fault.startswith("is not"):
@@ -167,8 +242,8 @@ class RawColumn:
         raise CalcError(cause, remedy, line=line)
 
 
-def _are_serials(numbers: list[float]) -> bool:
-    return all(number >= _FIRST_UNASKED_SERIAL and date_from_number(number) for number in numbers)
+def _stored(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _without_unit(text: str, unit: str | None) -> str:

@@ -5,18 +5,24 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.project.access import open_data_file
-from calcdocs.tables.agencies import agency_layout
-from calcdocs.tables.column import Kind
+from calcdocs.project.access import DataFile, open_data_file
+from calcdocs.tables.agencies import agency_layout, apply_river_flags
+from calcdocs.tables.body import data_rows, visible_rows
+from calcdocs.tables.column import Kind, TableColumn
 from calcdocs.tables.dates import DATE_ORDERS
 from calcdocs.tables.delimited import read_delimited
-from calcdocs.tables.grid import cell_at
+from calcdocs.tables.findings import Findings
+from calcdocs.tables.gaps import account_for_faults, refuse_uncalculated, share_merged_numbers
+from calcdocs.tables.grid import Grid, Line
 from calcdocs.tables.headers import fold, split_brackets
-from calcdocs.tables.layout import HeaderOption, find_layout, without_totals
-from calcdocs.tables.numerals import find_decimal_mark
+from calcdocs.tables.labels import names_labels
+from calcdocs.tables.layout import HeaderOption, Layout, find_layout, name_unnamed
+from calcdocs.tables.numerals import find_decimal_mark, is_value
 from calcdocs.tables.parsing import Conventions, RawColumn
+from calcdocs.tables.suspects import unit_in_title
 from calcdocs.tables.table import Table
-from calcdocs.tables.workbook import is_workbook, read_workbook
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_table(
@@ -25,6 +31,8 @@ def read_table(
     sheet: str | None = None,
     range: str | None = None,
     header: HeaderOption = None,
+    skip: Sequence[int] | None = None,
+    hidden: str | None = None,
     units: Mapping[str, str] | None = None,
     kinds: Mapping[str, Kind] | None = None,
     blanks: Sequence[str | float] = (),
@@ -37,6 +45,8 @@ def read_table(
 
     sheet, range: where the table is, as in `sheet="管路", range="B3:F20"`.
     header: the header's row, or rows, counted from 1; or the columns' names when the file has none.
+    skip: the rows below the header to leave out, as in `[4, 7]`. No other is then taken for a total or a note.
+    hidden: "read" or "skip", for a workbook's hidden rows.
     units: what a column's numbers are in where its header does not say, as in `{"流量": "m^3/s"}`.
     kinds: "text", "date" or "number" for a column that would be taken for another kind.
     blanks: what the file writes for no value, as in `["欠測", -999]`.
@@ -48,6 +58,8 @@ def read_table(
     _require(isinstance(path, str | os.PathLike), "path", '"data/pipes.csv"')
     _require(isinstance(range, str | None), "range", 'range="B3:F20"')
     _require(_is_header(header), "header", 'header=3, header=[3, 4] or header=["No", "L [m]"]')
+    _require(skip is None or _is_list_of(skip, int), "skip", "skip=[4, 7]")
+    _require(hidden in (None, "read", "skip"), "hidden", 'hidden="read" or "skip"')
     _require(_maps_names(units), "units", 'units={"流量": "m^3/s"}')
     _require(_maps_names(kinds) and {*kinds.values()} <= {"text", "date", "number"}, "kinds", 'kinds={"No": "text"}')
     _require(_is_list_of(blanks, str | int | float), "blanks", 'blanks=["欠測", -999]')
@@ -57,34 +69,100 @@ def read_table(
     _require(isinstance(encoding, str | None), "encoding", 'encoding="cp932"')
 
     file = open_data_file(path)
+    findings = Findings(file.name)
     try:
-        if is_workbook(file.data):
-            grid = read_workbook(file.data, sheet)
-        elif sheet is None:
-            grid = read_delimited(file, encoding, delimiter)
-        else:
-            raise CalcError("The file is text, and has no sheets.", "Leave out sheet=.")
-        grid = grid if range is None else grid.within(range)
-        layout = (agency_layout(grid) if header is None else None) or find_layout(grid, header)
+        grid = _grid(file, sheet, encoding, delimiter)
+        findings.sheet = grid.sheet
+        grid = grid if range is None else _within(grid, range, findings)
+        layout = _layout(grid, header, findings)
         decimal = decimal or (find_decimal_mark(layout.body) if grid.delimiter == ";" else ".")
-        body = layout.body if grid.has_last_row else without_totals(layout.body, decimal)
+        conventions = Conventions(decimal, date_order, blanks, not grid.delimiter and not grid.marks.knows_formats)
+        body = visible_rows(grid, data_rows(grid, layout, conventions, skip, findings), hidden, findings)
+        body = name_unnamed(layout, grid, body, findings)
+        account_for_faults(grid, layout.headers, body, blanks, findings)
         if not body:
             raise CalcError("There are no rows below the header.", "Check the file, and the range if you gave one.")
-
-        lines = [line for line, _ in body]
-        conventions = Conventions(decimal, date_order, blanks)
-        named = [(position, text) for position, text in enumerate(layout.headers) if text]
-        labels = named[0][0] if len(named) > 1 else None
-        raw = [
-            RawColumn(text, [cell_at(row, i) for _, row in body], lines, conventions, i == labels) for i, text in named
-        ]
-        for name, unit in units.items():
-            _named(raw, name).unit = unit
-        for name, kind in kinds.items():
-            _named(raw, name).kind = kind
-        return Table._from_file([column.parse() for column in raw], file.name, lines)
+        columns = _columns(grid, layout, body, conventions, units, kinds, findings)
+        table = Table._from_file(columns, file.name, [line for line, _ in body])
     except CalcError as error:
+        error.details += [f"Also: {doubt.cause} {doubt.remedy}" for doubt in findings.doubts]
         raise error.locate(file.name, error.line) from None
+    findings.announce()
+    return table
+
+
+def _grid(file: DataFile, sheet: str | None, encoding: str | None, delimiter: str | None) -> Grid:
+    if file.data.startswith((_ZIP, _OLD_EXCEL)):
+        from calcdocs.tables.workbook import read_workbook
+
+        return read_workbook(file.data, sheet)
+    if sheet is not None:
+        raise CalcError("The file is text, and has no sheets.", "Leave out sheet=.")
+    return read_delimited(file, encoding, delimiter)
+
+
+def _within(grid: Grid, cells: str, findings: Findings) -> Grid:
+    part = grid.within(cells)
+    inside = {line for line, _ in part.rows}
+    findings.leave_out("outside", (one for one in grid.rows if one[0] not in inside))
+    return part
+
+
+def _layout(grid: Grid, header: HeaderOption, findings: Findings) -> Layout:
+    try:
+        layout = (agency_layout(grid, findings) if header is None else None) or find_layout(grid, header, findings)
+    except CalcError:
+        refuse_uncalculated(grid, grid.faults)  # the likelier cause
+        raise
+    apply_river_flags(layout, findings)
+    findings.leave_out("title", layout.titles)
+    findings.header_lines = layout.header_lines
+    return layout
+
+
+def _columns(
+    grid: Grid,
+    layout: Layout,
+    body: list[Line],
+    conventions: Conventions,
+    units: Mapping[str, str],
+    kinds: Mapping[str, Kind],
+    findings: Findings,
+) -> list[TableColumn]:
+    lines = [line for line, _ in body]
+    named = [position for position, text in enumerate(layout.headers) if text]
+    first = named[0] if len(named) > 1 else None
+    raw = {i: RawColumn(layout.headers[i], [], lines, conventions, findings, grid.letter(i), i == first) for i in named}
+    if layout.has_months:
+        raw[0].kind = "date"
+    for name, unit in units.items():
+        _named([*raw.values()], name).unit = unit
+    for name, kind in kinds.items():
+        _named([*raw.values()], name).kind = kind
+    share_merged_numbers(grid, layout.headers, body, {i: column.kind for i, column in raw.items()}, findings)
+    for position, column in raw.items():
+        column.cells = [row[position] if position < len(row) else "" for _, row in body]
+    columns = {position: column.parse() for position, column in raw.items()}
+    if not units:
+        _doubt_units(layout, columns, findings)
+    return list(columns.values())
+
+
+def _doubt_units(layout: Layout, columns: dict[int, TableColumn], findings: Findings) -> None:
+    """Of a unit that stands above the columns, where nothing says which of them it is for."""
+    for column in [columns[position] for position in layout.unsure_units if columns[position].unit][-1:]:
+        cause = f"The column {column.name!r} is read in {column.unit}, but that heading may not reach so far."
+        remedy = f'Put its own unit in its header, or confirm it with units={{"{column.name}": "{column.unit}"}}.'
+        findings.doubt(layout.header_lines[0], cause, remedy)
+    plain = [one for one in columns.values() if one.kind == "number" and not one.unit_is_stated]
+    plain = [one for one in plain if not names_labels(fold(one.name))]
+    for line, row in layout.titles if plain else ():
+        # A cell with a value beside it is a line of the title block.
+        unit = next((unit for cell in row if (unit := unit_in_title(str(cell)))), "")
+        if unit and not any(map(is_value, row)) and all(one.unit != unit for one in columns.values()):
+            cause = f"Row {line} gives the unit {unit}, but the column {plain[-1].name!r} is read without one."
+            findings.doubt(line, cause, f'Give units={{"{plain[-1].name}": "{unit}"}}, or "" if it has none.')
+            return
 
 
 def _named(columns: list[RawColumn], name: str) -> RawColumn:

@@ -168,11 +168,7 @@ def test_a_merged_label_belongs_to_each_row(read):
     assert table.keys == ("東-a", "東-b")
 
 
-def test_a_workbooks_per_cent_is_not_guessed(read):
-    data = workbook(s=[["名称", "効率(%)"], ["水車", 0.85]])
-    with pytest.raises(CalcError, match="units="):
-        read(data)
-    assert read(data, units={"効率": ""})[0]["効率"] == 0.85
+def test_per_cent_signs_give_a_column_its_unit(read):
     assert read("名称,効率\n水車,85%\n")[0]["効率"] == 85 * u.percent
 
 
@@ -218,7 +214,7 @@ def test_damaged_files_are_read_or_refused_but_never_crash(read):
             start = rng.randrange(len(text) + 1)
             text[start : start + rng.choice([0, 1, 1, 8])] = rng.choice([*pieces, ""])
         try:
-            table = read("".join(text))
+            table = read("".join(text), warns="")
         except CalcError as error:
             assert error.file and error.remedy
             outcomes.add("refused")

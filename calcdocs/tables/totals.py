@@ -1,0 +1,312 @@
+"""Tells the rows that sum up other rows, which every sum would count twice, from the data.
+
+A row is a total when its label and its numbers both say so. Where only one of them does, it stays, and is doubted.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import lru_cache
+from statistics import fmean
+from typing import Literal, NamedTuple
+
+from calcdocs.tables.grid import Cell, Grid, Line, cell_at, count_filled
+from calcdocs.tables.headers import fold, split_brackets, states_unit
+from calcdocs.tables.labels import DITTO
+from calcdocs.tables.numerals import is_value, read_number
+from calcdocs.units.digits import last_unit
+
+_HINT = re.compile(r"[計Σ∑総全均最]|otal|OTAL|[Ss]um|SUM|[Aa]v[eg]|AV[EG]|[Mm](?:ean|ax|in)|M(?:EAN|AX|IN)|[ｔＴ]")
+_WORD = r"(?:総?合計|[小中大総累]計|(?:grand|sub)?-?totals?|sum|[σ∑])"
+_NAMED = re.compile(rf"(?:{_WORD}|計):?")
+_WORDED = re.compile(rf".*(?:{_WORD}|[^\w]計|の計)|(?:小計|sub-?total).*|計[(0-9].*|{_WORD}[^a-z]?[0-9].*|全体|総数")
+_PREFIXED = re.compile(rf"(?:{_WORD}|総|全)(?:of|for)?(.+)")
+_NO_TOTAL = re.compile(r"(?:[設時会統推家余生]|[量位圧力度速流深温水塩斜測]|ph)計$")  # gauges, and other words
+_STATISTIC = re.compile(r".?(?:(平均|average|avg|ave|mean)|(最[大高]|max(?:imum)?)|(最[小低]|min(?:imum)?))[値.:]?")
+_BRACKETS = "()[]【】〔〕<>〈〉《》「」"
+_LEVELS = 12  # how many earlier totals a sum is tried from
+_LABEL_LENGTH = 40
+
+Verdict = Literal["total", "statistic", "doubtful", "wrong"]
+
+
+class Claim(Enum):
+    """What a row's label says."""
+
+    NAMED = auto()  # 合計
+    WORDED = auto()  # 本管 計; 総延長 under 延長
+    JOINED = auto()  # 1号線計, unless it is a gauge
+    BLANK = auto()  # no label
+    STATISTIC = auto()  # 平均
+    FAINT = auto()  # 全揚程, which a script may look up; any label beside a SUM, or in the last row
+
+
+class Summary(NamedTuple):
+    line: int
+    position: int  # of its label, or else of its first number
+    verdict: Verdict
+
+
+class _Term(NamedTuple):
+    """A number, or the sum of several."""
+
+    value: float = 0
+    rounding: float = 0  # how far its digits may be from the truth
+    fine_rounding: float = 0  # the same, if whole numbers are exact
+    terms: int = 0
+
+
+def find_summaries(grid: Grid, headers: list[str], body: list[Line], decimal: str) -> list[Summary]:
+    search = _Search(grid, headers, body, decimal)
+    if not search.claims:
+        return []
+    # Rows without a label are totals only if all of them are. Otherwise the table just leaves labels out.
+    found = search.run(trusts_blanks=True)
+    return found if found is not None else _Search(grid, headers, body, decimal).run(trusts_blanks=False) or []
+
+
+def is_named_total(row: list[Cell]) -> bool:
+    return any(isinstance(cell, str) and _claim_of(cell) in (Claim.NAMED, Claim.WORDED) for cell in row)
+
+
+@lru_cache(maxsize=1024)
+def _claim_of(text: str) -> Claim | None:
+    if len(text) > _LABEL_LENGTH or not _HINT.search(text) or "σ" in text:
+        return None
+    whole = fold(text).strip(_BRACKETS)
+    if _NAMED.fullmatch(whole):
+        return Claim.NAMED
+    name = fold(split_brackets(text)[0]).strip(_BRACKETS)
+    spaced = re.sub(r"\s+(?=計)", "/", split_brackets(text)[0])
+    if _NAMED.fullmatch(name) or any(_WORDED.fullmatch(one) for one in (whole, name, fold(spaced))):
+        return Claim.WORDED
+    if _STATISTIC.fullmatch(name):
+        return Claim.STATISTIC
+    if name.endswith("計"):
+        return None if _NO_TOTAL.search(name) else Claim.JOINED
+    return Claim.FAINT if _PREFIXED.fullmatch(name) else None
+
+
+@dataclass
+class _Search:
+    grid: Grid
+    headers: list[str]
+    body: list[Line]
+    decimal: str
+    kept: list[list[Cell]] = field(default_factory=list)
+    starts: list[int] = field(default_factory=lambda: [0])  # in `kept`: where a group of rows may begin
+    running: dict[int, list[_Term]] = field(default_factory=dict)  # by column: the sum of each start of `kept`
+    group_start: int = 0  # in `kept`: the first of the rows that share the latest first cell
+    totals_lead: bool = False
+
+    def __post_init__(self) -> None:
+        self.named = [position for position, text in enumerate(self.headers) if text]
+        self.first = self.named[0] if self.named else 0
+        if self.first and self.body and cell_at(self.body[0][1], self.first - 1) != "":  # labels without a header
+            self.first -= 1
+            self.named.insert(0, self.first)
+        self.with_units = {position for position in self.named if states_unit(self.headers[position])}
+        self.sum_lines = {line for line, _ in self.grid.marks.sums}
+        self.claims = dict(self._claims())
+
+    def _claims(self) -> Iterator[tuple[int, tuple[Claim, int]]]:
+        """By index in the body: what the row claims, and its label's position."""
+        first, is_text = self.first, bool(self.grid.delimiter)
+        for index, (line, row) in enumerate(self.body):
+            texts = row if is_text else [cell for cell in row if isinstance(cell, str)]
+            if _HINT.search("".join(texts)) and (claim := self._label_claim(row)):  # type: ignore[arg-type]
+                yield index, claim
+            elif index and "" in row[first : first + 2] and self._is_unlabelled(row, self.body[index - 1][1]):
+                yield index, (Claim.BLANK, first - 1)
+            elif line in self.sum_lines or (index == len(self.body) - 1 and self._outgrows(index)):
+                yield index, (Claim.FAINT, first)
+
+    def _label_claim(self, row: list[Cell]) -> tuple[Claim, int] | None:
+        labels = enumerate(row[: len(self.headers)])
+        claims = [(claim, at) for at, cell in labels if isinstance(cell, str) and (claim := _claim_of(cell))]
+        claim, at = min(claims, key=lambda one: one[0].value, default=(None, 0))
+        if claim is Claim.FAINT and (rest := _PREFIXED.fullmatch(fold(split_brackets(str(row[at]))[0]))):
+            names = {fold(split_brackets(text)[0]) for text in self.headers}
+            claim = Claim.WORDED if rest[1] in names else claim
+        return (claim, at) if claim else None
+
+    def _is_unlabelled(self, row: list[Cell], above: list[Cell]) -> bool:
+        """It has numbers, and no text but what it shares with the row above, such as its group's name."""
+        texts = [at for at in self.named if cell_at(row, at) != "" and not self._term(row, at).terms]
+        if any(row[at] != cell_at(above, at) and row[at] not in DITTO and row[at] != "-" for at in texts):
+            return False
+        start = next((at for at in self.named if self._term(row, at).terms), -1)
+        before = [at for at in self.named if at < start]
+        return any(row[at] == "" for at in before) and all(row[at] == "" for at in before[1:])
+
+    def _outgrows(self, index: int) -> bool:
+        """A quick test of the last row, before a long table is added up."""
+        row, above = self.body[index][1], [row for _, row in self.body[max(index - 20, 0) : index]]
+        if index < 2 or is_value(cell_at(row, self.first)):
+            return False
+        numbers = self._numbers(row, self.first)
+        return any(0 < sum(self._term(one, at).value for one in above) <= 1.01 * term.value for at, term in numbers)
+
+    def run(self, *, trusts_blanks: bool) -> list[Summary] | None:
+        """None when the rows without a label turn out not to be totals."""
+        found: list[Summary] = []
+        group: Cell = ""
+        unlabelled_terms, has_cases = [], False
+        for index, (line, row) in enumerate(self.body):
+            claim, at = self.claims.get(index, (None, 0))
+            verdict: Verdict | None = None
+            if claim is Claim.BLANK:
+                terms = self._terms_added(row, at)
+                unlabelled_terms.append(terms)
+                if trusts_blanks and not terms and line not in self.sum_lines:
+                    return None
+                verdict = "total" if trusts_blanks else self._judge_unlabelled(index, terms)
+            elif claim is Claim.STATISTIC and not has_cases:
+                verdict = self._judge_statistic(index, at, found)
+                has_cases = verdict is None  # 最大 and 最小 name the table's cases
+            elif claim and claim is not Claim.STATISTIC and not self._repeats_label(row, at):
+                verdict = self._judge(index, claim, at, found)
+            if verdict:
+                shown = self._numbers(row, at)[0][0] if claim is Claim.BLANK else at
+                found.append(Summary(line, shown, verdict))
+            if verdict not in ("total", "statistic", "wrong"):
+                name = cell_at(row, self.first)
+                if name != group and name != "" and name not in DITTO:
+                    group, self.group_start = name, len(self.kept)
+                self.kept.append(row)
+            if (verdict or claim is Claim.JOINED) and self.starts[-1] != len(self.kept):
+                self.starts.append(len(self.kept))
+        is_chance = trusts_blanks and unlabelled_terms and max(unlabelled_terms) < 2
+        return None if is_chance else found
+
+    def _repeats_label(self, row: list[Cell], at: int) -> bool:
+        """A word that data rows carry too is a category."""
+        return (
+            bool(self.kept) and _claim_of(str(cell_at(row, at))) is not None and cell_at(self.kept[-1], at) == row[at]
+        )
+
+    def _judge(self, index: int, claim: Claim, at: int, found: list[Summary]) -> Verdict | None:
+        line, row = self.body[index]
+        numbers = self._numbers(row, at) or (self._numbers(row, -1) if claim is Claim.NAMED else [])
+        is_sum = any((line, self.grid.first_column + column) in self.grid.marks.sums for column in self.named)
+        is_first = all(cell == "" for cell in row[:at])
+        if claim in (Claim.NAMED, Claim.WORDED):
+            if not numbers:
+                is_empty = count_filled(row[at:]) == 1 and claim is Claim.NAMED and (is_first or bool(self.running))
+                return "total" if is_sum or is_empty or (is_first and any(map(is_value, row))) else None
+            if is_sum or self._adds_up(numbers) or self._heads_its_rows(index, numbers):
+                return "total"
+            if claim is Claim.NAMED and is_first:
+                return "wrong"
+            return "doubtful" if self._is_near(numbers) or (claim is Claim.NAMED and self.kept) else None
+        terms = self._terms_added(row, at)
+        if claim is Claim.JOINED:
+            if is_sum or terms > 1 or (terms and any(one.verdict == "total" for one in found)):
+                return "total"
+            return "doubtful" if self._adds_up(numbers) or self._is_near(numbers) else None
+        if is_sum and self._lacks_cells(row):
+            return "total"
+        # A trunk main's flow is the sum of its branches', but its other numbers are its own.
+        is_all = self._terms_added(row, at, share=1) > 1
+        is_chance = not is_sum and _claim_of(str(cell_at(row, at))) is None and terms * len(numbers) < 3
+        return "doubtful" if is_all and not is_chance else None
+
+    def _judge_unlabelled(self, index: int, terms: int) -> Verdict | None:
+        line, is_last = self.body[index][0], index == len(self.body) - 1
+        if line in self.sum_lines or (is_last and terms > 2):
+            return "total"
+        ends_a_group = is_last or cell_at(self.body[index + 1][1], self.first) != ""
+        return "doubtful" if terms > 1 and ends_a_group else None
+
+    def _judge_statistic(self, index: int, at: int, found: list[Summary]) -> Verdict | None:
+        line, row = self.body[index]
+        match = _STATISTIC.fullmatch(fold(split_brackets(str(row[at]))[0]).strip(_BRACKETS))
+        assert match
+        work: Callable[[list[float]], float] = fmean if match[1] else max if match[2] else min
+        numbers = self._numbers(row, at)
+        follows_total = bool(found) and found[-1].line == self.body[index - 1][0]
+        if line in self.sum_lines:
+            return "statistic"
+        for start in self._starts():
+            rows, hits = self.kept[start:], 0
+            for column, number in numbers:
+                values = [term.value for one in rows if (term := self._term(one, column)).terms]
+                slack = (2 * number.rounding if match[1] else 0) + 1e-9 * abs(number.value)
+                hits += len(values) > 1 and abs(work(values) - number.value) <= slack
+            if 2 * hits > len(numbers):
+                return "statistic" if len(rows) > 2 or follows_total else "doubtful"
+        return "doubtful" if follows_total and numbers and index == len(self.body) - 1 else None
+
+    def _starts(self) -> list[int]:
+        starts = {0, self.group_start, *self.starts[-_LEVELS:]}
+        return sorted((start for start in starts if start < len(self.kept)), reverse=True)
+
+    def _adds_up(self, numbers: list[tuple[int, _Term]]) -> bool:
+        sums = ((self._sum(at, start), number) for start in self._starts() for at, number in numbers)
+        return any(_agree(above, number, above.rounding + number.rounding) for above, number in sums)
+
+    def _is_near(self, numbers: list[tuple[int, _Term]]) -> bool:
+        """As a total is that was typed before a row changed."""
+        sums = ((self._sum(at, start), number) for start in self._starts() for at, number in numbers)
+        return any(above.terms > 1 and _agree(above, number, abs(above.value) / 4) for above, number in sums)
+
+    def _terms_added(self, row: list[Cell], label: int, share: float = 0.5) -> int:
+        """How many rows above add up to this share of the row's numbers, or to more; 0 if none do."""
+        numbers, most = [(at, number) for at, number in self._numbers(row, label) if number.value], 0
+        for start in self._starts():
+            sums = [(self._sum(at, start), number) for at, number in numbers]
+            hits = [one.terms for one, number in sums if _agree(one, number, one.fine_rounding + number.fine_rounding)]
+            if hits and len(hits) >= share * len(numbers):
+                most = max(most, *hits)
+        return most
+
+    def _heads_its_rows(self, index: int, numbers: list[tuple[int, _Term]]) -> bool:
+        """Statistics put a total above what it adds up."""
+        if len(self.kept) != self.starts[-1] and not self.totals_lead:
+            return False
+        sums = [_Term()] * len(numbers)
+        for below in range(index + 1, len(self.body) + 1):
+            if below < len(self.body) and not is_named_total(self.body[below][1]):
+                terms = (self._term(self.body[below][1], at) for at, _ in numbers)
+                sums = [_plus(one, term) for one, term in zip(sums, terms, strict=True)]
+            elif any(_agree(one, n, one.rounding + n.rounding) for one, (_, n) in zip(sums, numbers, strict=True)):
+                self.totals_lead = True
+                return True
+            elif index:  # only the first row may be the total of several groups
+                break
+        return False
+
+    def _lacks_cells(self, row: list[Cell]) -> bool:
+        above = self.kept[-5:]
+        return len(above) > 1 and any(
+            cell_at(row, at) == "" and all(cell_at(one, at) != "" for one in above) for at in self.named
+        )
+
+    def _numbers(self, row: list[Cell], label: int) -> list[tuple[int, _Term]]:
+        return [(at, term) for at in self.named if at > label and (term := self._term(row, at)).terms]
+
+    def _sum(self, column: int, start: int) -> _Term:
+        running = self.running.setdefault(column, [_Term()])
+        for row in self.kept[len(running) - 1 :]:
+            running.append(_plus(running[-1], self._term(row, column)))
+        last, first = running[-1], running[start]
+        return _Term(last[0] - first[0], last[1] - first[1], last[2] - first[2], last[3] - first[3])
+
+    def _term(self, row: list[Cell], column: int) -> _Term:
+        cell = cell_at(row, column)
+        if isinstance(cell, str) and column in self.with_units:
+            cell = re.sub(r"(?<=\d) ?[^\d.,eE].*", "", cell.strip("()（）"))  # (200), 200 m
+        digits = f"{cell:.15g}" if isinstance(cell, float) else read_number(str(cell), self.decimal)
+        if not digits:
+            return _Term()
+        rounding = last_unit(digits) / 2
+        return _Term(float(digits), rounding, rounding if "." in digits else 0, 1)
+
+
+def _plus(one: _Term, other: _Term) -> _Term:
+    return _Term(one[0] + other[0], one[1] + other[1], one[2] + other[2], one[3] + other[3])
+
+
+def _agree(terms: _Term, total: _Term, rounding: float) -> bool:
+    return terms.terms > 0 and abs(terms.value - total.value) <= rounding + 1e-9 * abs(total.value)
