@@ -43,7 +43,7 @@ def left_out_list(record: Record, phrases: Phrases) -> Blocks:
         model.Row(
             (
                 phrases.with_aside(words(one.file), words(one.sheet)),
-                words(shortened(one.rows)),
+                words(shortened(one.rows, 60)),
                 phrases.inlines(f"left_out.{one.why}"),
                 words(one.text),
             )

@@ -17,7 +17,7 @@ _RIVER_TITLE = re.compile(r"(?:日(.+)年表|時刻(.+)月表)検索結果")
 _JMA_HEADER_ROWS = 8
 # Downloads "with symbols": ) 準正常値, ] 資料不足値, # 疑問値, * one of several extremes, × 欠測, /// not observed
 _JMA_SYMBOL = re.compile(r"(.*?) ?([)\]#*×]+|///)")
-_JMA_AMOUNT = re.compile("降水|降雪|積雪|日照")  # of which -- says that there was none
+_JMA_AMOUNT = "降水|降雪|積雪|日照"  # of which -- says that there was none
 
 
 def agency_layout(grid: Grid, findings: Findings) -> Layout | None:
@@ -36,10 +36,10 @@ def agency_layout(grid: Grid, findings: Findings) -> Layout | None:
 def apply_river_flags(layout: Layout, findings: Findings) -> None:
     """水文水質データベース's lists have an ordinary header, with a column of flags after the values."""
     lead = [str(row[0]) for _, row in layout.titles] + layout.headers[:1]
-    if not any(text.startswith(("#", "観測所記号")) for text in lead):
-        return
+    is_download = any(text.startswith(("#", "観測所記号")) for text in lead)
     for at, header in enumerate(layout.headers):
-        if at and header.endswith("フラグ") and all(cell_at(row, at) in _RIVER_USABLE for _, row in layout.body):
+        flags = {cell_at(row, at) for _, row in layout.body} if at and header.endswith("フラグ") else set()
+        if flags and flags <= set(_RIVER_USABLE) and (is_download or "$" in flags):
             for line, row in layout.body:
                 if len(row) > at:
                     row[at - 1] = _flagged(row[at - 1], row[at], _RIVER_USABLE, line, layout.headers[at - 1], findings)
@@ -90,7 +90,7 @@ def _read_symbols(body: list[Line], position: int, name: str, findings: Findings
             row[position] = match[1] if set(match[2]) <= set(")*") else ""
             if not row[position]:
                 findings.blank(name, line)
-        if row[position] == "--" and _JMA_AMOUNT.search(name):
+        if row[position] == "--" and re.search(_JMA_AMOUNT, name):
             row[position] = "0"
 
 

@@ -17,9 +17,10 @@ from calcdocs.tables.totals import Summary, find_summaries, is_named_total
 
 _MARK = r"(?:[※*＊]+|[(（]?(?:注[記意釈]?(?:事項)?|備考|出典|出所|資料|凡例|以上|以下余白)|notes?|source(?=[:：]))"
 # 注水管 is a pipe, so a word marks a note only where it stands alone or begins a sentence.
-_NOTE = re.compile(rf"[※*＊]|# |{_MARK}(?![^\W\d])|(?:{_MARK}|source\b).{{9}}", re.IGNORECASE)
-_LONE_MARK = re.compile(rf"{_MARK}[\W\d]*", re.IGNORECASE)
+_NOTE = rf"(?i)[※*＊]|# |{_MARK}(?:(?![^\W\d])|.*[はを、。]|.*[るたいす]$)|(?:note|source) .* "
+_LONE_MARK = rf"(?i){_MARK}[\W\d]*"
 _LABEL_LENGTH = 10
+_ROWS_LISTED = 60
 
 
 def data_rows(
@@ -77,14 +78,14 @@ def _notes(grid: Grid, body: list[Line], width: int) -> set[int]:
         (line, row), (line_above, _) = body[position], body[position - 1]
         text = next(str(cell) for cell in row if cell != "")
         is_apart = line - line_above > 1 and len(text) > _LABEL_LENGTH
-        if _NOTE.match(text) or is_apart or line in across or text.endswith("。"):
+        if re.match(_NOTE, text) or is_apart or line in across or text.endswith("。"):
             return notes | {line for line, _ in body[position:]}
     return notes
 
 
 def _is_text_only(row: list[Cell]) -> bool:
     cells = [cell for cell in row if cell != ""]
-    is_marked = len(cells) == 2 and _LONE_MARK.fullmatch(str(cells[0]))
+    is_marked = len(cells) == 2 and re.fullmatch(_LONE_MARK, str(cells[0]))
     return bool(len(cells) == 1 or is_marked) and not is_value(cells[-1])
 
 
@@ -137,4 +138,4 @@ def visible_rows(grid: Grid, body: list[Line], hidden: str | None, findings: Fin
 
 
 def _listed(lines: Iterable[int]) -> str:
-    return f"[{shortened(', '.join(map(str, sorted(lines))))}]"
+    return f"[{shortened(', '.join(map(str, sorted(lines))), _ROWS_LISTED)}]"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-_TOKEN = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(General|G/標準|[0#?][0#?,]*(?:\.[0#?]*,*)?)|(.)', re.IGNORECASE)
+_TOKEN = r'(?i)"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(General|G/標準|[0#?][0#?,]*(?:\.[0#?]*,*)?)|(.)'
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class Formatted(float):
 def parse_format(code: str) -> CellFormat | None:
     """Of the part for positive numbers. None for General, dates, fractions and exponents, which need no help."""
     texts, digits, scale = [""], "", 1.0
-    for match in _TOKEN.finditer(code):
+    for match in re.finditer(_TOKEN, code):
         quoted, escaped, number, other = match.groups("")
         if other == ";":
             break

@@ -12,7 +12,6 @@ from calcdocs.record.model import LeftOut, Omission
 from calcdocs.tables.grid import Cell, Line, text_of
 
 _ROWS_QUOTED = 50  # for each reason; any more share one entry
-_RUNS_LISTED = 20
 _TEXT_LENGTH = 80
 
 _listener: ContextVar[Callable[["Findings"], None] | None] = ContextVar("listener", default=None)
@@ -87,10 +86,10 @@ def runs(lines: Iterable[int]) -> str:
     return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
 
 
-def shortened(rows: str) -> str:
+def shortened(rows: str, most: int = 8) -> str:
     """The first of many runs."""
     parts = rows.split(", ")
-    return rows if len(parts) <= _RUNS_LISTED else ", ".join([*parts[:_RUNS_LISTED], "…"])
+    return rows if len(parts) <= most else ", ".join([*parts[:most], "…"])
 
 
 def _quote(row: list[Cell]) -> str:

@@ -153,7 +153,7 @@ def _meaning(name: str, unit: str) -> str:
     if unit in ("度", "°", "deg", "degree", "degrees") and re.search(_TEMPERATURE, name):
         return "delta_degC" if re.search(_DIFFERENCE, name) else "degC"
     is_plain = (unit == "度" and re.search(_GRADE, name)) or (unit == "年" and re.search(_CALENDAR, name))
-    return "-" if is_plain else unit
+    return "-" if is_plain or name == unit == "月" else unit
 
 
 def _is_unit(name: str, inside: str, text: str) -> bool:

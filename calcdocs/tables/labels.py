@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
+DASHES = {"-", "--", "---", "－", "―", "—", "–", "‐", "−", "ー", "─"}
 DITTO = {"〃", "同上", "仝", "仝上", "々", "″", "”", "“", "〝", "〟", '"', "＂", "''", "′′", "’’"}
 
 _DECOMPOSED = re.compile("[\u0300-\u036f\u3099\u309a\u1160-\u11ff]")
-_SYLLABLE = re.compile(f".{_DECOMPOSED.pattern}+")
+_SYLLABLE = f".{_DECOMPOSED.pattern}+"
 _STATION = re.compile(r"測点|station|^sta\.?$|chainage")
 _IDENTIFIER = re.compile(r"(?:番号|記号|コード|名称?|節点|区間|路線|(?<![a-z])(?:no\.?|id)|code|node|name|label|^#)$")
 _END = re.compile(r"^(?:[始起終]点|[上下]流[側端]?|from|to|start|end)$")
@@ -30,7 +31,7 @@ def composed(text: str) -> str:
     """macOS writes ポ as ホ and a mark. NFC of the whole text would also replace the old kanji in people's names."""
     if text.isascii() or not _DECOMPOSED.search(text):
         return text
-    return _SYLLABLE.sub(lambda match: unicodedata.normalize("NFC", match[0]), text)
+    return re.sub(_SYLLABLE, lambda match: unicodedata.normalize("NFC", match[0]), text)
 
 
 def label(text: str) -> str:
@@ -48,7 +49,8 @@ def are_labels(name: str, is_first: bool, numbers: dict[str, float], has_words: 
     if not (is_named or is_first or is_month or _END.search(name)):
         return False
     spellings = {unicodedata.normalize("NFKC", text): number for text, number in numbers.items()}
-    if is_month and spellings and all(re.fullmatch(r"[0-9]{4}\.(?:0?[1-9]|1[0-2])", text) for text in spellings):
+    year = "[0-9]{1,4}" if name.endswith("年月") else "[0-9]{4}"
+    if is_month and spellings and all(re.fullmatch(rf"{year}\.(?:0?[1-9]|1[0-2])", text) for text in spellings):
         return True
     if has_words and (is_named or (is_first and all(number.is_integer() for number in numbers.values()))):
         return True

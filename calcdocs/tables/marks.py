@@ -11,8 +11,8 @@ Place = tuple[int, int]
 UNCALCULATED = "="  # in place of an error's name
 
 _CELL = r"([A-Z]{1,3})([0-9]+)"
-_SUMMARY = re.compile(r"(?<![A-Z.])(?:SUM|SUBTOTAL|AGGREGATE|AVERAGE|MAX|MIN)\(([A-Z0-9:,;+]+)\)")
-_ADDITION = re.compile(rf"\+?{_CELL}(?:\+{_CELL})+")
+_SUMMARY = r"(?<![A-Z.])(?:SUM|SUBTOTAL|AGGREGATE|AVERAGE|MAX|MIN)\(([A-Z0-9:,;+]+)\)"
+_ADDITION = rf"\+?{_CELL}(?:\+{_CELL})+"
 
 
 class Merge(NamedTuple):
@@ -38,7 +38,7 @@ class Marks:
 def sums_own_column(formula: str, letters: str) -> bool:
     """`SUM(C2:C4)` or `C4+C7` in column C, with or without ROUND about it."""
     plain = re.sub(r"[$ \[\].]|^(?:OF:)?=", "", formula.upper())
-    if not (_SUMMARY.search(plain) or _ADDITION.fullmatch(plain)) or "!" in plain:
+    if not (re.search(_SUMMARY, plain) or re.fullmatch(_ADDITION, plain)) or "!" in plain:
         return False
     cells = re.findall(_CELL, plain)
     return bool(cells) and all(column == letters for column, _ in cells)

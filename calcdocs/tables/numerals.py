@@ -13,7 +13,7 @@ _DIGIT = re.compile(r"\d")
 _MINUS = re.compile(r"^[▲△−‐‑–—―ー-]\s*")
 # φ100, EL.100.5, T.P.+3.2, i=1/200
 _LEAD = re.compile(r"(?:([φΦϕøØ⌀∅])|([EGF]\.?[LH]|[TAOYK]\.?P|[HLN]?\.?W\.?L)\.?|[A-Za-z](?= ?=)) ?=? ?(?=[-+±−▲△0-9])")
-_FRACTION = re.compile(r"([-+−▲△]? ?[0-9.]+) ?[/⁄] ?([0-9.,]+)")
+_FRACTION = r"([-+−▲△]? ?[0-9.]+) ?[/⁄] ?([0-9.,]+)"
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,20})?")
 
 
@@ -29,6 +29,8 @@ def read_number(text: str, decimal: str = ".") -> str | None:
     """The number's digits as `float()` reads them, or None when the text is not a number."""
     if decimal == "." and _PLAIN.fullmatch(text):
         return text
+    if text[:1].isalpha() and text[0] not in "ーｰ":
+        return None
     # ① and ² are labels, though they normalise to digits.
     if len(text) > 80 or (not text.isascii() and any(unicodedata.category(letter) == "No" for letter in text)):
         return None
@@ -53,7 +55,7 @@ def split_lead(text: str) -> tuple[str, str]:
 
 
 def read_fraction(text: str) -> float | None:
-    match = _FRACTION.fullmatch(unicodedata.normalize("NFKC", split_lead(text)[1]))
+    match = re.fullmatch(_FRACTION, unicodedata.normalize("NFKC", split_lead(text)[1]))
     above, below = (read_number(part) for part in match.groups()) if match else (None, None)
     return float(above) / float(below) if above and below and float(below) else None
 

@@ -15,14 +15,13 @@ from calcdocs.tables.dates import as_datetime, date_from_number, date_parts, mak
 from calcdocs.tables.findings import Findings
 from calcdocs.tables.grid import Cell, text_of
 from calcdocs.tables.headers import Header, fold, is_slope, parse_header, split_brackets, states_unit
-from calcdocs.tables.labels import DITTO, are_labels, label, names_labels
+from calcdocs.tables.labels import DASHES, DITTO, are_labels, label, names_labels
 from calcdocs.tables.numerals import is_numeral, read_fraction, read_number, split_lead
 from calcdocs.units.digits import show_typed
 from calcdocs.units.registry import u, unit_text
 from calcdocs.units.spelling import normalise
 
-_DASHES = {"-", "--", "---", "－", "―", "—", "–", "‐", "−", "ー", "─"}
-_DATE_NAME = re.compile(r"日付|日時|月日|date")
+_DATE_NAME = re.compile(r"日付|日時|月日|(?<!up|li)date")
 _DAY_NAME = re.compile(r"(?<![/・毎り人平休祝曜1一])日$|^day$|^time(?:stamp)?$")  # 竣工日, but not m3/日 or 平日
 _DURATION_NAME = re.compile(r"期間|年数|寿命|耐用|確率|周期|period|life|duration|age")
 _CODE = re.compile(r"0[0-9]+|[0-9]{16,}")
@@ -65,7 +64,7 @@ class RawColumn:
         if self.kind == "number" or self.unit is not None or states_unit(self.header):
             return self._numbers(digits)
         name = fold(split_brackets(self.header)[0])
-        filled = [cell for cell in self.cells if cell != "" and cell not in _DASHES]
+        filled = [cell for cell in self.cells if cell != "" and cell not in DASHES]
         others = [cell for cell, text in zip(self.cells, digits, strict=True) if cell != "" and not text]
         dates = (cell for cell in others if isinstance(cell, date) or date_parts(str(cell)))
         if filled and any(islice(dates, (len(filled) - 1) // 2, None)):  # half of the cells or more
@@ -75,12 +74,14 @@ class RawColumn:
         # A format such as 000 is part of a label, and only the dress of an amount.
         spell, spelled = (text_of, filled) if names_labels(name) or "月" in name else (_stored, digits_of)
         numbers = {spell(cell): float(digits_of[cell]) for cell in spelled if digits_of[cell]}
-        words = [str(cell) for cell in others if cell not in _DASHES]
+        words = [str(cell) for cell in others if cell not in DASHES]
         if all(text.isdigit() for text in digits if text) and any(map(_CODE.fullmatch, numbers)):
             return self._text()
         if numbers and self._are_serials(name, digits):
             return self._dates(digits)
         if is_slope(name) and words and all(read_fraction(word) is not None for word in words):
+            return self._numbers(digits)
+        if words and _are_levels(words):
             return self._numbers(digits)
         numerals = sum(map(is_numeral, words))
         if 2 * (len(filled) - len(words) + numerals) < len(filled):
@@ -127,7 +128,7 @@ class RawColumn:
 
     def _numbers(self, digits: list[str]) -> TableColumn:
         header = self._header()
-        unread = [i for i, cell in enumerate(self.cells) if not digits[i] and cell != "" and cell not in _DASHES]
+        unread = [i for i, cell in enumerate(self.cells) if not digits[i] and cell != "" and cell not in DASHES]
         if unread and header.unit is None and not any(digits) and str(self.cells[unread[0]])[-1] in "%％":
             header = replace(header, unit="%")
         cells, datum = list(self.cells), ""
@@ -137,7 +138,7 @@ class RawColumn:
                 self._refuse(index, f"is measured from {own_datum}, and others from {datum}", "Use one datum.")
             if (header.unit or "") in _PARTS and (fraction := read_fraction(text)) is not None:
                 cells[index] = fraction * _PARTS[header.unit or ""]
-            digits[index] = self._digits(_without_unit(text, header.unit)) or self._digits(cells[index])
+            digits[index] = self._digits(_without_unit(text.rstrip("φΦ"), header.unit)) or self._digits(cells[index])
             if not digits[index]:
                 self._refuse_text(index, header)
         if header.unit in ("%", "‰"):
@@ -214,7 +215,7 @@ class RawColumn:
                 moment = make_date(fields, order) if fields else date_from_number(float(digits[index]))
             if moment is None and self.kind == "date" and cell != "" and (moment := month_from_text(text_of(cell))):
                 typed[index] = f"{moment:%Y-%m}"
-            if moment is None and cell != "" and cell not in _DASHES:
+            if moment is None and cell != "" and cell not in DASHES:
                 remedy = f'Write it like 2024/1/5. If the column is text, give kinds={{"{self.header}": "text"}}.'
                 self._refuse(index, "is not a date", remedy)
             moments.append(moment)
@@ -240,6 +241,12 @@ class RawColumn:
             remedy += f" If this row is the header, or part of it, give header={line} or header=[{line - 1}, {line}]."
         cause = f"{str(self.cells[index])[:40]!r} in row {line}, column {self.header!r}, {fault}."
         raise CalcError(cause, remedy, line=line)
+
+
+def _are_levels(words: list[str]) -> bool:
+    """EL.100.5 is a number wherever it stands. φ100 may be the name of a size, so it needs a unit in its header."""
+    datum = split_lead(words[0])[0]
+    return bool(datum) and all(own == datum and read_number(text) for own, text in map(split_lead, words))
 
 
 def _stored(cell: Cell) -> str:

@@ -93,20 +93,19 @@ def join(grid: Grid, heads: list[Line]) -> tuple[list[str], list[int]]:
     unsure: list[int] = []
     for level, (line, row) in enumerate(heads):
         is_units = level > 0 and is_unit_row(row, [" ".join(words) for words in parts])
-        spans = [one for one in grid.merges if one.top <= line <= one.bottom and one.right > one.left]
-        last = 0
+        merges = [one for one in grid.merges if one.top <= line <= one.bottom]
+        last = 0  # the latest heading, or the first column
         for position, words in enumerate(parts):
             source, last = position, position if cell_at(row, position) != "" else last
-            has_below = any(cell_at(lower, position) != "" for _, lower in heads[level + 1 :])
-            if spans and (has_below or (words and level)):
-                source = next((one.left for one in spans if one.left <= position <= one.right), position)
-            elif has_below and not level:
-                # Without merged cells, a heading is taken to reach as far as the next one.
+            has_below, heads_a_group = (_has_below(heads, level, at) for at in (position, last))
+            if merge := next((one for one in merges if one.left == last), None):
+                source = last if position <= merge.right and (has_below or words) else position
+            elif has_below and heads_a_group and not level:
+                # A heading that is not merged is taken to reach as far as the next one.
                 source = last
-                if position > last + 1 and last == len(row) - 1 and states_unit(str(row[last])):
+                is_open = bool(merges) or (position > last + 1 and last == len(row) - 1)
+                if is_open and position > last and states_unit(str(row[last])):
                     unsure.append(position)
-            elif cell_at(row, position) == "":
-                last = position
             cell = cell_at(row, source)
             text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
             if is_units and text not in words:
@@ -115,6 +114,10 @@ def join(grid: Grid, heads: list[Line]) -> tuple[list[str], list[int]]:
             if text and text not in words:
                 words.append(text)
     return [_unit_last(words) for words in parts], [i for i in unsure if not states_unit(" ".join(parts[i]))]
+
+
+def _has_below(heads: list[Line], level: int, position: int) -> bool:
+    return any(cell_at(lower, position) != "" for _, lower in heads[level + 1 :])
 
 
 def _unit_last(words: list[str]) -> str:

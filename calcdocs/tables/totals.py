@@ -7,24 +7,27 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import lru_cache
+from functools import lru_cache, reduce
 from statistics import fmean
 from typing import Literal, NamedTuple
 
-from calcdocs.tables.grid import Cell, Grid, Line, cell_at, count_filled
+from calcdocs.tables.grid import Cell, Grid, Line, cell_at, count_filled, text_of
 from calcdocs.tables.headers import fold, split_brackets, states_unit
-from calcdocs.tables.labels import DITTO
+from calcdocs.tables.labels import DASHES, DITTO, names_labels
 from calcdocs.tables.numerals import is_value, read_number
 from calcdocs.units.digits import last_unit
 
 _HINT = re.compile(r"[計Σ∑総全均最]|otal|OTAL|[Ss]um|SUM|[Aa]v[eg]|AV[EG]|[Mm](?:ean|ax|in)|M(?:EAN|AX|IN)|[ｔＴ]")
+# Most tables never need these, so they are not compiled on import.
 _WORD = r"(?:総?合計|[小中大総累]計|(?:grand|sub)?-?totals?|sum|[σ∑])"
-_NAMED = re.compile(rf"(?:{_WORD}|計):?")
-_WORDED = re.compile(rf".*(?:{_WORD}|[^\w]計|の計)|(?:小計|sub-?total).*|計[(0-9].*|{_WORD}[^a-z]?[0-9].*|全体|総数")
-_PREFIXED = re.compile(rf"(?:{_WORD}|総|全)(?:of|for)?(.+)")
-_NO_TOTAL = re.compile(r"(?:[設時会統推家余生]|[量位圧力度速流深温水塩斜測]|ph)計$")  # gauges, and other words
-_STATISTIC = re.compile(r".?(?:(平均|average|avg|ave|mean)|(最[大高]|max(?:imum)?)|(最[小低]|min(?:imum)?))[値.:]?")
+_NAMED = rf"(?:{_WORD}|計):?"
+_WORDED = rf".*(?:{_WORD}|[^\w]計|の計)|(?:小計|sub-?total).*|計[(0-9].*|{_WORD}[^a-z]?[0-9].*|全体|総数"
+_PREFIXED = rf"(?:{_WORD}|総|全)(?:of|for)?(.+)"
+_NO_TOTAL = r"(?:[設時会統推家余生]|[量位圧力度速流深温水塩斜測]|ph)計$"  # gauges, and other words
+_STATISTIC = r".?(?:(平均|average|avg|ave|mean)|(最[大高]|max(?:imum)?)|(最[小低]|min(?:imum)?))[値.:]?"
 _BRACKETS = "()[]【】〔〕<>〈〉《》「」"
+_NO_LABEL = {"", *DASHES}
+_FOOT = 50  # rows, in which there may be totals by kind
 _LEVELS = 12  # how many earlier totals a sum is tried from
 _LABEL_LENGTH = 40
 
@@ -75,17 +78,17 @@ def _claim_of(text: str) -> Claim | None:
     if len(text) > _LABEL_LENGTH or not _HINT.search(text) or "σ" in text:
         return None
     whole = fold(text).strip(_BRACKETS)
-    if _NAMED.fullmatch(whole):
+    if re.fullmatch(_NAMED, whole):
         return Claim.NAMED
     name = fold(split_brackets(text)[0]).strip(_BRACKETS)
     spaced = re.sub(r"\s+(?=計)", "/", split_brackets(text)[0])
-    if _NAMED.fullmatch(name) or any(_WORDED.fullmatch(one) for one in (whole, name, fold(spaced))):
+    if re.fullmatch(_NAMED, name) or any(re.fullmatch(_WORDED, one) for one in (whole, name, fold(spaced))):
         return Claim.WORDED
-    if _STATISTIC.fullmatch(name):
+    if re.fullmatch(_STATISTIC, name):
         return Claim.STATISTIC
     if name.endswith("計"):
-        return None if _NO_TOTAL.search(name) else Claim.JOINED
-    return Claim.FAINT if _PREFIXED.fullmatch(name) else None
+        return None if re.search(_NO_TOTAL, name) else Claim.JOINED
+    return Claim.FAINT if re.fullmatch(_PREFIXED, name) else None
 
 
 @dataclass
@@ -106,6 +109,8 @@ class _Search:
         if self.first and self.body and cell_at(self.body[0][1], self.first - 1) != "":  # labels without a header
             self.first -= 1
             self.named.insert(0, self.first)
+        self.names = {at: fold(split_brackets(self.headers[at])[0]) for at in self.named}
+        self.amounts = [at for at in self.named if not names_labels(self.names[at])]
         self.with_units = {position for position in self.named if states_unit(self.headers[position])}
         self.sum_lines = {line for line, _ in self.grid.marks.sums}
         self.claims = dict(self._claims())
@@ -117,7 +122,11 @@ class _Search:
             texts = row if is_text else [cell for cell in row if isinstance(cell, str)]
             if _HINT.search("".join(texts)) and (claim := self._label_claim(row)):  # type: ignore[arg-type]
                 yield index, claim
-            elif index and "" in row[first : first + 2] and self._is_unlabelled(row, self.body[index - 1][1]):
+            elif (
+                index
+                and not _NO_LABEL.isdisjoint(row[first : first + 2])
+                and self._is_unlabelled(row, self.body[index - 1][1])
+            ):
                 yield index, (Claim.BLANK, first - 1)
             elif line in self.sum_lines or (index == len(self.body) - 1 and self._outgrows(index)):
                 yield index, (Claim.FAINT, first)
@@ -126,19 +135,16 @@ class _Search:
         labels = enumerate(row[: len(self.headers)])
         claims = [(claim, at) for at, cell in labels if isinstance(cell, str) and (claim := _claim_of(cell))]
         claim, at = min(claims, key=lambda one: one[0].value, default=(None, 0))
-        if claim is Claim.FAINT and (rest := _PREFIXED.fullmatch(fold(split_brackets(str(row[at]))[0]))):
-            names = {fold(split_brackets(text)[0]) for text in self.headers}
-            claim = Claim.WORDED if rest[1] in names else claim
+        if claim is Claim.FAINT and (rest := re.fullmatch(_PREFIXED, fold(split_brackets(str(row[at]))[0]))):
+            claim = Claim.WORDED if rest[1] in self.names.values() else claim
         return (claim, at) if claim else None
 
     def _is_unlabelled(self, row: list[Cell], above: list[Cell]) -> bool:
-        """It has numbers, and no text but what it shares with the row above, such as its group's name."""
-        texts = [at for at in self.named if cell_at(row, at) != "" and not self._term(row, at).terms]
-        if any(row[at] != cell_at(above, at) and row[at] not in DITTO and row[at] != "-" for at in texts):
-            return False
-        start = next((at for at in self.named if self._term(row, at).terms), -1)
-        before = [at for at in self.named if at < start]
-        return any(row[at] == "" for at in before) and all(row[at] == "" for at in before[1:])
+        """Nothing stands before its numbers but, at most, the name of the group above it."""
+        start = next((at for at in self.amounts if self._term(row, at).terms), -1)
+        before = [row[at] for at in self.named if at < start]
+        shares_group = len(before) > 1 and (before[0] == cell_at(above, self.first) or before[0] in DITTO)
+        return bool(before) and all(cell in _NO_LABEL for cell in before[shares_group:])
 
     def _outgrows(self, index: int) -> bool:
         """A quick test of the last row, before a long table is added up."""
@@ -195,21 +201,23 @@ class _Search:
             if not numbers:
                 is_empty = count_filled(row[at:]) == 1 and claim is Claim.NAMED and (is_first or bool(self.running))
                 return "total" if is_sum or is_empty or (is_first and any(map(is_value, row))) else None
-            if is_sum or self._adds_up(numbers) or self._heads_its_rows(index, numbers):
+            if is_sum or self._adds_up(numbers) or self._adds_kind(index, at) or self._heads_its_rows(index, numbers):
                 return "total"
             if claim is Claim.NAMED and is_first:
                 return "wrong"
             return "doubtful" if self._is_near(numbers) or (claim is Claim.NAMED and self.kept) else None
         terms = self._terms_added(row, at)
         if claim is Claim.JOINED:
-            if is_sum or terms > 1 or (terms and any(one.verdict == "total" for one in found)):
+            if is_sum or terms > 1 or (terms and found) or self._adds_kind(index, at):
                 return "total"
             return "doubtful" if self._adds_up(numbers) or self._is_near(numbers) else None
         if is_sum and self._lacks_cells(row):
             return "total"
         # A trunk main's flow is the sum of its branches', but its other numbers are its own.
         is_all = self._terms_added(row, at, share=1) > 1
-        is_chance = not is_sum and _claim_of(str(cell_at(row, at))) is None and terms * len(numbers) < 3
+        label = str(cell_at(row, at))
+        is_hinted = is_sum or _claim_of(label) or any(self.names[one] in fold(label) for one, _ in numbers)
+        is_chance = not (is_hinted or self._lacks_cells(row)) and terms * len(numbers) < 3
         return "doubtful" if is_all and not is_chance else None
 
     def _judge_unlabelled(self, index: int, terms: int) -> Verdict | None:
@@ -217,11 +225,11 @@ class _Search:
         if line in self.sum_lines or (is_last and terms > 2):
             return "total"
         ends_a_group = is_last or cell_at(self.body[index + 1][1], self.first) != ""
-        return "doubtful" if terms > 1 and ends_a_group else None
+        return "doubtful" if ends_a_group and self._terms_added(self.body[index][1], -1, share=0.3) > 1 else None
 
     def _judge_statistic(self, index: int, at: int, found: list[Summary]) -> Verdict | None:
         line, row = self.body[index]
-        match = _STATISTIC.fullmatch(fold(split_brackets(str(row[at]))[0]).strip(_BRACKETS))
+        match = re.fullmatch(_STATISTIC, fold(split_brackets(str(row[at]))[0]).strip(_BRACKETS))
         assert match
         work: Callable[[list[float]], float] = fmean if match[1] else max if match[2] else min
         numbers = self._numbers(row, at)
@@ -246,12 +254,22 @@ class _Search:
         sums = ((self._sum(at, start), number) for start in self._starts() for at, number in numbers)
         return any(_agree(above, number, above.rounding + number.rounding) for above, number in sums)
 
+    def _adds_kind(self, index: int, at: int) -> bool:
+        """`DIP計` or `計, DIP` at the foot adds up the rows that have DIP, wherever they are."""
+        row = self.body[index][1]
+        words = [re.sub(rf"{_WORD}|計|[()]", "", fold(str(cell))) for cell in row if not is_value(cell)]
+        if index < len(self.body) - _FOOT or not (kind := set(words) - {""}):
+            return False
+        rows = [one for one in self.kept if kind <= {fold(text_of(cell)) for cell in one}]
+        sums = ((reduce(_plus, (self._term(one, i) for one in rows), _Term()), n) for i, n in self._numbers(row, at))
+        return any(_agree(above, number, above.fine_rounding + number.fine_rounding) for above, number in sums)
+
     def _is_near(self, numbers: list[tuple[int, _Term]]) -> bool:
         """As a total is that was typed before a row changed."""
         sums = ((self._sum(at, start), number) for start in self._starts() for at, number in numbers)
         return any(above.terms > 1 and _agree(above, number, abs(above.value) / 4) for above, number in sums)
 
-    def _terms_added(self, row: list[Cell], label: int, share: float = 0.5) -> int:
+    def _terms_added(self, row: list[Cell], label: int, share: float = 0.51) -> int:
         """How many rows above add up to this share of the row's numbers, or to more; 0 if none do."""
         numbers, most = [(at, number) for at, number in self._numbers(row, label) if number.value], 0
         for start in self._starts():
@@ -284,7 +302,7 @@ class _Search:
         )
 
     def _numbers(self, row: list[Cell], label: int) -> list[tuple[int, _Term]]:
-        return [(at, term) for at in self.named if at > label and (term := self._term(row, at)).terms]
+        return [(at, term) for at in self.amounts if at > label and (term := self._term(row, at)).terms]
 
     def _sum(self, column: int, start: int) -> _Term:
         running = self.running.setdefault(column, [_Term()])

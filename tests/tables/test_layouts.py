@@ -54,7 +54,7 @@ class Dressing:
     def header(self):
         top, style = len(self.rows) + 1, self.rng.choice(["one", "units", "tiers"])
         names = ["路線", "管路番号", "管径", "延長", "始点", "終点", "負荷率"]
-        form = self.rng.choice(["{}({})", "{}（{}）", "{} [{}]", "{}\n({})"])
+        form = self.rng.choice(["{}({})", "{}（{}）", "{} [{}]", "{}\n({})" if self.is_book else "{} ({})"])
         whole = [form.format(name, unit) if unit else name for name, unit in zip(names, UNITS, strict=True)]
         self.has_tiers = style == "tiers"
         if style == "one":

@@ -46,6 +46,8 @@ def lengths(table):
             )
         ),
         ",合計,200",
+        "-,-,200",
+        "DIP計,,120\n計,VP,80\n合計,,200",
         "合計,,200 m",
         "合計,,(200)",
         "合計,,200\n平均,,100\n最大,,120",
@@ -90,7 +92,8 @@ def test_totals_in_other_places(read, text, cells):
         "項目,値\n管の長さ,300\n管径,50\n降水量の合計,1500",
         "区間,延長(m)\nA,120\nB,80\nC,200",
         "節点,標高(m)\nJ1,5\nSource,",
-        "区間,延長(m)\nA,5\n備考池,",
+        "区間,延長(m)\nA,5\n注水管(第2配水池から第3配水池),",
+        "区間,延長(m),,節点,標高(m)\nA,120,,1,100\nB,80,,2,98\n,,,3,97",
     ],
 )
 def test_data_that_resemble_totals_and_notes_stay_without_a_warning(read, text):
@@ -104,6 +107,8 @@ def test_data_that_resemble_totals_and_notes_stay_without_a_warning(read, text):
         "区間,延長(m)\nA,120\nB,80\n本管 計,190",
         "路線,区間,延長(m)\n1号,A,120\n1号,B,80\n1号,計,500",
         "区間,延長(m)\nA,120\nB,80\nC,33\nまとめ,233",
+        "区間,管種,延長(m)\nA,DIP,120\nB,VP,80\n本管,,200",
+        "区間,本数,延長(m)\nA,1,120\nB,2,80\n,3,97",
         "季節,流量(L/s)\n夏,3\n冬,1\n平均,2",
     ],
 )
