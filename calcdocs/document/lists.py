@@ -45,7 +45,7 @@ def left_out_list(record: Record, phrases: Phrases) -> Blocks:
                 phrases.with_aside(words(one.file), words(one.sheet)),
                 words(shortened(one.rows, 60)),
                 phrases.inlines(f"left_out.{one.why}"),
-                words(one.text),
+                words(_printable(one.text)),
             )
         )
         for one in record.left_out
@@ -101,6 +101,11 @@ def reference_list(numbering: Numbering, *, standards: bool = False) -> Blocks:
 
 def _table(columns: tuple[model.Column, ...], rows: Sequence[model.Row]) -> Blocks:
     return (without_empty_columns(model.Table(columns, tuple(rows), "wide")),) if rows else ()
+
+
+def _printable(text: str) -> str:
+    """A sign that the fonts may lack, in a row that is not even read, must not stop the build."""
+    return "".join(one if one.isprintable() and (one <= "ÿ" or one.encode("cp932", "ignore")) else "〓" for one in text)
 
 
 def _described(reference: Reference, phrases: Phrases) -> Inlines:

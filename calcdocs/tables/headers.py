@@ -59,8 +59,9 @@ _UNIT_ONLY_FOR = {
 }
 # 度 and 年 beside these names are no angle and no length of time.
 _TEMPERATURE, _DIFFERENCE, _GRADE = "温|temp", "差|上昇|降下|低下|変化|rise|drop|diff|δ", "[濁色硬震]度"
+_ANGLE = "角|勾配|傾|angle"
 _CALENDAR = "[西和]暦|暦年|年[度次号]|令和|平成|昭和"
-_SLOPE = re.compile(r"勾配|こう配|傾斜|slope|grad|^i.?$")
+_SLOPE = re.compile(r"勾配|こう配|傾斜|slope|grad|^i[0-9]?$")
 _COUNTERS = {
     *"個本枚組台基栓回件頭羽席床室式面門連孔袋棟",
     "箇所",
@@ -150,7 +151,11 @@ def is_slope(name: str) -> bool:
 
 
 def _meaning(name: str, unit: str) -> str:
-    if unit in ("度", "°", "deg", "degree", "degrees") and re.search(_TEMPERATURE, name):
+    if (
+        unit in ("度", "°", "deg", "degree", "degrees")
+        and re.search(_TEMPERATURE, name)
+        and not re.search(_ANGLE, name)
+    ):
         return "delta_degC" if re.search(_DIFFERENCE, name) else "degC"
     is_plain = (unit == "度" and re.search(_GRADE, name)) or (unit == "年" and re.search(_CALENDAR, name))
     return "-" if is_plain or name == unit == "月" else unit

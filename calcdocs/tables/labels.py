@@ -61,7 +61,7 @@ def are_labels(name: str, is_first: bool, numbers: dict[str, float], has_words: 
     plus = [text for text in spellings if text.startswith("+")]
     if _STATION.search(name):
         return bool(plus)
-    if is_named:
+    if is_named and not name.endswith("区間"):  # which may be a distance, as 12.50
         return bool(plus) or any(re.fullmatch(r"[0-9]+(?:\.[1-9][0-9]*0|[Ee][0-9]+)", text) for text in spellings)
     # 0, +12.5, 1 are stations, while -5, 0, +5 and 0, +5 are amounts.
     unsigned = [number for text, number in spellings.items() if not text.startswith("+")]

@@ -8,7 +8,7 @@ from xml.parsers import expat
 from calcdocs.errors import CalcError
 from calcdocs.tables.cell_formats import CellFormat
 from calcdocs.tables.grid import check_extent, column_letters
-from calcdocs.tables.marks import UNCALCULATED, Marks, Merge, sums_own_column
+from calcdocs.tables.marks import UNCALCULATED, Marks, Merge, Place, sums_own_column
 
 CONTENT = "content.xml"
 
@@ -31,6 +31,8 @@ class Ods:
         self.sheets: dict[str, _Sheet] = {}
         self._sheet = _Sheet()
         self._lines, self._column, self._width = range(1, 1), 0, 0
+        self._is_hidden = False
+        self._unsure: dict[Place, str] = {}
         self._parser = expat.ParserCreate()
         self._parser.StartElementHandler, self._parser.EndElementHandler = self._open, self._close
         self._parser.Parse(self.xml, True)
@@ -77,7 +79,12 @@ class Ods:
                     self._sheet.refusal = refusal
 
     def _close(self, tag: str) -> None:
-        if tag == "table:table":
+        if tag == "text:p":  # a result of "" has no type either, but it has its text
+            self._unsure = {}
+        elif tag in _CELLS and self._unsure:
+            self._sheet.marks.faults |= self._unsure
+            self._unsure = {}
+        elif tag == "table:table":
             self._sheet.end = self._parser.CurrentByteIndex
 
     def _note(self, columns: range, attributes: dict[str, str]) -> None:
@@ -92,8 +99,8 @@ class Ods:
             marks.faults |= dict.fromkeys(places, "#REF!" if "#REF!" in (formula or "") else "#VALUE!")
         elif kind == "percentage":
             marks.formats |= dict.fromkeys(places, _PER_CENT)
-        elif formula and not kind and '""' not in formula:  # a result of "" is saved without a type too
-            marks.faults |= dict.fromkeys(places, UNCALCULATED)
+        elif formula and not kind and '""' not in formula:
+            self._unsure = dict.fromkeys(places, UNCALCULATED)
         if formula and sums_own_column(formula, column_letters(columns.start)):
             marks.sums.add((lines.start, columns.start))
         down, across = (int(attributes.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns"))

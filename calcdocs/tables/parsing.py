@@ -72,7 +72,7 @@ class RawColumn:
         if others and not filled:
             return self._text()
         # A format such as 000 is part of a label, and only the dress of an amount.
-        spell, spelled = (text_of, filled) if names_labels(name) or "月" in name else (_stored, digits_of)
+        spell, spelled = (text_of, filled) if names_labels(name) or "年月" in name else (_stored, digits_of)
         numbers = {spell(cell): float(digits_of[cell]) for cell in spelled if digits_of[cell]}
         words = [str(cell) for cell in others if cell not in DASHES]
         if all(text.isdigit() for text in digits if text) and any(map(_CODE.fullmatch, numbers)):

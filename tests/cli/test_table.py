@@ -55,6 +55,8 @@ def test_the_record_has_the_findings_of_a_plain_function_once(calcdocs, pipes):
 
 
 def test_only_the_checkers_copy_lists_what_was_left_out(calcdocs, pipes):
+    pipes.write_text(PIPES.replace("一覧", "一覧😀\x1b"), encoding="utf-8")
     for folder, options in (("plain", []), ("review", ["--review"])):
         assert calcdocs("build", "job", "--format", "html", "--out", folder, *options).returncode == 0
         assert ("※ 水平距離" in Path(folder, "report.html").read_text(encoding="utf-8")) == bool(options)
+    assert "管路一覧〓〓" in Path("review/report.html").read_text(encoding="utf-8")
