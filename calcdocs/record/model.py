@@ -163,6 +163,22 @@ class Notice:
     level: Literal["notice", "warning"] = "notice"
 
 
+Omission = Literal[
+    "title", "header", "total", "statistic", "note", "beside", "error", "flagged", "hidden", "skipped", "outside"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class LeftOut:
+    """Rows of a data file, or cells in them, that are not in the table that was read."""
+
+    file: str
+    rows: str  # "4" or "4, 7-9"
+    why: Omission
+    text: str = ""  # how the row begins; of flagged values, their column
+    sheet: str = ""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     """What a report holds besides its calculation."""
@@ -196,6 +212,7 @@ class Record:
     files: dict[str, str] = field(default_factory=dict)  # data file → SHA-256
     line_ends: dict[str, str] = field(default_factory=dict)  # SHA-256 of a text → that with the other line ends
     statements: dict[str, tuple[Statement, ...]] | None = None  # by file. A record from 0.1.0 has none
+    left_out: tuple[LeftOut, ...] = ()
     notices: tuple[Notice, ...] = ()
     report: Report | None = None  # None where nothing but the calculation was run
     pages: dict[str, int] = field(default_factory=dict)  # of the PDF, by id, "check:id" or "text:file:line"

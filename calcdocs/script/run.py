@@ -18,6 +18,7 @@ from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
 from calcdocs.script.inventory import statements_of
 from calcdocs.script.loading import importable_scripts
+from calcdocs.script.recording.findings import table_findings
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
@@ -44,6 +45,7 @@ def run_project(
         remembered_outlines(project.path),
         _script_environment(session),
         files_of(project) as files,
+        table_findings(session) as left_out,
         importable_scripts(session) as loader,
     ):
         for name, path in project.scripts.items():
@@ -67,6 +69,7 @@ def run_project(
         files=dict(sorted(files.items())),
         line_ends=other_line_ends(data for digest, data in session.pictures.items() if digest in files.values()),
         statements={source.name: statements_of(source, session.annotations) for source in own_sources},
+        left_out=tuple(left_out),
         notices=(*session.notices, *_warnings(session)),
     )
     return Calculation(record, session.pictures)
