@@ -95,6 +95,13 @@ def texts_in(code: str) -> list[str]:
     return [one for one in constants if isinstance(one, str)]
 
 
+def message_of(code: str) -> str:
+    match parsed(code):
+        case ast.Call(ast.Name("require"), [_, ast.Constant(str(message))]):
+            return message
+    return ""
+
+
 def names_in(code: str) -> tuple[str, ...]:
     """Of variables, functions, attributes and columns."""
     return _names(code)

@@ -1,11 +1,12 @@
 """Two versions of a table → the rows and columns that differ, in pieces that fit half a page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TypeVar
 
 from calcdocs.document import model
+from calcdocs.document.inlines import is_wide, plain_text
 from calcdocs.document.model import Blocks, Inlines, check_key
 from calcdocs.record import blocks
 from calcdocs.revision.outline import Item
@@ -13,7 +14,8 @@ from calcdocs.revision.table.columns import Columns
 from calcdocs.revision.table.side import Side
 from calcdocs.revision.table.underlining import right_aligned, underline
 
-_MOST_COLUMNS, _MOST_ROWS = 5, 12
+# What half of a landscape page holds. Widths are in em; a header wraps, down to the least width.
+_MOST_ROWS, _WIDTH, _LEAST_WIDTH, _MARGINS = 22, 37.0, 3.0, 1.1
 
 T = TypeVar("T")
 Places = tuple[int | None, int | None]  # of a row or a column, in the old table and in the new
@@ -38,6 +40,11 @@ class _Grid:
 
     def content(self, row: int | None, column: int | None) -> Inlines | None:
         return None if row is None or column is None else self.rows[row].cells[column]
+
+    def width(self, rows: list[Places | None], side: int, head: Places) -> float:
+        texts = (plain_text(self.content(row[side], head[side]) or ()) for row in rows if row)
+        widths = (sum(1 if is_wide(character) else 0.56 for character in text) for text in texts)
+        return min(max(_LEAST_WIDTH, *widths, 0), _WIDTH / 3) + _MARGINS  # a long text wraps
 
     def item(self, row: int | None, column: int | None) -> Item | None:
         if row is None or column is None:
@@ -66,8 +73,11 @@ def changed_pieces(old: blocks.Table | None, new: blocks.Table | None, columns: 
         return
     # None stands for a run of rows that are as they were.
     lines = [row for kept, run in groupby(rows, changed.__contains__) for row in (run if kept else [None])]
-    for some_heads in _even_parts(shown, _MOST_COLUMNS):
-        for some_lines in _even_parts(lines, _MOST_ROWS):
+    widths = {
+        head: max(grid.width(lines, side, head) for side, grid in enumerate(grids)) for head in (heads[0], *shown)
+    }
+    for some_heads in _even_parts(shown, lambda part: sum(widths[head] for head in (heads[0], *part)) <= _WIDTH):
+        for some_lines in _even_parts(lines, lambda part: len(part) <= _MOST_ROWS):
             part = [*heads[:1], *some_heads]
             marks = {(row, head) for row in some_lines if row for head in part if differs(row, head)}
             visible = {mark for mark in marks if reads_otherwise(*mark)}
@@ -79,10 +89,14 @@ def changed_pieces(old: blocks.Table | None, new: blocks.Table | None, columns: 
             yield Piece(tables[0], tables[1], (olds, news))
 
 
-def _even_parts(members: list[T], most: int) -> list[list[T]]:
-    count = max(1, -(-len(members) // most))
-    size = max(1, -(-len(members) // count))
-    return [members[start : start + size] for start in range(0, max(len(members), 1), size)]
+def _even_parts(members: list[T], fits: Callable[[list[T]], bool]) -> list[list[T]]:
+    """As few as will fit."""
+    for count in range(1, len(members) + 1):
+        size = -(-len(members) // count)
+        parts = [members[start : start + size] for start in range(0, len(members), size)]
+        if size == 1 or all(map(fits, parts)):
+            return parts
+    return [members]
 
 
 def _cut(

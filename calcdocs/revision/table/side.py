@@ -12,6 +12,7 @@ from calcdocs.record import blocks
 from calcdocs.record.model import Check, Value
 from calcdocs.revision.editions import Edition
 from calcdocs.revision.outline import Item, Outline
+from calcdocs.revision.sameness import message_of
 from calcdocs.revision.texts import filled, printed_blocks
 
 
@@ -65,11 +66,7 @@ class Side:
         if item.id == "rounding":
             return self.phrases.inlines("title.rounding")
         if item.form not in ("number", "text", "array", "column", "symbolic"):
-            return (
-                self.phrases.with_aside(self._title(item), self._place(item))
-                if self._title(item)
-                else self._place(item)
-            )
+            return self._title(item) or self._place(item)
         heading = self.headings.get(item.id)
         symbol, description = (
             (heading.symbol, heading.description) if heading and item.column else (entry.symbol, entry.description)
@@ -87,7 +84,9 @@ class Side:
         return self.phrases.with_aside(name or self._place(item), joined(within, " / ") if with_row else ())
 
     def _title(self, item: Item) -> Inlines:
-        description = "" if item.statement else getattr(item.entry, "description", "")
+        description = getattr(item.entry, "description", "")
+        if item.statement:  # a condition of use is known by its message
+            description = message_of(item.code)
         return words(self.captions.get(item.id) or description)
 
     def _place(self, item: Item) -> Inlines:
