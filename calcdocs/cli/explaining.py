@@ -183,7 +183,8 @@ def _shown(node: Node) -> str:
         return f'"{node.value}"'
     if node.form in ("array", "column", "table") and isinstance(node.value, list | tuple):
         return f"{node.form} of {len(node.value)}" + f" in {node.unit}" * bool(node.unit)
-    return "Python code" if node.form == "code" else str(node.value)
+    digests = {"code": "Python code", "module": "Python code", "file": "file", "rows": "which rows there are"}
+    return digests.get(node.form) or str(node.value)
 
 
 def _headline(id: str, node: Node) -> str:

@@ -87,6 +87,7 @@ class Comparison:
             *(_text_change(*pair) for pair in self.figures if not self.figure_causes(*pair)),
             *texts.wording_changes(old, new, items),
             *texts.setting_changes(old, new),
+            *(() if self.has_sources else texts.requirement_changes(old, new)),
         ]
         # One version of the library says other words only because a value has led it down another branch.
         self.texts = [one for one in self.all_texts if old.calcdocs != new.calcdocs or not _is_the_librarys(one)]
@@ -104,14 +105,10 @@ class Comparison:
     def place_of(self, edit: Edit) -> str:
         """The file and line that were edited: a formula's own, where that is what was, and not those of its call."""
         item, record = edit.item, self.new if edit.new else self.old
-        entry = next(
-            (
-                one.entry
-                for one in (item, *sorted(item.cells(), key=lambda cell: cell.form != "number"), item.parent)
-                if one and one.entry
-            ),
-            None,
-        )
+        # Of a data file's cells, only those that are numbers know their line.
+        row = item.row.cells() if item.row and (item.column or not item.entry) else []
+        known = [cell for cell in row if cell.form == "number" and cell.is_input]
+        entry = next((one.entry for one in (*known, item, *row, item.parent) if one and one.entry), None)
         code = edited_code(edit)[bool(edit.new)]
         if code and (edit.kind == "condition" or code != item.code) and not item.statement:
             heads = ("if",) if edit.kind == "condition" else ("return", "=")

@@ -16,12 +16,12 @@ def in_unit(number: float, unit: str, wanted: str) -> float | None:
     """None if the units measure different things, or if one of them is unknown to this version."""
     if unit == wanted:
         return number
-    kind = _kind_of(unit)
-    return from_si(to_si(number, unit), wanted) if kind is not None and kind == _kind_of(wanted) else None
+    kind = kind_of(unit)
+    return from_si(to_si(number, unit), wanted) if kind is not None and kind == kind_of(wanted) else None
 
 
 def si_number(number: float, unit: str) -> float:
-    return math.nan if _kind_of(unit) is None else to_si(number, unit)
+    return math.nan if kind_of(unit) is None else to_si(number, unit)
 
 
 def same_value(old: Any, new: Any) -> bool:
@@ -44,7 +44,7 @@ def fingerprint(value: Any, unit: str = "") -> Hashable:
         return tuple(fingerprint(member, unit) for member in value)
     if not _is_number(value):
         return str(value)
-    kind = _kind_of(unit)
+    kind = kind_of(unit)
     return (f"{value:.10e}", unit) if kind is None else (f"{to_si(value, unit) + 0.0:.10e}", kind)
 
 
@@ -117,7 +117,7 @@ def _is_number(value: Any) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _kind_of(unit: str) -> Hashable:
+def kind_of(unit: str) -> Hashable:
     try:
         return dimension(unit), angle_power(unit)
     except Exception:  # pint's parser raises all sorts

@@ -1,13 +1,14 @@
 """Compares what is not a value: prose, figures, the cover, references, and the words around a value."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Literal
 
 from calcdocs.document.inlines import is_wide
-from calcdocs.record.blocks import FILL, Block, Figure, Fill, Prose, Result, Table, walk
+from calcdocs.record.blocks import FILL, Block, Figure, Fill, Prose, Reason, Result, Table, walk
 from calcdocs.record.model import Check, Record, Value
 from calcdocs.revision.outline import Item
 
@@ -172,6 +173,18 @@ def setting_changes(old: Record, new: Record) -> Iterator[TextChange]:
         for record in (old, new)
     )
     yield from _differences("setting", before, after)
+
+
+def requirement_changes(old: Record, new: Record) -> Iterator[TextChange]:
+    """For a record that has no statements: the conditions of use that a script prints, by their messages."""
+
+    def printed(record: Record) -> Counter[str]:
+        blocks = (block for script in record.scripts.values() for block in script.blocks)
+        return Counter(one.description or "require" for one in blocks if isinstance(one, Reason) and one.requirement)
+
+    before, after = printed(old), printed(new)
+    yield from (TextChange("wording", "require", text, None) for text in before - after)
+    yield from (TextChange("wording", "require", None, text) for text in after - before)
 
 
 def wording_changes(old: Record, new: Record, items: Iterable[Item]) -> Iterator[TextChange]:

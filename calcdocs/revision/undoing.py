@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 from calcdocs.notation.postfix import worked_out
 from calcdocs.record.model import Value
 from calcdocs.revision.outline import Item
-from calcdocs.revision.sameness import si_number
+from calcdocs.revision.sameness import kind_of, si_number
 from calcdocs.units.digits import last_unit
 from calcdocs.units.measures import from_si, to_si
 from calcdocs.units.registry import nearly_equal
@@ -38,7 +38,7 @@ class Undoing(Generic[Edit]):
         if not (old and isinstance(old.entry, Value) and isinstance(new.entry, Value)):
             return possible
         originals: list[Item] = []
-        for way in _ways_of_change(_number(old), _number(new)):
+        for way in _ways_of_change(_number(old), _number(new), kind_of(new.entry.unit)):
             alike = self._changed_alike[way]
             originals = originals or [one for one in alike[:_MOST_UNDONE] if self._causes.get(one, own) <= others]
             alike.append(new)
@@ -88,10 +88,10 @@ class Undoing(Generic[Edit]):
         return to_si(round_half_up(from_si(number, entry.unit), last_unit(entry.shown)), entry.unit)
 
 
-def _ways_of_change(before: float, after: float) -> list[Hashable]:
+def _ways_of_change(before: float, after: float, kind: Hashable) -> list[Hashable]:
     """From and to the same values, by the same factor, or by the same amount."""
-    ways: list[Hashable] = [f"{before:.10e} to {after:.10e}"]
-    return [*ways, *([f"times {after / before:.9e}"] if before and after else []), f"by {abs(after - before):.7e}"]
+    by_factor = [f"times {after / before:.9e}"] if before and after else []
+    return [(kind, f"{before:.10e} to {after:.10e}"), *by_factor, (kind, f"by {abs(after - before):.7e}")]
 
 
 def _number(item: Item | None) -> float:

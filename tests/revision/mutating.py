@@ -58,7 +58,8 @@ class Example:
             return None
         outcomes = {id: to_si(value.value, value.unit) for id, value in record.values.items()}
         for check in record.checks:
-            outcomes[f"check:{check.id}"] = check.ok, check.comparisons, check.expression
+            sides = [(one.value, one.relation, one.limit, f"{one.ratio or 0:.9g}") for one in check.comparisons]
+            outcomes[f"check:{check.id}"] = check.ok, sides, check.expression, check.accepted, check.reach
         return State(record, outcomes)
 
     def page(self, *mutations):

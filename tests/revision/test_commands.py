@@ -6,6 +6,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pikepdf
@@ -186,6 +187,38 @@ def test_one_chapter_at_a_git_ref_has_its_projects_settings(script, calcdocs):
     for arguments in (["init"], ["add", "job"], ["commit", "-m", "first"]):
         git(".", *arguments)
     assert calcdocs("diff", "job/calcs/pipe.py@HEAD", script).stdout == "No differences.\n"
+
+
+def test_nothing_is_left_over_from_the_other_side(script, calcdocs):
+    Path("job/lib").mkdir()
+    Path("job/lib/h.py").write_text("def cap(b): return 2 * b\n")
+    append(script, "import math\nfrom lib.h import cap\nR = cap(2.0)\nn = int(hasattr(math, 'left_over'))\n")
+    append(script, "u.define('本分 = 5 m')\nL = 2 * u('本分')  # [m]\nmath.left_over = 1\n")
+    for arguments in (["init"], ["add", "job"], ["commit", "-m", "first"]):
+        git(".", *arguments)
+    Path("job/lib/h.py").write_text("def cap(b): return 3 * b\n")
+    script.write_bytes(script.read_bytes().replace(b"= 5 m", b"= 6 m"))
+    command = [sys.executable, "-m", "calcdocs", "diff", "job@HEAD", "job", "--json"]  # it must not litter this process
+    found = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    changed = {one["id"]: (one["old"]["value"], one["new"]["value"]) for one in found["values"]}
+    assert changed == {"pipe.R": (4, 6), "pipe.L": (10, 12)}
+    assert "lib/h.py:1" in [edit["source"] for edit in found["edits"]]
+
+
+def test_a_clone_with_windows_line_ends_is_still_the_issued_revision(script, calcdocs):
+    Path("job/plan.svg").write_bytes(b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">\n<g/>\n</svg>\n')
+    append(script, "from calcdocs import figure\nfigure('plan.svg', 'plan')\n'![plan](plan.svg)'\n")
+    assert calcdocs("issue", "job", "A").returncode == 0
+    for arguments in (
+        ["init"],
+        ["add", "job"],
+        ["commit", "-m", "first"],
+        ["-c", "core.autocrlf=true", "clone", ".", "win"],
+    ):
+        git(".", *arguments)
+    assert b"\r\n" in Path("win/job/plan.svg").read_bytes()
+    assert calcdocs("build", "win/job", "--format", "html", "--out", "o").returncode == 0
+    assert json.loads(Path("o/results.json").read_bytes())["report"]["revision"] == "A"
 
 
 def test_the_list_describes_each_result_and_has_no_parts_of_statements(script, calcdocs):

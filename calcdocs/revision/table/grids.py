@@ -50,6 +50,9 @@ class _Grid:
         if row is None or column is None:
             return None
         id = self.cells[row][column].id
+        if not id and row < len(self.source.rows):  # a text of a data table has no id on the page
+            table, heading = self.source.label or self.source.id, self.source.columns[column].description
+            id = f"{table}[{self.source.rows[row].key}].{heading}"
         return self.side.outline.items.get(check_key(id) if self.source.columns[column].kind == "verdict" else id)
 
 

@@ -97,7 +97,7 @@ def _lines(old: Passage | None, new: Passage | None, columns: Columns) -> Iterat
     if (_bare(quoted[0]) != _bare(quoted[1]) and not same_value) or is_changed:
         fills = (id for fill in getattr(after, "fills", ()) for id in fill.uses)
         used = [item for id in fills if (item := columns.new.outline.items.get(id))]
-        operands = [used for item in items for used in item.uses] if not is_changed else []
+        operands = [used for item in items for used in item.operands] if not is_changed else []
         yield _Line(*underlined(*map(_bare, quoted)), pages, _causes([*items, *used, *operands], columns))
 
 

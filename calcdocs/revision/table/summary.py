@@ -168,6 +168,7 @@ def _edit_row(number: int, group: list[Edit], columns: Columns) -> Sequence[Inli
 def _text_row(change: TextChange, columns: Columns) -> Sequence[Inlines]:
     item = change.item
     label = columns.phrases.with_aside(columns.new.label(item), columns.say(change.field)) if item else words(change.id)
+    label = columns.say("kind_requirement") if change.id == "require" else label
     setting, _, key = change.id.partition(".")
     if change.kind == "setting" and f"revision.setting_{setting}" in columns.phrases.patterns:
         label = columns.phrases.with_aside(columns.say(f"setting_{setting}"), words(key))
