@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from calcdocs.cli import memory, revisions, terminal
-from calcdocs.cli.arguments import Language, Overrides, ProjectPath
+from calcdocs.cli.arguments import Language, Overrides, ProjectPath, matching, with_home
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
 
@@ -48,6 +48,7 @@ def build(
     from calcdocs.cli.building import BuildOptions, build_project, parse_formats, parse_overrides
 
     options = BuildOptions(parse_formats(formats), parse_overrides(overrides), review, since)
+    paths = [found for path in paths for found in matching(path)]
     if len(paths) > 1:
         from calcdocs.cli.batch import build_all
 
@@ -141,7 +142,8 @@ def main() -> None:
     memory.collect_rarely()
     terminal.prepare_streams()
     try:
-        app(prog_name="calcdocs")
+        # On Windows, Typer would take every argument for a pattern: the folder job[1], and --note "*".
+        app(list(map(with_home, sys.argv[1:])), prog_name="calcdocs", windows_expand_args=False)
     except Exception as error:
         terminal.show_error(terminal.as_calc_error(error))
         sys.exit(EXIT_ERROR)

@@ -1,5 +1,8 @@
 """Arguments and options that several commands take."""
 
+import glob
+import os
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -16,3 +19,15 @@ Overrides = Annotated[
 class Language(StrEnum):
     JA = "ja"
     EN = "en"
+
+
+def with_home(argument: str) -> str:
+    """A Windows shell leaves the ~ of ~/job to the program."""
+    return os.path.expanduser(argument) if re.match(r"~[/\\]", argument) else argument  # noqa: PTH111
+
+
+def matching(path: Path) -> list[Path]:
+    """It leaves * and ? too, which no name on Windows holds. Square brackets are part of a name."""
+    if os.path.lexists(path) or not re.search(r"[*?]", str(path)):
+        return [path]
+    return sorted(map(Path, glob.glob(str(path).replace("[", "[[]"), recursive=True))) or [path]  # noqa: PTH207

@@ -16,6 +16,7 @@ from calcdocs.project.folder import Project, open_project
 from calcdocs.project.search import placing_faults
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.storage import RECORD_FILE, PagedRecord, dump_record
+from calcdocs.script.long_tables import is_of_a_long_table
 
 if TYPE_CHECKING:
     from calcdocs.document.cover import Revision
@@ -48,7 +49,8 @@ class Built:
             typer.echo(
                 f"Notice: this build does not replace all the earlier reports. They are in {self.superseded}", err=True
             )
-        terminal.show_outcome(self.record, news="Wrote " + ", ".join(map(str, self.written)))
+        unsaid = tuple(notice for notice in self.record.notices if not is_of_a_long_table(notice))
+        terminal.show_outcome(replace(self.record, notices=unsaid), news="Wrote " + ", ".join(map(str, self.written)))
 
 
 def parse_formats(text: str) -> tuple[str, ...]:
@@ -132,12 +134,16 @@ def compose_project(
     from calcdocs.revision.history import with_history
 
     calculation, history = with_history(calculate(project, options.overrides, say), project, options.issuing)
+    for notice in filter(is_of_a_long_table, calculation.record.notices):
+        terminal.show_notice(notice)  # now, while there is still a wait to be saved
     say("Composing the report")
     if options.since is None:
         try:
             return calculation, compose(calculation, project, review=options.review, history=history)
         except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
             error.details += [f"NG at {one.source}: {one.title}" for one in calculation.record.checks if one.fails][:5]
+            # So is a script that was not run.
+            error.details += [f"{one.source}: {one.message}" for one in calculation.record.warnings][:5]
             raise
     from calcdocs.revision.bars import barred, with_key_to_bars
     from calcdocs.revision.editions import open_revision

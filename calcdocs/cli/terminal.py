@@ -15,7 +15,7 @@ import typer
 from calcdocs.errors import CalcError
 
 if TYPE_CHECKING:
-    from calcdocs.record.model import Check, Comparison, Record
+    from calcdocs.record.model import Check, Comparison, Notice, Record
 
 _PLAIN_SIGNS = {"²": "^2", "³": "^3", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "…": "..."}
 _PLAIN_SIGNS |= {"│": "|", "├": "+", "└": "+", "─": "-"}
@@ -107,14 +107,18 @@ def show_error(error: CalcError) -> None:
     typer.echo(f"{typer.style('Error', fg='red', bold=True)}: {error}", err=True)
 
 
+def show_notice(notice: "Notice") -> None:
+    word = typer.style("Warning", fg="yellow", bold=True) if notice.level == "warning" else "Notice"
+    typer.echo(f"{word}: {notice.source}: {notice.message}", err=True)
+
+
 def show_outcome(record: "Record", *, aside: bool = False, news: str = "") -> None:
     """Notices, each NG with its place, `news` of what was written, and last the counts.
 
     `aside` keeps standard output free for JSON.
     """
     for notice in record.notices:
-        word = typer.style("Warning", fg="yellow", bold=True) if notice.level == "warning" else "Notice"
-        typer.echo(f"{word}: {notice.source}: {notice.message}", err=True)
+        show_notice(notice)
     failed = [check for check in record.checks if not check.ok]
     for check in failed:
         typer.echo(

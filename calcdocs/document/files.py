@@ -1,12 +1,14 @@
 """Pictures and PDFs that a report names. They come from inside the project and from nowhere else."""
 
+import os
 import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from calcdocs.document.faults import fault_at
+from calcdocs.document.faults import fault_at, faults_at
 from calcdocs.document.model import AppendedPdf, Picture
-from calcdocs.errors import CalcError
+from calcdocs.figures.images import refuse_too_many_pixels
+from calcdocs.project.paths import as_stored, missing_file, refuse_escapes
 from calcdocs.textfiles import read_bytes
 
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
@@ -16,6 +18,8 @@ def read_picture(root: Path, name: str, source: str) -> Picture:
     data = _read(root, name, source)
     for signature, media_type in _SIGNATURES.items():
         if data.startswith(signature):
+            with faults_at(source):
+                refuse_too_many_pixels(data, name)
             return Picture(data, media_type, source)
     if name.lower().endswith(".svg") and b"<svg" in data:
         return Picture(data, "image/svg+xml", source)
@@ -32,13 +36,16 @@ def read_pdf(root: Path, name: str, source: str) -> AppendedPdf:
 
 def find_file(root: Path, name: str, source: str) -> Path:
     remedy = "Copy the file into the project, and give its path from the project's folder, such as figures/plan.png."
+    with faults_at(source):
+        refuse_escapes(name)
     typed = name.replace("\\", "/")
     # Refused before the file system is asked: on Windows, even resolving //host/share uses the network.
     if re.match(r"/|[A-Za-z][A-Za-z0-9+.-]*:", typed):
         raise fault_at(source, f"{name} is not a path inside the project.", remedy)
     try:
         # Editors write a space in a Markdown path as %20.
-        path = (root / typed if (root / typed).exists() else root / unquote(typed)).resolve()
+        path = as_stored(root / typed)
+        path = (path if path.exists() else as_stored(root / unquote(typed))).resolve()
     except (OSError, ValueError, RuntimeError):
         raise fault_at(source, f"{name!r} is not a usable file name.", remedy) from None
     if not path.is_relative_to(root.resolve()):
@@ -48,7 +55,7 @@ def find_file(root: Path, name: str, source: str) -> Path:
 
 def _read(root: Path, name: str, source: str) -> bytes:
     path = find_file(root, name, source)
-    try:
+    with faults_at(source):
+        if not os.path.lexists(path):
+            raise missing_file(root, name)
         return read_bytes(path, name)
-    except CalcError as error:
-        raise fault_at(source, error.cause, error.remedy) from None

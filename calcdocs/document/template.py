@@ -120,6 +120,8 @@ def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
     if isinstance(error, CalcError):
         return error
     if isinstance(error, TemplateSyntaxError):
+        if re.search(r"escape|Unicode character", error.message or ""):
+            return CalcError("A backslash between quotes was read as an escape.", "Write / between folders.")
         remedy = f"Close each {{{{, {{% and {{#, and use half-width quotes and brackets inside them. {_LATEX_HINT}"
         return CalcError(f"The template cannot be read: {(error.message or '').rstrip('.')}.", remedy)
     if isinstance(error, SecurityError):

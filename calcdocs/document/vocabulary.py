@@ -115,7 +115,7 @@ def template_names(record: Record, facts: Mapping[str, str]) -> dict[str, object
     checks = {check.id: check for check in record.checks}
 
     def script_name(name: str) -> str:
-        name = _text(name).removeprefix("calcs/").removesuffix(".py")
+        name = unicodedata.normalize("NFC", _text(name)).replace("\\", "/").removeprefix("calcs/").removesuffix(".py")
         return _known(name, scripts, "script")
 
     def calc(name: str, shift: int = 0) -> Placement:

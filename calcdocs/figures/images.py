@@ -1,8 +1,12 @@
 """Checks an image file, so that a damaged one stops the build at the line that names it."""
 
+import base64
+import binascii
 import io
 import re
 import warnings
+from contextlib import suppress
+from urllib.parse import unquote_to_bytes
 from xml.parsers import expat
 
 from calcdocs.errors import CalcError
@@ -26,21 +30,40 @@ def media_type_of(file: DataFile) -> str:
     return "image/svg+xml"
 
 
+def refuse_too_many_pixels(data: bytes, name: str) -> None:
+    """Reads only the header. Damage is left for whatever reads the rest."""
+    from PIL import Image
+
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as image:
+            if image.width * image.height <= MAX_PIXELS:
+                return
+    except Image.DecompressionBombError:
+        pass
+    except (OSError, SyntaxError, ValueError):
+        return
+    raise CalcError(f"{name} has more than {MAX_PIXELS:,} pixels.", "Save it at a lower resolution.")
+
+
+def refuse_large_embedded_picture(link: str, name: str) -> None:
+    """For the `href` of an image in an SVG."""
+    kind, _, content = link.partition(",")
+    if kind.lower().startswith("data:"):
+        with suppress(binascii.Error):
+            data = unquote_to_bytes(content)
+            refuse_too_many_pixels(base64.b64decode(data) if "base64" in kind.lower() else data, f"A picture in {name}")
+
+
 def _check_pixels(file: DataFile) -> None:
     from PIL import Image
 
-    too_large = CalcError(f"{file.name} has more than {MAX_PIXELS:,} pixels.", "Save it at a lower resolution.")
+    refuse_too_many_pixels(file.data, file.name)
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(file.data)) as image:
-            if image.width * image.height <= MAX_PIXELS:
-                image.draft(None, (64, 64))  # a JPEG is still read to its end, but quickly
-                image.load()
-                return
-    except Image.DecompressionBombError:
-        raise too_large from None
+            image.draft(None, (64, 64))  # a JPEG is still read to its end, but quickly
+            image.load()
     except (OSError, SyntaxError, ValueError):
         raise CalcError(f"{file.name} is damaged.", _EXPORT_AGAIN) from None
-    raise too_large
 
 
 def _check_svg(file: DataFile) -> None:
@@ -54,6 +77,7 @@ def _check_svg(file: DataFile) -> None:
         if tags[-1] in ("image", "use") and not link.startswith(("#", "data:")):
             cause = f"{file.name} links to {link[:60]!r}, which would be missing from the report."
             raise CalcError(cause, "Export it again with its images embedded.")
+        refuse_large_embedded_picture(link, file.name)
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = start

@@ -16,6 +16,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.output.fonts import Face, Fonts
 from calcdocs.output.markup.medium import MARGINS_MM, Sheet
 from calcdocs.output.pictures import CheckedPicture, check_picture, data_url
+from calcdocs.project.paths import as_stored
 from calcdocs.shipped import shipped_folder
 from calcdocs.textfiles import read_bytes, read_text
 
@@ -138,7 +139,7 @@ class Template:
         # Nothing is asked of the file system about a path that could be a network share.
         if not re.search(r"^[/\\]|[:\0]", name):
             for folder in self._folders:
-                path = (folder / name).resolve()
+                path = as_stored(folder / name).resolve()
                 if path.is_relative_to(folder.resolve()) and path.is_file():
                     return path
         remedy = "Put the file in that folder and name it from there. A template reaches nothing else, nor the network."

@@ -3,14 +3,16 @@
 import base64
 import io
 import re
+import warnings
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
 import typst
 
-from calcdocs.document.faults import fault_at
+from calcdocs.document.faults import fault_at, faults_at
 from calcdocs.document.model import Picture
 from calcdocs.errors import CalcError
+from calcdocs.figures.images import refuse_large_embedded_picture, refuse_too_many_pixels
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.typesetter import Typesetter, font_list
 
@@ -67,8 +69,13 @@ def _unreadable(source: str, reason: object) -> CalcError:
 def _check_raster(picture: Picture) -> CheckedPicture:
     from PIL import Image
 
+    with faults_at(picture.source):
+        refuse_too_many_pixels(picture.data, "The picture")
     try:
-        with Image.open(io.BytesIO(picture.data), formats=["PNG", "JPEG"]) as image:
+        with (
+            warnings.catch_warnings(action="ignore"),  # Pillow's own limit is a little lower
+            Image.open(io.BytesIO(picture.data), formats=["PNG", "JPEG"]) as image,
+        ):
             image.load()
             width, height = image.size
             if image.getexif().get(_EXIF_ORIENTATION, 1) > 4:
@@ -112,6 +119,9 @@ def _disarm(element: ElementTree.Element, source: str) -> None:
             outside += _OUTSIDE_URL.findall(value)
         elif not _EMBEDDED_RASTER.match(value) and (element.tag == "image" or not value.startswith("#")):
             outside.append(value)
+        else:
+            with faults_at(source):
+                refuse_large_embedded_picture(value, "the SVG")
     if outside:
         remedy = "Embed what it needs, pictures as PNG or JPEG, when you save it; or use a PNG of the whole drawing."
         raise fault_at(source, "The SVG refers to another file or to a web address.", remedy, outside[0])

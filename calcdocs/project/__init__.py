@@ -1,4 +1,5 @@
 """A folder or a lone script → the project's settings and the list of its files.
 
-`access` opens the files that scripts name, and `writing` is how outputs and revisions reach the disk.
+`access` opens the files that scripts name, and `paths` finds them on the disk. `strays` lists the files that look like
+a part of the project and are none. `writing` is how outputs and revisions reach the disk.
 """

@@ -1,13 +1,15 @@
 """Finds a project's files."""
 
 import os
-import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.project.paths import as_stored, composed
 from calcdocs.project.settings import FILE, Settings, parse_settings
 from calcdocs.textfiles import read_text
+
+_OF_PYTHON = ("__pycache__", "site-packages")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,16 +33,17 @@ class Project:
 
     def relative(self, path: Path) -> str:
         """A file's name in messages and in the record: the same on every machine."""
-        return _composed(path.relative_to(self.root).as_posix() if path.is_relative_to(self.root) else path.name)
+        return composed(path.relative_to(self.root).as_posix() if path.is_relative_to(self.root) else path.name)
 
 
 def script_name(path: Path) -> str:
-    return _composed(path.stem)
+    return composed(path.stem)
 
 
-def _composed(name: str) -> str:
-    """macOS may store ポ as ホ and a mark, and so may a folder that was copied from it."""
-    return unicodedata.normalize("NFC", name)
+def is_machinery(folder: Path) -> bool:
+    """Whether it is a tool's: git's, an editor's, or an installed Python."""
+    marks = (folder / "pyvenv.cfg", folder / "conda-meta")
+    return folder.name.startswith(".") or folder.name in _OF_PYTHON or any(map(os.path.exists, marks))
 
 
 def root_of(file: Path) -> Path:
@@ -49,7 +52,7 @@ def root_of(file: Path) -> Path:
 
 
 def open_project(path: Path) -> Project:
-    given, path = path, Path(os.path.realpath(path))
+    given, path = path, Path(os.path.realpath(as_stored(path)))
     if path.is_file() and path.name in (FILE, "report.md"):
         path = path.parent
     if path.is_file() and path.suffix.lower() == ".py":
@@ -58,16 +61,20 @@ def open_project(path: Path) -> Project:
         return Project(script_name(path), root, settings, {script_name(path): path}, None, lone=True)
     remedy = "Give a project's folder or a .py file. `calcdocs new DIR` starts a project."
     if not path.is_dir():
+        if '"' in str(given):
+            remedy = 'Leave out the last backslash: Windows reads \\" as a quote that is part of the name.'
         raise CalcError(f"{given} is not a project." if path.exists() else f"{given} does not exist.", remedy)
+    # Windows takes X.PY for X.py, and so must every other system. Of two files with one name, the later is run.
+    found = sorted((path / "calcs").glob("*.[pP][yY]"), key=lambda script: (script_name(script), script.name))
     scripts = {
-        script_name(script): script
-        for script in sorted((path / "calcs").glob("*.py"), key=script_name)
-        if not script.name.startswith((".", "__"))
+        script_name(one): one for one in found if not one.name.startswith((".", "__", "~$")) and not one.is_dir()
     }
     report = path / "report.md"
     if not scripts and not report.is_file():
-        raise CalcError(f"{given} has no calc scripts in its calcs folder.", remedy)
-    return Project(_composed(path.name), path, _settings(path), scripts, report if report.is_file() else None)
+        error = CalcError(f"{given} has no calc scripts in its calcs folder.", remedy)
+        error.details += [f"calcs/{one.name} is not named *.py" for one in sorted((path / "calcs").glob("[!.~_]*"))[:5]]
+        raise error
+    return Project(composed(path.name), path, _settings(path), scripts, report if report.is_file() else None)
 
 
 def _settings(root: Path) -> Settings:

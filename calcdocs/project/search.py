@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 
 from calcdocs.errors import CalcError
 from calcdocs.project.folder import Project
+from calcdocs.project.paths import as_stored
 from calcdocs.project.settings import FILE
 from calcdocs.textfiles import read_text
 
@@ -22,7 +23,7 @@ def placing_faults(project: Project, data_files: Iterable[str]) -> Iterator[None
 def _first_line_with(text: str, project: Project, data_files: Iterable[str]) -> tuple[str, int] | None:
     """The file and the line. A comment on a line of its own is not printed, and so does not count."""
     own = [*project.scripts.values(), *filter(None, [project.report]), project.root / FILE]
-    for path in [*own, *(project.root / name for name in data_files)]:
+    for path in [*own, *(as_stored(project.root / name) for name in data_files)]:
         with suppress(CalcError):  # there is no such file, or it is a workbook
             name = project.relative(path)
             for number, line in enumerate(read_text(path, name).split("\n"), 1):

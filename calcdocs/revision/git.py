@@ -31,7 +31,13 @@ def find_commit(path: Path, ref: str) -> Commit | None:
     try:
         top = os.fsdecode(_git(folder, "rev-parse", "--show-toplevel")).rstrip("\r\n")
         commit = _git(folder, "rev-parse", "--verify", "--end-of-options", f"{ref}^{{commit}}")
-    except (CalcError, OSError, ValueError):
+    except CalcError as error:
+        if "safe.directory" in error.text:  # in each language that git speaks
+            cause = f"git will not look for {ref!r}, because another account owns the repository (dubious ownership)."
+            remedy = "That is usual on a shared or USB drive. If you trust the folder, run the command that git gives."
+            raise CalcError(cause, remedy, text=error.text) from None
+        return None
+    except (OSError, ValueError):
         return None
     return Commit(Path(top).resolve(), commit.decode().strip())
 

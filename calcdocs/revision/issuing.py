@@ -10,7 +10,8 @@ from calcdocs.document.cover import Revision
 from calcdocs.document.files import find_file
 from calcdocs.errors import CalcError
 from calcdocs.project import settings
-from calcdocs.project.folder import Project
+from calcdocs.project.folder import Project, is_machinery
+from calcdocs.project.paths import as_stored
 from calcdocs.project.writing import staging_in, write_files
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.reading import load_record
@@ -94,13 +95,14 @@ def _pictures(calculation: Calculation) -> Iterator[tuple[str, bytes]]:
 
 def _sources(project: Project, record: Record) -> list[Path]:
     """All of a project's folder, or what a lone script read; and the data files that lie elsewhere."""
-    paths = {project.root / script.path for script in record.scripts.values()} | set(_files_read(record, project.root))
+    paths = {as_stored(project.root / script.path) for script in record.scripts.values()}
+    paths |= set(_files_read(record, project.root))
     # The walk follows no link, and a firm's design is often one.
     tops = () if project.lone else (project.root, project.root / "templates", project.root / "fonts")
     for parent, folders, names in (step for top in tops for step in os.walk(top)):
         here = Path(parent)
         outputs = (FOLDER, "build") if here == project.root else ()
-        folders[:] = [name for name in folders if name not in outputs and not _is_machinery(here / name)]
+        folders[:] = [name for name in folders if name not in outputs and not is_machinery(here / name)]
         paths |= {here / name for name in names if not name.startswith((".", "~$"))}
     return sorted(filter(Path.is_file, paths))
 
@@ -108,17 +110,13 @@ def _sources(project: Project, record: Record) -> list[Path]:
 def _files_read(record: Record, root: Path) -> dict[Path, str]:
     """Data files, pictures and PDFs, each with its digest."""
     shown = record.report.files if record.report else {}
-    files = {Path(os.path.normpath(root / name)): digest for name, digest in record.files.items()}
+    files = {as_stored(Path(os.path.normpath(root / name))): digest for name, digest in record.files.items()}
     return files | {find_file(root, name, ""): digest for name, digest in shown.items()}
 
 
 def _stored_name(path: Path, root: Path) -> str:
     parts = ("up" if part == ".." else part for part in Path(os.path.relpath(path, root)).parts)
     return "/".join((issued.SOURCES if path.is_relative_to(root) else "outside", *parts))
-
-
-def _is_machinery(folder: Path) -> bool:
-    return folder.name.startswith(".") or folder.name == "__pycache__" or (folder / "pyvenv.cfg").exists()
 
 
 def _is_alike(one: str, other: str) -> bool:

@@ -15,6 +15,7 @@ from pathlib import Path
 from types import ModuleType
 
 from calcdocs.project.folder import script_name
+from calcdocs.script.module_names import decomposed_module
 from calcdocs.script.rules.imports import circle_error
 from calcdocs.script.sources import parsed
 from calcdocs.script.tracing.frame import Frame
@@ -81,11 +82,14 @@ class _Finder(MetaPathFinder):
         else:
             folders = [root / PACKAGE] if package == PACKAGE else []
         # Every import that fails ends here. Only a name beyond ASCII can be stored in another Unicode form.
-        pattern = f"{glob.escape(stem)}.py" if stem.isascii() else "*.py"
-        for file in (file for folder in folders for file in folder.glob(pattern)):
+        pattern = (glob.escape(stem) if stem.isascii() else "*") + ".[pP][yY]"
+        for file in (file for folder in folders for file in sorted(folder.glob(pattern), reverse=True)):
             if script_name(file) == stem and file.is_file():
                 return ModuleSpec(name, self.loader, origin=str(file))
-        return PathFinder.find_spec(name, [str(root)]) if self.bare_names and path is None else None
+        if not self.bare_names:
+            return None
+        found = PathFinder.find_spec(name, [str(root)]) if path is None else None
+        return found or decomposed_module(name, path or [str(root)])
 
 
 @contextmanager

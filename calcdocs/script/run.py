@@ -16,8 +16,11 @@ from calcdocs.project.settings import Settings
 from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
+from calcdocs.script.library_warnings import library_warnings
 from calcdocs.script.loading import importable_scripts
+from calcdocs.script.long_tables import long_table_notices
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
+from calcdocs.script.surroundings import warning_of_strays
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
@@ -44,6 +47,8 @@ def run_project(
         _script_environment(session),
         files_of(project) as files,
         importable_scripts(session) as loader,
+        library_warnings(session),
+        warning_of_strays(session, files),
     ):
         for name, path in project.scripts.items():
             if progress:
@@ -63,7 +68,7 @@ def run_project(
         references=session.references,
         rounding=settings.rounding,
         files=dict(sorted(files.items())),
-        notices=(*session.notices, *_warnings(session)),
+        notices=(*session.notices, *long_table_notices(scripts, session.objects), *_warnings(session)),
     )
     return Calculation(record, session.pictures)
 
@@ -86,10 +91,12 @@ def _warnings(session: Session) -> list[Notice]:
     if not warnings or session.project.settings.slips != "error":
         return warnings
     (name, _, line), error = warnings[0].source.rpartition(":"), session.warnings[warnings[0].source]
+    if not line.isdecimal():  # it is of a whole file
+        name, line = warnings[0].source, "0"
     lines = next((source.lines for source in session.sources.values() if source.name == name), None)
     error.details.append('This is a warning, which slips = "error" in project.toml makes an error.')
     error.details += [f"also {one.source}: {one.message}" for one in warnings[1:_MOST_WARNINGS_LISTED]]
-    raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines else "")
+    raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines and int(line) else "")
 
 
 def _script(frame: Frame) -> Script:

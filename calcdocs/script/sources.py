@@ -20,6 +20,8 @@ _HOLDS_STATEMENTS = (ast.stmt, ast.ExceptHandler, ast.match_case)
 
 # What the message and the code of a syntax error hold → its remedy. The first that matches is given.
 _SYNTAX_REMEDIES = {
+    r"unicodeescape": 'Python reads a backslash as an escape. Write / in a path, or put r before the quotes: r"…".',
+    r"""unterminated.*\n.*\\["']""": "A backslash hides the closing quote. Write / between folders.",
     r"character '[×÷・−]'": "Write * for ×, / for ÷ and - for −.",
     r"character '[≦≧≤≥≠]'|=<|=>": "Write <=, >= or !=.",
     r"character '[²³√]'": "Write D**2 for a square and sqrt(x) for a root.",

@@ -1,5 +1,6 @@
 """What several parts of the library share."""
 
+import warnings
 from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
@@ -24,6 +25,14 @@ class Verdict(NamedTuple):
 
     def __bool__(self) -> bool:
         return self.ok
+
+
+def warn(cause: str, remedy: str) -> None:
+    """Of what is very likely wrong. A build places it at the user's line, and plain Python prints it."""
+    warning = UserWarning(f"{cause} {remedy}")
+    warning.__cause__ = CalcError(cause, remedy)
+    # Not through `warnings.warn`, which a script's filterwarnings("ignore") would silence.
+    warnings.showwarning(warning, UserWarning, "calcdocs", 0, line="")
 
 
 def refuse_non_flags(**flags: Any) -> None:

@@ -25,6 +25,7 @@ from calcdocs.script.recording.tables import row_label
 from calcdocs.script.rules.calls import Arguments, evaluate_arguments, function_named, items_of, plain_call
 from calcdocs.script.rules.loops import loop_items, unpack
 from calcdocs.script.rules.operands import as_operand
+from calcdocs.script.rules.row_limit import refuse_too_many
 from calcdocs.script.rules.temperatures import on_absolute_scale
 from calcdocs.script.slips.lines import examine_pair
 from calcdocs.script.tracing.frame import Frame
@@ -206,7 +207,9 @@ def _is_simple_generator(frame: Frame, node: ast.expr) -> bool:
 def _over_generator(frame: Frame, function: Traced, name: str, node: Any, target: Target | None) -> Traced:
     (clause,), terms, tests = node.generators, [], []
     inner, named = frame.child({}), not isinstance(clause.iter, ast.List | ast.Tuple)
-    for item in loop_items(frame, frame.evaluate(clause.iter)):
+    items = frame.evaluate(clause.iter)
+    refuse_too_many(items.value)
+    for item in loop_items(frame, items):
         for variable, given in unpack(frame, clause.target, item).items():
             named &= not is_number(given.value) or isinstance(given.expr, Operand | None)
             inner.bind(variable, given.called(variable, symbol_latex(variable)) if named else given)

@@ -16,6 +16,7 @@ from calcdocs.script.recording.objects import as_text
 from calcdocs.script.recording.tables import TableState, include_written_columns, printed_cell, row_label, state_of
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.rules.names import item_of
+from calcdocs.script.rules.row_limit import MAX_ROWS, counting_a_row, counting_rows, too_many_rows
 from calcdocs.script.rules.totals import close_total, find_totals
 from calcdocs.script.rules.untraced import is_traceable, untraced
 from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish, row_name
@@ -24,7 +25,6 @@ from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.table import Row, Table
 from calcdocs.units.measures import is_array, is_number
 
-MAX_PASSES = 200_000
 # A table that would be wider than this leaves out the columns that the loop does not read.
 _MOST_COLUMNS = 12
 
@@ -66,12 +66,14 @@ def loop(frame: Frame, node: ast.For) -> None:
     path = frame.branch
     decided: dict[str, None] = {}  # the ids that chose whether to go on
     try:
-        for item in loop_items(frame, iterable):
-            stop = _run_pass(frame, node, state, item, outer[2])
-            decided |= dict.fromkeys(frame.control[len(outer[3]) :])
-            frame.control, frame.branch = outer[3], path
-            if stop:
-                break
+        with counting_rows(frame, node, iterable.value):
+            for item in loop_items(frame, iterable):
+                with counting_a_row(frame):
+                    stop = _run_pass(frame, node, state, item, outer[2])
+                decided |= dict.fromkeys(frame.control[len(outer[3]) :])
+                frame.control, frame.branch = outer[3], path
+                if stop:
+                    break
     finally:
         frame.blocks, frame.row, frame.suffix, frame.control, frame.totals = outer
     returned = state.passes[-1].blocks if stop and stop.kind is ast.Return else None
@@ -104,9 +106,8 @@ def loop(frame: Frame, node: ast.For) -> None:
 def loop_items(frame: Frame, iterable: Traced) -> Iterator[Traced]:
     indexed = isinstance(iterable.value, list | tuple) or is_array(iterable.value)
     for index, value in enumerate(iterable.value):
-        if index == MAX_PASSES:
-            cause = f"The loop has more than {MAX_PASSES:,} rows."
-            raise CalcError(cause, "Work on whole columns, or move a numerical iteration into a plain function.")
+        if index == MAX_ROWS:
+            raise too_many_rows()
         if isinstance(value, Row):
             yield Traced(value, uses=(state_of(frame, replace(iterable, value=value)).id,))
         else:

@@ -8,6 +8,7 @@ from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import printed_quantity
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.tree import Operand
+from calcdocs.project.paths import refuse_escapes
 from calcdocs.record.blocks import FILL, Fill, Prose
 from calcdocs.script.recording.arrays import as_array
 from calcdocs.script.recording.display import present
@@ -20,6 +21,7 @@ from calcdocs.units.measures import dimension, is_number, unit_of
 
 # What Python makes of \frac, \alpha, \beta, \rho, \varphi and, inside maths, \theta and \times.
 _EATEN_BACKSLASH = re.compile(r"[\a\b\f\r\v]|\$[^$\n]*\t[a-z][^$\n]*\$|\$[^$\n]*\n(?:u|eq?)\b[^$\n]*\$")
+_PICTURE_PATH = re.compile(r"""!\[[^\]]*\]\(\s*([^() "']*[^\s()"'])\)""")
 _FORMAT = re.compile(r",?\.[0-9]+[fge]")
 _PYTHONS_FORMAT = re.compile(r"(?:.?[<>=^])?[-+ ]?[0-9]*[,_]?(?:\.(?P<count>[0-9]+))?(?P<style>[dfFeEgGn%]?)")
 _PINTS_FLAGS = re.compile(r"Lx|[~PLHCD]")
@@ -33,6 +35,8 @@ def prose(frame: Frame, node: ast.expr) -> None:
     parts = node.values if isinstance(node, ast.JoinedStr) else [node]
     fills = tuple(_fill(frame, part) for part in parts if isinstance(part, ast.FormattedValue))
     text = "".join(str(part.value).replace(FILL, "") if isinstance(part, ast.Constant) else FILL for part in parts)
+    for path in _PICTURE_PATH.findall(text):
+        refuse_escapes(path)
     if _EATEN_BACKSLASH.search(text):
         raise CalcError("Python took a backslash of this LaTeX for an escape.", 'Put r before the quotes: r"""…""".')
     if frame.row and re.search(r"^\s*#+ ", text, re.MULTILINE):

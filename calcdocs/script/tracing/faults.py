@@ -11,6 +11,7 @@ import pint
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.notation.tree import Operand
+from calcdocs.project.paths import missing_file, refuse_escapes
 from calcdocs.units.digits import show
 from calcdocs.units.measures import is_array, is_number, magnitude_of, unit_of
 from calcdocs.units.registry import u, unit_text
@@ -108,6 +109,13 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
             wanted and (_in_the_library(wanted[1]) or (wanted[1] in _MODULES and f"Write: {_MODULES[wanted[1]]}"))
         ) or "Check the names. Scripts are imported as calcs.NAME."
         return CalcError(f"The import failed: {cause}.", remedy)
+    if isinstance(error, OSError) and isinstance(error.filename, str):  # from open(), pandas and the like
+        try:
+            refuse_escapes(error.filename)
+        except CalcError as fault:
+            return fault
+        if isinstance(error, FileNotFoundError):
+            return missing_file(frame.session.project.root, error.filename)
     return CalcError(f"{type(error).__name__}: {error}", "Check this line and the values that it uses.")
 
 

@@ -22,6 +22,7 @@ from calcdocs.units.choice import Preference
 
 if TYPE_CHECKING:
     from calcdocs.script.recording.tables import TableState
+    from calcdocs.script.rules.row_limit import RowCount
     from calcdocs.script.tracing.drafts import LoopRow
     from calcdocs.script.tracing.frame import Frame
 
@@ -66,6 +67,7 @@ class Session:
     sources: dict[str, Source] = field(default_factory=dict)  # by file name in code objects
     stack: "list[Frame]" = field(default_factory=list)
     rows: "list[LoopRow]" = field(default_factory=list)  # the loops now running, outermost first
+    row_counts: "list[RowCount]" = field(default_factory=list)  # of those loops, for the limit
     trying: int = 0  # above 0 while a solver tries values that are not the answer
     failed_in_trials: list[tuple[str, Any]] = field(default_factory=list)  # title and `accept` of each NG meanwhile
     checked_in_trials: bool = False

@@ -1,4 +1,4 @@
-"""Branched and looped pipe networks at one instant, solved by EPANET's toolkit."""
+"""Branched and looped pipe networks at one time, solved by EPANET's toolkit."""
 
 from calcdocs.standards.network.analysis import greatest_static_pressure, network_analysis
 from calcdocs.standards.network.drawing import network_sketch

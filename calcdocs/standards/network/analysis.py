@@ -6,7 +6,7 @@ from typing import NamedTuple
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
-from calcdocs.standards.network.model import Friction, Link, Network, Solution
+from calcdocs.standards.network.model import Friction, Link, Network, Solution, Time, listed
 from calcdocs.standards.pipeflow import mean_velocity
 
 
@@ -26,15 +26,21 @@ def network_analysis(
     share: float | None = None,
     extra: Mapping[str, Quantity] | None = None,
     closed: Iterable[str] | None = None,
+    time: Time = None,
+    pressure_driven: bool | None = None,
 ) -> Analysis:
     """管網計算
 
     The arguments are those of `Network.solve`. With `friction=None`, the file's own formula is used, and only the
     continuity residual is checked.
     """
-    _state = network.solve(friction=friction, r=r, share=share, extra=extra, closed=closed)
+    _state = network.solve(
+        friction=friction, r=r, share=share, extra=extra, closed=closed, time=time, pressure_driven=pressure_driven
+    )
     _follows_guideline = bool(_state.losses)
     f"{_method(_state, r, extra)}"
+    if _conditions(_state, time):
+        f"{_conditions(_state, time)}"
     if _follows_guideline:
         assert friction is not None
         _pipe = _steepest(_state)
@@ -119,6 +125,16 @@ def _method(state: Solution, r: float | None, extra: Mapping[str, Quantity] | No
     return text + "".join(f"EPANET の警告：{warning} " for warning in state.warnings)
 
 
+def _conditions(state: Solution, time: Time) -> str:
+    text = state.conditions
+    if isinstance(time, str):
+        text = "EPANET の全時間ステップのうち、取出しのある節点の最小動水圧が最も低くなる時刻を示す。" + text
+    most_first = sorted(state.shortfalls.items(), key=lambda one: -one[1].m)
+    if short := listed(f"節点 {id} で {flow.m:.2f} L/s" for id, flow in most_first if flow.m):
+        text += f"要求水量に対し、{short} が不足している。動水圧は、この不足がある状態の値である。"
+    return text
+
+
 def _pipes(state: Solution) -> list[Link]:
     return [link for link in state.network.links.values() if link.kind == "pipe"]
 
@@ -138,7 +154,7 @@ def _pressure(state: Solution, id: str) -> Quantity:
 
 def _governing(state: Solution) -> tuple[str, str, str]:
     junctions = [id for id, node in state.network.nodes.items() if not node.is_source]
-    drawing = [id for id in junctions if state.demands[id].m > 0]
+    drawing = state._drawing
     if not drawing or not _pipes(state):
         raise CalcError("The network has no pipes, or no junction that draws water.", "Give its pipes and demands.")
     lowest = [min(ids, key=lambda id: round(state.pressures[id].m, 8)) for ids in (drawing, junctions)]
@@ -187,11 +203,13 @@ def _node_table(state: Solution) -> Table:
     def of_junctions(values: Iterable[float]) -> list[float | None]:
         return [None if node.is_source else value for node, value in zip(nodes, values, strict=True)]
 
+    shortfalls = [flow.m for flow in state.shortfalls.values()]
     return Table(
         {
             "節点": [node.id for node in nodes],
             "標高 z [m, .2f]": of_junctions(node.elevation for node in nodes),
             "取出し水量 q [L/s, .2f]": [demand.m for demand in state.demands.values()],
+            **({"不足水量 Δq [L/s, .2f]": of_junctions(shortfalls)} if any(shortfalls) else {}),
             "動水位 H [m, .3f]": [head.m for head in state.heads.values()],
             "動水頭 h_p [m, .2f]": of_junctions(state.heads[node.id].m - node.elevation for node in nodes),
             "動水圧 p [MPa, .3f]": of_junctions(pressure.m for pressure in state.pressures.values()),

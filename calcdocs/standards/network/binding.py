@@ -11,37 +11,50 @@ from importlib.metadata import distribution
 from typing import Any
 
 CFS, GPM, MGD, IMGD, AFD, LPS, LPM, MLD, CMH, CMD, CMS = range(11)
-NODECOUNT, LINKCOUNT, CONTROLCOUNT = 0, 2, 5
-ELEVATION, DEMAND, HEAD = 0, 9, 10
-DIAMETER, LENGTH, ROUGHNESS, MINORLOSS, INITSTATUS, FLOW, STATUS = 0, 1, 2, 3, 4, 8, 11
+NODECOUNT, LINKCOUNT, CONTROLCOUNT, RULECOUNT = 0, 2, 5, 6
+ELEVATION, PATTERN, DEMAND, HEAD, DEMANDDEFICIT, EMITTERFLOW, LEAKAGEFLOW = 0, 2, 9, 10, 27, 29, 30
+DIAMETER, LENGTH, ROUGHNESS, MINORLOSS, INITSTATUS, FLOW, STATUS, SETTING, LINKPATTERN = 0, 1, 2, 3, 4, 8, 11, 12, 15
 TRIALS, ACCURACY, DEMANDMULT, HEADLOSSFORM, SP_GRAVITY = 0, 1, 4, 7, 12
-CVPIPE, PIPE, PUMP = range(3)
-CLOSED = HW = JUNCTION = NOSAVE = UNCONDITIONAL = 0
+SP_VISCOS, DEMANDPATTERN, PRESS_UNITS = 13, 23, 25
+DURATION, HYDSTEP, PATTERNSTEP, PATTERNSTART = 0, 1, 3, 4
+CVPIPE, PIPE, PUMP, PRV, PSV, PBV, FCV, TCV, GPV = range(9)
+JUNCTION, RESERVOIR, TANK = range(3)
+HW, DW, CM = range(3)
+PSI, KPA, METERS, BAR, FEET = range(5)
+DDA, PDA = range(2)
+CLOSED = NOSAVE = UNCONDITIONAL = 0
 
-# Each function's parameters after the project: integer, double or string. Capitals are what it gives back.
+# Each function's parameters after the project: integer, long, double or string. Capitals are what it gives back.
 _PARAMETERS = {
     **dict.fromkeys(("close", "clearreport", "deleteproject", "openH"), ""),
     **dict.fromkeys(("getcount", "getlinktype", "getnodetype", "getvertexcount"), "iI"),
-    **dict.fromkeys(("getlinkid", "getnodeid"), "iS"),
-    **dict.fromkeys(("getlinkvalue", "getnodevalue"), "iiD"),
+    **dict.fromkeys(("getnumdemands", "getpatternlen"), "iI"),
+    **dict.fromkeys(("getlinkid", "getnodeid", "getpatternid"), "iS"),
+    **dict.fromkeys(("getlinkvalue", "getnodevalue", "getbasedemand", "getpatternvalue"), "iiD"),
     **dict.fromkeys(("addpattern", "copyreport"), "s"),
     **dict.fromkeys(("deletecontrol", "initH"), "i"),
     "adddemand": "idss",
     "getcontrol": "iIIDID",
     "getcoord": "iDD",
+    "getdemandmodel": "IDDD",
+    "getdemandpattern": "iiI",
     "getflowunits": "I",
     "getlinknodes": "iII",
     "getoption": "iD",
+    "gettimeparam": "iL",
     "getvertex": "iiDD",
+    "nextH": "L",
     "open": "sss",
     "runH": "L",
+    "setdemandmodel": "iddd",
     "setlinkvalue": "iid",
     "setoption": "id",
+    "settimeparam": "il",
 }
 _TEXT_SIZE = 256
 _LAST_WARNING = 100
 _TYPES: dict[str, Callable[..., Any]] = {
-    **{"i": ctypes.c_int, "d": ctypes.c_double, "s": str.encode},
+    **{"i": ctypes.c_int, "l": ctypes.c_long, "d": ctypes.c_double, "s": str.encode},
     **{"I": ctypes.c_int, "D": ctypes.c_double, "L": ctypes.c_long, "S": ctypes.c_char * _TEXT_SIZE},
 }
 _FILE = {"win32": "win/epanet2.dll", "darwin": "mac/libepanet2.dylib"}.get(sys.platform, "glnx/libepanet2.so")

@@ -1,5 +1,6 @@
 """A network and its solution. Plain numbers are in metres and m³/s."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -10,6 +11,15 @@ from calcdocs import CalcError, Quantity
 T = TypeVar("T")
 Point = tuple[float, float]
 Friction = Callable[..., Quantity]
+Time = Quantity | Literal["worst"] | None
+
+_MOST_NAMED = 10
+
+
+def listed(items: Iterable[str]) -> str:
+    """For a sentence of the page."""
+    every = list(items)
+    return "、".join(every[:_MOST_NAMED]) + f" ほか {len(every) - _MOST_NAMED} 件" * (len(every) > _MOST_NAMED)
 
 
 class ById(dict[str, T]):
@@ -20,8 +30,9 @@ class ById(dict[str, T]):
         self.what = what
 
     def __missing__(self, id: Any) -> T:
-        if str(id) in self:
-            return self[str(id)]
+        for spelling in (unicodedata.normalize(form, str(id)) for form in ("NFC", "NFD")):
+            if spelling in self:
+                return self[spelling]
         near = get_close_matches(str(id), list(self), n=5, cutoff=0)
         raise CalcError(f"The network has no {self.what} {id!r}.", f"Check the name. The nearest: {', '.join(near)}.")
 
@@ -71,18 +82,24 @@ class Network:
         share: float | None = None,
         extra: Mapping[str, Quantity] | None = None,
         closed: Iterable[str] | None = None,
+        time: Time = None,
+        pressure_driven: bool | None = None,
     ) -> "Solution":
-        """The state at time zero, as EPANET gives it.
+        """The state at one time, as EPANET gives it.
 
         friction: a guideline's `hazen_williams_loss`, which every pipe then obeys in place of EPANET's formula.
         r: local losses as a share of that friction loss.
         share: scales every demand.
         extra: more demand, such as a fire flow, by node. `share` does not scale it.
         closed: links to shut.
+        time: from the start of the file's patterns; or "worst", when the least pressure is at its lowest.
+        pressure_driven: whether demands fall with the pressure, if not as the file says.
         """
-        from calcdocs.standards.network.solver import solve
+        from calcdocs.standards.network.solver import Case, solve
 
-        return solve(self, friction, r or 0, 1 if share is None else share, extra or {}, closed or ())
+        shut = (closed,) if isinstance(closed, str) else tuple(closed or ())
+        share = 1 if share is None else share
+        return solve(self, Case(friction, float(r or 0), float(share), extra or {}, shut, time, pressure_driven))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,3 +114,12 @@ class Solution:
     continuity_residual: Quantity
     head_residual: Quantity | None  # None without a guideline's formula
     warnings: tuple[str, ...]  # EPANET's own
+    time: Quantity  # from the start
+    shortfalls: ById[Quantity]  # of each node's demand, where that falls with the pressure
+    conditions: str  # what in the file bears on the result, as the page says it
+
+    @property
+    def _drawing(self) -> list[str]:
+        """The junctions that draw water, or would if they had the pressure."""
+        junctions = (id for id, node in self.network.nodes.items() if not node.is_source)
+        return [id for id in junctions if self.demands[id].m > 0 or self.shortfalls[id].m > 0]

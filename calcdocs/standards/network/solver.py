@@ -6,50 +6,149 @@ C with which EPANET loses, at the pipe's present flow, what the guideline's form
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from calcdocs import CalcError, Quantity, u
+from calcdocs.standards._shared import refuse_non_flags, warn
 from calcdocs.standards.constants import GRAVITY, WATER_WEIGHT
-from calcdocs.standards.network.model import ById, Friction, Link, Network, Solution
-from calcdocs.standards.network.toolkit import FOOT, Project, en, opened
+from calcdocs.standards.network.clock import Clock, clock_of, hours, last_time
+from calcdocs.standards.network.conditions import at_junctions, conditions, own_formula
+from calcdocs.standards.network.model import ById, Friction, Link, Network, Solution, Time
+from calcdocs.standards.network.toolkit import FOOT, USUAL_ACCURACY, Project, en, opened
 
 _PASSES = 6  # each gains about three digits
 _ACCURACY = 1e-6
+_HEAD_TOLERANCE = 0.01  # m
 _TRICKLE = 1e-9  # m³/s: stands in for no flow, at which any C would do
 _G = GRAVITY.m_as("m/s^2")
 
 
-def solve(
-    network: Network,
-    friction: Friction | None,
-    r: float,
-    share: float,
-    extra: Mapping[str, Quantity],
-    closed: Iterable[str],
-) -> Solution:
-    r, share = float(r), float(share)
-    if not (share > 0 and 0 <= r <= 1):
-        raise CalcError(f"share is {share:g} and r is {r:g}.", "Give a share above 0, and r from 0 to 1.")
-    if r and not friction:
+@dataclass(frozen=True, slots=True)
+class Case:
+    """The arguments of `Network.solve`."""
+
+    friction: Friction | None
+    r: float
+    share: float
+    extra: Mapping[str, Quantity]
+    closed: tuple[str, ...]
+    time: Time
+    pressure_driven: bool | None
+
+
+def solve(network: Network, case: Case) -> Solution:
+    if not (case.share > 0 and 0 <= case.r <= 1):
+        raise CalcError(f"share is {case.share:g} and r is {case.r:g}.", "Give a share above 0, and r from 0 to 1.")
+    if case.r and not case.friction:
         raise CalcError("r is a share of a guideline's friction loss.", "Give friction as well.")
-    if friction and not network.is_hazen_williams:
+    if case.friction and not network.is_hazen_williams:
         cause = "The network's roughnesses are not Hazen-Williams coefficients."
         raise CalcError(cause, "Give friction=None to use the file's own formula.", file=network.input.file)
     with opened(network.input) as project:
-        _set_demands(project, network, share, extra)
-        _shut(project, network, [closed] if isinstance(closed, str) else closed)
-        _refuse_cut_off(network, list(network.nodes), frozenset())
-        en.openH(project.handle)
-        _run(project)
-        if friction:
-            en.setoption(project.handle, en.ACCURACY, _ACCURACY)
-            en.setoption(project.handle, en.TRIALS, max(200, en.getoption(project.handle, en.TRIALS)))
-            for _ in range(_PASSES):
-                _match_losses(project, network, friction, r)
-                _run(project)
-        return _solution(project, network, friction, r)
+        clock = clock_of(project, network)
+        end = last_time(project, clock, case.time)
+        states = _states(project, network, case, clock, end)
+        if isinstance(case.time, str):
+            return min(states, key=_least_pressure)
+        state = _state_at(states, end)
+        doubts = [*_doubts(state, case, clock), *_loose_accuracy(project, state)]
+    if doubts:
+        warn(*(" ".join(texts) for texts in zip(*doubts, strict=True)))
+    return state
+
+
+def _states(project: Project, network: Network, case: Case, clock: Clock, end: int) -> Iterator[Solution]:
+    """At each of EPANET's time steps, up to `end`."""
+    handle, multiplier = project.handle, en.getoption(project.handle, en.DEMANDMULT)
+    _set_demands(project, network, case.share, case.extra)
+    _set_demand_model(project, case.pressure_driven)
+    _shut(project, network, case.closed)
+    _refuse_cut_off(network, list(network.nodes), frozenset())
+    en.settimeparam(handle, en.DURATION, end)
+    en.openH(handle)
+    time = _run(project, is_first=True)
+    if case.friction:
+        en.setoption(handle, en.ACCURACY, _ACCURACY)
+        en.setoption(handle, en.TRIALS, max(200, en.getoption(handle, en.TRIALS)))
+    while True:
+        for _ in range(_PASSES if case.friction else 0):
+            assert case.friction
+            _match_losses(project, network, case.friction, case.r)
+            _run(project, is_first=not time)
+        words = "".join(conditions(project, network, clock, time, multiplier))
+        try:
+            state = _solution(project, network, case, time, words if case.friction else own_formula(project) + words)
+        except CalcError as error:
+            error.details += [f"at {hours(time)} from the start"] * bool(time)
+            raise
+        yield state
+        if time >= end or not en.nextH(handle):
+            return
+        time = _run(project, is_first=False)
+
+
+def _least_pressure(state: Solution) -> float:
+    return round(min((state.pressures[id].m for id in state._drawing), default=math.inf), 6)
+
+
+def _state_at(states: Iterable[Solution], time: int) -> Solution:
+    times = []
+    for state in states:
+        times.append(round(state.time.m_as("s")))
+        if times[-1] == time:
+            return state
+    near = " and ".join(f"{hours(one)} (time={one} * u.s)" for one in times[-2:])
+    raise CalcError(f"EPANET has no time step at {hours(time)}.", f"Give the time of a step. The nearest are {near}.")
+
+
+def _doubts(state: Solution, case: Case, clock: Clock) -> Iterator[tuple[str, str]]:
+    """Cause and remedy, where the file has decided something that the script may not know of."""
+    if case.time is None and clock.may_get_worse:
+        factors = [
+            f"pattern {one.name} is at {clock.factor(one, 0):g} and reaches {max(one.factors):g}"
+            for one in clock.changing
+            if one.of == "demand" and clock.factor(one, 0) < max(one.factors)
+        ]
+        example = f": {factors[0]}" if factors else ""
+        yield (
+            f"The network changes with time, and only its start is solved{example}.",
+            'Give time="worst" for the step with the lowest pressure, or time=0 * u.h if the start was meant.',
+        )
+    short = {id: flow.m for id, flow in state.shortfalls.items() if flow.m}
+    if short and case.pressure_driven is None:
+        id = max(short, key=short.__getitem__)
+        yield (
+            f"The file's demands are pressure driven, so the pressures are those of {sum(short.values()):.2f} L/s "
+            f"less than was asked for. Node {id} is {short[id]:.2f} L/s short.",
+            "Give pressure_driven=False to draw the full demands, or pressure_driven=True if that was meant.",
+        )
+
+
+def _loose_accuracy(project: Project, state: Solution) -> Iterator[tuple[str, str]]:
+    accuracy = en.getoption(project.handle, en.ACCURACY)
+    if accuracy > USUAL_ACCURACY:
+        en.setoption(project.handle, en.ACCURACY, _ACCURACY)
+        en.runH(project.handle)
+        heads = (en.getnodevalue(project.handle, index + 1, en.HEAD) for index in range(len(state.heads)))
+        gap = max(abs(head * project.length - known.m) for head, known in zip(heads, state.heads.values(), strict=True))
+        if gap > _HEAD_TOLERANCE:
+            cause = f"With the file's ACCURACY of {accuracy:g}, EPANET stops while a head is still {gap:.2f} m out."
+            yield cause, f"Under [OPTIONS], write ACCURACY {USUAL_ACCURACY}."
+
+
+def _set_demand_model(project: Project, pressure_driven: bool | None) -> None:
+    if pressure_driven is None:
+        return
+    refuse_non_flags(pressure_driven=pressure_driven)
+    model, *pressures = en.getdemandmodel(project.handle)
+    if pressure_driven and model != en.PDA:
+        remedy = "Under [OPTIONS] of an EPANET file, write DEMAND MODEL PDA and its REQUIRED PRESSURE."
+        raise CalcError("The network does not say how its demands fall with the pressure.", remedy)
+    if not pressure_driven:
+        en.setdemandmodel(project.handle, en.DDA, *pressures)
 
 
 def _set_demands(project: Project, network: Network, share: float, extra: Mapping[str, Quantity]) -> None:
@@ -72,16 +171,20 @@ def _shut(project: Project, network: Network, closed: Iterable[str]) -> None:
         index = list(network.links).index(network.links[id].id) + 1
         if en.getlinktype(handle, index) == en.CVPIPE:
             en.setlinktype(handle, index, en.PIPE, en.UNCONDITIONAL)
+        if en.getlinktype(handle, index) == en.PUMP:  # its pattern of speeds would start it again
+            en.setlinkvalue(handle, index, en.LINKPATTERN, 0)
         en.setlinkvalue(handle, index, en.INITSTATUS, en.CLOSED)
         for control in range(en.getcount(handle, en.CONTROLCOUNT), 0, -1):
             if en.getcontrol(handle, control)[1] == index:
                 en.deletecontrol(handle, control)
 
 
-def _run(project: Project) -> None:
+def _run(project: Project, is_first: bool) -> int:
+    """Solves the present time step, and gives its time."""
     project.clear_report()
-    en.initH(project.handle, en.NOSAVE)
-    en.runH(project.handle)
+    if is_first:
+        en.initH(project.handle, en.NOSAVE)
+    return int(en.runH(project.handle))
 
 
 def _guideline_losses(pipes: list[Link], flows: np.ndarray, friction: Friction, r: float) -> tuple[np.ndarray, ...]:
@@ -109,8 +212,8 @@ def _match_losses(project: Project, network: Network, friction: Friction, r: flo
             en.setlinkvalue(project.handle, index, en.MINORLOSS, h_m / FOOT * d**4 / (0.02517 * q**2))
 
 
-def _solution(project: Project, network: Network, friction: Friction | None, r: float) -> Solution:
-    handle = project.handle
+def _solution(project: Project, network: Network, case: Case, time: int, words: str) -> Solution:
+    handle, friction, r = project.handle, case.friction, case.r
 
     def at_nodes(code: int, size: float) -> dict[str, float]:
         return {id: en.getnodevalue(handle, index, code) * size for index, id in enumerate(network.nodes, 1)}
@@ -118,6 +221,10 @@ def _solution(project: Project, network: Network, friction: Friction | None, r: 
     heads, demands = at_nodes(en.HEAD, project.length), at_nodes(en.DEMAND, project.flow)
     flows = {id: en.getlinkvalue(handle, index, en.FLOW) * project.flow for index, id in enumerate(network.links, 1)}
     closed = frozenset(id for index, id in enumerate(network.links, 1) if not en.getlinkvalue(handle, index, en.STATUS))
+    if opened_again := [id for id in case.closed if network.links[id].id not in closed]:
+        cause = f"The file's rules open {opened_again[0]}, which is to be closed."
+        raise CalcError(cause, "Take it out of [RULES] in a copy of the file.", file=network.input.file)
+    shortfalls = dict.fromkeys(network.nodes, 0.0) | at_junctions(project, network, en.DEMANDDEFICIT)
     _refuse_cut_off(network, [id for id, demand in demands.items() if demand], closed)
     warnings = tuple(line.removeprefix("WARNING: ") for line in project.report() if line.startswith("WARNING"))
     if any("unbalanced" in line for line in warnings) or not all(map(math.isfinite, heads.values())):
@@ -148,6 +255,9 @@ def _solution(project: Project, network: Network, friction: Friction | None, r: 
         u.Quantity(1000 * max(abs(imbalance[id]) for id, node in network.nodes.items() if not node.is_source), "L/s"),
         head_residual,
         warnings,
+        u.Quantity(time / 3600, "h"),
+        _quantities("node", shortfalls, "L/s", 1000),
+        words,
     )
 
 

@@ -4,13 +4,15 @@ import os
 import re
 from collections import Counter
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 from typing import Any
 
-from calcdocs import CalcError, Quantity, Table, read_text
+from calcdocs import CalcError, Quantity, Table
+from calcdocs.standards._shared import warn
+from calcdocs.standards.network.inp_text import Line, passed_over, read_lines, readings
 from calcdocs.standards.network.model import Input, Network
 
-# Lines that would make the toolkit read or write a file of the input's choosing.
-_NAMES_A_FILE = re.compile(r'"?(\[OPTIONS\]\s*"?(HYDR|MAP)|\[(REPORT|BACKDROP)\])', re.IGNORECASE)
+_MOST_DOUBTS_SHOWN = 5
 
 
 class _Aliases(dict[str, str]):
@@ -24,19 +26,31 @@ class _Aliases(dict[str, str]):
         return Input("\n".join(lines) + "\n", {alias: name for name, alias in self.items()}, file)
 
 
-def read_inp(path: str | os.PathLike[str]) -> Network:
-    """An EPANET input file, in any of its units, saved as UTF-8 or Shift_JIS."""
+def read_inp(path: str | os.PathLike[str], *, encoding: str | None = None) -> Network:
+    """An EPANET input file, in any of its units, saved as UTF-8, Shift_JIS, Western text or the `encoding` given."""
+    file = os.fspath(path)
+    name = PureWindowsPath(file).name  # the record holds no folder of this computer
+    *earlier, last = readings(read_lines(path, encoding))
+    for lines in (*earlier, last):
+        try:
+            network = _loaded(lines, file)
+            break
+        except CalcError:
+            if lines is last:
+                raise
+    if doubts := list(passed_over(lines))[:_MOST_DOUBTS_SHOWN]:
+        causes = (f"{name}{f', line {number}' * bool(number)}: {cause}." for number, cause, _ in doubts)
+        warn(" ".join(causes), " ".join(dict.fromkeys(remedy for _, _, remedy in doubts)))
+    return network
+
+
+def _loaded(lines: list[Line], file: str) -> Network:
     from calcdocs.standards.network.toolkit import load
 
-    aliases, section, lines = _Aliases(), "", []
-    for whole in read_text(path).split("\n"):
-        line = whole.partition(";")[0].strip(" \t")
-        if line.lstrip('"').startswith("["):
-            section = line.partition("]")[0] + "]"
-        elif _NAMES_A_FILE.match(section + line):
-            line = ""
-        lines.append(re.sub(r'[^ \t"]+', lambda word: word[0] if _is_plain(word[0]) else aliases[word[0]], line))
-    return load(aliases.input(lines, os.fspath(path)))
+    aliases = _Aliases()
+    texts = (" ".join(line.words) for line in lines)
+    plain = [re.sub(r'[^ "]+', lambda word: word[0] if _is_plain(word[0]) else aliases[word[0]], one) for one in texts]
+    return load(aliases.input(plain, file))
 
 
 def _is_plain(word: str) -> bool:

@@ -18,6 +18,7 @@ except ImportError:
     from calcdocs.standards.network import binding as en
 
 FOOT = 0.3048
+USUAL_ACCURACY = 0.001  # EPANET's default
 _US_GALLON, _DAY = 231 * 0.0254**3, 86400
 # Each flow unit in m³/s, and the rounded number of them that EPANET takes for 1 ft³/s.
 _FLOW_UNITS = {
@@ -153,7 +154,11 @@ def _explained(error: Exception, report: list[str], input: Input) -> CalcError:
     if quoted and input.file:
         matches = [n for n, line in enumerate(_with_names(input.text, input), 1) if line == quoted]
         number = matches[-1] if matches else 0
-    cause = f"EPANET refuses the network: {first.rstrip(':')}."
+    elif heading := re.search(r"section keyword (\S+):", first):
+        lines = enumerate(_with_names(input.text, input), 1)
+        number, quoted = next(((n, line) for n, line in lines if line.split()[:1] == [heading[1]]), (0, ""))
+        first = first.partition(": section contents")[0]
+    cause = f"EPANET refuses the network: {first.rstrip(':.')}."
     explained = CalcError(cause, "Correct the network.", file=input.file, line=number, text=quoted)
     explained.details += [report[index].rstrip(":") for index in found[1:] if not report[index].startswith("Error 200")]
     return explained
