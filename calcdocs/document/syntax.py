@@ -16,6 +16,7 @@ KINDS = "(?:sec|eq|fig|tbl)"
 _REFERENCE = re.compile(rf"\[@(?P<closed>{KINDS}:[^\]\s]+)\]|(?<![A-Za-z0-9])@(?P<open>{KINDS}:[\w.#\ufdd0\ufdd1-]+)")
 _CITATIONS = re.compile(r"\[(@[^\[\]]+)\]")
 _DISPLAY = re.compile(r"\$\$(?P<latex>(?:(?!\$\$).)*)\$\$\s*(?P<attributes>\{[^{}]*\})?\s*", re.DOTALL)
+_SPACED_PICTURE = re.compile(r"!\[([^\]]*)\]\(([^<\s][^\n\]\"]*?\.(?:png|jpe?g|svg))\)", re.IGNORECASE)
 _STARS = re.compile(r"\*+")
 _OPERAND_END, _OPERAND_START = re.compile(r"[0-9A-Za-zΑ-ω)²³\ufdd1]"), re.compile(r"[0-9A-Za-zΑ-ω(\ufdd0]")
 
@@ -38,6 +39,7 @@ def markdown_parser() -> MarkdownIt:
     parser.disable(["code", "reference"])
     parser.block.ruler.at("math_block", _display_formula, {"alt": ["paragraph", "blockquote", "list"]})
     parser.inline.ruler.before("link", "reference", _reference)
+    parser.inline.ruler.after("image", "spaced_picture", _spaced_picture)
     parser.inline.ruler.before("emphasis", "japanese_emphasis", _japanese_emphasis)
     return parser
 
@@ -71,6 +73,18 @@ def _reference(state: StateInline, silent: bool) -> bool:
         return False
     if not silent:
         state.push(kind, "", 0).content = content
+    state.pos = found.end()
+    return True
+
+
+def _spaced_picture(state: StateInline, silent: bool) -> bool:
+    """`![](plan (2).png)`, which CommonMark would print as it is typed for the space in its name."""
+    if not (found := _SPACED_PICTURE.match(state.src, state.pos, state.posMax)):
+        return False
+    if not silent:
+        token = state.push("image", "img", 0)
+        token.attrs, token.content = {"src": found[2]}, found[1]
+        token.children = state.md.inline.parse(found[1], state.md, state.env, []) or None
     state.pos = found.end()
     return True
 

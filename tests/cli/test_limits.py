@@ -28,6 +28,7 @@ ROW = "x = 1 / ({} - next(_count))"
         (["i in range(2)", "j in range(100_001)"], 0),
         (["i in range(100)", "j in range(100)", "k in range(100)"], 0),
         (["i in range(1000)", "j in range(i, i + 1000)"], 5000),
+        (["i in range(1000)", "j in range(i)"], 5050),
     ],
 )
 def test_too_many_rows(tmp_path, loops, rows_at_most):
@@ -48,6 +49,15 @@ def test_too_many_rows(tmp_path, loops, rows_at_most):
 )
 def test_loops_that_only_look_long(tmp_path, script):
     assert calculate(tmp_path, script).values
+
+
+def test_rows_that_grow_fewer_are_foreseen_exactly(tmp_path, monkeypatch):
+    monkeypatch.setattr("calcdocs.script.rules.row_limit.MAX_ROWS", 210)  # 20 + 19 + … + 1
+    monkeypatch.setattr("calcdocs.script.rules.row_limit._ROWS_FOR_A_PACE", 10)
+    script = "for i in range({0}):\n  for j in range(i, {0}):\n    x = 2 * j"
+    assert calculate(tmp_path, script.format(20)).values
+    with pytest.raises(CalcError, match="made 95 rows"):
+        calculate(tmp_path, script.format(21))
 
 
 def test_rows_that_cannot_be_foreseen_are_counted(tmp_path, monkeypatch):

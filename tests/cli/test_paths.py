@@ -84,6 +84,13 @@ def test_the_message_names_the_cause(calcdocs, script, name, line, words):
     assert done.returncode == 2 and f"{name}:2" in done.stderr and words in done.stderr
 
 
+def test_a_picture_may_have_spaces_in_its_name(calcdocs, script):
+    put(Path("job"), {"report.md": "![A *plan*](my figures/plan (2).svg){width=30mm}", "my figures/plan (2).svg": SVG})
+    assert calcdocs("build", "job", "--format", "html").returncode == 0
+    page = Path("build/job/report.html").read_text("utf-8")
+    assert "<img" in page and "<em>plan</em>" in page and "![" not in page and "width=30mm" not in page
+
+
 def test_a_repository_of_another_account(calcdocs, script, monkeypatch):
     subprocess.run(["git", "init", "-q"], check=True)
     for name, value in {

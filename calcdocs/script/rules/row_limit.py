@@ -90,12 +90,20 @@ def counting_a_row(frame: Frame) -> Iterator[None]:
     own.passes.append(own.rows - before)
     if nest[0].rows > MAX_ROWS:
         raise too_many_rows()
-    if own.rows >= _ROWS_FOR_A_PACE and len(own.passes) >= _PASSES_FOR_A_PACE and own.length:
-        last = own.passes[-_PASSES_FOR_A_PACE:]
-        pace = min(last) / (2 if last[-1] < last[0] else 1)  # rows that grow fewer may dwindle to none
-        if own.rows + pace * (own.length - len(own.passes)) > MAX_ROWS:
-            cause = f"The loops in this one have made {own.rows:,} rows, and at that pace would pass {MAX_ROWS:,}."
-            raise CalcError(cause, _REMEDY)
+    if own.rows < _ROWS_FOR_A_PACE or not _PASSES_FOR_A_PACE <= len(own.passes) < own.length:
+        return
+    if own.rows + _rows_to_come(own.passes[-_PASSES_FOR_A_PACE:], own.length - len(own.passes)) > MAX_ROWS:
+        cause = f"The loops in this one have made {own.rows:,} rows, and at that pace would pass {MAX_ROWS:,}."
+        raise CalcError(cause, _REMEDY)
+
+
+def _rows_to_come(last: list[int], passes: float) -> float:
+    """Lengths that change by one step, as those of range(i) do, go on so. Others are taken at their least."""
+    step, *others = {later - earlier for earlier, later in itertools.pairwise(last)}
+    if others or not step:
+        return min(last) * passes
+    passes = min(passes, last[-1] // -step) if step < 0 else passes
+    return passes * (last[-1] + step * (passes + 1) / 2)
 
 
 def _may_end_early(node: ast.For) -> bool:

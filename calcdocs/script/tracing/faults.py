@@ -89,6 +89,8 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
         return CalcError("Division by zero.", "Check the operands, or treat this case with if.")
     if isinstance(error, OverflowError):
         return CalcError("The result is too large to calculate.", "Check the operands and the exponents.")
+    if isinstance(error, MemoryError):
+        return CalcError("The memory ran out.", "Check the sizes of this line's arrays and lists.")
     if isinstance(error, RecursionError):
         return CalcError("A function calls itself without end.", "Give it a condition to stop at.")
     if isinstance(error, NameError) and error.name:

@@ -17,7 +17,9 @@ class Analysis(NamedTuple):
     v_max: Quantity
 
 
-@formula(symbols={"r": "摩擦損失水頭に対する各種損失水頭の割合", "share": "取出し水量の倍率"})
+@formula(
+    symbols={"r": "摩擦損失水頭に対する各種損失水頭の割合", "share": "取出し水量の倍率", "time": ("t", "計算する時刻")}
+)
 def network_analysis(
     network: Network,
     *,
