@@ -44,5 +44,6 @@ def test_a_project_of_the_first_release_keeps_its_values(name, tmp_path):
     verdicts = {check.id: (check.ok, check.accepted) for check in now.checks}
     assert [one["id"] for one in then["checks"] if verdicts[one["id"]] != (one["ok"], one.get("accepted", ""))] == []
     assert now.warnings == []
-    assert corrected or Comparison(load_record(stored, name), now).edits == []
+    edited = [edit.item.id for edit in Comparison(load_record(stored, name), now).edits]  # an edit's repr has no end
+    assert corrected or edited == []
     assert compose(calculation, project).blocks

@@ -48,9 +48,9 @@ def loss(Q, D, L, C, k=10.666):
     return k * np.sign(Q) * np.abs(Q) ** 1.85 * L / (C**1.85 * D**4.87)
 
 
-def inp(folder, text, encoding="utf-8"):
+def inp(folder, text, encoding="utf-8", **options):
     (folder / "net.inp").write_text(text, encoding)
-    return read_inp(folder / "net.inp")
+    return read_inp(folder / "net.inp", **options)
 
 
 def branched(*pipes, nodes=(["A", 20, 5], ["B", 25, 3]), **options):
@@ -123,9 +123,9 @@ def test_every_flow_unit_with_a_local_loss(tmp_path, units, flow):
 
 
 def test_an_extra_demand_follows_no_pattern_and_no_multiplier(tmp_path):
-    network = inp(tmp_path, METRIC + "DEMAND MULTIPLIER 3\n[PATTERNS]\n1 0.5 2\n")
-    assert network.solve(extra={"B": 7 * u("L/s")}, time=0 * u.h).demands["B"].m_as("L/s") == pytest.approx(15 + 7)
-    assert network.solve(time=0 * u.h).demands["B"].m_as("L/s") == pytest.approx(15)
+    network = inp(tmp_path, METRIC + "DEMAND MULTIPLIER 3\n[PATTERNS]\n1 0.5 2\n", time=0 * u.h)
+    assert network.solve(extra={"B": 7 * u("L/s")}).demands["B"].m_as("L/s") == pytest.approx(15 + 7)
+    assert network.solve().demands["B"].m_as("L/s") == pytest.approx(15)
 
 
 @pytest.mark.parametrize(
@@ -231,7 +231,7 @@ def test_a_plan_without_coordinates_names_every_pipe():
 def test_the_manuals_tutorial():
     text = (REAL / "tutorial.out").read_text().split("Node Results at")[1]
     nodes, links = (re.findall(r"^ +(\d) +(\S+) +(\S+)", part, re.MULTILINE) for part in text.split("Link Results"))
-    state = read_inp(REAL / "tutorial.inp").solve(time=0 * u.h)
+    state = read_inp(REAL / "tutorial.inp", time=0 * u.h).solve()
     assert (len(nodes), len(links)) == (7, 7)
     assert {id: f"{state.heads[id].m_as('ft'):.2f}" for id, _, _ in nodes} == {id: head for id, _, head in nodes}
     gallons = {id: state.flows[id].m_as("L/min") / 3.785411784 for id, _, _ in links}
@@ -241,8 +241,8 @@ def test_the_manuals_tutorial():
 @real_files
 @pytest.mark.parametrize("name", ["tutorial", "Net1", "Net3", "Todini_Fig2_optCost_CMH", "ky4"])
 def test_public_networks_obey_the_guideline(name):
-    network = read_inp(REAL / f"{name}.inp")
-    plain, state = (network.solve(friction=one, time=0 * u.h) for one in (None, farm_water.hazen_williams_loss))
+    network = read_inp(REAL / f"{name}.inp", time=0 * u.h)
+    plain, state = network.solve(), network.solve(friction=farm_water.hazen_williams_loss)
     for pipe in (network.links[id] for id in state.losses):
         h = loss(state.flows[pipe.id].m_as("m^3/s"), pipe.bore, pipe.length, pipe.roughness)
         assert state.heads[pipe.start].m - state.heads[pipe.end].m == pytest.approx(h, abs=1e-5)

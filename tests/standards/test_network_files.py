@@ -23,7 +23,7 @@ def pressure(litres, level=50):
 
 
 def analysed(folder, text, options="", friction="hazen_williams_loss", settings="", before=""):
-    script = f'{before}day = network_analysis(read_inp("a.inp"), friction={friction}, {options})\np = day.p_min'
+    script = f'{before}day = network_analysis(read_inp("a.inp", {options}), friction={friction})\np = day.p_min'
     record = calculate(folder, IMPORT + script, settings, files={"a.inp": text})
     return record.values[record.scripts["a"].names["p"]].value, "\n".join(page(record)), record.warnings
 
@@ -55,7 +55,6 @@ def test_plain_python_is_warned_too(tmp_path):
         (PATTERN + "[TIMES]\nPattern Timestep 0:30\nPattern Start 1:30", 'time="worst"', pressure(12.5), "1:30"),
         (PATTERN, "time=60 * u.min", pressure(5), "開始から 1:00"),
         (PATTERN, "time=0 * u.h", pressure(1), "P は 0.2"),
-        (PATTERN, 'time="worst", extra={"J1": 2 * u("L/s")}', pressure(14.5), "2:00"),
         (LINE + "[PATTERNS]\n1 1 2\n", 'time="worst"', pressure(10), "パターン 1 は 2"),
         (LINE + "[PATTERNS]\n1 2 1\n", "", pressure(10), "パターン 1 は 2"),
         (LINE + "[PATTERNS]\n1 0.5\nunused 1 9\n", "", pressure(2.5), "パターン 1 は 0.5"),
@@ -90,6 +89,11 @@ def test_the_page_says_what_was_solved(tmp_path, text, options, expected, words)
 def test_other_settings_are_stated(tmp_path, text, words):
     _, printed, warnings = analysed(tmp_path, text, friction="None")
     assert re.search(words, printed) and not warnings
+
+
+def test_an_extra_demand_is_added_at_the_worst_time(tmp_path):
+    state = inp(tmp_path, PATTERN, time="worst").solve(extra={"J1": 2 * u("L/s")})
+    assert (state.time.m_as("h"), state.demands["J1"].m_as("L/s")) == pytest.approx((2, 14.5))
 
 
 def test_a_shortfall_is_stated_and_warned_of(tmp_path):
@@ -127,7 +131,7 @@ def test_what_epanet_passes_over_is_warned_of(tmp_path, text, words):
 
 def test_an_error_that_follows_shows_the_warning(tmp_path):
     with pytest.raises(CalcError, match=r"(?s)no link 'X'.*no UNITS"):
-        analysed(tmp_path, LINE.replace("Units LPS", ""), 'closed="X"')
+        analysed(tmp_path, LINE.replace("Units LPS", ""), friction='None, closed="X"')
 
 
 def test_a_loose_accuracy_is_warned_of_where_it_shows(tmp_path):
@@ -152,14 +156,14 @@ def test_a_pump_that_is_shut_stays_shut_under_its_pattern(tmp_path):
         (LINE, {"pressure_driven": True}, "DEMAND MODEL PDA"),
         (
             LINE + "[PIPES]\nP2 R J1 9 99 99\n[RULES]\nRULE 1\nIF SYSTEM TIME >= 1\nTHEN PIPE P2 STATUS IS OPEN\n",
-            {"time": 2 * u.h, "closed": ["P2"]},
+            {"time": 2 * u.h},
             "rules open P2",
         ),
     ],
 )
 def test_refusals(tmp_path, text, options, words):
     with pytest.raises(CalcError, match=words):
-        inp(tmp_path, text).solve(**options)
+        inp(tmp_path, text, **options).solve(closed=["P2"] * ("P2" in text))
 
 
 @pytest.mark.parametrize(
@@ -197,5 +201,5 @@ def test_names_in_an_unknown_code_page_ask_for_it(tmp_path):
 def test_the_manuals_tutorial_an_hour_later():
     text = (REAL / "tutorial.out").read_text().split("Node Results at 1:00")[1].split("Link Results")[0]
     heads = dict(re.findall(r"^ +(\d) +\S+ +(\S+)", text, re.MULTILINE))
-    state = read_inp(REAL / "tutorial.inp").solve(time=1 * u.h)
+    state = read_inp(REAL / "tutorial.inp", time=1 * u.h).solve()
     assert heads and {id: f"{state.heads[id].m_as('ft'):.2f}" for id in heads} == heads

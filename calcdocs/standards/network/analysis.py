@@ -6,7 +6,7 @@ from typing import NamedTuple
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
-from calcdocs.standards.network.model import Friction, Link, Network, Solution, Time, listed
+from calcdocs.standards.network.model import Friction, Link, Network, Solution, listed
 from calcdocs.standards.pipeflow import mean_velocity
 
 
@@ -17,9 +17,7 @@ class Analysis(NamedTuple):
     v_max: Quantity
 
 
-@formula(
-    symbols={"r": "摩擦損失水頭に対する各種損失水頭の割合", "share": "取出し水量の倍率", "time": ("t", "計算する時刻")}
-)
+@formula(symbols={"r": "摩擦損失水頭に対する各種損失水頭の割合", "share": "取出し水量の倍率"})
 def network_analysis(
     network: Network,
     *,
@@ -28,21 +26,17 @@ def network_analysis(
     share: float | None = None,
     extra: Mapping[str, Quantity] | None = None,
     closed: Iterable[str] | None = None,
-    time: Time = None,
-    pressure_driven: bool | None = None,
 ) -> Analysis:
     """管網計算
 
     The arguments are those of `Network.solve`. With `friction=None`, the file's own formula is used, and only the
     continuity residual is checked.
     """
-    _state = network.solve(
-        friction=friction, r=r, share=share, extra=extra, closed=closed, time=time, pressure_driven=pressure_driven
-    )
+    _state = network.solve(friction=friction, r=r, share=share, extra=extra, closed=closed)
     _follows_guideline = bool(_state.losses)
     f"{_method(_state, r, extra)}"
-    if _conditions(_state, time):
-        f"{_conditions(_state, time)}"
+    if _conditions(_state):
+        f"{_conditions(_state)}"
     if _follows_guideline:
         assert friction is not None
         _pipe = _steepest(_state)
@@ -127,9 +121,9 @@ def _method(state: Solution, r: float | None, extra: Mapping[str, Quantity] | No
     return text + "".join(f"EPANET の警告：{warning} " for warning in state.warnings)
 
 
-def _conditions(state: Solution, time: Time) -> str:
+def _conditions(state: Solution) -> str:
     text = state.conditions
-    if isinstance(time, str):
+    if isinstance(state.network.time, str):
         text = "EPANET の全時間ステップのうち、取出しのある節点の最小動水圧が最も低くなる時刻を示す。" + text
     most_first = sorted(state.shortfalls.items(), key=lambda one: -one[1].m)
     if short := listed(f"節点 {id} で {flow.m:.2f} L/s" for id, flow in most_first if flow.m):

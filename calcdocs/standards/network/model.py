@@ -73,6 +73,8 @@ class Network:
     nodes: ById[Node] = field(repr=False)
     links: ById[Link] = field(repr=False)
     is_hazen_williams: bool = field(repr=False)
+    time: Time = field(default=None, repr=False)  # these two as `read_inp` takes them
+    pressure_driven: bool | None = field(default=None, repr=False)
 
     def solve(
         self,
@@ -82,24 +84,20 @@ class Network:
         share: float | None = None,
         extra: Mapping[str, Quantity] | None = None,
         closed: Iterable[str] | None = None,
-        time: Time = None,
-        pressure_driven: bool | None = None,
     ) -> "Solution":
-        """The state at one time, as EPANET gives it.
+        """The state at the network's time, as EPANET gives it.
 
         friction: a guideline's `hazen_williams_loss`, which every pipe then obeys in place of EPANET's formula.
         r: local losses as a share of that friction loss.
         share: scales every demand.
         extra: more demand, such as a fire flow, by node. `share` does not scale it.
         closed: links to shut.
-        time: from the start of the file's patterns; or "worst", when the least pressure is at its lowest.
-        pressure_driven: whether demands fall with the pressure, if not as the file says.
         """
         from calcdocs.standards.network.solver import Case, solve
 
         shut = (closed,) if isinstance(closed, str) else tuple(closed or ())
         share = 1 if share is None else share
-        return solve(self, Case(friction, float(r or 0), float(share), extra or {}, shut, time, pressure_driven))
+        return solve(self, Case(friction, float(r or 0), float(share), extra or {}, shut))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -16,7 +16,7 @@ from calcdocs.standards._shared import refuse_non_flags, warn
 from calcdocs.standards.constants import GRAVITY, WATER_WEIGHT
 from calcdocs.standards.network.clock import Clock, clock_of, hours, last_time
 from calcdocs.standards.network.conditions import at_junctions, conditions, own_formula
-from calcdocs.standards.network.model import ById, Friction, Link, Network, Solution, Time
+from calcdocs.standards.network.model import ById, Friction, Link, Network, Solution
 from calcdocs.standards.network.toolkit import FOOT, USUAL_ACCURACY, Project, en, opened
 
 _PASSES = 6  # each gains about three digits
@@ -35,8 +35,6 @@ class Case:
     share: float
     extra: Mapping[str, Quantity]
     closed: tuple[str, ...]
-    time: Time
-    pressure_driven: bool | None
 
 
 def solve(network: Network, case: Case) -> Solution:
@@ -49,12 +47,12 @@ def solve(network: Network, case: Case) -> Solution:
         raise CalcError(cause, "Give friction=None to use the file's own formula.", file=network.input.file)
     with opened(network.input) as project:
         clock = clock_of(project, network)
-        end = last_time(project, clock, case.time)
+        end = last_time(project, clock, network.time)
         states = _states(project, network, case, clock, end)
-        if isinstance(case.time, str):
+        if isinstance(network.time, str):
             return min(states, key=_least_pressure)
         state = _state_at(states, end)
-        doubts = [*_doubts(state, case, clock), *_loose_accuracy(project, state)]
+        doubts = [*_doubts(state, clock), *_loose_accuracy(project, state)]
     if doubts:
         warn(*(" ".join(texts) for texts in zip(*doubts, strict=True)))
     return state
@@ -64,7 +62,7 @@ def _states(project: Project, network: Network, case: Case, clock: Clock, end: i
     """At each of EPANET's time steps, up to `end`."""
     handle, multiplier = project.handle, en.getoption(project.handle, en.DEMANDMULT)
     _set_demands(project, network, case.share, case.extra)
-    _set_demand_model(project, case.pressure_driven)
+    _set_demand_model(project, network.pressure_driven)
     _shut(project, network, case.closed)
     _refuse_cut_off(network, list(network.nodes), frozenset())
     en.settimeparam(handle, en.DURATION, end)
@@ -104,9 +102,9 @@ def _state_at(states: Iterable[Solution], time: int) -> Solution:
     raise CalcError(f"EPANET has no time step at {hours(time)}.", f"Give the time of a step. The nearest are {near}.")
 
 
-def _doubts(state: Solution, case: Case, clock: Clock) -> Iterator[tuple[str, str]]:
+def _doubts(state: Solution, clock: Clock) -> Iterator[tuple[str, str]]:
     """Cause and remedy, where the file has decided something that the script may not know of."""
-    if case.time is None and clock.may_get_worse:
+    if state.network.time is None and clock.may_get_worse:
         factors = [
             f"pattern {one.name} is at {clock.factor(one, 0):g} and reaches {max(one.factors):g}"
             for one in clock.changing
@@ -115,15 +113,15 @@ def _doubts(state: Solution, case: Case, clock: Clock) -> Iterator[tuple[str, st
         example = f": {factors[0]}" if factors else ""
         yield (
             f"The network changes with time, and only its start is solved{example}.",
-            'Give time="worst" for the step with the lowest pressure, or time=0 * u.h if the start was meant.',
+            'Give read_inp time="worst" for the step with the lowest pressure, or time=0 * u.h if the start was meant.',
         )
     short = {id: flow.m for id, flow in state.shortfalls.items() if flow.m}
-    if short and case.pressure_driven is None:
+    if short and state.network.pressure_driven is None:
         id = max(short, key=short.__getitem__)
         yield (
             f"The file's demands are pressure driven, so the pressures are those of {sum(short.values()):.2f} L/s "
             f"less than was asked for. Node {id} is {short[id]:.2f} L/s short.",
-            "Give pressure_driven=False to draw the full demands, or pressure_driven=True if that was meant.",
+            "Give read_inp pressure_driven=False to draw the full demands, or pressure_driven=True if that was meant.",
         )
 
 

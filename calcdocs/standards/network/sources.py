@@ -4,13 +4,14 @@ import os
 import re
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table
 from calcdocs.standards._shared import warn
 from calcdocs.standards.network.inp_text import Line, passed_over, read_lines, readings
-from calcdocs.standards.network.model import Input, Network
+from calcdocs.standards.network.model import Input, Network, Time
 
 _MOST_DOUBTS_SHOWN = 5
 
@@ -26,8 +27,14 @@ class _Aliases(dict[str, str]):
         return Input("\n".join(lines) + "\n", {alias: name for name, alias in self.items()}, file)
 
 
-def read_inp(path: str | os.PathLike[str], *, encoding: str | None = None) -> Network:
-    """An EPANET input file, in any of its units, saved as UTF-8, Shift_JIS, Western text or the `encoding` given."""
+def read_inp(
+    path: str | os.PathLike[str], *, time: Time = None, pressure_driven: bool | None = None, encoding: str | None = None
+) -> Network:
+    """An EPANET input file, in any of its units, saved as UTF-8, Shift_JIS, Western text or the `encoding` given.
+
+    time: when it is to be solved, from the start; or "worst", when its least pressure is at its lowest.
+    pressure_driven: whether demands fall with the pressure, if not as the file says.
+    """
     file = os.fspath(path)
     name = PureWindowsPath(file).name  # the record holds no folder of this computer
     *earlier, last = readings(read_lines(path, encoding))
@@ -41,7 +48,7 @@ def read_inp(path: str | os.PathLike[str], *, encoding: str | None = None) -> Ne
     if doubts := list(passed_over(lines))[:_MOST_DOUBTS_SHOWN]:
         causes = (f"{name}{f', line {number}' * bool(number)}: {cause}." for number, cause, _ in doubts)
         warn(" ".join(causes), " ".join(dict.fromkeys(remedy for _, _, remedy in doubts)))
-    return network
+    return replace(network, time=time, pressure_driven=pressure_driven)
 
 
 def _loaded(lines: list[Line], file: str) -> Network:
