@@ -197,7 +197,16 @@ def test_the_bindings_constants_are_those_of_epanets_header(binding):
 
 def test_the_bindings_argument_types_are_those_of_epanets_header(binding):
     """ctypes checks nothing: a wrong type gives a wrong number."""
-    letters = {"int": "i", "double": "d", "constchar*": "s", "int*": "I", "double*": "D", "long*": "L", "char*": "S"}
+    letters = {
+        "int": "i",
+        "long": "l",
+        "double": "d",
+        "constchar*": "s",
+        "int*": "I",
+        "double*": "D",
+        "long*": "L",
+        "char*": "S",
+    }
     declared = dict(re.findall(r"\bEN_(\w+)\s*\(\s*EN_Project ph([^)]*)\)", header("epanet2_2.h")))
     for name, ours in binding._PARAMETERS.items():
         types = [re.sub(r"\w+\s*$|\s", "", parameter) for parameter in declared[name].split(",")[1:]]
