@@ -11,6 +11,7 @@ from calcdocs.document.files import find_file
 from calcdocs.errors import CalcError
 from calcdocs.project import settings
 from calcdocs.project.folder import Project
+from calcdocs.project.paths import as_stored
 from calcdocs.project.writing import staging_in, write_files
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.reading import load_record
@@ -95,7 +96,9 @@ def _pictures(calculation: Calculation) -> Iterator[tuple[str, bytes]]:
 
 def _sources(project: Project, record: Record) -> list[Path]:
     """All of a project's folder, or what a lone script read; and the data files that lie elsewhere."""
-    paths = {project.root / name for name in record.statements or ()} | set(_files_read(record, project.root))
+    paths = {as_stored(project.root / name) for name in record.statements or ()} | set(
+        _files_read(record, project.root)
+    )
     # The walk follows no link, and a firm's design is often one.
     tops = () if project.lone else (project.root, project.root / "templates", project.root / "fonts")
     return sorted(filter(Path.is_file, paths.union(*(files_under(top, project.root) for top in tops))))
@@ -104,7 +107,7 @@ def _sources(project: Project, record: Record) -> list[Path]:
 def _files_read(record: Record, root: Path) -> dict[Path, str]:
     """Data files, pictures and PDFs, each with its digest."""
     shown = record.report.files if record.report else {}
-    files = {Path(os.path.normpath(root / name)): digest for name, digest in record.files.items()}
+    files = {as_stored(Path(os.path.normpath(root / name))): digest for name, digest in record.files.items()}
     return files | {find_file(root, name, ""): digest for name, digest in shown.items()}
 
 

@@ -125,6 +125,10 @@ class Matching:
 
     def _worked_rows(self, old: Item, new: Item) -> dict[str, str]:
         """A row of a loop goes with the row of data that it was worked out from, if there is one."""
+        keys = [[row.name for row in _rows(holder)] for holder in (old, new)]
+        sources = [[(self._either(used), _value(used)) for used in holder.uses] for holder in (old, new)]
+        if keys[0] == keys[1] and sources[0] == sources[1] and old.code == new.code != "" and not _data_rows(new):
+            return dict(zip(*keys, strict=True))  # it runs over just what it did
         subjects = [_subjects(holder) for holder in (old, new)]
         before, after = (
             {key: frozenset(map(self._either, one)) for key, one in side.items() if one} for side in subjects

@@ -10,7 +10,7 @@ from pathlib import Path
 from calcdocs.document.files import find_file
 from calcdocs.document.syntax import KINDS, markdown_parser
 from calcdocs.errors import CalcError
-from calcdocs.project.folder import Project
+from calcdocs.project.folder import Project, is_machinery
 from calcdocs.project.settings import Settings
 from calcdocs.record.model import Calculation, Record, Report
 from calcdocs.record.reading import stored_bytes
@@ -77,12 +77,8 @@ def files_under(top: Path, root: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(top):
         here = Path(parent)
         outputs = (FOLDER, "build") if here == root else ()
-        folders[:] = [name for name in folders if name not in outputs and not _is_machinery(here / name)]
+        folders[:] = [name for name in folders if name not in outputs and not is_machinery(here / name)]
         yield from filter(Path.is_file, (here / name for name in names if not name.startswith((".", "~$"))))
-
-
-def _is_machinery(folder: Path) -> bool:
-    return folder.name.startswith(".") or folder.name == "__pycache__" or (folder / "pyvenv.cfg").exists()
 
 
 def _pictures(record: Record) -> Iterator[str]:

@@ -15,6 +15,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 
 from calcdocs.project.folder import script_name
+from calcdocs.script.module_names import decomposed_module
 from calcdocs.script.rules.imports import circle_error
 from calcdocs.script.sources import parsed
 from calcdocs.script.tracing.frame import Frame
@@ -95,18 +96,19 @@ class _Finder(MetaPathFinder):
         else:
             folders = [root / PACKAGE] if package == PACKAGE else []
         # Every import that fails ends here. Only a name beyond ASCII can be stored in another Unicode form.
-        pattern = f"{glob.escape(stem)}.py" if stem.isascii() else "*.py"
-        for file in (file for folder in folders for file in folder.glob(pattern)):
+        pattern = (glob.escape(stem) if stem.isascii() else "*") + ".[pP][yY]"
+        for file in (file for folder in folders for file in sorted(folder.glob(pattern), reverse=True)):
             if script_name(file) == stem and file.is_file():
                 return ModuleSpec(name, self.loader, origin=str(file))
         if self.bare_names:
-            return self._helper(name, [str(root)]) if path is None else None
-        return self._helper(name, path) if path and _is_own(sys.modules.get(package), package, root) else None
+            found = PathFinder.find_spec(name, [str(root)]) if path is None else None
+            return self._helper(found or decomposed_module(name, path or [str(root)]))
+        is_own = path and _is_own(sys.modules.get(package), package, root)
+        return self._helper(PathFinder.find_spec(name, path)) if is_own else None
 
-    def _helper(self, name: str, folders: Sequence[str]) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, folders)
+    def _helper(self, spec: ModuleSpec | None) -> ModuleSpec | None:
         if spec and spec.origin and type(spec.loader) is SourceFileLoader:
-            spec.loader = _HelperLoader(self.loader.session, name, spec.origin)
+            spec.loader = _HelperLoader(self.loader.session, spec.name, spec.origin)
         elif spec and not spec.origin:  # a folder without __init__.py, whose place Python would look up again
             spec.submodule_search_locations = list(spec.submodule_search_locations or ())
         return spec

@@ -17,9 +17,12 @@ from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
 from calcdocs.script.inventory import statements_of
+from calcdocs.script.library_warnings import library_warnings
 from calcdocs.script.loading import importable_scripts
+from calcdocs.script.long_tables import long_table_notices
 from calcdocs.script.recording.findings import table_findings
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
+from calcdocs.script.surroundings import warning_of_strays
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
@@ -47,6 +50,8 @@ def run_project(
         files_of(project) as files,
         table_findings(session) as left_out,
         importable_scripts(session) as loader,
+        library_warnings(session),
+        warning_of_strays(session, files),
     ):
         for name, path in project.scripts.items():
             if progress:
@@ -70,7 +75,7 @@ def run_project(
         line_ends=other_line_ends(data for digest, data in session.pictures.items() if digest in files.values()),
         statements={source.name: statements_of(source, session.annotations) for source in own_sources},
         left_out=tuple(left_out),
-        notices=(*session.notices, *_warnings(session)),
+        notices=(*session.notices, *long_table_notices(scripts, session.objects), *_warnings(session)),
     )
     return Calculation(record, session.pictures)
 
@@ -93,10 +98,12 @@ def _warnings(session: Session) -> list[Notice]:
     if not warnings or session.project.settings.slips != "error":
         return warnings
     (name, _, line), error = warnings[0].source.rpartition(":"), session.warnings[warnings[0].source]
+    if not line.isdecimal():  # it is of a whole file
+        name, line = warnings[0].source, "0"
     lines = next((source.lines for source in session.sources.values() if source.name == name), None)
     error.details.append('This is a warning, which slips = "error" in project.toml makes an error.')
     error.details += [f"also {one.source}: {one.message}" for one in warnings[1:_MOST_WARNINGS_LISTED]]
-    raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines else "")
+    raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines and int(line) else "")
 
 
 def _script(frame: Frame) -> Script:
