@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -39,13 +40,15 @@ class Worker:
     def result(self) -> Any:
         """Waits for what the function returns, or raises its error."""
         try:
-            answer = self.connection.recv()
+            answer, is_spent = self.connection.recv()
         except (EOFError, OSError):
             self._process.join()
             raise CalcError(
                 f"The process that ran the scripts stopped, with status {self._process.exitcode}.",
                 "A script ended it, a library crashed, or the memory ran out. Check what was changed last.",
             ) from None
+        if is_spent:
+            self.stop()
         if isinstance(answer, CalcError):
             raise answer
         return answer
@@ -78,7 +81,9 @@ def _serve(connection: Connection) -> None:
                 answer = function(*arguments)
             except Exception as error:
                 answer = terminal.as_calc_error(error)
-            connection.send(answer)
+            # pint cannot forget a unit, and would keep its first size if a script were edited to give it another.
+            units = sys.modules.get("calcdocs.units.registry")
+            connection.send((answer, bool(units and units.u.has_new_units)))
             if not connection.poll(_IDLE_SECONDS):
                 gc.collect()  # now, and not in the middle of the next preview
 

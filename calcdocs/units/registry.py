@@ -144,6 +144,11 @@ def _difference(unit: Any) -> Any:
 class Registry(pint.registry.GenericUnitRegistry):
     Quantity = Quantity
     Unit = Unit
+    has_new_units = False
+
+    def define(self, definition: Any) -> None:
+        self.has_new_units = True
+        super().define(definition)
 
     def __call__(self, text: str, *args: Any, **kwargs: Any) -> Any:
         """`u("m^3/s")` or `u("0.35 m^3/s")`."""

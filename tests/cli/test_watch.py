@@ -54,6 +54,11 @@ def test_each_save_shows_and_an_error_or_a_crash_passes(script):
         assert "preview-error" not in shows(">4.95<")
         append(script, "x = D / 1000\n")
         assert "preview-warnings" in shows("Warning: calcs/pipe.py:8: The factor 1000")
+        for size in (517, 619):
+            script.write_text(
+                f'from calcdocs import u\nu.define("本分 = {size} m")\nL = 1 * u("本分") + 2 * u.m  # [m]', "utf-8"
+            )
+            shows(f">{size + 2}<")
 
 
 def test_only_the_preview_is_served_and_only_under_its_own_name(script, server):

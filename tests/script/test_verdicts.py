@@ -91,6 +91,7 @@ def test_the_report_says_how_far_and_counts_every_ng(tmp_path):
         ("F = R/H  # [.2f]\ncheck(F < 1.5)", "1.496"),
         ("F = R/H  # [.1f]\nG = F\ncheck(G >= 1.5)", "1.496"),
         ("F = R/H  # [.1f]\nG = min(F, 2)\nK = abs(G)\ncheck(K >= 1.5)", "1.496"),
+        ("t = Table(['n', 'F [-, .1f]'], ['a', 1.496])\ncheck(t[0]['F'] >= 1.5)", "1.496"),
         ("F = R/H  # [.2f]\ncheck(F >= 1.2)", ""),
         ("F = R/H  # [.2f]\ncheck(F >= 1.5 and R <= H)", ""),
         ("F = round_half_up(R/H, digits=2)\ncheck(F >= 1.5)", "1.496"),
@@ -124,6 +125,12 @@ def test_a_divisor_that_is_carried_as_zero_is_named(tmp_path):
 def test_a_format_that_undoes_a_rounding_is_warned_of(rounding, tmp_path):
     (warning,) = calculate(tmp_path, f"a = 1.231*u.m\nb = {rounding}  # [m, .1f]", CARRIED).warnings
     assert "rounds again, to 1.2" in warning.message
+
+
+def test_a_carried_table_holds_what_its_worked_cells_print(tmp_path):
+    script = "B = 2*u.m\nt = Table(['n', 'x [m]'], ['a', B/3], ['b', B*100/7], ['c', 1.5])\nS = sum(t['x'])"
+    record = calculate(tmp_path, script, CARRIED)
+    assert (record.values["a.S"].value, record.warnings) == (pytest.approx(0.6667 + 28.57 + 1.5, abs=1e-12), [])
 
 
 def test_a_carried_total_of_many_rows_is_exact(tmp_path):

@@ -33,6 +33,7 @@ class TableState:
     draft: TableDraft | None = None
     home: Frame | None = None
     column_uses: dict[str, tuple[str, ...]] = field(default_factory=dict)  # where less than `uses`
+    unrounded: dict[tuple[str, int], float] = field(default_factory=dict)  # what cells held before they were carried
     own_ids: set[str] = field(default_factory=set)
     headings: dict[str, Column] = field(default_factory=dict)
     cells: dict[tuple[str, int], tuple[object, Traced]] = field(default_factory=dict)  # with the content then
@@ -143,6 +144,8 @@ def cell_of(frame: Frame, state: TableState, column: TableColumn, index: int) ->
         "row": table.keys[index],
     }
     shown, operand = column.shown(index), None
+    if (before := state.unrounded.pop((column.name, index), None)) is not None and not is_whole_value(before, shown):
+        frame.session.unrounded[id] = before
     if column.kind == "number":
         operand = Operand(id, state.symbol(column), content, shown, column.unit, heading.description)
         frame.session.values[id] = Value(**fields, symbol=operand.symbol, value=content, unit=column.unit, shown=shown)  # type: ignore[arg-type]
@@ -162,6 +165,7 @@ def _carry(frame: Frame, state: TableState, column: TableColumn, index: int) -> 
     is_recorded = known is not None and known[0] == cell
     if cell == printed or (is_recorded and not column.number_format):
         return
+    state.unrounded.setdefault((column.name, index), cell)
     column.put(index, u.Quantity(printed, column.unit) if column.unit else printed)
     if known and is_recorded and is_whole_value(cell, column.shown(index)):
         state.cells[column.name, index] = column.cells[index], known[1]  # only binary dust has gone
