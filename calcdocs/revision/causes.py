@@ -93,7 +93,7 @@ class Tracing:
             return sources
         holder = self._current(item.parent)
         if holder.form == "table":
-            made_from = (used for column in holder.uses for used in column.uses if not used.column)
+            made_from = (used for column in holder.uses for used in column.uses if used.column is not column)
             return [] if holder.is_input else list(dict.fromkeys(made_from))
         return [used for used in sources if not used.twin and (used.row or used.name.startswith("["))] or [holder]
 
@@ -133,7 +133,7 @@ class Tracing:
     def _is_untouched(self, item: Item) -> bool:
         """Whether it is known that the author has not edited the statement behind it."""
         entry = item.entry
-        if not (entry and self._detailed) or item.form in _CODE or item.form == "column" or item.column:
+        if not (entry and self._detailed) or item.form in _CODE or ".py:" not in entry.source.lower():
             return False
         own = (difference[item not in self._olds] for difference in self._differing)
         codes = (item.code, getattr(entry, "formula", ""))
@@ -151,7 +151,9 @@ class Tracing:
         old = new.twin
         if not old or not old.entry or not new.entry:
             return _NONE
-        own = self._own_causes(old, new)
+        # A typed table's text or blank may come from a variable.
+        follows = (new.column or new.form == "column") and upstream and self._is_untouched(new)
+        own = _NONE if follows else self._own_causes(old, new)
         if new in self._matching.reordered:
             own |= self._edit(new, "order")
         if _is_transparent(new):

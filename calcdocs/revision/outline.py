@@ -144,10 +144,13 @@ class Outline:
         for column in table.uses:
             if column.form != "column" or not isinstance(column.entry, Object):
                 continue
+            made_from = [*column.uses]
             for key, content in zip(keys, _listed(column), strict=False):
                 id = f"{table.id}[{key}].{column.entry.name}"
                 if id not in self.items and column.is_input and content is not None:
-                    self.items[id] = Item(id, _cell(column.entry, str(key), content))
+                    self.items[id] = Item(
+                        id, _cell(column.entry, str(key), content), uses=made_from, operands=made_from
+                    )
                     _adopt(self.row(table.id, str(key)), self.items[id], column.entry.name)
                 if cell := self.items.get(id):
                     cell.column = column

@@ -12,7 +12,7 @@ from calcdocs.notation.postfix import worked_out
 from calcdocs.record.model import Value
 from calcdocs.revision.outline import Item
 from calcdocs.revision.sameness import kind_of, si_number
-from calcdocs.units.digits import last_unit
+from calcdocs.units.digits import is_exact, last_unit
 from calcdocs.units.measures import from_si, to_si
 from calcdocs.units.registry import nearly_equal
 from calcdocs.units.rounding import round_half_up
@@ -90,7 +90,9 @@ class Undoing(Generic[Edit]):
 
 def _ways_of_change(before: float, after: float, kind: Hashable) -> list[Hashable]:
     """From and to the same values, by the same factor, or by the same amount."""
-    by_factor = [f"times {after / before:.9e}"] if before and after else []
+    factor = after / before if before else 0
+    # Unlike things may well both be raised by a round factor, such as a tenth.
+    by_factor = [(kind if is_exact(factor, 3) else None, f"times {factor:.9e}")] if factor else []
     return [(kind, f"{before:.10e} to {after:.10e}"), *by_factor, (kind, f"by {abs(after - before):.7e}")]
 
 

@@ -58,8 +58,9 @@ class Example:
             return None
         outcomes = {id: to_si(value.value, value.unit) for id, value in record.values.items()}
         for check in record.checks:
-            sides = [(one.value, one.relation, one.limit, f"{one.ratio or 0:.9g}") for one in check.comparisons]
-            outcomes[f"check:{check.id}"] = check.ok, sides, check.expression, check.accepted, check.reach
+            sides = [(one.value, one.relation, one.limit) for one in check.comparisons]
+            sides += [f"{outcomes[id]:.10g}" for id in check.operands or check.uses if id in record.values]
+            outcomes[f"check:{check.id}"] = check.ok, sides, check.expression, check.fails
         return State(record, outcomes)
 
     def page(self, *mutations):

@@ -238,3 +238,23 @@ def test_a_cause_that_cannot_be_told_from_another_is_named_with_a_doubt(tmp_path
     assert any(
         line.endswith("<- perhaps [1] a.a, perhaps [2] a.b") for line in dict(sections(comparison))["Changed results"]
     )
+
+
+@pytest.mark.parametrize(
+    "cell", ['"big" if D > L else "small"', "None if D > L else 3", "3 if D > L else None", 'f"{D}"']
+)
+def test_a_text_or_a_blank_that_a_cell_works_out_follows_its_input(tmp_path, cell):
+    found = diff(tmp_path, f'{LOADS}x = {cell}\nt = Table(["Case", "P"], ["A", x])', ("D = 10", "D = 1"))
+    assert places(found) == [("input", "calcs/a.py:2")]
+
+
+def test_a_row_that_plain_python_adds_follows_the_cell_that_it_read(tmp_path):
+    script = """
+        t = read_table("t.csv")
+        def sizes(table):
+            bores = sorted({row["D"].m_as("m") for row in table})
+            return Table(["size", "D [m]"], *([f"φ{D:g}", D] for D in bores))
+        s = sizes(t)
+        """
+    found = diff(tmp_path, {"calcs/a.py": script, "t.csv": "name,D [m]\nP,1\nQ,1\n"}, ("Q,1", "Q,2"))
+    assert (places(found), causes(found["rows"])) == ([("input", "t.csv:3")], {"a.s[φ2]": {"a.t[Q].D"}})

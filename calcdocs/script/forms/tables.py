@@ -46,9 +46,11 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
     owner = target or replace(frame.made_up_target("table"), hidden=True)
     headings, members = TableState(table, owner.id, owner.source, ()), {}
     named: set[str] = set()
+    unnamed: dict[str, tuple[str, ...]] = {}  # what a column's texts and blanks come from, since they are no entries
     for (position, index), cell in given.items():
         column = table.columns[position]
         if not is_number(cell.value) or column.cells[index] is None:
+            unnamed[column.name] = (*unnamed.get(column.name, ()), *cell.uses)
             continue
         if isinstance(cell.expr, Number) and cell.expr.unit in ("", column.unit):
             column.typed[index] = cell.expr.shown
@@ -73,7 +75,7 @@ def typed_table(frame: Frame, function: Traced, node: ast.Call, target: Target |
             members[column.name, index] = cell
         elif not cell.literal:
             return replace(traced, members=None)
-    return Traced(table, uses=traced.uses, literal=True, members=members)
+    return Traced(table, uses=traced.uses, literal=True, members=members, column_uses=unnamed)
 
 
 def lookup(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
