@@ -81,7 +81,7 @@ class Comparison:
         self.edits = [tracing.edits[item] for item in self._ranks if item in tracing.edits]
         self.edit_of = tracing.edits
         self.changes = {item: self._change(item) for item in items if item in tracing.causes}
-        self.restated = [tracing.pair(item) for item in items if item not in self.changes and _is_restated(item)]
+        self.restated = [tracing.pair(item) for item in items if item not in self.changes and _is_restated(item, old, new)]
         self.all_texts = [
             *(_text_change(*pair) for pair in self.paragraphs if not texts.same_words(*pair)),
             *(_text_change(*pair) for pair in self.figures if not self.figure_causes(*pair)),
@@ -161,9 +161,9 @@ def _is_the_librarys(change: TextChange) -> bool:
     return change.kind in ("prose", "wording") and source.startswith("calcdocs/standards/")
 
 
-def _is_restated(item: Item) -> bool:
-    """The same value, in another unit or to other digits."""
-    old, new = item.twin and item.twin.entry, item.entry
+def _is_restated(item: Item, before: Record, after: Record) -> bool:
+    """The same value, in another unit or to other digits. A cell that only its column holds has no digits."""
+    old, new = item.twin and before.values.get(item.twin.id), after.values.get(item.key)
     if not (isinstance(old, Value) and isinstance(new, Value)) or (item.parent and item.parent.name == new.shown):
         return False
     return (old.shown, old.unit, old.typed) != (new.shown, new.unit, new.typed)

@@ -38,7 +38,9 @@ def test_a_smaller_pipe_flips_the_head_loss_verdict(calcdocs):
     assert all(verdict in page.read_text(encoding="utf-8") for page in pages)
     assert "NG となった" in page_texts(Path("build/diff/diff.pdf").read_bytes())[0]
     diff = json.loads(calcdocs("diff", ".@A", ".@B", "--json").stdout)
-    assert set(diff["checks"][0]["causes"]) == {edit["id"] for edit in diff["edits"]}
+    # The losses are rounded up, which absorbs the edit of a slight bend.
+    named, edits = set(diff["checks"][0]["causes"]), {edit["id"] for edit in diff["edits"]}
+    assert {id for id in edits if "penstock" in id} < named <= edits
     assert all(edit["id"].endswith("].内径") for edit in diff["edits"])
     # Manning's loss in a full pipe, 124.5 n² L v² / (2 g D^(4/3)), is proportional to D^(-16/3).
     with (PROJECT / "data/penstock.csv").open(encoding="utf-8") as file:
