@@ -8,10 +8,11 @@ lies beside its own record.
 import errno
 import itertools
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from calcdocs.errors import CalcError
-from calcdocs.project.writing import staging_in, write_files
+from calcdocs.project.writing import patiently, staging_in, write_files
 from calcdocs.record.storage import RECORD_FILE, without_pages
 from calcdocs.revision.issued import MANIFEST
 
@@ -79,11 +80,11 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
     try:
         for source, target in moves:
             begun.append((source, target))
-            source.replace(target)
+            patiently(partial(source.replace, target))
     except BaseException as error:
         for source, target in reversed(begun):
             if not source.exists():
-                target.replace(source)
+                patiently(partial(target.replace, source))
         if isinstance(error, PermissionError):
             remedy = "Close it in the PDF viewer or in Word and build again, or use --out DIR."
             cause = f"{begun[-1][0]} is open in another program, or is protected, and cannot be replaced."

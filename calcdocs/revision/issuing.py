@@ -12,7 +12,7 @@ from calcdocs.errors import CalcError
 from calcdocs.project import settings
 from calcdocs.project.folder import Project
 from calcdocs.project.paths import as_stored
-from calcdocs.project.writing import staging_in, write_files
+from calcdocs.project.writing import patiently, refuse_long_paths, staging_in, write_files
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.reading import load_record
 from calcdocs.record.storage import RECORD_FILE
@@ -56,9 +56,10 @@ class Issue:
                 folder = self._free_folder()
                 if issued_revisions(project) != self._earlier:
                     raise CalcError("Another revision was issued meanwhile, and this one's history lacks it.", _AGAIN)
+                refuse_long_paths(folder, contents)
                 write_files(staging, contents)
                 self._refuse_edits(record, {path: staging / name for path, name in sources.items()})
-                return staging.rename(folder)
+                return patiently(lambda: staging.rename(folder))
         except OSError as error:
             cause = f"{project.root / FOLDER} cannot be written: {error.strerror}"
             remedy = "Nothing was issued. Check the free space and your rights to the folder, and issue it again."

@@ -12,7 +12,19 @@ from typing import Any
 
 from calcdocs.errors import CalcError
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from calcdocs.output.pdf.worker import serve; serve()"
+# WeasyPrint copies each font to a temporary file, and gives Fontconfig its path in UTF-8 and in the locale's encoding.
+# Under a user named 山田 the two differ, and other fonts are taken in silence. A relative path is all ASCII.
+_START = """
+import os, sys, tempfile
+sys.path[:] = sys.argv[1:]
+os.chdir(os.environ["TMPDIR"])
+make_folder = tempfile.mkdtemp
+tempfile.mkdtemp = lambda suffix=None, prefix=None, dir=None: (
+    make_folder(suffix, prefix, dir) if dir else os.path.basename(make_folder(suffix, prefix, os.curdir))
+)
+from calcdocs.output.pdf.worker import serve
+serve()
+"""
 
 
 class Process:
