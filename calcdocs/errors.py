@@ -1,5 +1,6 @@
 """The one error that users see: where, why, and what to do."""
 
+import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -14,6 +15,7 @@ class CalcError(ValueError):
         self.file = file
         self.line = line
         self.text = text
+        self.columns: tuple[int, ...] = ()  # the characters of a one-line text that are at fault
         self.details: list[str] = []
         self.culprit = ""  # text to look for in the project's files, where the place is not known
 
@@ -27,10 +29,22 @@ class CalcError(ValueError):
         place = f"{self.file}:{self.line}" if self.line else self.file
         lines = [f"{place}: {self.cause}" if place else self.cause]
         lines += [f"    {line}" for line in self.text.splitlines()]
+        if self.columns:
+            lines.append(f"    {_carets(self.text, self.columns)}")
         lines += [f"  {detail}" for detail in self.details]
         if self.remedy:
             lines.append(f"  What to do: {self.remedy}")
         return "\n".join(lines)
+
+
+def _carets(text: str, columns: tuple[int, ...]) -> str:
+    """A terminal gives a full-width character two cells, and a combining or invisible one none."""
+    marks = []
+    for index, character in enumerate(text + " "):
+        is_wide = unicodedata.east_asian_width(character) in ("W", "F")
+        width = 0 if unicodedata.category(character) in ("Mn", "Cf") else 1 + is_wide
+        marks.append("^" * max(width, 1) if index in columns else "\t" if character == "\t" else " " * width)
+    return "".join(marks).rstrip()
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

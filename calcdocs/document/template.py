@@ -17,6 +17,8 @@ from calcdocs.document.insertions import MARK, Insertion, Markdown, Placement, m
 from calcdocs.document.syntax import KINDS
 from calcdocs.document.vocabulary import Command, Names, Text, insertion_of
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.script.typos.marks import half_width_tags
+from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
 
 FILE = "report.md"
@@ -66,7 +68,11 @@ def expand(text: str, names: Mapping[str, object]) -> Markdown:
         output = environment.from_string(_NOT_JINJA.sub(_BRACE, without_marks(text))).render(names)
     except Exception as error:
         line = _line_of(error)
-        raise _explained(error, names).locate(FILE, line, text.split("\n")[line - 1] if line else "") from None
+        fault = _explained(error, names).locate(FILE, line, text.split("\n")[line - 1] if line else "")
+        if isinstance(error, TemplateSyntaxError | UndefinedError):
+            advice = ["Between the braces, only what is in quotes may be full-width."]
+            show_correction(fault, line, fault.text, half_width_tags(fault.text), advice)
+        raise fault from None
     return _by_lines(output.replace(_BRACE, "{"), inserted)
 
 

@@ -5,6 +5,7 @@ tracing/    the state of a run: the session, its frames, and values that remembe
 recording/  a traced value → its entry in the record and its block on the page
 symbolic/   an @equation → the formula for what is asked of it
 slips/      guards against habits of hand calculation that would give a wrong number
+typos/      a mistyped line → the line corrected
 rules/      how each kind of Python syntax is evaluated
 forms/      how each function that has a printed form is called
 """

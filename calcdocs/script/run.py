@@ -26,6 +26,7 @@ from calcdocs.script.surroundings import warning_of_strays
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
+from calcdocs.script.typos.marks import REMEDY, mistyped_marks
 from calcdocs.textfiles import other_line_ends, read_text
 from calcdocs.units.choice import KINDS, Preference
 from calcdocs.units.measures import dimension
@@ -59,6 +60,7 @@ def run_project(
             loader.run(path)
         _refuse_unused_overrides(session)
         warn_of_unknown_kinds(session)
+        _examine_report(session)
         scripts = {name: _script(frame) for name, frame in sorted(session.scripts.items())}
     own_sources = [*(frame.source for _, frame in sorted(session.scripts.items())), *session.helpers.values()]
     record = Record(
@@ -91,6 +93,13 @@ def _script_environment(session: Session) -> Iterator[None]:
     finally:
         sys.setrecursionlimit(limit)
         running.reset(token)
+
+
+def _examine_report(session: Session) -> None:
+    if report := session.project.report:
+        lines = read_text(report, "report.md").split("\n")
+        for index, cause, corrected in mistyped_marks(lines, is_template=True):
+            session.warn(f"report.md:{index + 1}", cause, REMEDY.format(line=corrected))
 
 
 def _warnings(session: Session) -> list[Notice]:

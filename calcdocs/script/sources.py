@@ -3,7 +3,6 @@
 import ast
 import io
 import math
-import re
 import tokenize
 import warnings
 from collections.abc import Iterator
@@ -12,28 +11,12 @@ from functools import cached_property, lru_cache
 from types import CodeType
 
 from calcdocs.errors import CalcError
+from calcdocs.script.typos.corrections import syntax_fault
 
 MAX_DEPTH = 500
 
 _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
 _HOLDS_STATEMENTS = (ast.stmt, ast.ExceptHandler, ast.match_case)
-
-# What the message and the code of a syntax error hold → its remedy. The first that matches is given.
-_SYNTAX_REMEDIES = {
-    r"unicodeescape": 'Python reads a backslash as an escape. Write / in a path, or put r before the quotes: r"…".',
-    r"""unterminated.*\n.*\\["']""": "A backslash hides the closing quote. Write / between folders.",
-    r"character '[×÷・−]'": "Write * for ×, / for ÷ and - for −.",
-    r"character '[≦≧≤≥≠]'|=<|=>": "Write <=, >= or !=.",
-    r"character '[²³√]'": "Write D**2 for a square and sqrt(x) for a root.",
-    r"character '°'": "Write an angle as 45 * u.deg, and a temperature as 20 * u.degC.",
-    r"character": "Full-width letters, spaces and signs (＝, （, ＊) are allowed only inside quotes and comments.",
-    r"[0-9],0[0-9]": "Write numbers without commas: 1050.",
-    r"\blambda\s*=": "Python keeps the word lambda for itself. Write lambda_ or λ.",
-    r"\n\s*\w+'+\s*=": "A name cannot hold a prime. Write E_prime, which prints as E′.",
-    r"[0-9]\s*%\s*$": "Write a percentage as 5 * u.percent.",
-    r"\bcheck\([^=<>!]*=[^=]": "Write == to compare two values.",
-    r"": "Check the brackets, quotes and indentation. Write every product with *, as in 3 * u.m.",
-}
 
 
 class Source:
@@ -45,7 +28,7 @@ class Source:
         self._unparsed: dict[ast.AST, str] = {}
         self._names: dict[ast.AST, list[ast.Name]] = {}
         with self._syntax_errors():
-            self.tree = ast.parse(text, filename)
+            self.tree = ast.parse(text)  # given the file, Python would count columns in it as UTF-8
         self._refuse_depth()
 
     def require_compilable(self) -> None:
@@ -119,11 +102,7 @@ class Source:
             with warnings.catch_warnings(action="ignore"):
                 yield
         except SyntaxError as error:
-            line = min(error.lineno or 1, len(self.lines))
-            text = self.lines[line - 1]
-            symptom = f"{error.msg}\n{text.partition('#')[0]}"
-            remedy = next(remedy for pattern, remedy in _SYNTAX_REMEDIES.items() if re.search(pattern, symptom))
-            raise CalcError(f"Syntax error: {error.msg}.", remedy, file=self.name, line=line, text=text) from None
+            raise syntax_fault(error, self.name, self.lines) from None
         except (RecursionError, MemoryError):
             raise self._too_deep(0) from None
 

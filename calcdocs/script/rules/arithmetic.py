@@ -22,6 +22,7 @@ from calcdocs.script.slips.steps import refuse_lost_whole_number
 from calcdocs.script.tracing.faults import MIXED_UNITS, describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
+from calcdocs.script.typos.corrections import Mistyped
 from calcdocs.units.digits import show, show_typed
 from calcdocs.units.measures import dimension, is_array, is_number, is_series, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
@@ -43,7 +44,7 @@ def _part(frame: Frame, node: ast.expr) -> Traced:
         return frame.evaluate(node)
     sign = SIGNS.get(type(node.op))
     if isinstance(node.op, ast.BitXor) and not isinstance(node.left, ast.Compare):
-        raise CalcError("In Python ^ is not a power.", "Write a power with two stars: D**2.")
+        raise Mistyped("In Python ^ is not a power.", "Write a power with two stars: D**2.")
     if isinstance(node.op, ast.FloorDiv):
         return _whole_quotient(frame, node)
     if sign is None:

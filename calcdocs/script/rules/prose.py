@@ -17,12 +17,17 @@ from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
+from calcdocs.script.typos.marks import REMEDY, mistyped_marks
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
 from calcdocs.units.measures import dimension, is_number, unit_of
 
 # What Python makes of \frac, \alpha, \beta, \rho, \varphi and, inside maths, \theta and \times.
 _EATEN_BACKSLASH = re.compile(r"[\a\b\f\r\v]|\$[^$\n]*\t[a-z][^$\n]*\$|\$[^$\n]*\n(?:u|eq?)\b[^$\n]*\$")
 _PICTURE_PATH = re.compile(r"""!\[[^\]]*\]\(\s*([^() "']*[^\s()"'])\)""")
+_TYPED_STRING = re.compile(
+    r"""(?P<head>\s*[rRfF]*(?P<quote>"{3}|'{3}|"|'))(?P<body>.*)(?P<tail>(?P=quote)[^\n]*)""", re.DOTALL
+)
+_WIDE_FILL = re.compile(r"｛{1,2}\s*((\w+)(?::[ -~]+?)?)\s*｝{1,2}")
 _FORMAT = re.compile(r",?\.[0-9]+[fge]")
 _PYTHONS_FORMAT = re.compile(r"(?:.?[<>=^])?(?P<sign>[-+ ]?)[0-9]*[,_]?(?:\.(?P<count>[0-9]+))?(?P<style>[dfFeEgGn%]?)")
 _PINTS_FLAGS = re.compile(r"Lx|[~PLHCD]")
@@ -44,7 +49,29 @@ def prose(frame: Frame, node: ast.expr) -> None:
         frame.row.stands_alone = frame.row.has_heading = True
     blank_lines = len(text) - len(text.lstrip("\n"))
     source = f"{frame.source.name}:{node.lineno + blank_lines}"
+    if not frame.library:
+        _examine_marks(frame, node)
     frame.blocks.append(Prose(inspect.cleandoc(text), source, fills, relative_headings=frame.result is not None))
+
+
+def _examine_marks(frame: Frame, node: ast.expr) -> None:
+    """In the lines as they are typed, so that a warning has its true line and its correction can be pasted."""
+    lines = frame.source.lines[node.lineno - 1 : node.end_lineno]
+    typed = _TYPED_STRING.fullmatch("\n".join(lines))
+    if not typed:
+        return
+    head, body, tail = typed["head"], typed["body"], typed["tail"]
+    inner = body.split("\n")
+    for index, cause, corrected in mistyped_marks(inner, is_template=False):
+        indent = re.sub("[^ ].*", "", inner[index]) * (not corrected.startswith(" "))
+        line = head * (index == 0) + indent + corrected + tail * (index == len(inner) - 1)
+        frame.session.warn(f"{frame.source.name}:{node.lineno + index}", cause, REMEDY.format(line=line.strip()))
+    for index, line in enumerate(lines):
+        corrected = _WIDE_FILL.sub(lambda found: f"{{{found[1]}}}" if frame.binding(found[2]) else found[0], line)
+        if corrected != line:
+            cause = "The braces are full-width, so they print as they are typed and no value is put in."
+            remedy = f"Put f before the opening quotes if there is none, and write the line as: {corrected.strip()}"
+            frame.session.warn(f"{frame.source.name}:{node.lineno + index}", cause, remedy)
 
 
 def text(frame: Frame, node: ast.JoinedStr, target: Target | None) -> Traced:

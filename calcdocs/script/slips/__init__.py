@@ -10,6 +10,7 @@ angles, turns  degrees against radians; turns against radians
 shares         per cent against a pure number
 scales         a temperature against a difference; decibels
 kinds          a unit that does not fit its annotation, or is of no known kind
+labels         a description that names another unit than the one shown
 steps          a rounding's step against its decimals; binary dust
 spelling       what Python reads otherwise than it was typed
 watching       carries the guards into code that Python runs untraced

@@ -11,6 +11,7 @@ from calcdocs.script.tracing.faults import EMPIRICAL
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session
 from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.script.typos.grouping import regrouped
 from calcdocs.units.choice import KINDS, kind_of
 from calcdocs.units.digits import show_exact
 from calcdocs.units.measures import dimension, to_si
@@ -64,7 +65,10 @@ def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated
         dimension(one.unit) == dimension(unit) for one in (measured_leaves(traced.expr) if traced.expr else ())
     ):
         facts.odd_from[target.id] = frozenset([target.id])
-        facts.unexplained[target.id] = frame.place, f"{target.name} is in {unit}, which is no known kind of quantity."
+        cause = f"{target.name} is in {unit}, which is no known kind of quantity."
+        if line := regrouped(frame.source, frame.statement, frame.namespace, lambda other: bool(kind_of(other))):
+            cause += f" Brackets may be missing, as in `{line.strip()}`."
+        facts.unexplained[target.id] = frame.place, cause
         if any(_holds_a_constant(frame, product) for product in _products(frame, traced)):
             facts.with_constant.add(target.id)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from calcdocs.notation.tree import Binary, Expr, Number, Operand
-from calcdocs.script.slips import angles, kinds, scales, shares, turns
+from calcdocs.script.slips import angles, kinds, labels, scales, shares, turns
 from calcdocs.script.slips.factors import repeated_conversion, split_conversion, written_out
 from calcdocs.script.slips.products import Expansion, Product
 from calcdocs.script.tracing.frame import Frame
@@ -26,6 +26,7 @@ def examine_result(frame: Frame, target: Target, traced: Traced, unit: str, decl
     if frame.library:
         kinds.explain(frame.session, traced.uses)
         return
+    labels.examine_label(frame, target, traced, unit)
     if traced.literal and not own and not stated:
         description = target.annotation.description
         facts.factors[target.id] = bool(description) and not _SAYS_CONVERSION.search(description)

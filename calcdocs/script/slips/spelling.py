@@ -3,8 +3,8 @@
 import ast
 import re
 
-from calcdocs.errors import CalcError
 from calcdocs.script.tracing.frame import Frame
+from calcdocs.script.typos.corrections import Mistyped
 from calcdocs.units.spelling import split_quantity
 
 _COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,])[0-9]+(?:(?:,[0-9]{3})+|,[0-9]+)(?![0-9,])")
@@ -19,7 +19,7 @@ def refuse_square_brackets(node: ast.BinOp) -> None:
     for side in (node.left, node.right):
         match side:
             case ast.List([ast.BinOp(op=ast.Add() | ast.Sub())]) if not isinstance(node.op, ast.Add):
-                raise CalcError("In Python square brackets make a list.", "Group a formula with round brackets.")
+                raise Mistyped("In Python square brackets make a list.", "Group a formula with round brackets.")
 
 
 def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
@@ -27,8 +27,8 @@ def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
     if isinstance(node, ast.Tuple) and len(node.elts) > 1 and node.lineno == node.end_lineno:
         typed, first = frame.source.typed(node), node.elts[0]
         if first.col_offset == node.col_offset and (found := _COMMA_IN_A_NUMBER.search(typed)):
-            remedy = "Write 1250, or 1.25 for a decimal. Put a list of values in square brackets."
-            raise CalcError(f"In Python the comma of {found[0]} separates values.", remedy)
+            remedy = "Write numbers without commas, and decimals with a point. Put a list of values in square brackets."
+            raise Mistyped(f"In Python the comma of {found[0]} separates values.", remedy)
 
 
 def examine_quantity_text(frame: Frame, text: str) -> None:

@@ -1,10 +1,8 @@
 """Any exception in a script → an error that shows the user's own line, its operands and what to do."""
 
 import ast
-import math
 import re
 import traceback
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pint
@@ -12,8 +10,13 @@ import pint
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.notation.tree import Operand
 from calcdocs.project.paths import missing_file, refuse_escapes
+from calcdocs.script.sources import Source
+from calcdocs.script.typos import grouping
+from calcdocs.script.typos.corrections import Mistyped, correct
+from calcdocs.script.typos.names import explain_name, import_of
+from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
-from calcdocs.units.measures import is_array, is_number, magnitude_of, unit_of
+from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, unit_of
 from calcdocs.units.registry import u, unit_text
 
 if TYPE_CHECKING:
@@ -26,9 +29,6 @@ TEMPERATURE = (
     "°C is a point on a scale and cannot be multiplied or added to another. For a difference write "
     '20 * u.delta_degC; for a compound unit, u("degC*day"); for an absolute temperature, T.to("K").'
 )
-_MODULES = {"np": "import numpy as np", "math": "import math", "plt": "import matplotlib.pyplot as plt"}
-_MODULES |= {"mean": "from numpy import mean", "floor": "from math import floor", "ceil": "from math import ceil"}
-_UNITS = ("m", "mm", "cm", "km", "s", "kg", "N", "kN", "Pa", "kPa", "MPa", "GPa", "kW", "deg")
 
 
 def describe(value: Any) -> str:
@@ -60,8 +60,39 @@ def as_calc_error(error: BaseException, frame: "Frame", statement: ast.stmt) -> 
                     break
             else:
                 fault.details.append(f"reached from {frame.source.place(statement)}")
-            return fault.locate(source.name, step.lineno, source.lines[step.lineno - 1].strip())
-    return fault.locate(frame.source.name, statement.lineno, frame.source.quote(statement))
+            fault.locate(source.name, step.lineno, source.lines[step.lineno - 1].strip())
+            _correct_typing(fault, error, source, frame)
+            return fault
+    fault.locate(frame.source.name, statement.lineno, frame.source.quote(statement))
+    if not _correct_typing(fault, error, frame.source, frame):
+        _correct_grouping(fault, frame, statement)
+    return fault
+
+
+def _correct_typing(fault: CalcError, error: BaseException, source: Source, frame: "Frame") -> bool:
+    """Whether the error is of a kind that a habit of writing explains, and has been given its remedy."""
+    variables = [name for name, value in frame.namespace.items() if is_number(value) or is_array(value)]
+    is_typing = isinstance(error, Mistyped | TypeError | NameError) and not isinstance(error, pint.PintError)
+    if is_typing and correct(fault, source.lines, variables):
+        fault.cause = "Python does not read this line as it is meant."
+        return True
+    if isinstance(error, NameError) and error.name:
+        scripts = frame.session.scripts.items()
+        homes = [name for name, other in scripts if other.source is not source and other.binding(error.name)]
+        explain_name(fault, error.name, source, frame.namespace, homes)
+    return isinstance(error, NameError)
+
+
+def _correct_grouping(fault: CalcError, frame: "Frame", statement: ast.stmt) -> None:
+    annotation = frame.session.annotations.get(statement)
+    wanted = annotation.unit if annotation and not frame.empirical and not isinstance(statement, ast.Expr) else None
+    if not isinstance(statement, ast.Assign | ast.Expr | ast.Return):
+        return
+    line = grouping.regrouped(
+        frame.source, statement, frame.namespace, lambda unit: wanted is None or dimension(unit) == dimension(wanted)
+    )
+    if line:
+        show_correction(fault, statement.lineno, frame.source.lines[statement.lineno - 1], line, [grouping.ADVICE])
 
 
 def _operands(frame: "Frame", statement: ast.stmt) -> list[str]:
@@ -94,7 +125,7 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
     if isinstance(error, RecursionError):
         return CalcError("A function calls itself without end.", "Give it a condition to stop at.")
     if isinstance(error, NameError) and error.name:
-        return CalcError(f"The name {error.name!r} is not defined.", _where_to_find(error.name, frame))
+        return CalcError(f"The name {error.name!r} is not defined.", "Assign it, or import it, above this line.")
     if isinstance(error, TypeError) and re.match(r"'(int|float|float64|Quantity)' object is not callable", str(error)):
         remedy = "Write the product with *, as in 2 * (a + b). If a variable has a function's name, rename it."
         return CalcError("A number is followed by a bracket, as if it were a function.", remedy)
@@ -107,9 +138,8 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
     if isinstance(error, ImportError):
         cause = re.sub(r" \(.*\)$", "", str(error))
         wanted = re.match(r"cannot import name '(\w+)' from 'calcdocs", cause)
-        remedy = (
-            wanted and (_in_the_library(wanted[1]) or (wanted[1] in _MODULES and f"Write: {_MODULES[wanted[1]]}"))
-        ) or "Check the names. Scripts are imported as calcs.NAME."
+        line = import_of(wanted[1]) or import_of(wanted[1].lower()) if wanted else ""
+        remedy = f"Write: {line}" if line else "Check the names. Scripts are imported as calcs.NAME."
         return CalcError(f"The import failed: {cause}.", remedy)
     if isinstance(error, OSError) and isinstance(error.filename, str):  # from open(), pandas and the like
         try:
@@ -119,39 +149,6 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
         if isinstance(error, FileNotFoundError):
             return missing_file(frame.session.project.root, error.filename)
     return CalcError(f"{type(error).__name__}: {error}", "Check this line and the values that it uses.")
-
-
-def _where_to_find(name: str, frame: "Frame") -> str:
-    import calcdocs
-
-    known = "log" if name.lower() == "ln" else name.lower()
-    spelling = "" if known == name else f"Write {known}. "
-    if name in calcdocs.__all__ or (len(name) > 1 and known in calcdocs.__all__):
-        known = name if name in calcdocs.__all__ else known
-        return f"{spelling * (known != name)}Add at the top: from calcdocs import {known}"
-    if spelling and known in ("max", "min", "sum", "abs"):
-        return spelling.strip()
-    if len(name) > 1 and callable(getattr(math, known, None)):
-        return f"{spelling}Add at the top: from math import {known}"
-    if name in _MODULES:
-        return f"Add at the top: {_MODULES[name]}"
-    if found := _in_the_library(name):
-        return found
-    unit = f" For the unit, write u.{name}." if name in _UNITS else ""
-    return f"{did_you_mean(name, frame.namespace)}Assign it, or import it, above this line.{unit}"
-
-
-def _in_the_library(name: str) -> str:
-    """Searches the modules' lists of names as text, which is quicker than loading them all."""
-    library = Path(__file__).parents[2] / "standards"
-    modules = {path.stem: path for path in library.glob("[!_]*.py")}
-    modules |= {path.parent.name: path for path in library.glob("*/__init__.py")}
-    lines = []
-    for module, path in sorted(modules.items()):
-        listed = re.search(r"__all__ = \[(.*?)\]", path.read_text("utf-8"), re.DOTALL)
-        if listed and f'"{name}"' in listed[1]:
-            lines.append(f"from calcdocs.standards.{module} import {name}")
-    return "Add at the top: " + " or ".join(lines) if lines else ""
 
 
 def _unit_name(unit: Any) -> str:
