@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from calcdocs.cli import memory, revisions, tables, terminal, verifying
-from calcdocs.cli.arguments import Language, Overrides, ProjectPath, matching, with_home
+from calcdocs.cli.arguments import EngineOption, Language, Overrides, ProjectPath, matching, with_home
 from calcdocs.errors import CalcError
 from calcdocs.version import __version__
 
@@ -43,11 +43,12 @@ def build(
     since: Annotated[
         str | None, typer.Option(metavar="REV", help="Mark in the margin what has changed since that revision.")
     ] = None,
+    engine: EngineOption = None,
 ) -> None:
     """Calculate and write the report."""
     from calcdocs.cli.building import BuildOptions, build_project, parse_formats, parse_overrides
 
-    options = BuildOptions(parse_formats(formats), parse_overrides(overrides), review, since)
+    options = BuildOptions(parse_formats(formats), parse_overrides(overrides), review, since, engine=engine)
     paths = [found for path in paths for found in matching(path)]
     if len(paths) > 1:
         from calcdocs.cli.batch import build_all

@@ -21,6 +21,15 @@ class Language(StrEnum):
     EN = "en"
 
 
+class Engine(StrEnum):
+    AUTO = "auto"
+    WEASYPRINT = "weasyprint"
+    TYPST = "typst"
+
+
+EngineOption = Annotated[Engine | None, typer.Option(help="What lays out the PDF. Default: the project's engine.")]
+
+
 def with_home(argument: str) -> str:
     """A Windows shell leaves the ~ of ~/job to the program."""
     return os.path.expanduser(argument) if re.match(r"~[/\\]", argument) else argument  # noqa: PTH111

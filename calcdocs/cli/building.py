@@ -36,6 +36,7 @@ class BuildOptions:
     review: bool = False
     since: str | None = None  # the revision that bars in the margin show the changes from
     issuing: "Revision | None" = None
+    engine: str | None = None  # in place of the project's
 
 
 @dataclass(frozen=True)
@@ -93,13 +94,17 @@ def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], 
 
 
 def recorded(
-    project: Project, overrides: dict[str, str], paged: bool, say: Callable[[str], None] = lambda _: None
+    project: Project,
+    overrides: dict[str, str],
+    paged: bool,
+    engine: str | None = None,
+    say: Callable[[str], None] = lambda _: None,
 ) -> Calculation:
     """For a comparison. `paged` typesets the report, for its page numbers."""
     from calcdocs.revision.report import with_report
 
     if paged:
-        return compile_project(project, BuildOptions(overrides=overrides), say)[0]
+        return compile_project(project, BuildOptions(overrides=overrides, engine=engine), say)[0]
     return with_report(calculate(project, overrides, say), project)
 
 
@@ -110,7 +115,10 @@ def compile_project(
     with ExitStack() as stack:
         # The PDF's process starts first, to load its libraries while the scripts run.
         is_long = len(project.scripts) >= _MANY_SCRIPTS
-        writer = stack.enter_context(PdfWriter(expects_chapters=is_long)) if "pdf" in options.formats else None
+        writer = None
+        if "pdf" in options.formats:
+            engine = options.engine or project.settings.engine
+            writer = stack.enter_context(PdfWriter(engine, expects_chapters=is_long))
         from calcdocs.document.model import Impression
         from calcdocs.revision.history import with_labels
         from calcdocs.revision.printing import PrintedRecord, setup_of

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
-from calcdocs.cli.arguments import Language, ProjectPath
+from calcdocs.cli.arguments import EngineOption, Language, ProjectPath
 from calcdocs.errors import CalcError
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ def issue(
     date: Annotated[
         datetime.datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Default: today.")
     ] = None,
+    engine: EngineOption = None,
 ) -> None:
     """Freeze the report, its record and its sources in revisions/REV."""
     from calcdocs.cli.building import BuildOptions, compile_project
@@ -47,7 +48,7 @@ def issue(
     project, revision = open_project(path), Revision(name, date.date() if date else datetime.date.today(), note)
     begun = Issue(project, revision)
     with terminal.progress() as say:
-        calculation, files = compile_project(project, BuildOptions(issuing=revision), say)
+        calculation, files = compile_project(project, BuildOptions(issuing=revision, engine=engine), say)
         folder = begun.freeze(calculation, files)
     terminal.show_outcome(calculation.record, news=f"Issued revision {name} in {folder}")
 
@@ -63,6 +64,7 @@ def diff(
     overrides: Annotated[
         list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="Replace an input of NEW. May be repeated.")
     ] = None,
+    engine: EngineOption = None,
 ) -> None:
     """Say what changed between two revisions, and why."""
     from calcdocs.cli.building import parse_overrides
@@ -73,8 +75,8 @@ def diff(
 
     with terminal.progress() as say:
         calculators = (
-            _Calculator({}, say, bool(out), apart=True),
-            _Calculator(parse_overrides(overrides), say, bool(out)),
+            _Calculator({}, say, bool(out), engine, apart=True),
+            _Calculator(parse_overrides(overrides), say, bool(out), engine),
         )
         before, after = open_edition(old, calculators[0]), open_edition(new, calculators[1])
         if overrides and not calculators[1].projects:
@@ -90,7 +92,7 @@ def diff(
             # A project's own fonts may be the only ones that have all its characters.
             at_hand = [one for calculator in calculators for one in calculator.projects if one.root.is_dir()]
             design = design_of(at_hand[-1], words) if at_hand else None
-            with PdfWriter() as writer:
+            with PdfWriter(engine or (at_hand[-1].settings.engine if at_hand else "auto")) as writer:
                 document = compose_comparison(comparison, before, after, order=order, language=words, design=design)
                 publish(out, {DIFF_FILE: writer.render(document).data})
     if as_json:
@@ -104,8 +106,16 @@ def diff(
 class _Calculator:
     """Gives a project's record as a build would write it. `paged` typesets the report, for its page numbers."""
 
-    def __init__(self, overrides: dict[str, str], say: Callable[[str], None], paged: bool, apart: bool = False) -> None:
+    def __init__(
+        self,
+        overrides: dict[str, str],
+        say: Callable[[str], None],
+        paged: bool,
+        engine: str | None,
+        apart: bool = False,
+    ) -> None:
         self.overrides, self.say, self.paged, self.apart = overrides, say, paged, apart
+        self.engine = engine
         self.projects: list[Project] = []
 
     def __call__(self, project: "Project") -> "Calculation":
@@ -114,9 +124,9 @@ class _Calculator:
 
         self.projects.append(project)
         if not self.apart:
-            return recorded(project, self.overrides, self.paged, self.say)
+            return recorded(project, self.overrides, self.paged, self.engine, self.say)
         self.say(f"Calculating {project.name}")
-        return in_own_process(recorded, project, self.overrides, self.paged)
+        return in_own_process(recorded, project, self.overrides, self.paged, self.engine)
 
 
 def show_comparison(comparison: "Comparison") -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
-from calcdocs.cli.arguments import ProjectPath
+from calcdocs.cli.arguments import Engine, ProjectPath
 from calcdocs.errors import CalcError
 
 if TYPE_CHECKING:
@@ -105,7 +105,9 @@ def _typeset(
     made, named, issuing = given.printing, given.record.report, None
     if named and named.revision and not issued_revisions(project):  # such as the sources that an issue froze
         issuing = Revision(named.revision, named.date, named.note)
-    options = BuildOptions(("pdf",), overrides, bool(made and made.review), (made and made.since) or None, issuing)
+    review, since = bool(made and made.review), (made and made.since) or None
+    engine = Engine.TYPST if made and made.engine == Engine.TYPST else Engine.WEASYPRINT
+    options = BuildOptions(("pdf",), overrides, review, since, issuing, engine)
     calculation, files = compile_project(project, options, say)
     return calculation.record, Copy(files[RECORD_FILE].decode(), RECORD_FILE, files["report.pdf"])
 

@@ -26,6 +26,7 @@ _IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc\s*=\s*)(?:"([^"]*)"|'([^']*)'|
 _CSS_URL = re.compile(r"""\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*?))\s*\)""", re.IGNORECASE)
 _CSS_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _FAMILY_LIST = re.compile(r"var\(--(serif|sans|bold|italic|mono|maths)\)")
+_FOR_PRINT = ("cover.html", "header.html", "style.css", "print.css", "language.css", "extra.css")
 _LOGO = "calcdocs:logo"
 # What CSS prints by itself: page numbers, list markers and footnote marks.
 _ALWAYS = "0123456789.)-–•◦▪・ "
@@ -43,6 +44,11 @@ class Template:
         own = [design.overrides] if design.overrides and design.overrides.is_dir() else []
         self.is_overridden = bool(own)
         self._folders = [*own, shipped / design.template, shipped / _BASE]
+
+    def own_files_for_print(self) -> list[str]:
+        """The names of the project's files that shape a PDF. One with nothing but CSS comments does not."""
+        own = [name for name in _FOR_PRINT if self.is_overridden and as_stored(self._folders[0] / name).is_file()]
+        return [name for name in own if name != "extra.css" or _CSS_COMMENT.sub("", self._read(name)).strip()]
 
     def front(self, picture_url: Callable[[CheckedPicture], str]) -> str:
         """The running header and the cover."""

@@ -35,6 +35,7 @@ class Settings:
     rounding: Literal["full", "carried"] = "full"
     slips: Literal["warn", "error"] = "warn"
     renderer: Literal["sympy", "handcalcs"] = "sympy"
+    engine: Literal["auto", "weasyprint", "typst"] = "auto"
     attach_record: bool = True
     diff_order: Literal["new-old", "old-new"] = "new-old"
     units: Mapping[str, str] = field(default_factory=dict)  # kind of quantity → "unit, format"

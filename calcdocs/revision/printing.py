@@ -45,7 +45,8 @@ class PrintedRecord:
 def setup_of(project: Project, issuing: Revision | None, since: str | None) -> str:
     """A digest of the settings, the revision history, the design's files and the commit that `since` names."""
     settings = project.settings
-    chosen = {one.name: getattr(settings, one.name) for one in fields(settings) if one.name != "lines"}
+    # `Printing` names the engine that was used, which the setting need not.
+    chosen = {one.name: getattr(settings, one.name) for one in fields(settings) if one.name not in ("lines", "engine")}
     history: list[Issued | Revision] = [*issued_revisions(project).values(), *filter(None, [issuing])]
     digest = hashlib.sha256(ascii((chosen, [(one.name, str(one.date), one.note) for one in history])).encode())
     if since and not find_issued(project.root, script_of(project), since):

@@ -19,7 +19,7 @@ from calcdocs.revision.texts import REPORT, all_paragraphs, filled
 from calcdocs.textfiles import other_line_ends, read_bytes, read_text
 
 _COVER = ("title", "subtitle", "client", "firm", "document_number", "date", "header")
-_OTHERS = ("template", "logo", "serif_font", "sans_font", "substitution", "renderer")
+_OTHERS = ("template", "logo", "serif_font", "sans_font", "substitution", "renderer", "engine")
 _SHOWN = (".pdf", ".png", ".jpg", ".jpeg", ".svg")
 _PIECED_NAME = re.compile(r"""\bpdf\((?!\s*(["'])[^"'\n]*\1\s*[,)])|!\[[^\]]*\]\([^)\n]*\{[{%]""")
 # Not {#fig:label} or LaTeX's {#1}.

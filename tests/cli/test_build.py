@@ -125,13 +125,6 @@ def test_several_projects_of_one_name_and_one_that_crashes(script):
     assert "== bad\nError: calcs/pipe.py:1" in done.stderr and "Traceback" not in done.stderr
 
 
-def test_without_pango_only_the_pdf_is_refused(script, tmp_path):
-    Path("weasyprint.py").write_text("raise OSError('cannot load library libpango-1.0-0')")
-    assert process("build", "job", "--format", "html,docx", PYTHONPATH=str(tmp_path)).returncode == 0
-    done = process("build", "job", PYTHONPATH=str(tmp_path))
-    assert done.returncode == 2 and all(word in done.stderr for word in ("Pango", "Windows", "macOS", "Linux"))
-
-
 def test_help_loads_no_heavy_library():
     done = process("--help", PYTHONPROFILEIMPORTTIME="1")
     loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}

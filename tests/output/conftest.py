@@ -9,6 +9,17 @@ def own_cache(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def writer():
-    with PdfWriter() as started:
+def weasyprint_writer():
+    with PdfWriter("weasyprint") as started:
         yield started
+
+
+@pytest.fixture(scope="session")
+def typst_writer():
+    with PdfWriter("typst") as started:
+        yield started
+
+
+@pytest.fixture(scope="session", params=["weasyprint", "typst"])
+def writer(request):
+    return request.getfixturevalue(f"{request.param}_writer")

@@ -59,6 +59,10 @@ def document(*blocks, language="ja", cover=None, design=None, **options):
     return Document("試験報告書", language, design or Design(language), cover, blocks, **options)
 
 
+def described(impression):
+    return repr(impression).encode()
+
+
 def svg(text):
     return Picture(text.encode(), "image/svg+xml", "figures/a.svg")
 

@@ -50,6 +50,11 @@ def report(*edit):
 
 
 @pytest.fixture
+def writer(weasyprint_writer):
+    return weasyprint_writer
+
+
+@pytest.fixture
 def laid_out(monkeypatch):
     """The number of each chapter that is laid out apart, and the process that does it."""
     calls, call = [], Process.call

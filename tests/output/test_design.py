@@ -37,31 +37,34 @@ def test_an_unknown_template_lists_the_known_ones():
         render_html(document(design=Design("base")))
 
 
-def test_a_firm_replaces_single_files(writer, folder):
+def test_a_firm_replaces_single_files(weasyprint_writer, folder):
     (folder / "印.svg").write_text(SKETCH, encoding="utf-8")
     cover = '<section class="cover"><img style="opacity: 0.5" src="印.svg"><h1>当社 {{ cover.title }}</h1></section>'
     (folder / "cover.html").write_text(cover, encoding="cp932")
     report = document(Paragraph(("本文",)), cover=COVER, header=("見出し", ""), design=Design("ja", overrides=folder))
-    first, second = page_texts(writer.render(report).data)
+    first, second = page_texts(weasyprint_writer.render(report).data)
     assert "当社 A & <B>" in first
     assert "落差" in first
     assert "見出し" in second
     assert "当社 A &amp; &lt;B&gt;" in render_html(report)
 
 
-def test_formulas_and_tables_follow_a_firms_margins_and_type_size(writer, folder):
+def test_formulas_and_tables_follow_a_firms_margins_and_type_size(weasyprint_writer, folder):
     (folder / "extra.css").write_text("@page { margin-left: 50mm } html { font-size: 12pt }")
     blocks = Equation(long_sum(30), number="(1)"), number_table(3, 8, role="wide")
-    assert ink_outside_margins(writer.render(document(*blocks, design=Design("ja", overrides=folder))).data) == []
+    assert (
+        ink_outside_margins(weasyprint_writer.render(document(*blocks, design=Design("ja", overrides=folder))).data)
+        == []
+    )
 
 
 @pytest.mark.parametrize(
     ("css", "cause"), [("p { white-space: nowrap }", "does not fit"), ("p { colour: red }", "colour")]
 )
-def test_css_that_would_lose_something_stops_the_build(writer, folder, css, cause):
+def test_css_that_would_lose_something_stops_the_build(weasyprint_writer, folder, css, cause):
     (folder / "extra.css").write_text(css)
     with pytest.raises(CalcError, match=cause):
-        writer.render(document(Paragraph(("あ" * 99,)), design=Design("ja", overrides=folder)))
+        weasyprint_writer.render(document(Paragraph(("あ" * 99,)), design=Design("ja", overrides=folder)))
 
 
 @pytest.mark.parametrize(
@@ -83,10 +86,10 @@ def test_a_template_reaches_only_its_own_folder(folder, name, content, cause):
         render_html(document(cover=COVER, design=Design("ja", overrides=folder)))
 
 
-def test_the_layout_opens_no_file_by_any_other_route(writer, folder):
+def test_the_layout_opens_no_file_by_any_other_route(weasyprint_writer, folder):
     (folder / "cover.html").write_text(f'<object data="{(folder.parent / "private.png").as_uri()}"></object>')
     with pytest.raises(CalcError, match="reaches only"):
-        writer.render(document(cover=COVER, design=Design("ja", overrides=folder)))
+        weasyprint_writer.render(document(cover=COVER, design=Design("ja", overrides=folder)))
 
 
 def test_a_project_font_supplies_a_missing_character_or_the_body_text(writer, folder):

@@ -22,19 +22,24 @@ from calcdocs.document.model import (
     Figure,
     Footnote,
     Heading,
+    Impression,
+    ItemList,
+    LineBreak,
     Link,
     Math,
     PageBreak,
     PageNumber,
     Paragraph,
     Row,
+    SideBySide,
     Styled,
     Table,
 )
 from calcdocs.errors import CalcError
 from calcdocs.notation.literals import text_latex
+from calcdocs.output.pdf.digests import page_digests
 from tests.output.ink import ink_outside_margins, page_ink, page_texts
-from tests.output.samples import blank_pdf, document, everything, long_sum, number_table, png, svg, weston
+from tests.output.samples import blank_pdf, described, document, everything, long_sum, number_table, png, svg, weston
 
 
 @pytest.fixture(scope="module")
@@ -92,8 +97,8 @@ def test_bookmarks_links_metadata_and_attachments(report):
     assert (sizes.count((842, 595)), sizes.count((1191, 842)), sizes[0]) == (1, 2, (595, 842))
 
 
-def test_japanese_fonts_number_their_glyphs_as_the_pages_do(report):
-    with pikepdf.open(io.BytesIO(report.data)) as pdf:
+def test_japanese_fonts_number_their_glyphs_as_the_pages_do(weasyprint_writer):
+    with pikepdf.open(io.BytesIO(weasyprint_writer.render(everything()).data)) as pdf:
         named = pdf.pages[3].Resources.Font.items()
         fonts = [font.DescendantFonts[0].FontDescriptor for name, font in named if name[1] != "m"]  # not Typst's
         files = [font.FontFile3.read_bytes() for font in fonts if "/FontFile3" in font]
@@ -124,9 +129,9 @@ def test_no_ink_is_outside_the_margins(writer, design):
     assert ink_outside_margins(writer.render(everything(design.template, design)).data) == []
 
 
-def test_the_margin_test_sees_ink(tmp_path, writer):
+def test_the_margin_test_sees_ink(tmp_path, weasyprint_writer):
     (tmp_path / "extra.css").write_text("@page { margin-right: 5mm }")
-    data = writer.render(document(Paragraph(("あ" * 200,)), design=Design("ja", overrides=tmp_path))).data
+    data = weasyprint_writer.render(document(Paragraph(("あ" * 200,)), design=Design("ja", overrides=tmp_path))).data
     assert ink_outside_margins(data) == [(1, "right")]
 
 
@@ -250,7 +255,7 @@ def test_only_changed_blocks_and_rows_get_a_bar(writer):
 
 
 @pytest.mark.parametrize(
-    "text", ["<b>a</b> &amp; *x* {{ 1/0 }} $x$", '#read("f") \\frac ^~', ' id="a" src="formula:0"']
+    "text", ["<b>a</b> &amp; *x* {{ 1/0 }} $x$", '#read("f") \\frac ^~', ' id="a" src="formula:0"', '"];#panic()// \\']
 )
 def test_text_stays_text(writer, text):
     blocks = (
@@ -305,17 +310,95 @@ def test_a_page_with_few_words_is_not_taken_for_vertical_writing(writer, role):
 
 
 @pytest.mark.parametrize(("colour", "has_ink"), [("#000", True), ("#fff", False)])
-def test_a_formula_takes_the_colour_of_its_text(tmp_path, writer, colour, has_ink):
+def test_a_formula_takes_the_colour_of_its_text(tmp_path, weasyprint_writer, colour, has_ink):
     (tmp_path / "extra.css").write_text(f"p {{ color: {colour} }}")
     report = document(Paragraph((Math(r"\frac{1}{\sqrt{2}}"),)), design=Design("ja", overrides=tmp_path))
-    assert page_ink(writer.render(report).data, 1)[75:-90].any() == has_ink
+    assert page_ink(weasyprint_writer.render(report).data, 1)[75:-90].any() == has_ink
 
 
-def test_reused_margins_are_those_that_weasyprint_lays_out_for_each_page(tmp_path, writer, report):
+def test_reused_margins_are_those_that_weasyprint_lays_out_for_each_page(tmp_path, weasyprint_writer):
+    report = weasyprint_writer.render(everything())
     (tmp_path / "extra.css").write_text("")
-    afresh = writer.render(replace(everything(), design=replace(everything().design, overrides=tmp_path)))
+    afresh = weasyprint_writer.render(replace(everything(), design=replace(everything().design, overrides=tmp_path)))
     assert afresh.page_count == report.page_count > 10
     for page in range(1, report.page_count + 1):
         ours, theirs = page_ink(report.data, page), page_ink(afresh.data, page)
         assert (ours[:60] == theirs[:60]).all() and (ours[-55:] == theirs[-55:]).all(), page
     assert "– 11 –" in page_texts(report.data)[10]
+
+
+def test_no_line_starts_with_a_closing_mark_or_ends_with_an_opening_one(writer):
+    blocks = [Paragraph(("水" * count + "「管」、流量（毎秒）。",)) for count in range(34, 48)]
+    blocks += [Paragraph(("水" * count, Math("Q"), "。続く")) for count in range(43, 48)]
+    lines = "\n".join(page_texts(writer.render(document(*blocks)).data)).split()
+    assert len(lines) > 1.5 * len(blocks)
+    assert [line for line in lines if line[0] in "、。」)" or line[-1] in "「("] == []
+
+
+@pytest.mark.parametrize(
+    "holder", [lambda *blocks: Division("changed", blocks), lambda *blocks: ItemList((blocks,))], ids=["bar", "list"]
+)
+def test_a_page_turns_inside_a_division_or_a_list(writer, holder):
+    def words(anchor):
+        return Paragraph((anchor,), anchor=anchor)
+
+    heading = Heading(1, "", ("two",), "two", new_page=True)
+    turned, appended = Division("landscape", (words("four"),)), AppendedPdf(blank_pdf(1), "a.pdf")
+    rendered = writer.render(document(holder(words("one"), heading, PageBreak(), words("three"), turned, appended)))
+    assert rendered.pages == {"one": 1, "two": 2, "three": 3, "four": 4}
+    with pypdfium2.PdfDocument(rendered.data) as pdf:
+        assert [round(page.get_width()) for page in pdf] == [595, 595, 595, 842, 1191]
+
+
+def test_a_bar_follows_its_block_over_pages(writer):
+    rendered = writer.render(document(Division("changed", tuple(map(weston, range(9)))), PageBreak(), weston(9)))
+    bars = [page_ink(rendered.data, page + 1)[:, :69].any() for page in range(rendered.page_count)]
+    assert bars == [True, True, False]
+
+
+def test_an_anchor_is_on_the_page_of_its_row(writer):
+    table = number_table(120, 2)
+    rows = tuple(replace(row, anchor=f"R{at}", changed=at % 2 == 1) for at, row in enumerate(table.rows))
+    rendered = writer.render(document(replace(table, rows=rows)))
+    texts = enumerate(page_texts(rendered.data), 1)
+    assert rendered.pages == {name: page for page, text in texts for name in re.findall(r"R\d+", text)}
+
+
+def test_the_last_row_is_never_alone_on_a_page(writer):
+    blocks = [block for rows in range(44, 50) for block in (number_table(rows, 2), PageBreak())]
+    counts = [text.count("R") for text in page_texts(writer.render(document(*blocks)).data)]
+    assert min(counts) == 2
+
+
+def test_a_note_stays_with_its_table(writer):
+    note = Paragraph(("出典",), "note")
+    blocks = [block for rows in range(43, 48) for block in (number_table(rows, 2), note, PageBreak())]
+    counts = [text.count("R") for text in page_texts(writer.render(document(*blocks)).data) if "出典" in text]
+    assert (len(counts), min(counts)) == (5, 2)
+
+
+@pytest.mark.parametrize("cell", [("水" * 4000,), ("水" * 20, LineBreak()) * 200], ids=["long", "many lines"])
+def test_a_cell_taller_than_a_page_loses_nothing(writer, cell):
+    table = Table((Column(("a",)),), (Row((cell,)),))
+    sides = SideBySide((("旧",), ("新",), ("備考",)), (((Paragraph(cell),), (), ()),))
+    data = writer.render(document(table, sides)).data
+    assert "".join(page_texts(data)).count("水") == 8000
+    assert ink_outside_margins(data) == []
+
+
+def test_a_header_that_leaves_the_paper_is_refused(writer):
+    with pytest.raises(CalcError, match="page 1 does not fit"):
+        writer.render(document(Paragraph(("a",)), header=("件名" * 300, "")))
+
+
+def test_the_page_of_nothing_is_refused_and_a_link_to_nothing_is_words(writer):
+    with pytest.raises(CalcError, match="page of 'gone'"):
+        writer.render(document(Paragraph((PageNumber("gone"),))))
+    assert "words" in page_texts(writer.render(document(Paragraph((Link("#gone", ("words",)),)))).data)[0]
+
+
+def test_an_attachment_is_told_how_the_pages_came_out(writer):
+    rendered = writer.render(document(weston(1), PageBreak(), weston(2), attachments={"a.txt": described}))
+    with pikepdf.open(io.BytesIO(rendered.data)) as pdf:
+        expected = Impression({"eq1": 1, "eq2": 2}, rendered.engine, page_digests(pdf))
+        assert pdf.attachments["a.txt"].get_file().read_bytes() == described(expected)

@@ -12,6 +12,7 @@ from calcdocs.document.model import Design, Paragraph
 from calcdocs.errors import CalcError
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.output.pdf.process import Process
+from calcdocs.output.typesetter import Typesetter
 from tests.output.ink import page_texts
 from tests.output.samples import document, everything
 
@@ -28,28 +29,30 @@ def run_python(code, folder, **environment):
 def test_another_folder_process_and_time_give_the_same_bytes(writer, tmp_path):
     folder = tmp_path / "別の 場所"
     folder.mkdir()
+    here = writer.render(everything())
     code = (
         "from calcdocs.output.pdf import PdfWriter\n"
         "assert not {'weasyprint', 'typst', 'pikepdf', 'jinja2'} & set(sys.modules)\n"
         "from tests.output.samples import everything\n"
-        "with PdfWriter() as writer: sys.stdout.buffer.write(writer.render(everything()).data)"
+        f"with PdfWriter({here.engine!r}) as writer: sys.stdout.buffer.write(writer.render(everything()).data)"
     )
     elsewhere = {"CALCDOCS_CACHE": str(folder), "TZ": "Asia/Tokyo", "LANG": "ja_JP.UTF-8", "SOURCE_DATE_EPOCH": "9"}
+    elsewhere |= {"TMPDIR": str(folder)} if here.engine == "typst" else {}
     result = run_python(code, folder, **elsewhere)
     assert result.stderr == b""
-    assert result.stdout == writer.render(everything()).data
+    assert result.stdout == here.data
 
 
-def test_without_pango_a_pdf_says_what_to_install_and_html_works(tmp_path):
+def test_without_pango_weasyprint_says_what_to_install_and_html_works(tmp_path):
     (tmp_path / "weasyprint.py").write_text("raise OSError(\"cannot load library 'libpango-1.0-0'\")")
     code = (
         "from calcdocs.output.html import render_html\nfrom calcdocs.output.pdf import PdfWriter\n"
         "from tests.output.samples import everything\nprint('<math' in render_html(everything()))\n"
-        "with PdfWriter() as writer: writer.render(everything())"
+        "with PdfWriter('weasyprint') as writer: writer.render(everything())"
     )
     result = run_python(code, tmp_path)
     assert result.stdout.strip() == b"True"
-    assert all(word in result.stderr for word in (b"CalcError", b"pacman", b"brew", b"apt install"))
+    assert all(word in result.stderr for word in (b"--engine typst", b"pacman", b"brew", b"apt install"))
 
 
 def test_the_worker_ends_when_its_parent_dies(tmp_path):
@@ -62,7 +65,7 @@ def test_the_worker_ends_when_its_parent_dies(tmp_path):
     (tmp_path / "weasyprint.py").write_text(holder)
     code = (
         "import os\nfrom calcdocs.output.pdf import PdfWriter\nfrom tests.output.samples import document\n"
-        "with PdfWriter() as writer:\n    try: writer.render(document())\n    finally: os._exit(9)"
+        "with PdfWriter('weasyprint') as writer:\n    try: writer.render(document())\n    finally: os._exit(9)"
     )
     assert run_python(code, tmp_path, TMPDIR=str(tmp_path)).returncode == 9
     waiter = f"import fcntl; fcntl.flock(open({str(lock)!r}), {fcntl.LOCK_EX})"
@@ -84,6 +87,7 @@ def test_a_cached_pdf_is_the_same_and_a_damaged_one_is_made_again(writer, tmp_pa
     cold = writer.render(report)
     with monkeypatch.context() as patch:
         patch.delattr(Process, "call")
+        patch.delattr(Typesetter, "run_in")
         assert writer.render(report) == cold
     (entry,) = (tmp_path / "cache" / "pdf").iterdir()
     for damaged in (entry.read_bytes()[:-9] + b"123456789", b""):
@@ -93,11 +97,11 @@ def test_a_cached_pdf_is_the_same_and_a_damaged_one_is_made_again(writer, tmp_pa
     assert writer.render(report) == cold
 
 
-def test_an_edited_template_is_not_served_from_the_cache(writer, tmp_path):
+def test_an_edited_template_is_not_served_from_the_cache(weasyprint_writer, tmp_path):
     (folder := tmp_path / "templates").mkdir()
     for words in ("one", "two"):
         (folder / "header.html").write_text(f"<header>{words}</header>")
-        assert words in page_texts(writer.render(document(design=Design("ja", overrides=folder))).data)[0]
+        assert words in page_texts(weasyprint_writer.render(document(design=Design("ja", overrides=folder))).data)[0]
 
 
 def test_a_full_cache_drops_what_has_gone_unused_for_longest(tmp_path, monkeypatch):

@@ -41,14 +41,18 @@ def misses(record):
 
 @pytest.mark.parametrize("path", PROJECTS, ids=lambda path: path.name)
 def test_report(path):
-    with PdfWriter() as writer:
+    with PdfWriter("weasyprint") as weasyprint, PdfWriter("typst") as typst:
         project = open_project(path)
         calculation = run_project(project)
         record = calculation.record
         assert [check.id for check in record.checks if check.fails] == []
         assert record.notices == ()
         assert list(misses(record)) == []
-        assert not ink_outside_margins(writer.render(compose(calculation, project)).data)
+        document = compose(calculation, project)
+        one, other = weasyprint.render(document), typst.render(document)
+    assert ink_outside_margins(one.data) == ink_outside_margins(other.data) == []
+    assert one.pages.keys() == other.pages.keys()
+    assert other.page_count == pytest.approx(one.page_count, rel=0.05, abs=1)
 
 
 @pytest.mark.parametrize("path", PROJECTS, ids=lambda path: path.name)

@@ -127,8 +127,9 @@ def test_order_and_language(editions):
         ("en", ["Comparison of revisions", "Now NG", "Check removed"]),
     ],
 )
-def test_the_pdf_opens_with_the_verdicts_and_keeps_its_margins(editions, language, words):
-    with PdfWriter() as writer:
+@pytest.mark.parametrize("engine", ["weasyprint", "typst"])
+def test_the_pdf_opens_with_the_verdicts_and_keeps_its_margins(editions, language, words, engine):
+    with PdfWriter(engine) as writer:
         data = writer.render(table_of(editions[0], language=language)).data
     texts = page_texts(data)
     assert all(word in texts[0] for word in words)

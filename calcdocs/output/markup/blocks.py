@@ -1,6 +1,5 @@
 """Blocks as HTML that is also well-formed XML."""
 
-from dataclasses import replace
 from html import escape
 from typing import assert_never
 
@@ -9,29 +8,22 @@ from calcdocs.document.inlines import without_links
 from calcdocs.document.model import Blocks
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup.columns import SIDE_SHARES
+from calcdocs.output.markup.fitting import LARGEST_HEADING, Fitter
 from calcdocs.output.markup.inlines import InlineWriter, anchor_attribute, link_to
-from calcdocs.output.markup.medium import POINTS_PER_MM, Area, Medium, Sheet
+from calcdocs.output.markup.medium import Area, Medium, Sheet
 from calcdocs.output.markup.tables import TableWriter
 from calcdocs.output.maths import Maths
 from calcdocs.output.pictures import check_picture
-
-_LIST_INDENT = 2.0
-_EQUATION_INDENT = 2.0
-_DIVISION_INDENTS = {"quote": 2.0, "steps": 1.5}
-_LARGEST_HEADING = 1.5
-_SIDE_PADDING = 1.2
-_CAPTION_ROOM = 70.0  # points under a figure of the greatest height, and for a heading above it
-_NARROW = 26.0  # a column narrower than this has no room for indents
 
 
 class BlockWriter:
     def __init__(self, medium: Medium, fonts: Fonts, maths: Maths, sheet: Sheet) -> None:
         self._medium = medium
         self._fonts = fonts
-        self._maths = maths
         self._sheet = sheet
         self._inlines = InlineWriter(medium, fonts, maths)
-        self._tables = TableWriter(self._inlines)
+        self._fitter = Fitter(fonts, maths, sheet, medium.page_number_text)
+        self._tables = TableWriter(self._inlines, self._fitter)
 
     def html(self, blocks: Blocks, area: Area) -> str:
         """The blocks of a whole document."""
@@ -55,7 +47,7 @@ class BlockWriter:
                 content = self._inlines.html(block.content, width - 1)
                 return f'<p class="{block.role}"{anchor_attribute(block.anchor)}>{content}</p>'
             case model.ItemList():
-                inner = self._indented(area, _LIST_INDENT)
+                inner = self._fitter.inside("list", area)
                 items = "".join(f"<li>{self._blocks(item, inner)}</li>" for item in block.items)
                 if block.start is None:
                     return f"<ul>{items}</ul>"
@@ -65,13 +57,11 @@ class BlockWriter:
             case model.Equation():
                 return self._equation(block, width)
             case model.Table():
-                indent = _EQUATION_INDENT * self._sheet.text_size if block.role == "legend" else 0.0
-                return self._tables.html(block, (area.width - indent) / self._sheet.table_size)
+                return self._tables.html(block, self._fitter.table_room(block, area))
             case model.Figure():
                 return self._figure(block, area)
             case model.Division():
-                inner = self._indented(area, _DIVISION_INDENTS.get(block.role, 0.0))
-                content = self._blocks(block.blocks, self._sheet.landscape if block.role == "landscape" else inner)
+                content = self._blocks(block.blocks, self._fitter.inside(block.role, area))
                 return f'<div class="{block.role}"{anchor_attribute(block.anchor)}>{content}</div>'
             case model.SideBySide():
                 return self._side_by_side(block, area)
@@ -83,28 +73,20 @@ class BlockWriter:
                 return '<div class="page-break"></div>'
         assert_never(block)
 
-    def _indented(self, area: Area, indent: float) -> Area:
-        return replace(area, width=area.width - indent * self._sheet.text_size)
-
     def _heading(self, heading: model.Heading, width: float) -> str:
         tag = f"h{min(max(heading.level, 1), 6)}"
         number = f'<span class="number">{self._inlines.text(heading.number)}</span> ' if heading.number else ""
-        title = f"{heading.number} {self._inlines.plain(heading.content)}".strip()
+        title = self._fitter.bookmark(heading)
         attributes = anchor_attribute(heading.anchor) + (' class="new-page"' if heading.new_page else "")
-        content = self._inlines.html(heading.content, width / _LARGEST_HEADING)
+        content = self._inlines.html(heading.content, width / LARGEST_HEADING)
         return f'<{tag}{attributes} data-title="{escape(title)}">{number}{content}</{tag}>'
 
     def _equation(self, equation: model.Equation, width: float) -> str:
-        is_narrow = width < _NARROW
-        tail: model.Inlines = (*equation.tail, *(" " if equation.tail and equation.number else ""), equation.number)
-        tail_width = self._inlines.ruler.width(tail, width / 2)
-        room = width - (0.0 if is_narrow else _EQUATION_INDENT)
-        below = ""
-        if tail_width > room / 3:
-            below, tail, tail_width = f'<p class="tail">{self._inlines.html(tail, width)}</p>', (), 0.0
-        lines = self._maths.lines(equation, room - 0.1, tail_width + 0.8 if tail_width else 0.0)
-        body = self._medium.equation(lines, room, self._inlines.html(tail, width / 2), tail_width + 0.05)
-        classes = "equation narrow" if is_narrow else "equation"
+        fitted = self._fitter.equation(equation, width)
+        below = f'<p class="tail">{self._inlines.html(fitted.below, width)}</p>' if fitted.below else ""
+        tail = self._inlines.html(fitted.tail, width / 2)
+        body = self._medium.equation(fitted.lines, fitted.room, tail, fitted.tail_width)
+        classes = "equation narrow" if fitted.is_narrow else "equation"
         label = self._label(equation, width)
         return f'<div class="{classes}"{anchor_attribute(equation.anchor)}>{label}{body}{below}</div>'
 
@@ -112,20 +94,15 @@ class BlockWriter:
         label, citation = (self._inlines.html(part, width - 1) for part in (equation.label, equation.citation))
         if not citation:
             return f'<p class="label">{label}</p>' if label else ""
-        both = self._inlines.ruler.width((*equation.label, *equation.citation), width - 1)
-        if label and both < width - 3:
+        if label and self._fitter.has_citation_beside_label(equation, width):
             return f'<p class="label">{label}<span class="citation">{citation}</span></p>'
         return (f'<p class="label">{label}</p>' if label else "") + f'<p class="citation">{citation}</p>'
 
     def _figure(self, figure: model.Figure, area: Area) -> str:
         picture = check_picture(figure.picture, self._fonts)
-        caption_width = self._inlines.ruler.width(figure.caption, area.width / self._sheet.text_size, self._fonts.sans)
-        caption_lines = caption_width * self._sheet.text_size // area.width
-        tallest = max(area.height - _CAPTION_ROOM - caption_lines * 1.7 * self._sheet.text_size, area.height / 3)
-        wanted = figure.width_mm * POINTS_PER_MM if figure.width_mm else picture.width
-        width = min(wanted, area.width, tallest * picture.width / picture.height)
+        width = self._fitter.figure_width(figure, picture, area)
         image = (
-            f'<img src="{self._medium.picture_url(picture)}" alt="{escape(self._inlines.plain(figure.caption))}" '
+            f'<img src="{self._medium.picture_url(picture)}" alt="{escape(self._fitter.plain(figure.caption))}" '
             f'style="width:{width:.2f}pt"/>'
         )
         caption = self._inlines.html(figure.caption, area.width / self._sheet.text_size)
@@ -133,7 +110,7 @@ class BlockWriter:
         return f"<figure{anchor_attribute(figure.anchor)}>{image}{below}</figure>"
 
     def _side_by_side(self, block: model.SideBySide, area: Area) -> str:
-        areas = [self._indented(Area(area.width * share, area.height - 40), _SIDE_PADDING) for share in SIDE_SHARES]
+        areas = self._fitter.sides(area)
         parts = [
             '<table class="sides">',
             *(f'<col style="width:{share:.0%}"/>' for share in SIDE_SHARES),

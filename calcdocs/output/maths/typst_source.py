@@ -39,6 +39,10 @@ def typst_maths(row: Iterable[Element]) -> str:
     return "".join(parts) or '""'
 
 
+def typst_display(row: Iterable[Element]) -> str:
+    return f"display({typst_maths(row)})"
+
+
 @lru_cache(maxsize=256)
 def _gap(length: str | None) -> str:
     return f"#h({em(length):.3f}em)" if length and length != "0" else ""

@@ -6,12 +6,10 @@ from contextlib import ExitStack
 from typing import Any
 
 import pikepdf
-from pikepdf import Name
 
+from calcdocs.output.pdf.finishing import saved, without_actions
 from calcdocs.output.pdf.layout import PageMarks
 from calcdocs.output.pdf.stamps import Resources, as_form
-
-_MEDIA_TYPES = {"json": "application/json", "csv": "text/csv", "pdf": "application/pdf"}
 
 
 def assemble(
@@ -29,20 +27,13 @@ def assemble(
         foreign = (page for other in appended for page in other.pages)
         for at, (page, mark) in enumerate(zip(list(pdf.pages), marks, strict=True)):
             if mark.is_appended:
-                pdf.pages[at] = _without_actions(next(foreign))
+                pdf.pages[at] = without_actions(next(foreign))
             elif mark.chapter_page:
                 _fill(pdf, page, next(apart))
             elif mark.bars:
                 lines = "".join(f"{x:.2f} {top:.2f} m {x:.2f} {bottom:.2f} l " for x, top, bottom in mark.bars)
                 page.contents_add(f"q 0 G 1.5 w {lines}S Q\n".encode(), prepend=True)
-        for name, data in sorted(attachments(pdf).items()):
-            media_type = _MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
-            pdf.attachments[name] = pikepdf.AttachedFileSpec(pdf, data, filename=name, mime_type=media_type)
-        pdf.Root.ViewerPreferences = pikepdf.Dictionary(DisplayDocTitle=True)
-        pdf.docinfo[Name.Creator] = "calcdocs"
-        output = io.BytesIO()
-        pdf.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate, deterministic_id=True)
-    return output.getvalue()
+        return saved(pdf, attachments(pdf))
 
 
 def _add_resources(pdf: pikepdf.Pdf, added: Resources) -> None:
@@ -67,11 +58,3 @@ def _fill(pdf: pikepdf.Pdf, page: pikepdf.Page, source: pikepdf.Page) -> None:
 def _extended(shared: pikepdf.Object | dict[str, Any], more: Mapping[str, pikepdf.Object]) -> pikepdf.Dictionary:
     """A copy, since other pages may hold the same dictionary."""
     return pikepdf.Dictionary({**dict(shared.items()), **more})
-
-
-def _without_actions(page: pikepdf.Page) -> pikepdf.Page:
-    """What prints has been drawn into the page by now. Scripts, and links to pages of another file, stay behind."""
-    for key in (Name.Annots, Name.AA, Name.B, Name.StructParents):
-        if key in page.obj:
-            del page.obj[key]
-    return page

@@ -58,6 +58,10 @@ def likely_pages(blocks: Blocks) -> float:
     return pages
 
 
+def likely_page_digits(blocks: Blocks) -> int:
+    return max(2, len(str(int(likely_pages(blocks)))))
+
+
 def has_own_css(design: Design) -> bool:
     files = design.overrides.rglob("*") if design.overrides else ()
     try:

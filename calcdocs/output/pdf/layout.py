@@ -22,6 +22,7 @@ from calcdocs.errors import CalcError
 from calcdocs.output.fonts import Stack, keep_glyphs, missing_character
 from calcdocs.output.markup import Area, Sheet
 from calcdocs.output.pdf.chapters import Chapter, PageFacts
+from calcdocs.output.pdf.fit import no_such_page, overflow
 from calcdocs.output.pdf.margins import number_page, retype, set_text
 from calcdocs.output.pdf.stamps import POINTS_PER_PIXEL
 
@@ -209,9 +210,7 @@ class Layout:
         """Puts the number in place of its noughts. CSS's target-counter would lay the pages out a second time."""
         anchor = text.element.get("data-page-of")
         if anchor not in self.pages:
-            raise CalcError(
-                f"The report refers to the page of {anchor!r}, which is not in it.", "Correct the reference."
-            )
+            raise no_such_page(anchor)
         retype(text, str(self.pages[anchor]), digits)
 
 
@@ -238,8 +237,4 @@ def _join_dots(leader: Any) -> None:
 def _refuse_overflow(box: Any, number: int) -> None:
     text = getattr(box, "text", "a formula or a picture").strip()
     if text:
-        raise CalcError(
-            f"Something on page {number} does not fit inside the margins or its cell.",
-            "Shorten it, or put it on a landscape page. If the project has a templates/ folder, check its sizes.",
-            text=text[:200],
-        )
+        raise overflow(text, number)

@@ -1,6 +1,5 @@
 """The markup's `Medium` for a PDF. It orders each formula from Typst, and places them all when the markup is done."""
 
-import io
 import re
 from dataclasses import dataclass
 from html import escape
@@ -8,10 +7,11 @@ from urllib.parse import quote
 
 import pikepdf
 
-from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, PageNumber
 from calcdocs.output.maths import Line, Row
-from calcdocs.output.maths.typst_source import typst_maths
+from calcdocs.output.maths.typst_source import typst_display, typst_maths
+from calcdocs.output.pdf.finishing import open_appended
+from calcdocs.output.pdf.fit import INLINE_TOLERANCE
 from calcdocs.output.pdf.stamps import StampImage, Stamps
 from calcdocs.output.pictures import SVG, CheckedPicture
 
@@ -19,7 +19,6 @@ _LINE_GAP = 0.5
 _LEAST_ASCENT, _LEAST_DESCENT = 0.75, 0.25  # so that plain lines are evenly spaced
 _FREE_DESCENT = 0.36  # a formula may hang this far under the baseline without making its line taller
 _LINES_KEPT_TOGETHER = 6
-_TOLERANCE = 0.14  # by which an inline formula may be wider than expected
 _FORMULA = re.compile(r'<img src="formula:(\d+)"')
 
 
@@ -52,7 +51,9 @@ class Paper:
         return self._inline[key][1]
 
     def equation(self, lines: list[Line], width: float, tail: str, tail_width: float) -> str:
-        sources = [(_display(line.left) if line.left else "", _display(line.right), line.indent) for line in lines]
+        sources = [
+            (typst_display(line.left) if line.left else "", typst_display(line.right), line.indent) for line in lines
+        ]
         if len(lines) <= _LINES_KEPT_TOGETHER:
             return f'<div class="lines">{self._image(_Formula(sources, width, tail_width))}{tail}</div>'
         # A page may end between two images, and each holds at least two lines.
@@ -93,18 +94,8 @@ class Paper:
 
     def appended(self, pdf: AppendedPdf) -> str:
         """Empty pages, which keep the count until the real ones replace them."""
-        try:
-            opened = pikepdf.open(io.BytesIO(pdf.data))
-            opened.flatten_annotations("print")  # a stamp on a drawing is part of it
-            count = len(opened.pages)
-        except pikepdf.PasswordError:
-            raise fault_at(pdf.source, f"{pdf.name} needs a password.", "Save a copy without one.") from None
-        except (pikepdf.PdfError, RuntimeError):
-            count = 0
-        if not count:
-            raise fault_at(pdf.source, f"{pdf.name} cannot be read as a PDF.", "Open it and save or print it as a PDF.")
-        self.appended_pdfs.append(opened)
-        return '<div class="appended" data-appended=""></div>' * count
+        self.appended_pdfs.append(open_appended(pdf))
+        return '<div class="appended" data-appended=""></div>' * len(self.appended_pdfs[-1].pages)
 
     def typeset(self, markup: str) -> str:
         """Waits for the formulas, and gives `markup` with each one lowered onto its baseline."""
@@ -131,14 +122,10 @@ class Paper:
             descent = max(_LEAST_DESCENT, *(stamp.descent for stamp, _ in parts))
             bottom, widest = baseline + descent, max(widest, axis + indent + stamps[right].width)
             placed += [(stamp, x, baseline) for stamp, x in parts]
-        self.overrun = max(self.overrun, widest / (formula.width + _TOLERANCE * formula.is_inline))
+        self.overrun = max(self.overrun, widest / (formula.width + INLINE_TOLERANCE * formula.is_inline))
         if formula.reserve and not (formula.shown and formula.shown.stop):
             self.overrun = max(self.overrun, (axis + indent + stamps[right].width) / (formula.width - formula.reserve))
         drop = round(descent, 2) if descent > _FREE_DESCENT else 0.0
         width = widest if formula.is_inline else formula.width - formula.reserve
         self.images[url] = StampImage(width, bottom - descent + drop, tuple(placed))
         return drop
-
-
-def _display(row: Row) -> str:
-    return f"display({typst_maths(row)})"

@@ -1,4 +1,4 @@
-"""The processes that lay out one build's pages. The first is always there; the others come and go."""
+"""The processes that lay out one build's pages. The first starts at once; the others come and go."""
 
 import os
 import sys
@@ -13,11 +13,11 @@ _SPARE_SECONDS = 0.7  # by when the first has loaded its libraries, and left its
 
 
 class Pool:
-    def __init__(self, *, with_spare: bool) -> None:
+    def __init__(self, *, is_needed: bool, with_spare: bool) -> None:
         self._path = [str(Path(folder).absolute()) for folder in sys.path]
-        self._processes = [Process(self._path)]
+        self._processes = [Process(self._path)] if is_needed else []
         self._spare = threading.Timer(_SPARE_SECONDS, self._add_spare)
-        if with_spare and (os.cpu_count() or 1) > 1:
+        if is_needed and with_spare and (os.cpu_count() or 1) > 1:
             self._spare.start()
 
     def take(self, wanted: int) -> list[Process]:

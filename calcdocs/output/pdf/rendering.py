@@ -13,8 +13,10 @@ from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import BlockWriter, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.pdf.assembly import assemble
-from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_pages
+from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_page_digits
 from calcdocs.output.pdf.digests import page_digests
+from calcdocs.output.pdf.finishing import attachments_of
+from calcdocs.output.pdf.fit import with_fitting_formulas
 from calcdocs.output.pdf.layout import PROBE, ROOM_FOR_A_CHAPTER, Layout
 from calcdocs.output.pdf.margins import shared_margins
 from calcdocs.output.pdf.paper import Paper
@@ -23,7 +25,6 @@ from calcdocs.output.pdf.writer import RenderedPdf
 from calcdocs.output.typesetter import Typesetter
 
 _ENGINE = "weasyprint"
-_ATTEMPTS = 5
 _EMPTY_MARGINS = "@page{@top-center{content:none}@bottom-center{content:none}}"
 # A heading at the top of a document's first page would keep the space above it.
 _PAGE_BEFORE = '<div class="appended"></div>'
@@ -58,7 +59,7 @@ class Jobs:
 class _Report:
     def __init__(self, document: Document, spans: Collection[range]) -> None:
         self._document, self._press = document, _Press(document)
-        self._lay_out(spans, max(2, len(str(int(likely_pages(document.blocks))))))
+        self._lay_out(spans, likely_page_digits(document.blocks))
 
     def finish(self, chapters: Mapping[range, Chapter]) -> RenderedPdf:
         if chapters.keys() != set(self._spans):
@@ -74,8 +75,7 @@ class _Report:
 
         def attached(pdf: pikepdf.Pdf) -> dict[str, bytes]:
             digests.extend(page_digests(pdf))
-            impression = Impression(layout.pages, _ENGINE, digests)
-            return {name: one(impression) if callable(one) else one for name, one in self._document.attachments.items()}
+            return attachments_of(self._document, Impression(layout.pages, _ENGINE, digests))
 
         files = (chapter.data for chapter in in_order)
         data = assemble(laid_out, layout.marks, press.stamps.resources, self._paper.appended_pdfs, files, attached)
@@ -104,16 +104,14 @@ class _Press:
             self.sheet = self._layout("", PROBE, Paper(self.stamps, 1)).probed_sheet()
 
     def lay_out(self, write: Callable[[BlockWriter], str], page_digits: int) -> tuple[Layout, Paper]:
-        allowance = 1.01
-        # Nearly always once: again only if a formula is wider than estimated.
-        for _ in range(_ATTEMPTS):
+        def attempt(maths: Maths) -> tuple[tuple[str, Paper], float]:
             paper = Paper(self.stamps, page_digits)
-            body = paper.typeset(write(BlockWriter(paper, self.fonts, Maths(self.fonts, allowance), self.sheet)))
-            if paper.overrun <= 1:
-                front = "" if self._is_chapter else self._template.front(paper.picture_url)
-                return self._layout(front, body, paper), paper
-            allowance *= paper.overrun + 0.02
-        raise CalcError("A formula is wider than the page and cannot be broken.", "Split the longest one into steps.")
+            body = paper.typeset(write(BlockWriter(paper, self.fonts, maths, self.sheet)))
+            return (body, paper), paper.overrun
+
+        body, paper = with_fitting_formulas(self.fonts, attempt)
+        front = "" if self._is_chapter else self._template.front(paper.picture_url)
+        return self._layout(front, body, paper), paper
 
     def _layout(self, front: str, body: str, paper: Paper) -> Layout:
         faces = self._template.font_faces(front + body + self._css, paper.file_url)

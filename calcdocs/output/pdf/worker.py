@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from calcdocs.document.model import Design, Document, Equation
 from calcdocs.errors import CalcError
+from calcdocs.output.pdf.pango import INSTALL_PANGO, PangoMissingError
 
 if TYPE_CHECKING:
     from calcdocs.output.pdf.rendering import Jobs
@@ -21,12 +22,6 @@ if TYPE_CHECKING:
 _Call = tuple[str, tuple[object, ...]]
 
 _MAC_SEARCH = "DYLD_FALLBACK_LIBRARY_PATH"
-_INSTALL_PANGO = """Install Pango, then build again. Until then, --format html and --format docx work without it.
-    Windows: install MSYS2 from https://www.msys2.org, and in its UCRT64 window run
-             pacman -S mingw-w64-ucrt-x86_64-pango
-             (if it is not in C:\\msys64, set WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder)
-    macOS:   brew install pango
-    Linux:   sudo apt install libpango-1.0-0 libpangoft2-1.0-0   (Fedora: sudo dnf install pango)"""
 
 # A first page costs a tenth of a second more than later ones. It is spent while there is nothing else to do.
 _WARM_UP = Document("", "ja", Design("ja"), None, (Equation("x", label=("x",)),))
@@ -65,8 +60,9 @@ def _load_libraries() -> "Jobs | CalcError":
         with warnings.catch_warnings(action="ignore"):  # WeasyPrint warns that the system has no fonts
             import weasyprint  # noqa: F401
     except OSError as error:
-        cause = "A PDF needs the Pango library, which was not found."
-        return CalcError(cause, _INSTALL_PANGO, text=str(error).partition("\n")[0][:200])
+        cause = "WeasyPrint needs the Pango library, which was not found."
+        remedy = f"Build with --engine typst, which does not need it. Or install Pango:\n{INSTALL_PANGO}"
+        return PangoMissingError(cause, remedy, text=str(error).partition("\n")[0][:200])
     from calcdocs.output.pdf.rendering import Jobs
 
     return Jobs()

@@ -1,10 +1,11 @@
-"""Takes what it can from the cache, and shares the rest of the layout among processes."""
+"""Chooses the engine, takes what it can from the cache, and shares WeasyPrint's layout among processes."""
 
 import queue
 from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING, Self
 
+from calcdocs.output.pdf.pango import PangoMissingError
 from calcdocs.output.pdf.pool import Pool
 from calcdocs.output.pdf.process import Process
 
@@ -28,11 +29,13 @@ class RenderedPdf:
 class PdfWriter:
     """Enter it as early as possible: the libraries load in the background until `render` needs them."""
 
-    def __init__(self, *, expects_chapters: bool = False) -> None:
+    def __init__(self, engine: str = "auto", *, expects_chapters: bool = False) -> None:
+        """`engine` is "weasyprint", "typst", or "auto" for the first where Pango loads and the second elsewhere."""
+        self._engine = str(engine)
         self._expects_chapters = expects_chapters
 
     def __enter__(self) -> Self:
-        self._pool = Pool(with_spare=self._expects_chapters)
+        self._pool = Pool(is_needed=self._engine != "typst", with_spare=self._expects_chapters)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -40,15 +43,27 @@ class PdfWriter:
 
     def render(self, document: "Document", meanwhile: Callable[[], None] = lambda: None) -> RenderedPdf:
         """`meanwhile` is called if there is time to spare: while another process writes the pages."""
+        if self._engine != "typst":
+            try:
+                return self._cached(document, "weasyprint", lambda cache: self._afresh(document, cache, meanwhile))
+            except PangoMissingError:
+                if self._engine != "auto":
+                    raise
+            self._pool.keep(0)
+        from calcdocs.output.pdf.typeset import typeset_pdf
+
+        return self._cached(document, "typst", lambda _: typeset_pdf(document))
+
+    def _cached(self, document: "Document", engine: str, make: "Callable[[Cache], RenderedPdf]") -> RenderedPdf:
         from calcdocs.cache import Cache
         from calcdocs.shipped import shipped_folder
 
         cache = Cache("pdf", shipped_folder("templates"), document.design.overrides, document.design.fonts)
-        key = cache.key(document)
+        key = cache.key((engine, document))
         if found := cache.find(key):
             return RenderedPdf(found[0], *found[1])
         try:
-            rendered = self._afresh(document, cache, meanwhile)
+            rendered = make(cache)
             cache.add(key, rendered.data, [rendered.pages, rendered.page_count, rendered.engine, rendered.digests])
         finally:
             cache.save()

@@ -1,0 +1,9 @@
+"""A document → a PDF whose pages Typst sets, with no system library.
+
+`pages.typ` holds the look, as functions. `blocks`, `tables`, `inlines` and `front` write calls to them, in which all
+the document's text is a string. Typst tells where things fell through `marks`. `press` runs the steps.
+"""
+
+from calcdocs.output.pdf.typeset.press import typeset_pdf
+
+__all__ = ["typeset_pdf"]

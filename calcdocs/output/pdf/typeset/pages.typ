@@ -1,0 +1,345 @@
+// The look of Typst's pages, which follows the CSS in templates/. `fonts` and `setup` are defined before this file.
+// calcdocs breaks formulas and sizes columns for the indents and paddings given here.
+
+#let rem = setup.text-size
+#let is-japanese = setup.template == "ja"
+#let line-height = if is-japanese { 1.65 } else { 1.5 }
+#let thin = 0.4pt + luma(68)
+
+// Lines have no leading. Each is as tall as in CSS, and a tall formula pushes its neighbours away.
+#let sized(size, height) = (size: size, top-edge: (height / 2 + 0.43) * size, bottom-edge: (0.43 - height / 2) * size)
+
+// Marks, which marks.py reads.
+
+#let mark(address) = box(place(dy: -1.3em, link(address, box(width: 1pt, height: 1pt))))
+#let anchor(number) = [#mark("anchor:" + str(number))#metadata(none)#label("a" + str(number))]
+#let overrun(ratio) = if ratio > 1 { mark("overrun:" + str(ratio)) }
+#let goto(number, body) = link("goto:" + str(number), body)
+#let page-of(number) = goto(number, context str(locate(label("a" + str(number))).page()))
+
+// Running text.
+
+#let maths(formula) = box(text(size: setup.maths-scale * 1em, formula))
+#let cut(word) = word.clusters().map(text).join(h(0.001pt))
+#let shifted(by, body) = text(size: 0.7em, baseline: by, top-edge: 0pt, bottom-edge: 0pt, body)
+#let styled(style, body) = {
+  if style == "strong" { text(font: fonts.bold, body) }
+  else if style == "emphasis" { text(font: fonts.italic, body) }
+  else if style == "code" { text(font: fonts.mono, size: 0.9em, body) }
+  else if style == "superscript" { shifted(-0.5em, body) }
+  else if style == "subscript" { shifted(0.25em, body) }
+  else if style == "strike" { strike(body) }
+  else { underline(evade: false, offset: 0.15em, body) }
+}
+#let remark(number, body) = footnote(numbering: _ => str(number) + ")", body)
+#let badge(ok) = text(size: 0.9em, top-edge: 0.88em, bottom-edge: -0.14em, box(
+  inset: (x: 0.45em), outset: (y: 0.16em), stroke: 0.5pt, fill: if not ok { black },
+  if ok { text(font: fonts.sans, "OK") } else { text(font: fonts.bold, fill: white, "NG") },
+))
+#let tick-box = box(inset: (x: 0.2em), move(dy: 0.12em, square(size: 0.9em, stroke: 0.5pt)))
+#let picture(name, width, height) = text(font: fonts.drawing, fallback: true, image(name, width: width, height: height, fit: "contain"))
+
+// Blocks. Each function gives an item, and `flow` sets a run of them. The spaces around a division are those of its
+// first and last items, as in CSS. `opens` and `closes` are the kinds of those items.
+
+#let item(kind, body, above, below, whole: false, sticky: false) = (
+  opens: kind, closes: kind, body: body, above: above * rem, below: below * rem, whole: whole, sticky: sticky,
+)
+
+// Notes become the last row of a long table, which cannot be made to stay with them in any other way.
+#let with-notes-in-tables(items) = {
+  let joined = ()
+  for one in items {
+    if (one.opens, one.closes) == ("note", "note") and joined != () and "with-notes" in joined.last() {
+      let table = joined.pop()
+      table.notes.push(block(above: 0.17 * rem, one.body))
+      joined.push(table + (body: (table.with-notes)(table.notes.join()), below: one.below))
+    } else { joined.push(one) }
+  }
+  joined
+}
+
+#let is-sticky(items, at, within) = {
+  let one = items.at(at)
+  let before(steps) = if at >= steps { items.at(at - steps).closes } else if at == steps - 1 { within }
+  let introduces(steps) = before(steps) in ("lead", "steps")
+  let is-prose = one.opens == one.closes and one.closes in ("body", "note")
+  at + 1 < items.len() and (
+    one.sticky
+      or (items.at(at + 1).opens == "note" and (one.whole or is-prose))
+      or (is-prose and before(1) == "title")
+      // The arguments of a formula stay with its title and, unless they are many, with its first step.
+      or (one.opens == "short legend" and introduces(1))
+      or (one.opens == "note" and before(1) == "short legend" and introduces(2))
+  )
+}
+
+// An item with a `room` is kept whole if it fits there. Typst would let a taller one run off the page.
+#let flow(items, within: none) = {
+  let items = with-notes-in-tables(items)
+  for (at, one) in items.enumerate() {
+    let is-indented = is-japanese and one.at("indents", default: false) and within not in ("list", "cell")
+    let body = if is-indented { h(1em) + one.body } else { one.body }
+    let set-out = block.with(width: 100%, above: one.above, below: one.below, sticky: is-sticky(items, at, within), body)
+    let room = one.at("room", default: none)
+    if room == none { set-out(breakable: not one.whole) }
+    else { context set-out(breakable: measure(body, width: room.width).height > 0.9 * room.height) }
+  }
+}
+
+#let title(level, body) = {
+  let (scale, above, below) = ((1.4, 1.5, 0.7), (1.18, 1.3, 0.35), (1.05, 1, 0.35)).at(level - 1, default: (1, 1, 0.35))
+  let words = text(font: fonts.sans, ..sized(scale * rem, 1.4), body)
+  if level == 1 { words = block(width: 100%, inset: (bottom: 0.3 * rem), stroke: (bottom: 0.9pt), words) }
+  item("title", words, above * scale, below * scale, whole: true, sticky: true)
+}
+
+#let paragraph(role, body) = {
+  let space = if is-japanese { 0.4 } else { 0.55 }
+  if role == "note" { item(role, pad(left: rem, text(..sized(0.85 * rem, 1.5), body)), 0.1, 0.17) }
+  else { item(role, body, space, space, sticky: role == "lead") + (indents: role == "body") }
+}
+
+#let item-list(entries, start) = item("list", {
+  for (at, items) in entries.enumerate() {
+    let marker = if start == none { "•" } else { str(start + at) + "." }
+    let close = items.map(one => if one.opens == "body" { one + (above: 0.1 * rem, below: 0.1 * rem) } else { one })
+    block(spacing: 0.1 * rem, list(
+      marker: box(width: 2 * rem, align(right, box(marker) + h(0.4em))), indent: 0pt, body-indent: 0pt,
+      flow(close, within: "list"),
+    ))
+  }
+}, 0.4, 0.4)
+
+#let code(body) = item("code", block(
+  width: 100%, inset: (x: 0.65 * rem, y: 0.4 * rem), stroke: 0.4pt + luma(119),
+  text(font: fonts.mono, ..sized(0.9 * rem, 1.45), body),
+), 0.55, 0.55)
+
+// A line is its part before the axis, its part after, and the indent of that. `room` and `reserve` are in em.
+#let equation(
+  anchors, lines, label: none, citation: none, is-beside: false, tail: none, below: none, room: 0, reserve: 0,
+  is-narrow: false,
+) = item("equation", {
+  let cited = text(size: 0.85em, citation)
+  let has-head = label != none or citation != none
+  if label != none {
+    let indent = if is-japanese and not is-narrow { rem } else { 0pt }
+    block(width: 100%, inset: (left: indent), sticky: true, anchors + label + if is-beside { h(1fr) + cited })
+  }
+  if citation != none and (label == none or not is-beside) {
+    block(width: 100%, sticky: true, align(right, if label == none { anchors } + cited))
+  }
+  context {
+    set text(top-edge: 0.8 * rem, bottom-edge: -0.25 * rem)
+    let parts = lines.map(((before, after, indent)) => (if before != none { maths(before) }, maths(after), indent * rem))
+    let widths = parts.map(((before, ..)) => if before == none { 0pt } else { measure(before).width })
+    let axis = calc.max(..widths)
+    for (at, (before, after, indent)) in parts.enumerate() {
+      let is-last = at == parts.len() - 1
+      let ratio = (axis + indent + measure(after).width) / ((room - if is-last { reserve } else { 0 }) * rem)
+      block(
+        width: 100%, breakable: false, above: if at > 0 { 0.5 * rem } else { 0pt },
+        sticky: if is-last { below != none } else { at in (0, parts.len() - 2) },
+        inset: (
+          left: if is-narrow { 0pt } else { 2 * rem },
+          top: if at == 0 { 0.25 * rem } else { 0pt },
+          bottom: if is-last { 0.2 * rem } else { 0pt },
+        ),
+        {
+          set text(top-edge: 1.05 * rem) if at == 0
+          if at == 0 and not has-head { anchors }
+          overrun(ratio) + h(axis - widths.at(at)) + before + h(indent) + after
+          if is-last and tail != none { h(1fr) + box(tail) }
+        },
+      )
+    }
+  }
+  if below != none { block(width: 100%, align(right, below)) }
+}, 0.6, 0.35, whole: lines.len() <= 6)
+
+#let caption-of(body) = align(center, text(font: fonts.sans, ..sized(0.9 * rem, 1.5), body))
+
+#let illustration(anchors, image, caption) = item("figure", {
+  if anchors != [] { place(dy: rem, anchors) }
+  align(center, image)
+  if caption != none { block(width: 100%, above: 0.3 * rem, caption-of(caption)) }
+}, 0.8, 0.8, whole: true)
+
+#let bar = 1.5pt + black
+#let bar-offset = 7pt // into the left margin
+#let head-cell(body) = table.cell(fill: luma(238), align: center + horizon, text(font: fonts.sans, body))
+
+// `marked`, `changed` and `tall` list rows. Only a tall row may be divided between pages.
+#let tabular(
+  rows, role: "", size: 0pt, widths: (), aligns: (), room: 0pt, indent: 0pt, caption: none, header: none,
+  is-short: false, has-totals: false, marked: (), changed: (), tall: (),
+) = {
+  let is-legend = role == "legend"
+  let (above, below) = if is-legend { (0, 0.25) } else { (0.6, 0.77) }
+  let start = if is-legend { 2 * rem } else { (room - widths.sum()) / 2 }
+  // Two columns without rules may be added. One reaches into the margin, for revision bars.
+  let reach = if changed != () { (bar-offset + indent + start,) } else { () }
+  // The other has cells that tie the first two rows together, and the last two.
+  let ties = if not is-short and rows.len() >= 4 and tall == () { (0, rows.len() - 2) } else { () }
+  let spare(..options) = table.cell(inset: 0pt, ..options, [])
+  let (first, last) = (reach.len(), reach.len() + widths.len())
+  let head = if header == none { 0 } else { 1 }
+  let columns = reach + widths + if ties != () { (0pt,) }
+  let with-notes(notes) = {
+    if caption != none { block(width: 100%, below: 0.3 * rem, sticky: true, breakable: false, caption-of(caption)) }
+    set text(..sized(size, 1.4))
+    set table.cell(breakable: false)
+    let offset = start - reach.sum(default: 0pt)
+    pad(left: offset, right: -1pt, table(
+      columns: columns,
+      align: (reach.map(_ => left) + aligns + (left,)).map(side => side + if is-legend { top } else { horizon }),
+      inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { 0.195 } * size),
+      stroke: (x, y) => if not is-legend and first <= x and x < last and y < head + rows.len() { thin },
+      ..if header != none {
+        (table.header(..reach.map(_ => spare()), ..header.map(head-cell), ..if ties != () { (spare(),) }),)
+      },
+      ..if has-totals { (table.hline(y: head + rows.len() - 1, start: first, end: last, stroke: 0.9pt + black),) },
+      ..for (at, row) in rows.enumerate() {
+        if reach != () { (spare(stroke: (left: if at in changed { bar })),) }
+        if at in marked or at in tall {
+          row.map(table.cell.with(fill: if at in marked { luma(221) }, breakable: at in tall))
+        } else { row }
+        if at in ties { (spare(rowspan: if at > 0 and notes != none { 3 } else { 2 }),) }
+        else if ties != () and at - 1 not in ties { (spare(),) }
+      },
+      ..if notes != none {
+        let inset = (left: -offset, right: offset + columns.sum() - room, top: below * rem, bottom: 0pt)
+        (table.cell(colspan: last, align: left, inset: inset, notes),)
+      },
+    ))
+  }
+  let kind = if not is-legend { "table" } else if is-short { "short legend" } else { "legend" }
+  item(kind, with-notes(none), above, below, whole: is-short) + if ties != () { (with-notes: with-notes, notes: ()) }
+}
+
+#let division(role, items, width, height, indent) = {
+  let (first, last) = (items.first(), items.last())
+  let (body, above, below) = (flow(items, within: role), 0, 0)
+  if role == "quote" { (body, above, below) = (pad(left: 2 * rem, body), 0.5, 0.5) }
+  else if role == "steps" {
+    let ruled = block(width: 100%, inset: (left: 0.57 * rem), stroke: (left: 0.5pt + luma(119)), body)
+    (body, above, below) = (pad(left: 0.93 * rem, ruled), 0.3, 0.5)
+  } else if role == "changed" {
+    body = block(width: 100%, outset: (left: indent + bar-offset), stroke: (left: bar), body)
+  }
+  let is-one = items.len() == 1
+  (
+    opens: first.opens, closes: last.closes, body: body, sticky: last.sticky and (is-one or role == "together"),
+    above: calc.max(above * rem, first.above), below: calc.max(below * rem, last.below), whole: is-one and first.whole,
+  ) + if role == "together" and not (is-one and first.whole) { (room: (width: width, height: height), whole: true) }
+}
+
+#let side-by-side(headers, rows, widths, height) = item("sides", context table(
+  columns: widths, stroke: thin, inset: (x: 0.5 * rem, y: 0.2 * rem),
+  table.header(..headers.map(head-cell)),
+  ..for row in rows {
+    let cells = row.map(items => if items != () { pad(top: items.first().above, bottom: items.last().below, flow(items, within: "cell")) })
+    let is-tall = cells.zip(widths).any(((cell, width)) => measure(cell, width: width - rem).height > 0.9 * height)
+    cells.map(table.cell.with(breakable: is-tall))
+  },
+), 0.6, 0.6)
+
+#let spaced(body) = if is-japanese { text(tracking: 0.4em, body) } else { body }
+#let ranged = if is-japanese { center } else { left }
+
+#let contents(title, entries) = item("contents", {
+  block(width: 100%, below: 1.1 * rem, sticky: true, align(ranged, text(font: fonts.sans, ..sized(1.4 * rem, line-height), spaced(title))))
+  for (level, words, number) in entries {
+    set text(font: fonts.sans) if level == 1
+    let dots = box(width: 1fr, text(font: fonts.serif, repeat(". ", justify: false)))
+    block(above: if level == 1 { 0.45 * rem } else { 0pt }, inset: (left: calc.max(level - 1, 0) * 1.5 * rem), breakable: false, grid(
+      columns: (1fr, 3 * rem), align: (left + bottom, right + bottom), goto(number, words) + " " + dots, page-of(number),
+    ))
+  }
+}, 0, 0)
+
+// Pages.
+
+#let landscape(body) = {
+  set page(flipped: true)
+  body
+}
+
+// Empty pages, which keep the count until the real ones replace them.
+#let appended(count, anchors) = for at in range(count) { page(mark("appended:") + if at == 0 { anchors }) }
+
+#let cover(title: none, subtitle: none, kind: none, facts: (), date: none, logo: none, firm: none, signatures: ()) = page(
+  header: none, footer: none,
+  {
+    let (size, gap) = if setup.is-turned { (0.9 * rem, 4mm) } else { (rem, 14mm) }
+    let line(scale, above, body, font: fonts.serif, height: line-height) = if body != none {
+      block(above: above, width: 100%, text(font: font, ..sized(scale * size, height), body))
+    }
+    set align(ranged)
+    let subject = {
+      block(width: 100%, inset: (y: 9mm), stroke: (y: 0.9pt), {
+        line(2, 0pt, title, font: fonts.sans, height: 1.45)
+        line(1.35, 0.8 * size, subtitle)
+        let scale = if is-japanese { 2.2 } else { 1.35 }
+        if kind != none { line(scale, 0.9 * scale * size, spaced(kind), font: fonts.sans) }
+      })
+      if facts != () {
+        set text(..sized(1.05 * size, line-height))
+        block(above: gap, grid(
+          columns: 2, align: left, column-gutter: 1.6em, inset: (y: 0.2em),
+          ..facts.enumerate().map(((at, words)) => if calc.even(at) { text(font: fonts.sans, words) } else { words }),
+        ))
+      }
+    }
+    if not setup.is-turned { v(26mm) }
+    layout(room => {
+      subject
+      v(calc.max(0pt, if setup.is-turned { 80mm } else { 98mm } - measure(subject, width: room.width).height))
+    })
+    v(if setup.is-turned { 4mm } else { 16mm })
+    line(1.3, 0pt, date)
+    if logo != none { block(above: 4mm, logo) }
+    line(1.3, 3mm, firm)
+    if signatures != () {
+      set text(font: fonts.sans, ..sized(0.9 * size, line-height))
+      block(above: gap, breakable: false, table(
+        columns: (calc.min(24mm, 156mm / signatures.len()),) * signatures.len(), rows: (auto, 21mm),
+        align: center + horizon, stroke: thin, inset: (x: 0.45em, y: 0.2em), ..signatures,
+      ))
+    }
+  },
+)
+
+// `formulas` are those of the running text, each with its room in em.
+#let report(header-left, header-right, formulas, body) = {
+  set text(
+    font: fonts.serif, fallback: false, lang: setup.language, ..sized(rem, line-height),
+    cjk-latin-spacing: none, overhang: false, hyphenate: false,
+  )
+  set par(leading: 0pt, spacing: 0pt, linebreaks: "simple")
+  set block(spacing: 0pt)
+  set super(typographic: false, size: 0.7em, baseline: -0.35em)
+  show super: set text(top-edge: 0pt, bottom-edge: 0pt)
+  show math.equation: set text(font: fonts.maths, weight: 400)
+  set footnote.entry(separator: line(length: 100%, stroke: 0.4pt), clearance: 0.8 * rem, gap: 0.15 * rem)
+  show footnote.entry: entry => text(..sized(0.85 * rem, 1.5), numbering(entry.note.numbering, 1) + " " + entry.note.body)
+  let header = block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), text(font: fonts.sans, ..sized(8pt, 1.3), layout(room => {
+    let right-width = calc.min(measure(header-right).width + 0.1pt, room.width / 2)
+    grid(columns: (1fr, right-width), column-gutter: 2em, header-left, header-right)
+  })))
+  // A blank line across the page. Without it, Chrome and Edge take a page with short lines for vertical writing, and
+  // cannot find the numbers in its formulas. They disregard a line without height, hence the tilt.
+  let blank-line = layout(room => rotate(0.5deg, box(text(spacing: room.width / 12, " " * 11) + h(0.001pt))))
+  set page(
+    paper: setup.paper, flipped: setup.is-turned,
+    margin: ("top", "right", "bottom", "left").zip(setup.margins).to-dict(),
+    header: header, header-ascent: 6mm,
+    footer: align(center, text(..sized(9pt, line-height), context "– " + str(here().page()) + " –")), footer-descent: 6mm,
+    background: place(bottom + left, dy: -8mm, blank-line),
+    foreground: context if here().page() == 1 {
+      overrun(calc.max(0, ..formulas.map(((formula, room)) => measure(formula).width / (room * rem))))
+    },
+  )
+  body
+}

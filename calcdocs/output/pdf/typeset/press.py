@@ -1,0 +1,142 @@
+"""The steps from a document to a PDF."""
+
+import io
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pikepdf
+import typst
+from pikepdf import Name
+
+from calcdocs.document.model import Document, Impression
+from calcdocs.errors import CalcError
+from calcdocs.output.design import Template
+from calcdocs.output.fonts import Fonts
+from calcdocs.output.markup import Sheet
+from calcdocs.output.markup.fitting import CELL_PADDING, Fitter
+from calcdocs.output.markup.medium import MARGINS_MM
+from calcdocs.output.maths import Maths
+from calcdocs.output.maths.widths import MATHS_SCALE
+from calcdocs.output.pdf.chapters import likely_page_digits
+from calcdocs.output.pdf.digests import page_digests
+from calcdocs.output.pdf.finishing import attachments_of, saved, without_actions
+from calcdocs.output.pdf.fit import with_fitting_formulas
+from calcdocs.output.pdf.pango import INSTALL_PANGO
+from calcdocs.output.pdf.typeset.blocks import BlockWriter
+from calcdocs.output.pdf.typeset.bounds import require_inside_margins
+from calcdocs.output.pdf.typeset.faces import write_faces
+from calcdocs.output.pdf.typeset.front import front
+from calcdocs.output.pdf.typeset.marks import Findings, Marks
+from calcdocs.output.pdf.typeset.values import array, call, points
+from calcdocs.output.pdf.writer import RenderedPdf
+from calcdocs.output.pictures import SVG, CheckedPicture, set_svg
+from calcdocs.output.typesetter import Typesetter, quoted
+
+_ENGINE = "typst"
+_PAPERS = {"A4": "a4", "Letter": "us-letter"}
+
+
+@dataclass(frozen=True, slots=True)
+class _Proof:
+    data: bytes  # as Typst wrote it
+    pdf: pikepdf.Pdf  # with its marks resolved
+    found: Findings
+    appended_pdfs: list[pikepdf.Pdf]
+    has_page_numbers: bool
+
+
+def typeset_pdf(document: Document) -> RenderedPdf:
+    fonts = Fonts(document.design)
+    _refuse_own_design(Template(document, fonts))
+    digits = likely_page_digits(document.blocks)
+    proof = with_fitting_formulas(fonts, lambda maths: _attempt(document, fonts, maths, digits))
+    if (needed := len(str(len(proof.pdf.pages)))) > digits and proof.has_page_numbers:
+        proof = with_fitting_formulas(fonts, lambda maths: _attempt(document, fonts, maths, needed))
+    require_inside_margins(proof.data, proof.found.appended)
+    with proof.pdf as pdf:
+        foreign = (page for other in proof.appended_pdfs for page in other.pages)
+        for at, page in zip(proof.found.appended, foreign, strict=True):
+            _replace(pdf, at, without_actions(page))
+        _describe(pdf, document)
+        impression = Impression(proof.found.pages, _ENGINE, page_digests(pdf))
+        data = saved(pdf, attachments_of(document, impression))
+        return RenderedPdf(data, impression.pages, len(pdf.pages), _ENGINE, impression.digests)
+
+
+def _refuse_own_design(template: Template) -> None:
+    if names := template.own_files_for_print():
+        raise CalcError(
+            f"Typst cannot follow the project's own {', '.join(names)}. Only WeasyPrint reads HTML and CSS.",
+            "For the standard look, move those files out of templates/. To keep yours, build with --engine weasyprint, "
+            f"which needs Pango:\n{INSTALL_PANGO}",
+            file=f"templates/{names[0]}",
+        )
+
+
+def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -> tuple[_Proof, float]:
+    fitter, marks = Fitter(fonts, maths, Sheet.of(document), lambda _: "0" * page_digits), Marks()
+    writer = BlockWriter(fitter, marks)
+    body = front(document, writer, fitter) + writer.markup(document.blocks)
+    marks.require_pages()
+    source = Path(__file__).with_name("pages.typ").read_text("utf-8") + writer.inlines.definitions() + body
+    try:
+        with tempfile.TemporaryDirectory(prefix="calcdocs-", ignore_cleanup_errors=True) as folder:
+            folders, families = write_faces(fonts, set(source), Path(folder))
+            setup = f"#let fonts={families}\n#let setup={_setup(document, fitter.sheet)}\n"
+            data = _run(Typesetter(fonts, folders), setup + source, writer.pictures, Path(folder))
+    except OSError as error:
+        remedy = "Check that the disk with temporary files has room."
+        raise CalcError(f"The PDF could not be made: {error}.", remedy) from None
+    pdf = pikepdf.open(io.BytesIO(data))
+    found = marks.resolve(pdf)
+    return _Proof(data, pdf, found, writer.appended_pdfs, marks.has_page_numbers), found.overrun
+
+
+def _setup(document: Document, sheet: Sheet) -> str:
+    return call(
+        "",
+        language=quoted(document.language),
+        template=quoted(document.design.template),
+        paper=quoted(_PAPERS[document.design.paper]),
+        is_turned=document.landscape,
+        margins=array(f"{margin}mm" for margin in MARGINS_MM),
+        text_size=points(sheet.text_size),
+        maths_scale=MATHS_SCALE,
+        cell_padding=CELL_PADDING,
+    )
+
+
+def _run(typesetter: Typesetter, source: str, pictures: Mapping[str, CheckedPicture], folder: Path) -> bytes:
+    for name, picture in pictures.items():
+        (folder / name).write_bytes(picture.data)
+    try:
+        return typesetter.run_in(folder, source)
+    except typst.TypstError as error:
+        for picture in pictures.values():
+            if picture.media_type == SVG:
+                set_svg(picture, typesetter)  # which names the file, if it is at fault
+        remedy = "If a formula is the cause, write it with plainer LaTeX. If a picture is, save it again as a PNG."
+        raise CalcError(f"The pages cannot be typeset: {error.message}.", remedy) from None
+
+
+def _replace(pdf: pikepdf.Pdf, at: int, foreign: pikepdf.Page) -> None:
+    """The page stays the same object, since an anchor may point to it."""
+    pdf.pages.append(foreign)
+    page, copy = pdf.pages[at].obj, pdf.pages[-1].obj
+    for key in set(page.keys()) - {"/Type", "/Parent"}:
+        del page[key]
+    for key in sorted(set(copy.keys()) - {"/Type", "/Parent"}):
+        page[key] = copy[key]
+    del pdf.pages[-1]
+
+
+def _describe(pdf: pikepdf.Pdf, document: Document) -> None:
+    """In place of Typst's own description, which has the time."""
+    for key in (Name.Metadata, Name.PageLabels):
+        if key in pdf.Root:
+            del pdf.Root[key]
+    del pdf.trailer[Name.ID]
+    pdf.docinfo = pdf.make_indirect(pikepdf.Dictionary(Title=document.title, Author=document.author, Producer="Typst"))
+    pdf.Root.Lang = document.language

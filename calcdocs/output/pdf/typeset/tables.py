@@ -1,0 +1,87 @@
+"""A table as a call of `tabular` in pages.typ."""
+
+from calcdocs.document.model import Inlines, Row, Table
+from calcdocs.output.markup import Area
+from calcdocs.output.markup.fitting import CELL_PADDING, FEW_ROWS, FittedTable, Fitter
+from calcdocs.output.pdf.typeset.inlines import InlineWriter
+from calcdocs.output.pdf.typeset.marks import Marks
+from calcdocs.output.pdf.typeset.values import array, call, points
+from calcdocs.output.typesetter import quoted
+
+_ALIGNMENTS = {"left": "left", "center": "center", "right": "right", "decimal": "right"}
+_LINE_HEIGHT = 2.0  # with room for ragged lines and for fractions
+
+
+class TableWriter:
+    def __init__(self, inlines: InlineWriter, fitter: Fitter, marks: Marks) -> None:
+        self._inlines, self._fitter, self._marks = inlines, fitter, marks
+
+    def source(self, table: Table, area: Area, indent: float) -> str:
+        """`indent` is from the page's margin, in points."""
+        fitter, rows = self._fitter, table.all_rows
+        room = fitter.table_room(table, area)
+        fitted = fitter.table(table, room)
+        size = fitter.sheet.table_size * fitted.scale
+        self._marks.expect(table.anchor)
+        caption = header = None
+        if table.caption:
+            caption = f"[{self._marks.here()}{self._inlines.markup(table.caption, room * 0.9, font=fitter.fonts.sans)}]"
+        if table.role != "legend" and any(column.header for column in table.columns):
+            header = array(
+                f"[{self._inlines.markup(column.header, fitted.limit, _room(fitted, at), fitter.fonts.sans)}]"
+                for at, column in enumerate(table.columns)
+            )
+        # Only a table with a long cell is worth the time of estimating each row's height.
+        most = sum(column.body / _room(fitted, at) for at, column in enumerate(fitted.columns))
+        may_be_tall = most * FEW_ROWS * _LINE_HEIGHT * size > area.height or any(map(_has_many_parts, rows))
+        heights = [self._lines(row, fitted) * _LINE_HEIGHT * size for row in rows] if may_be_tall else []
+
+        def rows_where(flags: list[bool]) -> str:
+            return array(at for at, flag in enumerate(flags) if flag)
+
+        return call(
+            "tabular",
+            array(self._row(row, table, fitted) for row in rows),
+            role=quoted(table.role),
+            size=points(size),
+            widths=array(points(width * size) for width in fitted.widths),
+            aligns=array(_ALIGNMENTS[column.align] for column in table.columns),
+            room=points(area.width),
+            indent=points(indent),
+            caption=caption,
+            header=header,
+            is_short=len(rows) <= FEW_ROWS and sum(heights) < area.height,
+            has_totals=bool(table.totals),
+            marked=rows_where([row.marked for row in rows]),
+            changed=rows_where([row.changed for row in rows]),
+            tall=rows_where([height > area.height / 2 for height in heights]),
+        )
+
+    def _row(self, row: Row, table: Table, fitted: FittedTable) -> str:
+        cells = []
+        for at, column in enumerate(table.columns):
+            cell: Inlines = row.cells[at] if at < len(row.cells) else ()
+            markup = "" if at else self._marks.here(row.anchor)
+            markup += self._inlines.markup(cell, fitted.limit, _room(fitted, at))
+            if column.align == "decimal" and (shortfall := self._fitter.shortfall(cell, fitted, at)):
+                markup += f"#h({shortfall:.3f}em);"
+            cells.append(f"[{markup}]")
+        return array(cells)
+
+    def _lines(self, row: Row, fitted: FittedTable) -> float:
+        """On the high side."""
+        ruler = self._fitter.ruler
+        lines = [
+            sum(ruler.width((part,), fitted.limit) / _room(fitted, at) or 1 for part in cell)
+            for at, cell in enumerate(row.cells[: len(fitted.widths)])
+        ]
+        return max([1.0, *lines])
+
+
+def _room(table: FittedTable, at: int) -> float:
+    return table.widths[at] - 2 * CELL_PADDING
+
+
+def _has_many_parts(row: Row) -> bool:
+    """Such as line breaks, which make a cell tall and not wide."""
+    return any(len(cell) > FEW_ROWS for cell in row.cells)
