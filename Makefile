@@ -4,7 +4,7 @@ READY := .venv/ready
 
 .PHONY: catalogue report test lint bench pango
 
-report: $(READY) pango
+report: $(READY)
 	$(BIN)/calcdocs build projects/small-hydro
 
 test: $(READY) pango

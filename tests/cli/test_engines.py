@@ -1,6 +1,7 @@
 """Which engine makes the PDF, and the commands where Pango does not load."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -19,7 +20,8 @@ def engine_of(folder):
 def without_pango(tmp_path):
     (stub := tmp_path / "stub").mkdir()
     (stub / "weasyprint.py").write_text("raise OSError('cannot load library libpango-1.0-0')")
-    return lambda *arguments: process(*arguments, PYTHONPATH=str(stub), CALCDOCS_CACHE=str(tmp_path / "other cache"))
+    path = os.pathsep.join([str(stub), *filter(None, [os.environ.get("PYTHONPATH")])])
+    return lambda *arguments: process(*arguments, PYTHONPATH=path)
 
 
 def test_without_pango_a_report_is_issued_compared_and_verified(script, without_pango):
