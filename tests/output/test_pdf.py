@@ -370,6 +370,13 @@ def test_the_last_row_is_never_alone_on_a_page(writer):
     assert min(counts) == 2
 
 
+def test_the_steps_of_a_formula_start_under_its_title_and_run_on(writer):
+    steps = Division("steps", (number_table(2, 2, role="legend"), *map(weston, range(4))))
+    blocks = *(Paragraph(("前",)) for _ in range(18)), Paragraph(("公式",), "lead"), steps, Paragraph(("後",))
+    pages = writer.render(document(*blocks)).pages
+    assert (pages["eq0"], pages["eq3"]) == (1, 2)
+
+
 def test_a_note_stays_with_its_table(writer):
     note = Paragraph(("出典",), "note")
     blocks = [block for rows in range(43, 48) for block in (number_table(rows, 2), note, PageBreak())]
@@ -384,6 +391,15 @@ def test_a_cell_taller_than_a_page_loses_nothing(writer, cell):
     data = writer.render(document(table, sides)).data
     assert "".join(page_texts(data)).count("水") == 8000
     assert ink_outside_margins(data) == []
+
+
+def test_words_that_a_drawing_cuts_off_are_no_overflow(writer):
+    cropped = svg(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 20"><text y="15">{"ab " * 20}</text></svg>')
+    assert ink_outside_margins(writer.render(document(Figure(cropped, (), 168))).data) == []
+
+
+def test_a_typed_leader_wraps(writer):
+    assert page_texts(writer.render(document(Paragraph(("流量" + "・" * 150,)))).data)[0].count("・") == 150
 
 
 def test_a_header_that_leaves_the_paper_is_refused(writer):

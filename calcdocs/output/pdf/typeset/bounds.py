@@ -1,9 +1,10 @@
-"""Refuses a page whose words leave the margins. Typst itself lets them."""
+"""Finds words that leave the margins, which Typst allows without a warning."""
 
 from collections.abc import Collection
 
 import pypdfium2
 
+from calcdocs.errors import CalcError
 from calcdocs.output.markup.medium import MARGINS_MM, POINTS_PER_MM
 from calcdocs.output.pdf.fit import overflow
 
@@ -11,7 +12,7 @@ _TOLERANCE = 1.5  # points
 _FOOT = 3.0  # points by which the last line's tails may hang
 
 
-def require_inside_margins(data: bytes, skip: Collection[int]) -> None:
+def first_overflow(data: bytes, skip: Collection[int]) -> CalcError | None:
     """`skip` has the indexes of pages that are not ours."""
     _, right, bottom, left = (margin * POINTS_PER_MM for margin in MARGINS_MM)
     with pypdfium2.PdfDocument(data) as pdf:
@@ -21,7 +22,8 @@ def require_inside_margins(data: bytes, skip: Collection[int]) -> None:
             for box in (text.get_rect(index) for index in range(text.count_rects())):
                 x0, y0, x1, y1 = box
                 if min(x0 - left, width - right - x1, height - y1, y0 + _FOOT - bottom) < -_TOLERANCE:
-                    words = text.get_text_bounded(*box).strip(" \r\n\u200b")
+                    words = text.get_text_bounded(*box).strip()
                     if words and not (y1 < bottom and words in f"– {at + 1} –"):
-                        raise overflow(words, at + 1)
+                        return overflow(words, at + 1)
             page.close()
+    return None

@@ -15,7 +15,8 @@ from calcdocs.output.pdf.typeset.values import array, call
 from calcdocs.output.typesetter import quoted
 
 _SPACES = re.compile(r"[ \t\r\n]+")
-_WORDS = re.compile(r"([^ \n\u2e80-\U0010ffff]{2,})")
+# What Typst does not break: a Latin word, or a row of marks with which no Japanese line may start.
+_WORDS = re.compile(r"([^ \n\u2e80-\U0010ffff]{2,}|[、。，．・：；！？ー〜）」』］]{2,})")
 _LONGEST_ADDRESS = 8000  # bytes, beyond which Typst refuses a link
 
 

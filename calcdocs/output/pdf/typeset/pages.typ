@@ -40,17 +40,18 @@
 #let picture(name, width, height) = text(font: fonts.drawing, fallback: true, image(name, width: width, height: height, fit: "contain"))
 
 // Blocks. Each function gives an item, and `flow` sets a run of them. The spaces around a division are those of its
-// first and last items, as in CSS. `opens` and `closes` are the kinds of those items.
+// first and last items, as in CSS. `opens` and `closes` are the kinds of those items. A division of one has its kind.
 
 #let item(kind, body, above, below, whole: false, sticky: false) = (
-  opens: kind, closes: kind, body: body, above: above * rem, below: below * rem, whole: whole, sticky: sticky,
+  kind: kind, opens: kind, closes: kind, body: body, above: above * rem, below: below * rem, whole: whole,
+  sticky: sticky,
 )
 
 // Notes become the last row of a long table, which cannot be made to stay with them in any other way.
 #let with-notes-in-tables(items) = {
   let joined = ()
   for one in items {
-    if (one.opens, one.closes) == ("note", "note") and joined != () and "with-notes" in joined.last() {
+    if one.kind == "note" and joined != () and "with-notes" in joined.last() {
       let table = joined.pop()
       table.notes.push(block(above: 0.17 * rem, one.body))
       joined.push(table + (body: (table.with-notes)(table.notes.join()), below: one.below))
@@ -63,14 +64,16 @@
   let one = items.at(at)
   let before(steps) = if at >= steps { items.at(at - steps).closes } else if at == steps - 1 { within }
   let introduces(steps) = before(steps) in ("lead", "steps")
-  let is-prose = one.opens == one.closes and one.closes in ("body", "note")
+  let notes = 1 // in a row, up to this item
+  while before(notes) == "note" { notes += 1 }
+  let is-prose = one.kind in ("body", "note")
   at + 1 < items.len() and (
     one.sticky
       or (items.at(at + 1).opens == "note" and (one.whole or is-prose))
       or (is-prose and before(1) == "title")
       // The arguments of a formula stay with its title and, unless they are many, with its first step.
-      or (one.opens == "short legend" and introduces(1))
-      or (one.opens == "note" and before(1) == "short legend" and introduces(2))
+      or (one.kind == "short legend" and introduces(1))
+      or (one.kind == "note" and before(notes) == "short legend" and introduces(notes + 1))
   )
 }
 
@@ -103,7 +106,7 @@
 #let item-list(entries, start) = item("list", {
   for (at, items) in entries.enumerate() {
     let marker = if start == none { "•" } else { str(start + at) + "." }
-    let close = items.map(one => if one.opens == "body" { one + (above: 0.1 * rem, below: 0.1 * rem) } else { one })
+    let close = items.map(one => if one.kind == "body" { one + (above: 0.1 * rem, below: 0.1 * rem) } else { one })
     block(spacing: 0.1 * rem, list(
       marker: box(width: 2 * rem, align(right, box(marker) + h(0.4em))), indent: 0pt, body-indent: 0pt,
       flow(close, within: "list"),
@@ -230,7 +233,8 @@
   }
   let is-one = items.len() == 1
   (
-    opens: first.opens, closes: last.closes, body: body, sticky: last.sticky and (is-one or role == "together"),
+    kind: if is-one { first.kind } else { role }, opens: first.opens, closes: last.closes,
+    body: body, sticky: last.sticky and (is-one or role == "together"),
     above: calc.max(above * rem, first.above), below: calc.max(below * rem, last.below), whole: is-one and first.whole,
   ) + if role == "together" and not (is-one and first.whole) { (room: (width: width, height: height), whole: true) }
 }

@@ -3,7 +3,8 @@
 import io
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import pikepdf
@@ -25,7 +26,7 @@ from calcdocs.output.pdf.finishing import attachments_of, saved, without_actions
 from calcdocs.output.pdf.fit import with_fitting_formulas
 from calcdocs.output.pdf.pango import INSTALL_PANGO
 from calcdocs.output.pdf.typeset.blocks import BlockWriter
-from calcdocs.output.pdf.typeset.bounds import require_inside_margins
+from calcdocs.output.pdf.typeset.bounds import first_overflow
 from calcdocs.output.pdf.typeset.faces import write_faces
 from calcdocs.output.pdf.typeset.front import front
 from calcdocs.output.pdf.typeset.marks import Findings, Marks
@@ -35,16 +36,17 @@ from calcdocs.output.pictures import SVG, CheckedPicture, set_svg
 from calcdocs.output.typesetter import Typesetter, quoted
 
 _ENGINE = "typst"
+_EMPTY_SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
 _PAPERS = {"A4": "a4", "Letter": "us-letter"}
 
 
 @dataclass(frozen=True, slots=True)
 class _Proof:
-    data: bytes  # as Typst wrote it
     pdf: pikepdf.Pdf  # with its marks resolved
     found: Findings
     appended_pdfs: list[pikepdf.Pdf]
     has_page_numbers: bool
+    overflow: CalcError | None
 
 
 def typeset_pdf(document: Document) -> RenderedPdf:
@@ -54,11 +56,12 @@ def typeset_pdf(document: Document) -> RenderedPdf:
     proof = with_fitting_formulas(fonts, lambda maths: _attempt(document, fonts, maths, digits))
     if (needed := len(str(len(proof.pdf.pages)))) > digits and proof.has_page_numbers:
         proof = with_fitting_formulas(fonts, lambda maths: _attempt(document, fonts, maths, needed))
-    require_inside_margins(proof.data, proof.found.appended)
+    if proof.overflow:
+        raise proof.overflow
     with proof.pdf as pdf:
         foreign = (page for other in proof.appended_pdfs for page in other.pages)
         for at, page in zip(proof.found.appended, foreign, strict=True):
-            _replace(pdf, at, without_actions(page))
+            _put_in_place(pdf, at, without_actions(page))
         _describe(pdf, document)
         impression = Impression(proof.found.pages, _ENGINE, page_digests(pdf))
         data = saved(pdf, attachments_of(document, impression))
@@ -85,13 +88,20 @@ def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -
         with tempfile.TemporaryDirectory(prefix="calcdocs-", ignore_cleanup_errors=True) as folder:
             folders, families = write_faces(fonts, set(source), Path(folder))
             setup = f"#let fonts={families}\n#let setup={_setup(document, fitter.sheet)}\n"
-            data = _run(Typesetter(fonts, folders), setup + source, writer.pictures, Path(folder))
+            run = partial(_run, Typesetter(fonts, folders), setup + source, Path(folder))
+            pdf = pikepdf.open(io.BytesIO(data := run(writer.pictures)))
+            found = marks.resolve(pdf)
+            overflow = first_overflow(data, found.appended)
+            if overflow and writer.pictures:  # a drawing may hold words that its own edge cuts off
+                overflow = first_overflow(run(_without_drawings(writer.pictures)), found.appended)
     except OSError as error:
         remedy = "Check that the disk with temporary files has room."
         raise CalcError(f"The PDF could not be made: {error}.", remedy) from None
-    pdf = pikepdf.open(io.BytesIO(data))
-    found = marks.resolve(pdf)
-    return _Proof(data, pdf, found, writer.appended_pdfs, marks.has_page_numbers), found.overrun
+    return _Proof(pdf, found, writer.appended_pdfs, marks.has_page_numbers, overflow), found.overrun
+
+
+def _without_drawings(pictures: Mapping[str, CheckedPicture]) -> dict[str, CheckedPicture]:
+    return {name: replace(one, data=_EMPTY_SVG) if one.media_type == SVG else one for name, one in pictures.items()}
 
 
 def _setup(document: Document, sheet: Sheet) -> str:
@@ -108,7 +118,7 @@ def _setup(document: Document, sheet: Sheet) -> str:
     )
 
 
-def _run(typesetter: Typesetter, source: str, pictures: Mapping[str, CheckedPicture], folder: Path) -> bytes:
+def _run(typesetter: Typesetter, source: str, folder: Path, pictures: Mapping[str, CheckedPicture]) -> bytes:
     for name, picture in pictures.items():
         (folder / name).write_bytes(picture.data)
     try:
@@ -121,7 +131,7 @@ def _run(typesetter: Typesetter, source: str, pictures: Mapping[str, CheckedPict
         raise CalcError(f"The pages cannot be typeset: {error.message}.", remedy) from None
 
 
-def _replace(pdf: pikepdf.Pdf, at: int, foreign: pikepdf.Page) -> None:
+def _put_in_place(pdf: pikepdf.Pdf, at: int, foreign: pikepdf.Page) -> None:
     """The page stays the same object, since an anchor may point to it."""
     pdf.pages.append(foreign)
     page, copy = pdf.pages[at].obj, pdf.pages[-1].obj
