@@ -52,7 +52,7 @@ def test_report(path):
         one, other = weasyprint.render(document), typst.render(document)
     assert ink_outside_margins(one.data) == ink_outside_margins(other.data) == []
     assert one.pages.keys() == other.pages.keys()
-    assert other.page_count == pytest.approx(one.page_count, rel=0.05, abs=2)
+    assert other.page_count == pytest.approx(one.page_count, rel=0.05, abs=1)
 
 
 @pytest.mark.parametrize("path", PROJECTS, ids=lambda path: path.name)

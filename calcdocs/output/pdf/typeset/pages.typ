@@ -37,7 +37,9 @@
   if ok { text(font: fonts.sans, "OK") } else { text(font: fonts.bold, fill: white, "NG") },
 ))
 #let tick-box = box(inset: (x: 0.2em), move(dy: 0.12em, square(size: 0.9em, stroke: 0.5pt)))
-#let picture(name, width, height) = text(font: fonts.drawing, fallback: true, image(name, width: width, height: height, fit: "contain"))
+#let picture(name, width, height) = text(
+  font: fonts.drawing, fallback: true, image(name, width: width, height: height, fit: "contain"),
+)
 
 // Blocks. Each function gives an item, and `flow` sets a run of them. The spaces around a division are those of its
 // first and last items, as in CSS. `opens` and `closes` are the kinds of those items. A division of one has its kind.
@@ -83,7 +85,10 @@
   for (at, one) in items.enumerate() {
     let is-indented = is-japanese and one.at("indents", default: false) and within not in ("list", "cell")
     let body = if is-indented { h(1em) + one.body } else { one.body }
-    let set-out = block.with(width: 100%, above: one.above, below: one.below, sticky: is-sticky(items, at, within), body)
+    // Only its neighbours, since Typst hashes the arguments of every call.
+    let start = calc.max(at - 6, 0)
+    let sticky = is-sticky(items.slice(start, calc.min(at + 2, items.len())), at - start, if start == 0 { within })
+    let set-out = block.with(width: 100%, above: one.above, below: one.below, sticky: sticky, body)
     let room = one.at("room", default: none)
     if room == none { set-out(breakable: not one.whole) }
     else { context set-out(breakable: measure(body, width: room.width).height > 0.9 * room.height) }
@@ -135,7 +140,9 @@
   }
   context {
     set text(top-edge: 0.8 * rem, bottom-edge: -0.25 * rem)
-    let parts = lines.map(((before, after, indent)) => (if before != none { maths(before) }, maths(after), indent * rem))
+    let parts = lines.map(((before, after, indent)) => {
+      (if before != none { maths(before) }, maths(after), indent * rem)
+    })
     let widths = parts.map(((before, ..)) => if before == none { 0pt } else { measure(before).width })
     let axis = calc.max(..widths)
     for (at, (before, after, indent)) in parts.enumerate() {
@@ -243,7 +250,9 @@
   columns: widths, stroke: thin, inset: (x: 0.5 * rem, y: 0.2 * rem),
   table.header(..headers.map(head-cell)),
   ..for row in rows {
-    let cells = row.map(items => if items != () { pad(top: items.first().above, bottom: items.last().below, flow(items, within: "cell")) })
+    let cells = row.map(items => if items != () {
+      pad(top: items.first().above, bottom: items.last().below, flow(items, within: "cell"))
+    })
     let is-tall = cells.zip(widths).any(((cell, width)) => measure(cell, width: width - rem).height > 0.9 * height)
     cells.map(table.cell.with(breakable: is-tall))
   },
@@ -253,12 +262,15 @@
 #let ranged = if is-japanese { center } else { left }
 
 #let contents(title, entries) = item("contents", {
-  block(width: 100%, below: 1.1 * rem, sticky: true, align(ranged, text(font: fonts.sans, ..sized(1.4 * rem, line-height), spaced(title))))
+  let title = text(font: fonts.sans, ..sized(1.4 * rem, line-height), spaced(title))
+  block(width: 100%, below: 1.1 * rem, sticky: true, align(ranged, title))
   for (level, words, number) in entries {
     set text(font: fonts.sans) if level == 1
     let dots = box(width: 1fr, text(font: fonts.serif, repeat(". ", justify: false)))
-    block(above: if level == 1 { 0.45 * rem } else { 0pt }, inset: (left: calc.max(level - 1, 0) * 1.5 * rem), breakable: false, grid(
-      columns: (1fr, 3 * rem), align: (left + bottom, right + bottom), goto(number, words) + " " + dots, page-of(number),
+    let indent = calc.max(level - 1, 0) * 1.5 * rem
+    block(above: if level == 1 { 0.45 * rem } else { 0pt }, inset: (left: indent), breakable: false, grid(
+      columns: (1fr, 3 * rem), align: (left + bottom, right + bottom),
+      goto(number, words) + " " + dots, page-of(number),
     ))
   }
 }, 0, 0)
@@ -273,7 +285,9 @@
 // Empty pages, which keep the count until the real ones replace them.
 #let appended(count, anchors) = for at in range(count) { page(mark("appended:") + if at == 0 { anchors }) }
 
-#let cover(title: none, subtitle: none, kind: none, facts: (), date: none, logo: none, firm: none, signatures: ()) = page(
+#let cover(
+  title: none, subtitle: none, kind: none, facts: (), date: none, logo: none, firm: none, signatures: (),
+) = page(
   header: none, footer: none,
   {
     let (size, gap) = if setup.is-turned { (0.9 * rem, 4mm) } else { (rem, 14mm) }
@@ -327,19 +341,22 @@
   show super: set text(top-edge: 0pt, bottom-edge: 0pt)
   show math.equation: set text(font: fonts.maths, weight: 400)
   set footnote.entry(separator: line(length: 100%, stroke: 0.4pt), clearance: 0.8 * rem, gap: 0.15 * rem)
-  show footnote.entry: entry => text(..sized(0.85 * rem, 1.5), numbering(entry.note.numbering, 1) + " " + entry.note.body)
-  let header = block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), text(font: fonts.sans, ..sized(8pt, 1.3), layout(room => {
+  show footnote.entry: entry => {
+    text(..sized(0.85 * rem, 1.5), numbering(entry.note.numbering, 1) + " " + entry.note.body)
+  }
+  let header = text(font: fonts.sans, ..sized(8pt, 1.3), layout(room => {
     let right-width = calc.min(measure(header-right).width + 0.1pt, room.width / 2)
     grid(columns: (1fr, right-width), column-gutter: 2em, header-left, header-right)
-  })))
+  }))
   // A blank line across the page. Without it, Chrome and Edge take a page with short lines for vertical writing, and
   // cannot find the numbers in its formulas. They disregard a line without height, hence the tilt.
   let blank-line = layout(room => rotate(0.5deg, box(text(spacing: room.width / 12, " " * 11) + h(0.001pt))))
   set page(
     paper: setup.paper, flipped: setup.is-turned,
     margin: ("top", "right", "bottom", "left").zip(setup.margins).to-dict(),
-    header: header, header-ascent: 6mm,
-    footer: align(center, text(..sized(9pt, line-height), context "– " + str(here().page()) + " –")), footer-descent: 6mm,
+    header: block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), header), header-ascent: 6mm,
+    footer: align(center, text(..sized(9pt, line-height), context "– " + str(here().page()) + " –")),
+    footer-descent: 6mm,
     background: place(bottom + left, dy: -8mm, blank-line),
     foreground: context if here().page() == 1 {
       overrun(calc.max(0, ..formulas.map(((formula, room)) => measure(formula).width / (room * rem))))
