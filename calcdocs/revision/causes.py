@@ -164,9 +164,23 @@ class Tracing:
             return frozenset(edit for edit in upstream if edit.kind != "input") or upstream
         if not new.is_input or not own:
             own |= self._edited_statements(new)
+        if not (new.is_input or new.form == "check" or getattr(new.entry, "arithmetic", "")):
+            upstream |= self._edited_arguments(new)
         if self._setting and (not new.is_input or not own):
             return own | upstream | self._setting
         return self._undoing.sifted(new, own, upstream) or self._remote_causes(new) or self._unexplained(old, new)
+
+    def _edited_arguments(self, item: Item) -> Causes:
+        """Of the calls that it is in, where what was edited has no entry to travel by: a typed list, or a text."""
+        found = _NONE
+        for owner in (one for one in item.ancestors() if callee(one.code)):
+            edit, arguments = (
+                self._edit_of_call(owner),
+                (one for one in owner.children if one.entry and not one.entry.expression),
+            )
+            if edit and not any(edit == self.causes.get(one) for one in arguments if one.is_input):
+                found |= edit
+        return found
 
     def _edited_statements(self, item: Item) -> Causes:
         """Those without entries that it stands in, is chosen by or names."""

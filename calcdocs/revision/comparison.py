@@ -81,7 +81,9 @@ class Comparison:
         self.edits = [tracing.edits[item] for item in self._ranks if item in tracing.edits]
         self.edit_of = tracing.edits
         self.changes = {item: self._change(item) for item in items if item in tracing.causes}
-        self.restated = [tracing.pair(item) for item in items if item not in self.changes and _is_restated(item, old, new)]
+        self.restated = [
+            tracing.pair(item) for item in items if item not in self.changes and _is_restated(item, old, new)
+        ]
         self.all_texts = [
             *(_text_change(*pair) for pair in self.paragraphs if not texts.same_words(*pair)),
             *(_text_change(*pair) for pair in self.figures if not self.figure_causes(*pair)),

@@ -258,3 +258,16 @@ def test_a_row_that_plain_python_adds_follows_the_cell_that_it_read(tmp_path):
         """
     found = diff(tmp_path, {"calcs/a.py": script, "t.csv": "name,D [m]\nP,1\nQ,1\n"}, ("Q,1", "Q,2"))
     assert (places(found), causes(found["rows"])) == ([("input", "t.csv:3")], {"a.s[φ2]": {"a.t[Q].D"}})
+
+
+def test_a_list_that_is_typed_as_an_argument_is_a_cause_inside_the_call(tmp_path):
+    script = """
+        def weighed(x, weights): return sum(weight * x**n for n, weight in enumerate(weights))
+        @formula
+        def load(x, weights):
+            y = weighed(x, weights)
+            return y / 3
+        x = 2.0
+        P = load(x, (1, 0.2, 3))
+        """
+    assert causes(diff(tmp_path, script, ("0.2", "0.7"), ("2.0", "2.3"))["values"])["a.P.y"] == {"a.x", "a.P"}
