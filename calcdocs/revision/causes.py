@@ -192,6 +192,8 @@ class Tracing:
         def reaches(placed: Placed) -> bool:
             if placed.statement.head == "if":
                 return any(test == placed.statement.code for test, _ in entry.branch)
+            if placed.altered and any(placed.altered in names_in(one.code) for one in (item, *item.ancestors())):
+                return True
             is_in_scope = entry.source.startswith(f"{placed.file}:") or not placed.statement.head.endswith("=")
             return placed.covers(entry.source) or (placed.name in named - {""} and is_in_scope)
 

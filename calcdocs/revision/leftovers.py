@@ -135,7 +135,11 @@ def _lone_is_accounted_for(one: Placed, side: _Listed, found: list[Difference]) 
     if " of " in head:  # an option of a formula that came or went whole
         lone = (old or new for old, new in found if not (old and new))
         return any(other and (other.file, other.statement.head) == (one.file, f"def {one.name}") for other in lone)
-    return side.gives(one) or side.mentions(one) or any(one.name in names_in(code) for code in side.codes if one.name)
+    return (
+        side.gives(one)
+        or side.mentions(one)
+        or any(one.name in names_in(code) for code in side.codes if one.name and not one.altered)
+    )
 
 
 def _has_other_blocks(file: str, found: list[Difference]) -> bool:

@@ -30,6 +30,12 @@ class Placed:
         words = _WORD.findall(head.removesuffix(" in"))
         return "" if not words or head in ("if", "return", "text") else words[0 if head.endswith("=") else -1]
 
+    @property
+    def altered(self) -> str:
+        """The variable that it may change in place, as `t[0]["L"] = x` and `sizes.sort()` do."""
+        found = re.match(r"(\w+)[.\[]", self.statement.head or self.statement.code)
+        return found[1] if found else ""
+
     def covers(self, place: str) -> bool:
         file, _, line = place.rpartition(":")
         return file == self.file and line.isdecimal() and self.statement.line <= int(line) <= self.statement.last

@@ -271,3 +271,21 @@ def test_a_list_that_is_typed_as_an_argument_is_a_cause_inside_the_call(tmp_path
         P = load(x, (1, 0.2, 3))
         """
     assert causes(diff(tmp_path, script, ("0.2", "0.7"), ("2.0", "2.3"))["values"])["a.P.y"] == {"a.x", "a.P"}
+
+
+def test_a_line_that_changes_a_table_in_place_is_a_cause_of_what_is_given_it(tmp_path):
+    script = """
+        def moment(t, k): return k**2 + sum(row["P"] * at for at, row in enumerate(t))
+        @formula
+        def load(table, k):
+            M = moment(table, k)
+            return M / 3
+        t = Table(["n", "P"], ["A", 1], ["B", 2], ["C", 3])
+        k = 2.0
+        t[-1]["P"] = 9
+        P = load(t, k)
+        """
+    assert causes(diff(tmp_path, script, ("[-1]", "[-2]"), ("2.0", "2.3"))["values"])["a.P.M"] == {
+        "a.k",
+        "calcs/a.py:9",
+    }
