@@ -164,7 +164,7 @@ class Tracing:
             return frozenset(edit for edit in upstream if edit.kind != "input") or upstream
         if not new.is_input or not own:
             own |= self._edited_statements(new)
-        if not (new.is_input or new.form == "check" or getattr(new.entry, "arithmetic", "")):
+        if not (new.is_input or new.form == "check" or (isinstance(new.entry, Value) and new.entry.arithmetic)):
             upstream |= self._edited_arguments(new)
         if self._setting and (not new.is_input or not own):
             return own | upstream | self._setting
