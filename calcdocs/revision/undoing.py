@@ -92,7 +92,7 @@ def _ways_of_change(before: float, after: float, kind: Hashable) -> list[Hashabl
     """From and to the same values, by the same factor, or by the same amount."""
     factor = after / before if before else 0
     # Unlike things may well both be raised by a round factor, such as a tenth.
-    by_factor = [(kind if is_exact(factor, 3) else None, f"times {factor:.9e}")] if factor else []
+    by_factor = [(kind if is_exact(factor, 3) else None, f"times {factor:.9e}")] if 0 < abs(factor) < math.inf else []
     return [(kind, f"{before:.10e} to {after:.10e}"), *by_factor, (kind, f"by {abs(after - before):.7e}")]
 
 

@@ -122,14 +122,15 @@ def test_a_full_cache_drops_what_has_gone_unused_for_longest(tmp_path, monkeypat
     assert [name for name in ("used again", "unused", "new") if kept.find(kept.key(name))] == ["used again", "new"]
 
 
-def test_a_temporary_folder_with_a_japanese_name_changes_no_font(writer, tmp_path):
+def test_a_temporary_folder_with_a_japanese_name_changes_no_font(writer, request, tmp_path):
     folder = tmp_path / "山田"
     folder.mkdir()
     (tmp_path / "sitecustomize.py").write_text("import locale; locale.getpreferredencoding = lambda _=True: 'cp932'")
     code = (
         "from calcdocs.output.pdf import PdfWriter\n"
         "from tests.output.samples import everything\n"
-        "with PdfWriter() as writer: sys.stdout.buffer.write(writer.render(everything()).data)"
+        f"with PdfWriter({request.node.callspec.params['writer']!r}) as writer:\n"
+        "    sys.stdout.buffer.write(writer.render(everything()).data)"
     )
     search = os.pathsep.join([str(tmp_path), str(ROOT)])
     result = run_python(code, tmp_path, TMPDIR=str(folder), PYTHONPATH=search, CALCDOCS_CACHE=str(tmp_path / "other"))
