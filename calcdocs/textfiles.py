@@ -94,3 +94,8 @@ def other_line_ends(files: Iterable[bytes]) -> dict[str, str]:
         if b"\0" not in data and other != data:
             found[hashlib.sha256(data).hexdigest()] = hashlib.sha256(other).hexdigest()
     return found
+
+
+def short_digest(content: str | bytes) -> str:
+    """Enough of a SHA-256 to tell whether something was edited."""
+    return hashlib.sha256(content.encode(errors="replace") if isinstance(content, str) else content).hexdigest()[:16]

@@ -220,10 +220,7 @@ class Tracing:
         before, after = old.entry, new.entry
         assert before and after
         in_library = bool(before.library and after.library)
-        rounds_otherwise = not self._setting and getattr(before, "carried", "") != getattr(after, "carried", "")
-        rounds_otherwise = (
-            rounds_otherwise and not same_value(before, after) if new.form == old.form == "number" else False
-        )
+        rounds_otherwise = not self._setting and _is_carried_otherwise(before, after)
         if old.is_input and new.is_input:
             if new.form == "other":
                 return None if new.children or before.expression == after.expression else "input"
@@ -354,6 +351,10 @@ def _can_change_values(edit: Edit) -> bool:
 def _added_with(item: Item) -> Item | None:
     """The row, call or column that it came or went with."""
     return next((whole for whole in (item.parent, item.column) if whole and whole.parent and not whole.twin), None)
+
+
+def _is_carried_otherwise(old: object, new: object) -> bool:
+    return isinstance(old, Value) and isinstance(new, Value) and old.carried != new.carried and not same_value(old, new)
 
 
 def _acceptance_changed(old: object, new: object) -> bool:

@@ -1,7 +1,6 @@
 """A Python file → its statements, for the record. A comparison lists each that differs, whatever else it finds."""
 
 import ast
-import hashlib
 import re
 from collections.abc import Iterator, Mapping
 
@@ -11,6 +10,7 @@ from calcdocs.script.rules.prose import is_prose
 from calcdocs.script.rules.untraced import is_traceable
 from calcdocs.script.sources import Source
 from calcdocs.script.tracing.frame import code_digest
+from calcdocs.textfiles import short_digest
 
 _CLOSING_ZERO = re.compile(r"[0-9]*\.[0-9]+0\b")
 
@@ -104,7 +104,7 @@ def _zeros(source: Source, node: ast.stmt | ast.expr, head: str) -> str:
 def _words(node: ast.AST) -> str:
     value = getattr(node, "value", node)
     parts = (str(part.value) if isinstance(part, ast.Constant) else "{}" for part in getattr(value, "values", [value]))
-    return hashlib.sha256("".join("".join(parts).split()).encode(errors="replace")).hexdigest()[:16]
+    return short_digest("".join("".join(parts).split()))
 
 
 def _note(annotation: Annotation | None) -> str | None:

@@ -1,6 +1,5 @@
 """Records a table, its columns, and each cell that is printed or enters a formula."""
 
-import hashlib
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
@@ -17,6 +16,7 @@ from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.tables.column import TableColumn
 from calcdocs.tables.table import Table
+from calcdocs.textfiles import short_digest
 from calcdocs.units.digits import is_whole_value
 from calcdocs.units.registry import u
 
@@ -222,7 +222,7 @@ def rows_id(frame: Frame, state: TableState) -> str:
     id = f"{state.id}.(rows)"
     if id not in frame.session.objects:
         outline = repr((state.table.keys, [column.name for column in state.table.columns]))
-        digest = hashlib.sha256(outline.encode()).hexdigest()[:16]
+        digest = short_digest(outline)
         frame.session.objects[id] = Object(
             kind="result", source=state.source, uses=(state.id,), form="rows", value=digest
         )

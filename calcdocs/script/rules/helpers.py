@@ -1,7 +1,6 @@
 """What a script imports from the project's plain modules, such as lib/soil.py, depends on their code."""
 
 import ast
-import hashlib
 import importlib.util
 import sys
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from calcdocs.script.tracing.frame import code_digest
 from calcdocs.script.tracing.session import Session
 from calcdocs.script.tracing.traced import Traced
 from calcdocs.tables.table import Table
+from calcdocs.textfiles import short_digest
 from calcdocs.units.measures import is_number
 from calcdocs.units.registry import Unit
 
@@ -58,7 +58,7 @@ def _code_behind(session: Session, module: str, name: str, seen: set[tuple[str, 
             own.append(node)
             yield from (id for one in source.names(node) for id in _code_behind(session, module, one, seen))
     if own:
-        id, digest = f"{module}.({name})", hashlib.sha256("".join(map(code_digest, own)).encode()).hexdigest()[:16]
+        id, digest = f"{module}.({name})", short_digest("".join(map(code_digest, own)))
         session.objects[id] = Object(kind="input", source=source.place(own[0]), name=name, form="module", value=digest)
         yield id
 

@@ -1,7 +1,6 @@
 """Watches what plain Python reads, the cells of tables and the project's files, and makes its result depend on that."""
 
 import ast
-import hashlib
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -20,6 +19,7 @@ from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Traced
 from calcdocs.tables.reads import Reads, noting_reads
 from calcdocs.tables.table import Row, Table
+from calcdocs.textfiles import short_digest
 from calcdocs.units.measures import is_array, is_number
 
 # Libraries open these for their own ends, once in a process.
@@ -61,7 +61,7 @@ class Observed:
                 continue
             with suppress(OSError):
                 name, data = session.project.relative(path), path.read_bytes()
-                digest = hashlib.sha256(data if b"\0" in data else data.replace(b"\r\n", b"\n")).hexdigest()[:16]
+                digest = short_digest(data if b"\0" in data else data.replace(b"\r\n", b"\n"))
                 session.objects[name] = Object(kind="input", source=name, name=name, form="file", value=digest)
                 yield name
 

@@ -1,7 +1,6 @@
 """The scope of one script, or of one call of a formula."""
 
 import ast
-import hashlib
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,6 +12,7 @@ from calcdocs.script.tracing.drafts import Draft, LoopRow
 from calcdocs.script.tracing.faults import as_calc_error
 from calcdocs.script.tracing.session import Session
 from calcdocs.script.tracing.traced import Target, Traced
+from calcdocs.textfiles import short_digest
 
 
 class Jump(BaseException):
@@ -201,4 +201,4 @@ def code_uses(function: Traced, seen: set[ast.AST]) -> tuple[str, ...]:
 
 
 def code_digest(node: ast.AST) -> str:
-    return hashlib.sha256(ast.unparse(node).encode()).hexdigest()[:16]
+    return short_digest(ast.unparse(node))
