@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: catalogue report test lint bench pango
+.PHONY: catalogue messages report test lint bench pango
 
 report: $(READY)
 	$(BIN)/calcdocs build projects/small-hydro
@@ -17,6 +17,9 @@ lint: $(READY)
 
 catalogue: $(READY)
 	$(BIN)/python -m tests.catalogue
+
+messages: $(READY)
+	$(BIN)/python -m tests.messages.updating
 
 # One row, once: make bench ROWS=floor ROUNDS=1
 ROUNDS ?= 3

@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from calcdocs.messages import Message, joined, shown, tr
+
 
 class CalcError(ValueError):
     """A fault in the user's project. The command line prints it without a traceback and exits 2."""
@@ -25,16 +27,20 @@ class CalcError(ValueError):
             self.file, self.line, self.text = file, line, text
         return self
 
-    def __str__(self) -> str:
+    def _told(self) -> Message:
+        """All that the user is told."""
         place = f"{self.file}:{self.line}" if self.line else self.file
-        lines = [f"{place}: {self.cause}" if place else self.cause]
+        lines = [f"{place}: " + self.cause if place else self.cause]
         lines += [f"    {line}" for line in self.text.splitlines()]
         if self.columns:
             lines.append(f"    {_carets(self.text, self.columns)}")
-        lines += [f"  {detail}" for detail in self.details]
+        lines += ["  " + detail for detail in self.details]
         if self.remedy:
-            lines.append(f"  What to do: {self.remedy}")
-        return "\n".join(lines)
+            lines.append("  " + tr("What to do: {remedy}", remedy=self.remedy))
+        return joined("\n", lines)
+
+    def __str__(self) -> str:
+        return shown(self._told())
 
 
 def _carets(text: str, columns: tuple[int, ...]) -> str:
@@ -50,4 +56,4 @@ def _carets(text: str, columns: tuple[int, ...]) -> str:
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence to open a remedy with, or "" when nothing is close."""
     close = get_close_matches(word, list(choices), n=3)
-    return f"Did you mean {' or '.join(repr(name) for name in close)}? " if close else ""
+    return tr("Did you mean {names}? ", names=joined(tr(" or "), map(repr, close))) if close else ""

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 MAX_FILE_BYTES = 50_000_000
 
@@ -19,13 +20,18 @@ def read_bytes(path: Path, name: str) -> bytes:
     try:
         if path.stat().st_size > MAX_FILE_BYTES:
             limit = MAX_FILE_BYTES // 1_000_000
-            raise CalcError(f"{name} is larger than {limit} MB.", "Keep only the part that the calculation needs.")
+            raise CalcError(
+                tr("{name} is larger than {limit} MB.", name=name, limit=limit),
+                tr("Keep only the part that the calculation needs."),
+            )
         return path.read_bytes()
     except FileNotFoundError:
-        raise CalcError(f"{name} does not exist.", "Check the name. Paths start at the project's folder.") from None
+        raise CalcError(
+            tr("{name} does not exist.", name=name), tr("Check the name. Paths start at the project's folder.")
+        ) from None
     except OSError as error:
-        remedy = "Check that it is a file you may read, and close any program that has it open."
-        raise CalcError(f"{name} cannot be read: {error.strerror}.", remedy) from None
+        remedy = tr("Check that it is a file you may read, and close any program that has it open.")
+        raise CalcError(tr("{name} cannot be read: {strerror}.", name=name, strerror=error.strerror), remedy) from None
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
@@ -36,13 +42,15 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         except UnicodeError:
             continue
         except LookupError:
-            raise CalcError(f"{encoding!r} is not an encoding.", 'Use one such as "utf-8" or "cp932".') from None
+            raise CalcError(
+                tr("{encoding!r} is not an encoding.", encoding=encoding), tr('Use one such as "utf-8" or "cp932".')
+            ) from None
         if "\0" not in text:
             if candidate == "cp932" and not encoding:
                 _refuse_look_alike(data, text, name)
             return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     tried = encoding or "UTF-8, UTF-16 or Shift_JIS (cp932)"
-    raise CalcError(f"The file is not text in {tried}.", "Save it again as UTF-8.", file=name)
+    raise CalcError(tr("The file is not text in {tried}.", tried=tried), tr("Save it again as UTF-8."), file=name)
 
 
 def read_text(path: Path, name: str) -> str:
@@ -64,8 +72,8 @@ def _refuse_look_alike(data: bytes, text: str, name: str) -> None:
     else:
         return
     line = text.count("\n", 0, text.index((strays or runs)[0])) + 1
-    cause = f"The file's encoding could be Japanese (Shift_JIS) or {other}."
-    raise CalcError(cause, "Save it again as UTF-8.", file=name, line=line)
+    cause = tr("The file's encoding could be Japanese (Shift_JIS) or {other}.", other=other)
+    raise CalcError(cause, tr("Save it again as UTF-8."), file=name, line=line)
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

@@ -9,7 +9,7 @@ import calcdocs
 
 PACKAGE = Path(calcdocs.__file__).parent
 STAGES = [
-    *("version", "errors", "textfiles", "shipped", "cache"),
+    *("version", "messages", "errors", "textfiles", "shipped", "cache"),
     *("units", "record", "project", "notation", "tables", "figures", "script", "document", "output", "revision", "cli"),
 ]
 
@@ -29,7 +29,7 @@ def imports(part):
 
 def test_every_part_has_its_place():
     parts = {path.stem for path in PACKAGE.iterdir() if not path.name.startswith("_") and path.suffix in ("", ".py")}
-    assert parts == {*STAGES, "standards"}
+    assert parts == {*STAGES, "standards", "locale"}
 
 
 @pytest.mark.parametrize("stage", STAGES)
@@ -39,7 +39,9 @@ def test_a_stage_imports_only_from_those_before_it(stage):
 
 
 def test_the_library_uses_only_what_a_script_can():
-    assert [found for found in imports("standards") if found[1] not in (*calcdocs.__all__, "standards")] == []
+    assert [
+        found for found in imports("standards") if found[1] not in (*calcdocs.__all__, "standards", "messages")
+    ] == []
 
 
 def test_every_public_name_exists_and_is_in_the_manual():

@@ -10,6 +10,7 @@ from calcdocs.cli import terminal
 from calcdocs.cli.building import BuildOptions, Built, build_project, default_folder
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.folder import open_project
 
 _MOST_AT_ONCE = 4  # each build has a second process for its PDF, and the two can take half a gigabyte
@@ -49,7 +50,9 @@ def _outcomes(
                 worker.start(build_project, path, out / name if out else default_folder(name, options), options)
             with terminal.progress() as say:
                 say(
-                    "Building " + ", ".join(map(str, running.values())) + f" ({len(waiting)} to follow)" * bool(waiting)
+                    "Building "
+                    + ", ".join(map(str, running.values()))
+                    + tr(" ({count} to follow)", count=len(waiting)) * bool(waiting)
                 )
                 ready = wait([worker.connection for worker in running])
             for worker in [worker for worker in running if worker.connection in ready]:

@@ -11,6 +11,7 @@ import typer
 from calcdocs.cli import memory, terminal
 from calcdocs.cli.publishing import FORMATS, REVIEW_FILE, publish
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.project.folder import Project, open_project
 from calcdocs.project.search import placing_faults
@@ -58,7 +59,10 @@ def parse_formats(text: str) -> tuple[str, ...]:
     formats = tuple(dict.fromkeys(part.strip().lower() for part in text.split(",")))
     for name in formats:
         if name not in FORMATS:
-            raise CalcError(f"There is no format {name!r}.", f"Give any of {', '.join(FORMATS)}, with commas between.")
+            raise CalcError(
+                tr("There is no format {name!r}.", name=name),
+                tr("Give any of {formats}, with commas between.", formats=", ".join(FORMATS)),
+            )
     return formats
 
 
@@ -67,7 +71,9 @@ def parse_overrides(settings: Sequence[str] | None) -> dict[str, str]:
     for setting in settings or ():
         id, equals, value = setting.replace("＝", "=").partition("=")
         if not (equals and id.strip() and value.strip()):
-            raise CalcError(f"--set {setting} is not ID=VALUE.", 'Write it like --set "pipe.Q=0.40 m^3/s".')
+            raise CalcError(
+                tr("--set {setting} is not ID=VALUE.", setting=setting), tr('Write it like --set "pipe.Q=0.40 m^3/s".')
+            )
         overrides[id.strip()] = value.strip()
     return overrides
 
@@ -129,7 +135,7 @@ def compile_project(
         stored = dump_record(calculation.record).encode()
         files = {}
         if writer:
-            say("Typesetting the PDF")
+            say(tr("Typesetting the PDF"))
             paged = PagedRecord(stored, document.anchors)
             setup = setup_of(project, options.issuing, options.since)
             printed = PrintedRecord(paged, options.review, options.since or "", setup)
@@ -140,12 +146,12 @@ def compile_project(
         if "html" in options.formats:
             from calcdocs.output.html import render_html
 
-            say("Writing the web page")
+            say(tr("Writing the web page"))
             files["report.html"] = render_html(document).encode()
         if "docx" in options.formats:
             from calcdocs.output.word import render_docx
 
-            say("Writing the Word file")
+            say(tr("Writing the Word file"))
             files["report.docx"] = render_docx(document)
     return calculation, files | {RECORD_FILE: stored}
 
@@ -159,7 +165,7 @@ def compose_project(
     calculation, history = with_history(calculate(project, options.overrides, say), project, options.issuing)
     for notice in filter(is_of_a_long_table, calculation.record.notices):
         terminal.show_notice(notice)  # now, while there is still a wait to be saved
-    say("Composing the report")
+    say(tr("Composing the report"))
     if options.since is None:
         try:
             return calculation, compose(calculation, project, review=options.review, history=history)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from calcdocs.cli.terminal import check_sides
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.record.model import Check, Object, Record, Value
 
 _DEEPEST = 12  # a longer chain goes on in a tree of its own, so that the lines stay on the screen
@@ -28,7 +29,7 @@ def explain(record: Record, id: str, *, in_full: bool = False) -> Iterator[str]:
     tree = _Tree(record, [node for _, node in roots], in_full)
     yield from tree.lines(roots)
     if rest := list(tree.rest()):
-        yield from ("", "The rows that are left out also use:", *rest)
+        yield from ("", tr("The rows that are left out also use:"), *rest)
 
 
 def _find(record: Record, typed: str) -> list[tuple[str, Node]]:
@@ -42,10 +43,10 @@ def _find(record: Record, typed: str) -> list[tuple[str, Node]]:
     ids = list(dict.fromkeys(id for id, node in nodes if "[" in typed or not node.table))
     named = [id for id in ids if id.casefold().endswith(f".{plain.casefold()}")]
     named += [id for id, node in nodes if plain and plain == _description(node) and id not in named]
-    hint = f"Did you mean {' or '.join(map(repr, named[:5]))}? " if named else did_you_mean(plain, ids)
+    hint = tr("Did you mean {named}? ", named=" or ".join(map(repr, named[:5]))) if named else did_you_mean(plain, ids)
     raise CalcError(
-        f"There is no value or check with the id {typed!r}.",
-        f"{hint}An id is script.name; results.json lists them all.",
+        tr("There is no value or check with the id {typed!r}.", typed=typed),
+        tr("{hint}An id is script.name; results.json lists them all.", hint=hint),
     )
 
 

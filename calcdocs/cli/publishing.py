@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.writing import patiently, staging_in, write_files
 from calcdocs.record.storage import RECORD_FILE, without_pages
 from calcdocs.revision.issued import MANIFEST
@@ -29,13 +30,18 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> Path | None:
     """Returns the folder that the earlier build moved to, if it had reports that these files do not replace."""
     try:
         if RECORD_FILE in files and (folder / MANIFEST).exists():
-            raise CalcError(f"{folder} is an issued revision, which is never overwritten.", "Use --out DIR.")
+            raise CalcError(
+                tr("{folder} is an issued revision, which is never overwritten.", folder=folder), tr("Use --out DIR.")
+            )
         with staging_in(folder) as staging:
             return _replace(folder, files, staging)
     except OSError as error:
         remedies = {errno.ENOSPC: "Free some space", errno.EDQUOT: "Free some space"}
         remedy = remedies.get(error.errno or 0, "Check that it is a folder you may write in")
-        raise CalcError(f"{folder} cannot be written: {error.strerror}.", f"{remedy}, or use --out DIR.") from None
+        raise CalcError(
+            tr("{folder} cannot be written: {strerror}.", folder=folder, strerror=error.strerror),
+            tr("{remedy}, or use --out DIR.", remedy=remedy),
+        ) from None
 
 
 def _replace(folder: Path, files: Mapping[str, bytes], staging: Path) -> Path | None:
@@ -57,7 +63,10 @@ def _exchange(folder: Path, files: Mapping[str, bytes]) -> tuple[list[str], list
     """The names that enter, those that leave, and whether one of those would be missed."""
     for name in files:
         if (folder / name).is_dir():
-            raise CalcError(f"{folder / name} is a folder, so that file cannot be written.", "Rename the folder.")
+            raise CalcError(
+                tr("{folder} is a folder, so that file cannot be written.", folder=folder / name),
+                tr("Rename the folder."),
+            )
     present = [name for name in dict.fromkeys([*files, *_REPORTS, *_LABELS]) if (folder / name).is_file()]
     labels = {name: without_pages((folder / name).read_bytes()) for name in _LABELS if name in present}
     same_build = labels == {name: without_pages(files[name]) for name in _LABELS if name in files}
@@ -86,7 +95,9 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
             if not source.exists():
                 patiently(partial(target.replace, source))
         if isinstance(error, PermissionError):
-            remedy = "Close it in the PDF viewer or in Word and build again, or use --out DIR."
-            cause = f"{begun[-1][0]} is open in another program, or is protected, and cannot be replaced."
+            remedy = tr("Close it in the PDF viewer or in Word and build again, or use --out DIR.")
+            cause = tr(
+                "{begun} is open in another program, or is protected, and cannot be replaced.", begun=begun[-1][0]
+            )
             raise CalcError(cause, remedy) from None
         raise

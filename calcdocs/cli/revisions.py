@@ -11,6 +11,7 @@ import typer
 from calcdocs.cli import terminal
 from calcdocs.cli.arguments import EngineOption, Language, ProjectPath
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 if TYPE_CHECKING:
     from calcdocs.project.folder import Project
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 DIFF_FILE = "diff.pdf"
 
-_EDITION = "A project, PATH@REV (an issued revision or a git ref), a results.json or a report PDF."
+_EDITION = tr("A project, PATH@REV (an issued revision or a git ref), a results.json or a report PDF.")
 
 commands = typer.Typer()
 
@@ -80,14 +81,16 @@ def diff(
         )
         before, after = open_edition(old, calculators[0]), open_edition(new, calculators[1])
         if overrides and not calculators[1].projects:
-            raise CalcError(f"--set cannot change {new}, which is not calculated again.", "Give a project as NEW.")
+            raise CalcError(
+                tr("--set cannot change {new}, which is not calculated again.", new=new), tr("Give a project as NEW.")
+            )
         comparison = Comparison(before.record, after.record)
         if out:
             from calcdocs.document.cover import design_of
             from calcdocs.output.pdf import PdfWriter
             from calcdocs.revision.table import compose_comparison
 
-            say("Typesetting the comparison")
+            say(tr("Typesetting the comparison"))
             words = language.value if language else after.record.language
             # A project's own fonts may be the only ones that have all its characters.
             at_hand = [one for calculator in calculators for one in calculator.projects if one.root.is_dir()]

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.shipped import shipped_folder
 
 _STARTERS = Path(__file__).with_name("starter")
@@ -13,7 +14,10 @@ _STARTERS = Path(__file__).with_name("starter")
 def start_project(folder: Path, example: str | None, language: str | None) -> None:
     source = _starter(language) if example is None else _example(example, language)
     if folder.exists() and not (folder.is_dir() and all(path.name.startswith(".") for path in folder.iterdir())):
-        raise CalcError(f"{folder} exists already, and is not an empty folder.", "Give the name of a new folder.")
+        raise CalcError(
+            tr("{folder} exists already, and is not an empty folder.", folder=folder),
+            tr("Give the name of a new folder."),
+        )
     made: list[Path] = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -45,8 +49,8 @@ def _starter(language: str | None) -> Path:
 def _example(name: str, language: str | None) -> Path:
     examples = {path.parent.name: path.parent for path in sorted(shipped_folder("projects").glob("*/calcs"))}
     if name not in examples:
-        remedy = did_you_mean(name, examples) + f"The examples are {', '.join(examples)}."
-        raise CalcError(f"There is no example called {name!r}.", remedy)
+        remedy = did_you_mean(name, examples) + tr("The examples are {examples}.", examples=", ".join(examples))
+        raise CalcError(tr("There is no example called {name!r}.", name=name), remedy)
     if language is not None:
-        raise CalcError("An example comes in one language only.", "Leave out --language.")
+        raise CalcError(tr("An example comes in one language only."), tr("Leave out --language."))
     return examples[name]

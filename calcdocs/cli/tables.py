@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 
 if TYPE_CHECKING:
     from calcdocs.tables.findings import Findings
@@ -46,8 +47,12 @@ def _option(text: str) -> tuple[str, Any]:
     name, equals, value = text.partition("=")
     names = list(read_table.__kwdefaults__ or ())
     if not equals or name not in names:
-        remedy = f"{did_you_mean(name, names)}Write it like header=3. The options are: {', '.join(names)}."
-        raise CalcError(f"{text!r} is not an option of read_table.", remedy)
+        remedy = tr(
+            "{guess}Write it like header=3. The options are: {names}.",
+            guess=did_you_mean(name, names),
+            names=", ".join(names),
+        )
+        raise CalcError(tr("{text!r} is not an option of read_table.", text=text), remedy)
     if name in ("sheet", "range", "delimiter", "decimal"):
         return name, value.strip("\"'").replace("\\t", "\t")
     return name, _value(value)
@@ -94,7 +99,7 @@ def _description(table: "Table", findings: "Findings") -> Iterator[str]:
     yield from _aligned([["Row", *(one.name for one in shown), *more], *rows])
     phrases = Phrases("en")
     left_out = [(shortened(one.rows), phrases.text(f"left_out.{one.why}"), one.text) for one in findings.left_out]
-    yield from _aligned([("Left out", "Why", "Content"), *left_out] if left_out else [("Nothing is left out.",)])
+    yield from _aligned([("Left out", "Why", "Content"), *left_out] if left_out else [(tr("Nothing is left out."),)])
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:

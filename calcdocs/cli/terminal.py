@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 if TYPE_CHECKING:
     from calcdocs.record.model import Check, Comparison, Notice, Record
@@ -87,16 +88,20 @@ def as_calc_error(error: Exception) -> CalcError:
         return error
     if isinstance(error, OSError) and error.strerror:
         cause = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-        return CalcError(cause, "Check the path, your rights to it, and the free space on the disk.", text=trace)
+        return CalcError(cause, tr("Check the path, your rights to it, and the free space on the disk."), text=trace)
     if isinstance(error, UnicodeEncodeError) and error.reason == "surrogates not allowed":
         near = error.object[max(error.start - 20, 0) : error.end + 20].encode(errors="replace").decode()
-        remedy = "Rename the file or folder, or type the text again. Unpacking a zip file often garbles names."
-        return CalcError("A name or a text is in another encoding than this computer's.", remedy, text=trace or near)
+        remedy = tr("Rename the file or folder, or type the text again. Unpacking a zip file often garbles names.")
+        return CalcError(
+            tr("A name or a text is in another encoding than this computer's."), remedy, text=trace or near
+        )
     if isinstance(error, MemoryError):
-        return CalcError("The memory ran out.", "Close other programs, or split the project.", text=trace)
+        return CalcError(tr("The memory ran out."), tr("Close other programs, or split the project."), text=trace)
     summary = f"{type(error).__name__}: {error}".partition("\n")[0][:200]
-    remedy = f"Run the command again with the environment variable {_DEBUG}=1, and report what it prints."
-    return CalcError(f"calcdocs itself failed ({summary}).", remedy, text=trace)
+    remedy = tr(
+        "Run the command again with the environment variable {debug}=1, and report what it prints.", debug=_DEBUG
+    )
+    return CalcError(tr("calcdocs itself failed ({summary}).", summary=summary), remedy, text=trace)
 
 
 def show_heading(text: str, *, aside: bool = False) -> None:

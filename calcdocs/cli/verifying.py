@@ -9,6 +9,7 @@ import typer
 from calcdocs.cli import terminal
 from calcdocs.cli.arguments import Engine, ProjectPath
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 if TYPE_CHECKING:
     from calcdocs.project.folder import Project
@@ -88,7 +89,7 @@ def _examine(
             except CalcError as error:
                 current = calculated()  # a fault of a script ends the command here
                 typer.echo(f"Notice: the project cannot be typeset again. {error.cause}", err=True)
-        say("Comparing the pages")
+        say(tr("Comparing the pages"))
         return current, inspect(given, pages, issued, today)
 
 

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 
 from calcdocs.cli import memory, terminal
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 _IDLE_SECONDS = 1.0
 
@@ -44,8 +45,10 @@ class Worker:
         except (EOFError, OSError):
             self._process.join()
             raise CalcError(
-                f"The process that ran the scripts stopped, with status {self._process.exitcode}.",
-                "A script ended it, a library crashed, or the memory ran out. Check what was changed last.",
+                tr(
+                    "The process that ran the scripts stopped, with status {exitcode}.", exitcode=self._process.exitcode
+                ),
+                tr("A script ended it, a library crashed, or the memory ran out. Check what was changed last."),
             ) from None
         if is_spent:
             self.stop()

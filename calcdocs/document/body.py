@@ -11,6 +11,7 @@ from calcdocs.document.insertions import Markdown, Placement
 from calcdocs.document.model import Block, Heading, Paragraph
 from calcdocs.document.prose import ProseReader
 from calcdocs.document.sheet import Sheet
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Prose
 
@@ -81,8 +82,8 @@ class Body:
 
     def _once(self, name: str, placement: Placement) -> None:
         if name in self.placed:
-            cause = f"{name} is already dealt with at {self.placed[name]}."
-            raise fault_at(placement.source, cause, "Keep one of the two, and refer to it with @sec:label.")
+            cause = tr("{name} is already dealt with at {placed}.", name=name, placed=self.placed[name])
+            raise fault_at(placement.source, cause, tr("Keep one of the two, and refer to it with @sec:label."))
         self.placed[name] = placement.source
 
     def _append_pdf(self, placement: Placement) -> None:

@@ -8,6 +8,7 @@ from calcdocs.document.files import read_picture
 from calcdocs.document.model import Cover, Design
 from calcdocs.document.phrases import Phrases
 from calcdocs.errors import did_you_mean
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.project.settings import FILE, Settings
 
@@ -38,7 +39,9 @@ def date_text(date: datetime.date | str, settings: Settings, phrases: Phrases) -
         try:
             date = datetime.date.fromisoformat(date)
         except ValueError:
-            raise settings.fault("date", f"There is no such day as {date}.", "Write year-month-day.") from None
+            raise settings.fault(
+                "date", tr("There is no such day as {date}.", date=date), tr("Write year-month-day.")
+            ) from None
     year = str(date.year)
     if settings.calendar == "wareki":
         for name, (start, first_year) in zip(phrases.text("cover.era_names").split(), _ERAS, strict=True):
@@ -97,7 +100,7 @@ def design_of(project: Project, language: str) -> Design:
     for key, typed in (("serif_font", settings.serif_font), ("sans_font", settings.sans_font)):
         name = re.sub(r"^fonts[/\\]", "", typed)
         if name and name not in available:
-            remedy = did_you_mean(name, available) + "Copy the font file into fonts/, and give its file name."
-            raise settings.fault(key, f"{typed} is not in the project's fonts folder.", remedy)
+            remedy = did_you_mean(name, available) + tr("Copy the font file into fonts/, and give its file name.")
+            raise settings.fault(key, tr("{typed} is not in the project's fonts folder.", typed=typed), remedy)
         chosen.append(name)
     return Design(settings.template or language, settings.paper, overrides, fonts, *chosen)

@@ -10,6 +10,7 @@ from calcdocs.document.inlines import is_wide, joined, merged, plain_text, words
 from calcdocs.document.model import Heading, Inlines, Link
 from calcdocs.document.phrases import Phrases
 from calcdocs.errors import did_you_mean
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Reference
 
@@ -115,8 +116,12 @@ class Numbering:
     def define(self, label: str, place: Place, source: str) -> None:
         """Takes a label that the author wrote, such as `fig:plan`."""
         if label in self._label_sources:
-            cause = f"The label {label} is used twice; it is also at {self._label_sources[label]}."
-            raise fault_at(source, cause, "Give each one a label of its own.")
+            cause = tr(
+                "The label {label} is used twice; it is also at {label_sources}.",
+                label=label,
+                label_sources=self._label_sources[label],
+            )
+            raise fault_at(source, cause, tr("Give each one a label of its own."))
         self._label_sources[label] = source
         self.labels[label] = place
 
@@ -132,11 +137,13 @@ class Numbering:
             if place and _can_end(label, rest):
                 return (Link(f"#{place.anchor}", (place.name,)), *words(rest))
         known = [f"@{label}" for label in self.earlier.labels if label.startswith(f"{kind}:")]
-        remedy = (
-            f"{did_you_mean(f'@{typed}', known)}Check the label, and that what it names is placed in the report. "
-            f"If text runs on after the label, write [@{kind}:label]."
+        remedy = tr(
+            "{guess}Check the label, and that what it names is placed in the report. If text runs on after the "
+            "label, write [@{kind}:label].",
+            guess=did_you_mean(f"@{typed}", known),
+            kind=kind,
         )
-        raise fault_at(source, f"@{typed.rstrip('.')} refers to nothing in the report.", remedy)
+        raise fault_at(source, tr("@{typed} refers to nothing in the report.", typed=typed.rstrip(".")), remedy)
 
     def cite(self, citations: Iterable[Citation | None], source: str = "") -> Inlines:
         """`[1] 3.4.1`. References are numbered as they are first cited."""
@@ -146,8 +153,8 @@ class Numbering:
         if not citation.key:
             return words(citation.clause)
         if citation.key not in self.references:
-            remedy = did_you_mean(citation.key, self.references) + "Add it under [references] in project.toml."
-            raise fault_at(source, f"There is no reference {citation.key!r}.", remedy)
+            remedy = did_you_mean(citation.key, self.references) + tr("Add it under [references] in project.toml.")
+            raise fault_at(source, tr("There is no reference {key!r}.", key=citation.key), remedy)
         return joined((self._mention(citation.key), words(citation.clause)), " ")
 
     def _mention(self, key: str) -> Inlines:

@@ -9,6 +9,7 @@ from typing import Literal
 from calcdocs.document.inlines import joined, merged
 from calcdocs.document.model import Inline, Inlines, Math
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Note
 
 
@@ -37,8 +38,8 @@ class Phrases:
         try:
             return self.inlines(f"note.{note.key}", **arguments)
         except KeyError:
-            cause = f"The record has a remark, {note.key!r}, that this version of calcdocs cannot word."
-            raise CalcError(cause, "Upgrade calcdocs.") from None
+            cause = tr("The record has a remark, {key!r}, that this version of calcdocs cannot word.", key=note.key)
+            raise CalcError(cause, tr("Upgrade calcdocs.")) from None
 
     def with_aside(self, text: Inlines, aside: Inlines) -> Inlines:
         """`text (aside)`, or whichever of them there is."""

@@ -18,6 +18,7 @@ from calcdocs.document.model import Block, Blocks, Inlines
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.sentences import Sentences
 from calcdocs.document.tables import turned_if_wide, with_tick_boxes
+from calcdocs.messages import tr
 
 _CAPTION = re.compile(r"(?:Table|表)?[:：]\s*")
 _ATTRIBUTES = r"\s*\{((?:#|-\}|width\s*=)[^{}]*?|-)\}"
@@ -115,7 +116,7 @@ class ProseReader:
                 return (self._equation(node.content, self._attributes(node.info[1:-1], "eq")),)
             case "math_unclosed":
                 raise self.sentences.fault(
-                    "This $$ is never closed.", "End the formula with $$, before any blank line."
+                    tr("This $$ is never closed."), tr("End the formula with $$, before any blank line.")
                 )
         return ()  # a rule, or a footnote's text
 
@@ -148,7 +149,9 @@ class ProseReader:
 
     def _equation(self, latex: str, attributes: _Attributes) -> Block:
         if not latex.strip():
-            raise self.sentences.fault("There is nothing between $$ and $$.", "Write the formula, or delete them.")
+            raise self.sentences.fault(
+                tr("There is nothing between $$ and $$."), tr("Write the formula, or delete them.")
+            )
         number, place = self.numbering.equation() if attributes.numbered else ("", Place(""))
         self._define(attributes, place)
         latex, source = self.sentences.latex(latex.strip()), self.sentences.source
@@ -188,8 +191,8 @@ class ProseReader:
         line = typed[self.sentences.line].lstrip("> \t").removeprefix("|")
         # Markdown would drop the cells that are over, without a word.
         if row.parent and row.parent.type == "tbody" and "".join(escapedSplit(line)[len(row.children) :]).strip():
-            remedy = r"Add a column to the header, or write \| for a bar inside a cell."
-            raise self.sentences.fault("This row has more cells than the table's header.", remedy)
+            remedy = tr("Add a column to the header, or write \\| for a bar inside a cell.")
+            raise self.sentences.fault(tr("This row has more cells than the table's header."), remedy)
         return tuple(self.sentences.convert(cell.children[0].children) for cell in row.children)
 
     def _numbered(self, kind: str, caption: Inlines, attributes: _Attributes) -> tuple[Inlines, Place]:
@@ -224,10 +227,13 @@ class ProseReader:
             else:
                 example = "{#fig:label width=80mm}" if kind == "fig" else f"{{#{kind}:label}}"
                 raise self.sentences.fault(
-                    f"{word!r} has no meaning here.", f"Write {example}, or {{-}} for no number."
+                    tr("{word!r} has no meaning here.", word=word),
+                    tr("Write {example}, or {{-}} for no number.", example=example),
                 )
         if attributes.label and not attributes.numbered and kind != "sec":
-            raise self.sentences.fault("Without a number it cannot be referred to.", "Remove the label or the -.")
+            raise self.sentences.fault(
+                tr("Without a number it cannot be referred to."), tr("Remove the label or the -.")
+            )
         return attributes
 
 

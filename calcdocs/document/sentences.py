@@ -13,6 +13,7 @@ from calcdocs.document.model import Footnote, Inline, Inlines, LineBreak, Link, 
 from calcdocs.document.numbering import Numbering
 from calcdocs.document.syntax import KINDS
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Citation
 
 _STRAY_LABEL = re.compile(rf"\{{#{KINDS}:[^{{}}]*\}}")
@@ -34,7 +35,9 @@ class Sentences:
         for node in footnotes:
             if self._footnotes.setdefault(node.meta["label"], node) is not node:
                 self.move_to(node)
-                raise self.fault(f"The footnote [^{node.meta['label']}] is written twice.", "Rename one of them.")
+                raise self.fault(
+                    tr("The footnote [^{meta}] is written twice.", meta=node.meta["label"]), tr("Rename one of them.")
+                )
 
     @property
     def source(self) -> str:
@@ -70,8 +73,8 @@ class Sentences:
         for label, node in self._footnotes.items():
             if label not in self._footnote_numbers:
                 self.move_to(node)
-                remedy = f"Write [^{label}] where it belongs, in the same text, or delete the footnote."
-                raise self.fault(f"Nothing refers to the footnote [^{label}].", remedy)
+                remedy = tr("Write [^{label}] where it belongs, in the same text, or delete the footnote.", label=label)
+                raise self.fault(tr("Nothing refers to the footnote [^{label}].", label=label), remedy)
 
     def _inline(self, node: SyntaxTreeNode) -> Inlines:
         match node.type:
@@ -100,12 +103,14 @@ class Sentences:
                 return self._citations(node.content)
             case "footnote_ref":
                 return (self._footnote(node.meta["label"]),)
-        raise self.fault("A picture cannot stand here.", "Put it in a paragraph of its own.")
+        raise self.fault(tr("A picture cannot stand here."), tr("Put it in a paragraph of its own."))
 
     def _words(self, typed: str) -> Inlines:
         if stray := _STRAY_LABEL.search(typed):
-            remedy = "Put {#sec:…} after a heading, {#fig:…} after a picture, {#tbl:…} after a table's caption, "
-            raise self.fault(f"{self.text(stray[0])} labels nothing.", remedy + "or {#eq:…} after $$…$$.")
+            remedy = tr(
+                "Put {{#sec:…}} after a heading, {{#fig:…}} after a picture, {{#tbl:…}} after a table's caption, "
+            )
+            raise self.fault(tr("{self} labels nothing.", self=self.text(stray[0])), remedy + "or {#eq:…} after $$…$$.")
         parts: list[Inline] = []
         for index, part in enumerate(MARK.split(typed)):
             parts += self._insertion(part).content if index % 2 else (part,)
@@ -115,7 +120,8 @@ class Sentences:
         inserted = self.markdown.inserted[int(number)]
         if not isinstance(inserted, Insertion):
             raise self.fault(
-                f"{inserted.kind}() cannot stand here.", "Put it on a line of its own, outside ``` and $$."
+                tr("{kind}() cannot stand here.", kind=inserted.kind),
+                tr("Put it on a line of its own, outside ``` and $$."),
             )
         self.uses.update(inserted.uses)
         return inserted
@@ -142,13 +148,16 @@ class Sentences:
         if label in self._footnote_numbers:
             return Styled("superscript", (str(self._footnote_numbers[label]),))
         if label not in self._footnotes:
-            raise self.fault(f"The footnote [^{label}] has no text.", f"Add a line `[^{label}]: …` to the same text.")
+            raise self.fault(
+                tr("The footnote [^{label}] has no text.", label=label),
+                tr("Add a line `[^{label}]: …` to the same text.", label=label),
+            )
         number = self._footnote_numbers[label] = self.numbering.count("footnote")
         line, paragraphs = self.line, []
         for child in self._footnotes[label].children:
             self.move_to(child)
             if child.type != "paragraph":
-                raise self.fault("A footnote can hold only sentences.", "Move this part into the main text.")
+                raise self.fault(tr("A footnote can hold only sentences."), tr("Move this part into the main text."))
             paragraphs.append(self.convert(child.children[0].children))
         self.line = line
         return Footnote(number, joined(paragraphs, LineBreak()))

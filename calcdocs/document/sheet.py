@@ -34,6 +34,7 @@ from calcdocs.document.tables import (
     with_tick_boxes,
     without_empty_columns,
 )
+from calcdocs.messages import tr
 from calcdocs.record import blocks
 from calcdocs.record.model import Calculation, Entry, Value
 
@@ -201,7 +202,9 @@ class Sheet:
         if figure.digest not in self.pictures:
             if self.surroundings.root is None:
                 return (Paragraph(self.phrases.with_aside(caption, (figure.source,))),)
-            raise fault_at(figure.source, f"The picture of {figure.id} is missing.", "Build the project again.")
+            raise fault_at(
+                figure.source, tr("The picture of {id} is missing.", id=figure.id), tr("Build the project again.")
+            )
         picture = model.Picture(self.pictures[figure.digest], figure.media_type, figure.source)
         return (model.Figure(picture, caption, figure.width_mm, place.anchor),)
 

@@ -17,6 +17,7 @@ from calcdocs.document.insertions import MARK, Insertion, Markdown, Placement, m
 from calcdocs.document.syntax import KINDS
 from calcdocs.document.vocabulary import Command, Names, Text, insertion_of
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.script.typos.marks import half_width_tags
 from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
@@ -27,7 +28,7 @@ _LINE = re.compile("\ufdd2([0-9]+)\ufdd3")
 _BRACE = "\ufdd4"
 # Braces that are Markdown's or LaTeX's: {#sec:label}, {#1}, \{#, and the outer one of \frac{{{ pipe.v }}}{2}.
 _NOT_JINJA = re.compile(rf"\{{(?=#{KINDS}:|#[0-9]+\}}|#[\w:.-]+\}}|\{{\{{(?!\{{))|(?<=\\)\{{(?=[#%])")
-_LATEX_HINT = "In LaTeX, put a space between two opening braces: { {a} }."
+_LATEX_HINT = tr("In LaTeX, put a space between two opening braces: {{ {{a}} }}.")
 
 
 class _LineMarks(Extension):
@@ -70,7 +71,7 @@ def expand(text: str, names: Mapping[str, object]) -> Markdown:
         line = _line_of(error)
         fault = _explained(error, names).locate(FILE, line, text.split("\n")[line - 1] if line else "")
         if isinstance(error, TemplateSyntaxError | UndefinedError):
-            advice = ["Between the braces, only what is in quotes may be full-width."]
+            advice = [tr("Between the braces, only what is in quotes may be full-width.")]
             show_correction(fault, line, fault.text, half_width_tags(fault.text), advice)
         raise fault from None
     return _by_lines(output.replace(_BRACE, "{"), inserted)
@@ -86,9 +87,10 @@ def _insertion(item: object) -> Insertion | Placement:
     if isinstance(item, str | int | StrictUndefined):
         return Insertion.of_text(str(item).replace(_BRACE, "{"), (item.id,) if isinstance(item, Text) else ())
     if isinstance(item, Command) or (callable(item) and not isinstance(item, Names)):
-        raise CalcError("A function is named here but not called.", "Add brackets, as in {{ checks() }}.")
+        raise CalcError(tr("A function is named here but not called."), tr("Add brackets, as in {{{{ checks() }}}}."))
     raise CalcError(
-        "This is not a number or a text.", 'Write {{ pipe.v }} for a value, or {{ calc("pipe") }} for a script.'
+        tr("This is not a number or a text."),
+        tr('Write {{{{ pipe.v }}}} for a value, or {{{{ calc("pipe") }}}} for a script.'),
     )
 
 
@@ -105,8 +107,8 @@ def _by_lines(output: str, inserted: list[Insertion | Placement]) -> Markdown:
         marks = {int(index): inserted[int(index)] for index in MARK.findall(line)}
         placements = {index: item for index, item in marks.items() if isinstance(item, Placement)}
         if placements and (len(placements) < len(marks) or MARK.sub("", line).strip()):
-            cause = f"{next(iter(placements.values())).kind}() shares its line with other text."
-            raise CalcError(cause, "Put it on a line of its own.", file=FILE, line=number)
+            cause = tr("{kind}() shares its line with other text.", kind=next(iter(placements.values())).kind)
+            raise CalcError(cause, tr("Put it on a line of its own."), file=FILE, line=number)
         for index, placement in placements.items():
             inserted[index] = replace(placement, source=f"{FILE}:{number}")
         added = [part for index in placements for part in ("", mark(index), "")] or [line]
@@ -127,17 +129,30 @@ def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
         return error
     if isinstance(error, TemplateSyntaxError):
         if re.search(r"escape|Unicode character", error.message or ""):
-            return CalcError("A backslash between quotes was read as an escape.", "Write / between folders.")
-        remedy = f"Close each {{{{, {{% and {{#, and use half-width quotes and brackets inside them. {_LATEX_HINT}"
-        return CalcError(f"The template cannot be read: {(error.message or '').rstrip('.')}.", remedy)
+            return CalcError(tr("A backslash between quotes was read as an escape."), tr("Write / between folders."))
+        remedy = tr(
+            "Close each {{{{, {{% and {{#, and use half-width quotes and brackets inside them. {latex_hint}",
+            latex_hint=_LATEX_HINT,
+        )
+        return CalcError(
+            tr("The template cannot be read: {message}.", message=(error.message or "").rstrip(".")), remedy
+        )
     if isinstance(error, SecurityError):
-        return CalcError("report.md may not reach into Python.", "Do this in a calc script, and print its result here.")
+        return CalcError(
+            tr("report.md may not reach into Python."), tr("Do this in a calc script, and print its result here.")
+        )
     if isinstance(error, UndefinedError):
         name = re.match("'(.*)' is undefined", str(error))
         remedy = did_you_mean(name[1], names) if name else ""
-        return CalcError(f"{error}.", remedy + f"A value is written with its script: {{{{ pipe.v }}}}. {_LATEX_HINT}")
+        return CalcError(
+            f"{error}.",
+            remedy + tr("A value is written with its script: {{{{ pipe.v }}}}. {latex_hint}", latex_hint=_LATEX_HINT),
+        )
     if "no loader" in str(error):
         return CalcError(
-            "report.md cannot include other files.", 'Put the text in a script, and place it with calc("…").'
+            tr("report.md cannot include other files."), tr('Put the text in a script, and place it with calc("…").')
         )
-    return CalcError(f"This cannot be worked out: {error}.", "Correct the expression, or move it to a calc script.")
+    return CalcError(
+        tr("This cannot be worked out: {error}.", error=error),
+        tr("Correct the expression, or move it to a calc script."),
+    )

@@ -12,6 +12,7 @@ from calcdocs.document.insertions import Insertion, ListName, Placement
 from calcdocs.document.model import Badge
 from calcdocs.document.summary import ratio_text
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex, unit_latex
 from calcdocs.record.model import Check, Record, Value
 
@@ -43,9 +44,9 @@ class Names:
         if key in self._names:
             return self._find(self._names[key])
         known = ", ".join(list(self._names)[:20]) or "nothing"
-        remedy = did_you_mean(key, self._names) or f"It has {known}. "
-        remedy += f"If it has a value only in some cases, test it first: {{% if ….{name} is defined %}}."
-        return Missing.because(f"{self._owner} has no {name!r}.", remedy)
+        remedy = did_you_mean(key, self._names) or tr("It has {known}. ", known=known)
+        remedy += tr("If it has a value only in some cases, test it first: {{% if ….{name} is defined %}}.", name=name)
+        return Missing.because(tr("{owner} has no {name!r}.", owner=self._owner, name=name), remedy)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -67,8 +68,10 @@ class Printable(Names):
         return self._truth
 
     def _refuse(self, *other: object) -> NoReturn:
-        remedy = "Calculate, compare and format in a calc script, where units are checked, and print the result here."
-        raise CalcError(f"{self._owner} can be printed, but not calculated with.", remedy)
+        remedy = tr(
+            "Calculate, compare and format in a calc script, where units are checked, and print the result here."
+        )
+        raise CalcError(tr("{owner} can be printed, but not calculated with.", owner=self._owner), remedy)
 
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __neg__ = __float__ = __int__ = __round__ = _refuse
     __add__ = __sub__ = __mul__ = __truediv__ = __pow__ = __radd__ = __rsub__ = __rmul__ = __rtruediv__ = _refuse
@@ -88,17 +91,17 @@ class Command(Names):
             return self._call(*arguments, **options)
         except TypeError:
             raise CalcError(
-                f"{self._owner}() was given the wrong arguments.", _USAGE.get(self._owner, _LIST_USAGE)
+                tr("{owner}() was given the wrong arguments.", owner=self._owner), _USAGE.get(self._owner, _LIST_USAGE)
             ) from None
 
 
-_LIST_USAGE = 'A list takes only a title, as in checks(title="Results"); the others take nothing.'
+_LIST_USAGE = tr('A list takes only a title, as in checks(title="Results"); the others take nothing.')
 _USAGE = {
-    "calc": 'Write calc("name"), or calc("name", shift=1) to move its headings one level down.',
-    "pdf": 'Write pdf("figures/plan.pdf", title="Plan").',
-    "script": 'Write script("name").value.',
-    "verdict": 'Write verdict("script.title of the check").',
-    "omit": 'Write omit("symbols").',
+    "calc": tr('Write calc("name"), or calc("name", shift=1) to move its headings one level down.'),
+    "pdf": tr('Write pdf("figures/plan.pdf", title="Plan").'),
+    "script": tr('Write script("name").value.'),
+    "verdict": tr('Write verdict("script.title of the check").'),
+    "omit": tr('Write omit("symbols").'),
 }
 
 
@@ -159,7 +162,10 @@ def _text(argument: object) -> str:
 def _known(name: str, choices: Mapping[str, object], what: str) -> str:
     if name not in choices:
         listed = ", ".join(list(choices)[:20]) or "none"
-        raise CalcError(f"There is no {what} {name!r}.", did_you_mean(name, choices) or f"There are: {listed}.")
+        raise CalcError(
+            tr("There is no {what} {name!r}.", what=what, name=name),
+            did_you_mean(name, choices) or tr("There are: {listed}.", listed=listed),
+        )
     return name
 
 
@@ -171,7 +177,9 @@ def _value(record: Record, id: str) -> object:
         if names := {one.removeprefix(f"{id}.").lstrip("_").partition("#")[0]: one for one in steps}:
             return Names(id, names, partial(_value, record))
     if entry is None or not (isinstance(entry, Value) or entry.form == "text" or entry.latex):
-        return Missing.because(f"{id} has no short form to print.", "Print a number or a text that is taken from it.")
+        return Missing.because(
+            tr("{id} has no short form to print.", id=id), tr("Print a number or a text that is taken from it.")
+        )
     uses = (id,)
     if isinstance(entry, Value):
         return Printable(

@@ -8,6 +8,7 @@ import numpy as np
 from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import checked, printed_unit
 from calcdocs.figures.values import numbers_in
+from calcdocs.messages import tr
 from calcdocs.tables.dates import as_datetime
 from calcdocs.tables.headers import parse_header
 from calcdocs.units.measures import is_array
@@ -28,15 +29,17 @@ class Axis:
         self.limits: list[float | None] | None = None
         if limits is not None:
             if not isinstance(limits, list | tuple) or len(limits) != 2:
-                raise CalcError(f"{self._what} needs two ends.", "Write its range as (0, 10) or (0, None).")
+                raise CalcError(
+                    tr("{what} needs two ends.", what=self._what), tr("Write its range as (0, 10) or (0, None).")
+                )
             self.limits = [None if end is None else self.position(end) for end in limits]
             if limits[0] is not None and self.limits[0] == self.limits[1]:
-                raise CalcError(f"{self._what} ends where it starts.", "Give it two different ends.")
+                raise CalcError(tr("{what} ends where it starts.", what=self._what), tr("Give it two different ends."))
 
     def position(self, value: Any) -> float:
         number = self.positions([value])[0]
         if np.isnan(number):
-            raise CalcError(f"{self._what} is given a blank or NaN.", "Give it a value.")
+            raise CalcError(tr("{what} is given a blank or NaN.", what=self._what), tr("Give it a value."))
         return float(number)
 
     def positions(self, values: Any) -> np.ndarray:
@@ -48,14 +51,19 @@ class Axis:
         expected = {"text": str, "date": date}.get(kind)
         mixed = expected and not all(value is None or isinstance(value, expected) for value in values)
         if mixed or (first is not None and self.kind not in ("", kind)):
-            raise CalcError(f"{self._what} is given more than one kind of value.", "Keep to numbers, dates or names.")
+            raise CalcError(
+                tr("{what} is given more than one kind of value.", what=self._what),
+                tr("Keep to numbers, dates or names."),
+            )
         self.kind = self.kind if first is None else kind
         if expected:
             return np.array([np.nan if value is None else self._place(value) for value in values])
         numbers = numbers_in(values, self.unit, self._what)
         if self.log and (numbers <= 0).any():
-            cause = f"{self._what} is logarithmic, and is given {numbers[numbers <= 0][0]:g}."
-            raise CalcError(cause, "Leave out the values that are not positive, or use an ordinary axis.")
+            cause = tr(
+                "{what} is logarithmic, and is given {numbers:g}.", what=self._what, numbers=numbers[numbers <= 0][0]
+            )
+            raise CalcError(cause, tr("Leave out the values that are not positive, or use an ordinary axis."))
         return numbers
 
     def _place(self, value: str | date) -> float:

@@ -10,6 +10,7 @@ from calcdocs.errors import CalcError
 from calcdocs.figures.axis import Axis
 from calcdocs.figures.lettering import checked
 from calcdocs.figures.values import one_of
+from calcdocs.messages import tr
 from calcdocs.units.measures import is_number
 
 LINE_STYLES = ("solid", "dashed", "centre", "dotted", "thick", "thin")
@@ -74,7 +75,7 @@ class Chart:
     def limit(self, label: str = "", *, x: Any = None, y: Any = None, right: bool = False) -> None:
         """A labelled line across the chart, at `y=` or at `x=`."""
         if (x is None) == (y is None):
-            raise CalcError("A limit lies at one x or at one y.", 'Write limit("許容値", y=v_a).')
+            raise CalcError(tr("A limit lies at one x or at one y."), tr('Write limit("許容値", y=v_a).'))
         place = np.array([self._x.position(x) if y is None else self._vertical(right).position(y)])
         self._series.append(Series("x limit" if y is None else "y limit", place, place, checked(label), right))
 
@@ -85,7 +86,7 @@ class Chart:
 
     def _svg(self, width_mm: float | None) -> bytes:
         if not any(np.isfinite(series.x + series.y).any() for series in self._series):
-            raise CalcError("The chart has no values.", "Draw on it before you give it to figure().")
+            raise CalcError(tr("The chart has no values."), tr("Draw on it before you give it to figure()."))
         cache = Cache("charts")  # loading matplotlib takes longer than most calculations
         axes = [axis and vars(axis) for axis in (self._x, self._y, self._right)]
         series = [
@@ -111,12 +112,15 @@ class Chart:
         if is_number(y):
             return np.repeat(ys, len(xs))
         if len(ys) != len(xs):
-            raise CalcError(f"There are {len(xs)} values of x and {len(ys)} of y.", "Give one y for each x.")
+            raise CalcError(
+                tr("There are {count} values of x and {count_2} of y.", count=len(xs), count_2=len(ys)),
+                tr("Give one y for each x."),
+            )
         return ys
 
     def _vertical(self, right: bool) -> Axis:
         if not right:
             return self._y
         if self._right is None:
-            raise CalcError("The chart has no axis on the right.", 'Give it one: Chart(…, right="効率 [%]").')
+            raise CalcError(tr("The chart has no axis on the right."), tr('Give it one: Chart(…, right="効率 [%]").'))
         return self._right

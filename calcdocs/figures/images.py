@@ -10,12 +10,13 @@ from urllib.parse import unquote_to_bytes
 from xml.parsers import expat
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.access import DataFile
 
 MAX_PIXELS = 100_000_000
 
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
-_EXPORT_AGAIN = "Export it again as SVG, PNG or JPEG."
+_EXPORT_AGAIN = tr("Export it again as SVG, PNG or JPEG.")
 
 
 def media_type_of(file: DataFile) -> str:
@@ -25,7 +26,7 @@ def media_type_of(file: DataFile) -> str:
             _check_pixels(file)
             return media_type
     if not re.search(rb"<(?:\w+:)?svg\b", file.data[:100_000]):
-        raise CalcError(f"{file.name} is not an SVG, PNG or JPEG image.", _EXPORT_AGAIN)
+        raise CalcError(tr("{name} is not an SVG, PNG or JPEG image.", name=file.name), _EXPORT_AGAIN)
     _check_svg(file)
     return "image/svg+xml"
 
@@ -42,7 +43,10 @@ def refuse_too_many_pixels(data: bytes, name: str) -> None:
         pass
     except (OSError, SyntaxError, ValueError):
         return
-    raise CalcError(f"{name} has more than {MAX_PIXELS:,} pixels.", "Save it at a lower resolution.")
+    raise CalcError(
+        tr("{name} has more than {max_pixels:,} pixels.", name=name, max_pixels=MAX_PIXELS),
+        tr("Save it at a lower resolution."),
+    )
 
 
 def refuse_large_embedded_picture(link: str, name: str) -> None:
@@ -63,7 +67,7 @@ def _check_pixels(file: DataFile) -> None:
             image.draft(None, (64, 64))  # a JPEG is still read to its end, but quickly
             image.load()
     except (OSError, SyntaxError, ValueError):
-        raise CalcError(f"{file.name} is damaged.", _EXPORT_AGAIN) from None
+        raise CalcError(tr("{name} is damaged.", name=file.name), _EXPORT_AGAIN) from None
 
 
 def _check_svg(file: DataFile) -> None:
@@ -73,10 +77,12 @@ def _check_svg(file: DataFile) -> None:
         tags.append(tag.rpartition(":")[2])
         link = attributes.get("href") or attributes.get("xlink:href") or "#"
         if tags[0] != "svg":
-            raise CalcError(f"{file.name} is not an SVG, PNG or JPEG image.", _EXPORT_AGAIN)
+            raise CalcError(tr("{name} is not an SVG, PNG or JPEG image.", name=file.name), _EXPORT_AGAIN)
         if tags[-1] in ("image", "use") and not link.startswith(("#", "data:")):
-            cause = f"{file.name} links to {link[:60]!r}, which would be missing from the report."
-            raise CalcError(cause, "Export it again with its images embedded.")
+            cause = tr(
+                "{name} links to {link!r}, which would be missing from the report.", name=file.name, link=link[:60]
+            )
+            raise CalcError(cause, tr("Export it again with its images embedded."))
         refuse_large_embedded_picture(link, file.name)
 
     parser = expat.ParserCreate()
@@ -86,4 +92,6 @@ def _check_svg(file: DataFile) -> None:
     except CalcError:
         raise
     except (expat.ExpatError, ValueError, LookupError) as error:
-        raise CalcError(f"{file.name} is damaged, or is not saved as UTF-8: {error}.", _EXPORT_AGAIN) from None
+        raise CalcError(
+            tr("{name} is damaged, or is not saved as UTF-8: {error}.", name=file.name, error=error), _EXPORT_AGAIN
+        ) from None

@@ -7,6 +7,7 @@ from html import escape
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.literals import unit_parts
 from calcdocs.shipped import font_folder
 from calcdocs.units.digits import NumberFormat, show, split_shown
@@ -56,15 +57,22 @@ def width_of(line: str) -> float:
 
 def checked(text: Any) -> str:
     if not isinstance(text, str):
-        raise CalcError(f"A figure's label is text, not {text!r}.", 'Put it in quotes, as in "A" or f"{n}".')
+        raise CalcError(
+            tr("A figure's label is text, not {text!r}.", text=text), tr('Put it in quotes, as in "A" or f"{{n}}".')
+        )
     for line in text.split("\n"):
         width_of(line)
     return text
 
 
 def missing_character(character: str) -> CalcError:
-    cause = f"The figures' font, {FONT}, has no character {character!r} (U+{ord(character):04X})."
-    return CalcError(cause, "Write it another way.")
+    cause = tr(
+        "The figures' font, {font}, has no character {character!r} (U+{character_2:04X}).",
+        font=FONT,
+        character=character,
+        character_2=ord(character),
+    )
+    return CalcError(cause, tr("Write it another way."))
 
 
 def printed_unit(unit: str) -> str:

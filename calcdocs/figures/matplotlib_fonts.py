@@ -11,6 +11,7 @@ from typing import Any
 
 from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import FONT, FONT_FILE, missing_character
+from calcdocs.messages import tr
 from calcdocs.shipped import font_folder
 
 
@@ -86,7 +87,9 @@ def _drawing() -> Iterator[None]:
         except (UserWarning, ValueError, RuntimeError) as error:
             if glyph := re.match(r"Glyph (\d+)", str(error)):
                 raise missing_character(chr(int(glyph[1]))) from None
-            raise CalcError(f"matplotlib cannot draw the figure: {error}", "Check its labels and data.") from None
+            raise CalcError(
+                tr("matplotlib cannot draw the figure: {error}", error=error), tr("Check its labels and data.")
+            ) from None
 
 
 def _open_figures() -> set[int]:

@@ -10,6 +10,7 @@ from calcdocs.figures.chart import Chart
 from calcdocs.figures.images import media_type_of
 from calcdocs.figures.matplotlib_fonts import report_fonts, users_svg
 from calcdocs.figures.sketch import Sketch
+from calcdocs.messages import tr
 from calcdocs.project.access import open_data_file
 
 __all__ = ["Drawing", "report_fonts", "to_picture"]
@@ -34,5 +35,5 @@ def to_picture(thing: Any, width_mm: float | None = None) -> Drawing:
     artist = sys.modules.get("matplotlib.artist")
     if artist and isinstance(thing, artist.Artist) and (figure := thing.get_figure(root=True)):
         return Drawing(users_svg(figure), _SVG)
-    remedy = "Give it a Chart, a Sketch, a matplotlib figure, or the path of an SVG, PNG or JPEG file."
-    raise CalcError(f"figure() cannot show a value of type {type(thing).__name__}.", remedy)
+    remedy = tr("Give it a Chart, a Sketch, a matplotlib figure, or the path of an SVG, PNG or JPEG file.")
+    raise CalcError(tr("figure() cannot show a value of type {kind}.", kind=type(thing).__name__), remedy)

@@ -13,6 +13,7 @@ from calcdocs.figures.canvas import FILLS, LINES, Canvas, unit_vector
 from calcdocs.figures.lettering import checked, named, printed_number, printed_value
 from calcdocs.figures.marks import AROUND, SIDES
 from calcdocs.figures.values import POINTS_PER_MM, number_in, numbers_in, one_of
+from calcdocs.messages import tr
 from calcdocs.tables.headers import parse_unit_and_format
 from calcdocs.units.digits import NumberFormat, show
 from calcdocs.units.measures import dimension, is_number, scale, unit_of
@@ -35,7 +36,9 @@ class Sketch:
         self._unit, self._format = _length_unit(unit)
         self._exaggeration = number_in(exaggeration, "", "The exaggeration")
         if not 1e-6 < self._exaggeration < 1e6:
-            raise CalcError("The exaggeration is out of range.", "Give 10 to draw heights ten times their scale.")
+            raise CalcError(
+                tr("The exaggeration is out of range."), tr("Give 10 to draw heights ten times their scale.")
+            )
         self._extent: list[complex] = []
         self._steps: list[Callable[[Canvas], None]] = []
         self._largest: dict[object, float] = {}  # loads and diagrams of one dimension share a scale
@@ -80,8 +83,8 @@ class Sketch:
         side = one_of(side or ("below" if abs(span.real) >= abs(span.imag) else "left"), [*SIDES, "along"], "side")
         length = abs(span) if side == "along" else abs(marks.along(span, SIDES[side] * 1j))
         if not length:
-            remedy = 'A width goes "above" or "below", and a height "left" or "right".'
-            raise CalcError(f"The dimension {label or side!r} measures nothing.", remedy)
+            remedy = tr('A width goes "above" or "below", and a height "left" or "right".')
+            raise CalcError(tr("The dimension {label!r} measures nothing.", label=label or side), remedy)
         shown_in, number_format = _length_unit(unit) if unit else (self._unit, self._format)
         value = u.Quantity(length, self._unit).to(shown_in)
         text = named(checked(label), printed_value(value, number_format or _usual_format(value.m, shown_in)))
@@ -102,7 +105,7 @@ class Sketch:
         """Prints the true angle at `vertex` between the ways to a and to b."""
         corner, first, second = self._points((vertex, a, b), 3)
         if corner in (first, second):
-            raise CalcError("An angle's arm has no length.", "Give the vertex first, then a point on each arm.")
+            raise CalcError(tr("An angle's arm has no length."), tr("Give the vertex first, then a point on each arm."))
         degrees = abs(math.degrees(cmath.phase((second - corner) / (first - corner))))
         text = named(checked(label), show(degrees, NumberFormat(2, "f")).removesuffix(".00") + "°")
         self._extent.append(corner)
@@ -128,7 +131,7 @@ class Sketch:
         values, unit, height = self._intensities([at_a, at_a if at_b is None else at_b], "A load")
         one_of(side, [*SIDES, "along"], "side")
         if values[0] * values[1] < 0:
-            raise CalcError("The load changes sign along the line.", "Draw it as two loads that meet at zero.")
+            raise CalcError(tr("The load changes sign along the line."), tr("Draw it as two loads that meet at zero."))
         larger = int(abs(values[1]) > abs(values[0]))
         texts = [
             _caption(label if end == larger else "", u.Quantity(value, unit)) if value or end == larger else ""
@@ -216,7 +219,7 @@ class Sketch:
             for step in self._steps:
                 step(canvas)
             if canvas.is_blank:
-                raise CalcError("The sketch is empty.", "Draw on it before you give it to figure().")
+                raise CalcError(tr("The sketch is empty."), tr("Draw on it before you give it to figure()."))
             svg, *size = canvas.finish()
             margins = [whole - span * factor for whole, span in zip(size, spans, strict=True)]
         return svg.encode()
@@ -232,26 +235,31 @@ class Sketch:
 
     def _arc(self, centre: Point, radius: float, start: float, sweep: float) -> list[complex]:
         if radius <= 0:
-            raise CalcError("A circle's size is not positive.", "Give its diameter, or an arc's radius.")
+            raise CalcError(tr("A circle's size is not positive."), tr("Give its diameter, or an arc's radius."))
         middle = self._point(centre)
         return [middle + point * radius / 100 for point in marks.arc_points(0, 100, start, sweep)]
 
     def _length(self, value: Any) -> float:
         length = number_in(value, self._unit, "The sketch")
         if abs(length) > _LARGEST:
-            raise CalcError(f"{length:g} {self._unit} is too long to draw.", "Check the value and its unit.")
+            raise CalcError(
+                tr("{length:g} {unit} is too long to draw.", length=length, unit=self._unit),
+                tr("Check the value and its unit."),
+            )
         return length
 
     def _point(self, point: Any) -> complex:
         if not _is_pair(point):
-            raise CalcError(f"{str(point)[:40]!r} is not a point.", "Write a point as (x, y).")
+            raise CalcError(tr("{point!r} is not a point.", point=str(point)[:40]), tr("Write a point as (x, y)."))
         return complex(self._length(point[0]), self._length(point[1]))
 
     def _points(self, points: Sequence[Any], fewest: int) -> list[complex]:
         if len(points) == 1 and np.iterable(points[0]) and not _is_pair(points[0]):
             points = list(points[0])
         if len(points) < fewest:
-            raise CalcError(f"That needs at least {fewest} points.", "Write each point as (x, y).")
+            raise CalcError(
+                tr("That needs at least {fewest} points.", fewest=fewest), tr("Write each point as (x, y).")
+            )
         return [self._point(point) for point in points]
 
     def _intensities(
@@ -262,7 +270,9 @@ class Sketch:
             unit = next(filter(None, map(unit_of, values)), "") if isinstance(values, list | tuple) else unit_of(values)
         numbers = numbers_in(values, unit, what)
         if numbers.size < 2 or np.isnan(numbers).any():
-            raise CalcError(f"{what} needs a value at each end.", "Give two values or more, without blanks.")
+            raise CalcError(
+                tr("{what} needs a value at each end.", what=what), tr("Give two values or more, without blanks.")
+            )
         kind, factor = (what, dimension(unit)), scale(unit)[0]
         self._largest[kind] = max(self._largest.get(kind, 0), float(np.abs(numbers).max()) * factor)
         return numbers.tolist(), unit, lambda n: n * factor / (self._largest[kind] or 1) * marks.TALLEST_LOAD
@@ -275,7 +285,7 @@ def _is_pair(point: Any) -> bool:
 def _length_unit(text: str) -> tuple[str, NumberFormat | None]:
     unit, number_format = parse_unit_and_format(text)
     if dimension(unit) != dimension("m"):
-        raise CalcError(f"{text!r} is not a unit of length.", 'Write "m", "mm" or "m, .2f".')
+        raise CalcError(tr("{text!r} is not a unit of length.", text=text), tr('Write "m", "mm" or "m, .2f".'))
     return unit, number_format
 
 

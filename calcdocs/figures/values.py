@@ -7,6 +7,7 @@ import numpy as np
 from pint import DimensionalityError
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.units.measures import is_angle, is_array, is_number, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import Quantity
 
@@ -18,7 +19,10 @@ def numbers_in(values: Any, unit: str, what: str) -> np.ndarray:
     if isinstance(values, list | tuple | range):
         return np.array([np.nan if value is None else _one(value, unit, what) for value in values], dtype=float)
     if not (is_number(values) or (is_array(values) and np.ndim(values) == 1)):
-        raise CalcError(f"{what} needs numbers, and is given {str(values)[:40]!r}.", "Give a value, or a list of them.")
+        raise CalcError(
+            tr("{what} needs numbers, and is given {values!r}.", what=what, values=str(values)[:40]),
+            tr("Give a value, or a list of them."),
+        )
     if isinstance(values, Quantity):
         given = unit_of(values)
         try:
@@ -27,30 +31,41 @@ def numbers_in(values: Any, unit: str, what: str) -> np.ndarray:
             values = None
         if values is None:
             needs = f"is in {unit}" if unit else "has no unit"
-            remedy = "Give it a value of that kind, or correct its unit."
-            raise CalcError(f"{what} {needs}, and is given a value in {given or 'no unit'}.", remedy)
+            remedy = tr("Give it a value of that kind, or correct its unit.")
+            raise CalcError(
+                tr(
+                    "{what} {needs}, and is given a value in {given}.", what=what, needs=needs, given=given or "no unit"
+                ),
+                remedy,
+            )
     numbers = np.array(values, dtype=float)
     if np.isinf(numbers).any():
-        raise CalcError(f"{what} is given an infinite value.", "Look for a division by zero.")
+        raise CalcError(tr("{what} is given an infinite value.", what=what), tr("Look for a division by zero."))
     return numbers
 
 
 def number_in(value: Any, unit: str, what: str) -> float:
     number = _one(value, unit, what)
     if np.isnan(number):
-        raise CalcError(f"{what} is given a blank or NaN.", "Give it a number.")
+        raise CalcError(tr("{what} is given a blank or NaN.", what=what), tr("Give it a number."))
     return number
 
 
 def one_of(choice: Any, choices: Any, what: str) -> str:
     if not isinstance(choice, str) or choice not in choices:
-        raise CalcError(f"{choice!r} is not a {what}.", f"Use one of: {', '.join(choices)}.")
+        raise CalcError(
+            tr("{choice!r} is not a {what}.", choice=choice, what=what),
+            tr("Use one of: {choices}.", choices=", ".join(choices)),
+        )
     return choice
 
 
 def _one(value: Any, unit: str, what: str) -> float:
     if not is_number(value):
-        raise CalcError(f"{what} needs a number, and is given {str(value)[:40]!r}.", "Give one number or quantity.")
+        raise CalcError(
+            tr("{what} needs a number, and is given {value!r}.", what=what, value=str(value)[:40]),
+            tr("Give one number or quantity."),
+        )
     if unit_of(value) == unit and math.isfinite(number := float(magnitude_of(value))):
         return number
     return float(numbers_in(value, unit, what))

@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from calcdocs.document.model import Document, Picture
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Face, Fonts
 from calcdocs.output.markup.medium import MARGINS_MM, Sheet
 from calcdocs.output.pictures import CheckedPicture, check_picture, data_url
@@ -39,8 +40,8 @@ class Template:
         shipped, design = shipped_folder("templates"), document.design
         names = sorted(path.name for path in shipped.iterdir() if path.is_dir() and path.name != _BASE)
         if design.template not in names:
-            remedy = did_you_mean(design.template, names) + f"The templates are {' and '.join(names)}."
-            raise CalcError(f"There is no template called {design.template!r}.", remedy)
+            remedy = did_you_mean(design.template, names) + tr("The templates are {names}.", names=" and ".join(names))
+            raise CalcError(tr("There is no template called {template!r}.", template=design.template), remedy)
         own = [design.overrides] if design.overrides and design.overrides.is_dir() else []
         self.is_overridden = bool(own)
         self._folders = [*own, shipped / design.template, shipped / _BASE]
@@ -79,7 +80,9 @@ class Template:
         names = ("style.css", f"{medium}.css", "language.css", "extra.css")
         css = _CSS_COMMENT.sub("", "\n".join(self._read(name) for name in names))
         if re.search("@import", css, re.IGNORECASE):
-            raise CalcError("A template's CSS may not use @import.", "Put the rules in templates/extra.css itself.")
+            raise CalcError(
+                tr("A template's CSS may not use @import."), tr("Put the rules in templates/extra.css itself.")
+            )
         css = _CSS_URL.sub(lambda match: f'url("{self._file_url(match[1] or match[2] or match[3] or "")}")', css)
         # WeasyPrint resolves a variable again for each element, which is slow.
         return settings + _FAMILY_LIST.sub(lambda match: self._families(match[1]), css)
@@ -137,9 +140,11 @@ class Template:
         except CalcError:
             raise
         except Exception as error:  # a template is the user's program, and may raise anything
-            remedy = "Correct the template. It can use title, author, language, left, right, logo and cover."
+            remedy = tr("Correct the template. It can use title, author, language, left, right, logo and cover.")
             line = getattr(error, "lineno", 0) or _template_line(error)
-            raise CalcError(f"The template fails: {error}.", remedy, file=f"templates/{name}", line=line) from None
+            raise CalcError(
+                tr("The template fails: {error}.", error=error), remedy, file=f"templates/{name}", line=line
+            ) from None
 
     def _find(self, name: str) -> Path:
         # Nothing is asked of the file system about a path that could be a network share.
@@ -148,8 +153,12 @@ class Template:
                 path = as_stored(folder / name).resolve()
                 if path.is_relative_to(folder.resolve()) and path.is_file():
                     return path
-        remedy = "Put the file in that folder and name it from there. A template reaches nothing else, nor the network."
-        raise CalcError(f"A template asks for {name!r}, which is not in the project's templates/ folder.", remedy)
+        remedy = tr(
+            "Put the file in that folder and name it from there. A template reaches nothing else, nor the network."
+        )
+        raise CalcError(
+            tr("A template asks for {name!r}, which is not in the project's templates/ folder.", name=name), remedy
+        )
 
     def _read(self, name: str) -> str:
         return read_text(self._find(name), f"templates/{name}")

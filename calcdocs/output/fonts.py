@@ -15,6 +15,7 @@ from fontTools.ttLib import TTFont
 from calcdocs.document.faults import fault_at
 from calcdocs.document.model import Design
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.shipped import font_folder
 
 # Spaces, joiners and variation selectors, which need no glyph.
@@ -39,8 +40,8 @@ class Face:
     def _face(self) -> hb.Face:
         face = hb.Face(hb.Blob(self.path.read_bytes()))
         if not face.glyph_count:
-            remedy = "Use a TrueType or OpenType file (.ttf, .otf or .ttc), or take this one out of the folder."
-            raise CalcError("The file is not a font.", remedy, file=f"fonts/{self.path.name}")
+            remedy = tr("Use a TrueType or OpenType file (.ttf, .otf or .ttc), or take this one out of the folder.")
+            raise CalcError(tr("The file is not a font."), remedy, file=f"fonts/{self.path.name}")
         return face
 
     @cached_property
@@ -159,11 +160,16 @@ def missing_character(character: str, text: str = "", source: str = "") -> CalcE
     at = text.find(character)
     around = text[max(at - 30, 0) : at + 30].replace("\n", " ")
     if unicodedata.category(character) in ("Cc", "Cs"):
-        remedy = 'Delete it. In a Python string, a backslash as in "\\frac" makes one: write r"…" instead.'
-        error = fault_at(source, f"The text holds the control character {name}.", remedy, repr(around))
+        remedy = tr('Delete it. In a Python string, a backslash as in "\\frac" makes one: write r"…" instead.')
+        error = fault_at(source, tr("The text holds the control character {name}.", name=name), remedy, repr(around))
     else:
-        remedy = "Put a .ttf or .otf font that has it in the project's fonts/ folder, or use another character."
-        error = fault_at(source, f"No font has the character {character} ({name}).", remedy, around)
+        remedy = tr("Put a .ttf or .otf font that has it in the project's fonts/ folder, or use another character.")
+        error = fault_at(
+            source,
+            tr("No font has the character {character} ({name}).", character=character, name=name),
+            remedy,
+            around,
+        )
     error.culprit = character
     return error
 
@@ -185,7 +191,9 @@ def _package_folder(name: str) -> Path:
     """Where a package is, without the cost of importing it."""
     spec = find_spec(name)
     if spec is None or not spec.submodule_search_locations:
-        raise CalcError(f"The package {name}, which holds a font, is missing.", "Install calcdocs again with pip.")
+        raise CalcError(
+            tr("The package {name}, which holds a font, is missing.", name=name), tr("Install calcdocs again with pip.")
+        )
     return Path(spec.submodule_search_locations[0])
 
 
@@ -197,6 +205,6 @@ def _project_faces(folder: Path | None) -> dict[str, Face]:
 
 def _chosen(faces: dict[str, Face], name: str) -> Face | None:
     if name and name not in faces:
-        remedy = did_you_mean(name, faces) + "Put the .ttf or .otf file there, and give its name with the ending."
-        raise CalcError(f"The font {name} is not in the project's fonts/ folder.", remedy)
+        remedy = did_you_mean(name, faces) + tr("Put the .ttf or .otf file there, and give its name with the ending.")
+        raise CalcError(tr("The font {name} is not in the project's fonts/ folder.", name=name), remedy)
     return faces.get(name)

@@ -13,6 +13,7 @@ from calcdocs.document.faults import fault_at, faults_at
 from calcdocs.document.model import Picture
 from calcdocs.errors import CalcError
 from calcdocs.figures.images import refuse_large_embedded_picture, refuse_too_many_pixels
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.typesetter import Typesetter, font_list
 
@@ -63,7 +64,11 @@ def set_svg(picture: CheckedPicture, typesetter: Typesetter, ppi: int = 0) -> by
 
 
 def _unreadable(source: str, reason: object) -> CalcError:
-    return fault_at(source, f"The picture cannot be read: {reason}.", "Save it again as a plain SVG, a PNG or a JPEG.")
+    return fault_at(
+        source,
+        tr("The picture cannot be read: {reason}.", reason=reason),
+        tr("Save it again as a plain SVG, a PNG or a JPEG."),
+    )
 
 
 def _check_raster(picture: Picture) -> CheckedPicture:
@@ -123,12 +128,14 @@ def _disarm(element: ElementTree.Element, source: str) -> None:
             with faults_at(source):
                 refuse_large_embedded_picture(value, "the SVG")
     if outside:
-        remedy = "Embed what it needs, pictures as PNG or JPEG, when you save it; or use a PNG of the whole drawing."
-        raise fault_at(source, "The SVG refers to another file or to a web address.", remedy, outside[0])
+        remedy = tr(
+            "Embed what it needs, pictures as PNG or JPEG, when you save it; or use a PNG of the whole drawing."
+        )
+        raise fault_at(source, tr("The SVG refers to another file or to a web address."), remedy, outside[0])
     for child in list(element):
         if child.tag == "foreignObject" and element.tag != "switch" and "".join(child.itertext()).strip():
-            remedy = "Export it with plain SVG text, or as a PNG."
-            raise fault_at(source, "The SVG has words in HTML (foreignObject), which would not be printed.", remedy)
+            remedy = tr("Export it with plain SVG text, or as a PNG.")
+            raise fault_at(source, tr("The SVG has words in HTML (foreignObject), which would not be printed."), remedy)
         if child.tag in ("script", "foreignObject", "metadata") or child.tag.startswith("{"):
             element.remove(child)
         else:
@@ -142,7 +149,9 @@ def _svg_size(root: ElementTree.Element, source: str) -> tuple[float, float]:
         width = width or (height * box[0] / box[1] if height else box[0])
         height = height or width * box[1] / box[0]
     if not (width and height):
-        raise fault_at(source, "The SVG does not say how large it is.", "Give it a viewBox, or a width and a height.")
+        raise fault_at(
+            source, tr("The SVG does not say how large it is."), tr("Give it a viewBox, or a width and a height.")
+        )
     return width, height
 
 

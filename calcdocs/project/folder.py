@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.paths import as_stored, composed
 from calcdocs.project.settings import FILE, Settings, parse_settings
 from calcdocs.textfiles import read_text
@@ -59,11 +60,16 @@ def open_project(path: Path) -> Project:
         root = root_of(path)
         settings = Settings() if root == path.parent else _settings(root)
         return Project(script_name(path), root, settings, {script_name(path): path}, None, lone=True)
-    remedy = "Give a project's folder or a .py file. `calcdocs new DIR` starts a project."
+    remedy = tr("Give a project's folder or a .py file. `calcdocs new DIR` starts a project.")
     if not path.is_dir():
         if '"' in str(given):
-            remedy = 'Leave out the last backslash: Windows reads \\" as a quote that is part of the name.'
-        raise CalcError(f"{given} is not a project." if path.exists() else f"{given} does not exist.", remedy)
+            remedy = tr('Leave out the last backslash: Windows reads \\" as a quote that is part of the name.')
+        raise CalcError(
+            tr("{given} is not a project.", given=given)
+            if path.exists()
+            else tr("{given} does not exist.", given=given),
+            remedy,
+        )
     # Windows takes X.PY for X.py, and so must every other system. Of two files with one name, the later is run.
     found = sorted((path / "calcs").glob("*.[pP][yY]"), key=lambda script: (script_name(script), script.name))
     scripts = {
@@ -71,7 +77,7 @@ def open_project(path: Path) -> Project:
     }
     report = path / "report.md"
     if not scripts and not report.is_file():
-        error = CalcError(f"{given} has no calc scripts in its calcs folder.", remedy)
+        error = CalcError(tr("{given} has no calc scripts in its calcs folder.", given=given), remedy)
         error.details += [f"calcs/{one.name} is not named *.py" for one in sorted((path / "calcs").glob("[!.~_]*"))[:5]]
         raise error
     return Project(composed(path.name), path, _settings(path), scripts, report if report.is_file() else None)

@@ -10,6 +10,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\v": "v"}
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f]")
@@ -44,18 +45,18 @@ def refuse_escapes(typed: str) -> None:
 
 def missing_file(root: Path, typed: str) -> CalcError:
     """For a path, from `root`, that leads to no file."""
-    cause, path = f"{typed} does not exist.", typed.replace("\\", "/")
+    cause, path = tr("{typed} does not exist.", typed=typed), typed.replace("\\", "/")
     for meant, escape in _with_a_backslash(root, path):
         return _eaten_backslash(meant, escape)
     if os.name != "nt" and re.match(r"[A-Za-z]:/", path):
-        remedy = "Copy the file into the project, and give its path from the project's folder."
-        return CalcError(f"{cause} It is a path on a Windows computer.", remedy)
+        remedy = tr("Copy the file into the project, and give its path from the project's folder.")
+        return CalcError(tr("{cause} It is a path on a Windows computer.", cause=cause), remedy)
     if os.path.lexists(as_stored(root / path)) and not os.path.lexists(root / path):
-        cause = f"{typed} is stored under a name in another Unicode form, as macOS writes it."
-        return CalcError(cause, "Read it with read_table or read_text, or rename it by typing its name again.")
+        cause = tr("{typed} is stored under a name in another Unicode form, as macOS writes it.", typed=typed)
+        return CalcError(cause, tr("Read it with read_table or read_text, or rename it by typing its name again."))
     near = _nearest(root, path)
-    guess = f"Did you mean {near!r}? " if near else ""
-    return CalcError(cause, f"{guess}Check the name. Paths start at the project's folder.")
+    guess = tr("Did you mean {near!r}? ", near=near) if near else ""
+    return CalcError(cause, tr("{guess}Check the name. Paths start at the project's folder.", guess=guess))
 
 
 def _escape_of(character: str) -> str:
@@ -64,7 +65,10 @@ def _escape_of(character: str) -> str:
 
 def _eaten_backslash(meant: str, escape: str) -> CalcError:
     slashed = meant.replace("\\", "/")
-    return CalcError(f"In the path {meant}, \\{escape} was read as one character.", f"{_SLASHES}: {slashed}")
+    return CalcError(
+        tr("In the path {meant}, \\{escape} was read as one character.", meant=meant, escape=escape),
+        f"{_SLASHES}: {slashed}",
+    )
 
 
 def _with_a_backslash(root: Path, path: str) -> Iterator[tuple[str, str]]:

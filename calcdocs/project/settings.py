@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args, get_origin
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.record.model import Reference
 
 FILE = "project.toml"
@@ -27,6 +28,7 @@ class Settings:
     language: Literal["", "ja", "en"] = ""
     template: str = ""
     paper: Literal["A4", "Letter"] = "A4"
+    layout: Literal["report", "sheet"] = "report"
     logo: str = ""
     header: str = ""
     serif_font: str = ""
@@ -52,11 +54,11 @@ def parse_settings(text: str) -> Settings:
     except tomllib.TOMLDecodeError as error:
         found = re.search(r" \(at line (\d+)", str(error))
         line = int(found[1]) if found else len(text.splitlines())
-        remedy = 'Write each setting as name = "text", with half-width quotes, and / in place of \\ in paths.'
-        cause = f"This is not valid TOML: {str(error).partition(' (at ')[0]}."
+        remedy = tr('Write each setting as name = "text", with half-width quotes, and / in place of \\ in paths.')
+        cause = tr("This is not valid TOML: {error}.", error=str(error).partition(" (at ")[0])
         raise CalcError(cause, remedy, file=FILE, line=line, text=text.split("\n")[line - 1]) from None
     except (RecursionError, ValueError):
-        raise CalcError("This is not valid TOML.", 'Write each setting as name = "text".', file=FILE) from None
+        raise CalcError(tr("This is not valid TOML."), tr('Write each setting as name = "text".'), file=FILE) from None
     section = data.pop("project") if isinstance(data.get("project"), dict) else {}
     where = Settings(lines=_lines(text))
     types = {item.name: item.type for item in fields(Settings) if item.name != "lines"}
@@ -64,10 +66,14 @@ def parse_settings(text: str) -> Settings:
     for key, value in (*section.items(), *data.items()):
         name = _OTHER_NAMES.get(key, key.replace("-", "_"))
         if name not in types:
-            remedy = did_you_mean(key, types) + f"The settings are {', '.join(types)}."
-            raise where.fault(key, f"There is no setting {key!r}.", f"{remedy} If it is a newer one, upgrade calcdocs.")
+            remedy = did_you_mean(key, types) + tr("The settings are {types}.", types=", ".join(types))
+            raise where.fault(
+                key,
+                tr("There is no setting {key!r}.", key=key),
+                tr("{remedy} If it is a newer one, upgrade calcdocs.", remedy=remedy),
+            )
         if name in settings:
-            raise where.fault(key, f"{name} is set twice.", "Keep one of the two.")
+            raise where.fault(key, tr("{name} is set twice.", name=name), tr("Keep one of the two."))
         settings[name] = _checked(where, key, name, value, types[name])
     return Settings(**settings, lines=where.lines)
 
@@ -75,7 +81,11 @@ def parse_settings(text: str) -> Settings:
 def _checked(where: Settings, key: str, name: str, value: Any, wanted: Any) -> Any:
     if name in ("units", "references"):
         if not isinstance(value, dict):
-            raise where.fault(key, f"{key} must be a section.", f'Write [{key}], then one name = "text" a line.')
+            raise where.fault(
+                key,
+                tr("{key} must be a section.", key=key),
+                tr('Write [{key}], then one name = "text" a line.', key=key),
+            )
         read = _reference if name == "references" else _text
         return {entry: read(where, entry, content) for entry, content in value.items()}
     if get_origin(wanted) is Literal:
@@ -83,17 +93,23 @@ def _checked(where: Settings, key: str, name: str, value: Any, wanted: Any) -> A
         for choice in choices:
             if str(value).lower() == choice.lower():
                 return choice
-        raise where.fault(key, f"{key} cannot be {value!r}.", f"Write {' or '.join(map(repr, choices))}.")
+        raise where.fault(
+            key,
+            tr("{key} cannot be {value!r}.", key=key, value=value),
+            tr("Write {choices}.", choices=" or ".join(map(repr, choices))),
+        )
     if wanted is bool:
         if not isinstance(value, bool):
-            raise where.fault(key, f"{key} cannot be {value!r}.", "Write true or false, without quotes.")
+            raise where.fault(
+                key, tr("{key} cannot be {value!r}.", key=key, value=value), tr("Write true or false, without quotes.")
+            )
         return value
     return value if name == "date" and isinstance(value, datetime.date) else _text(where, key, value)
 
 
 def _text(where: Settings, key: str, value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise where.fault(key, f"{key} must be text.", f'Write {key} = "…".')
+        raise where.fault(key, tr("{key} must be text.", key=key), tr('Write {key} = "…".', key=key))
     return str(value)
 
 
@@ -102,8 +118,8 @@ def _reference(where: Settings, key: str, value: Any) -> Reference:
         return Reference(_text(where, key, value))
     known = {item.name for item in fields(Reference)}
     if "title" not in value or not value.keys() <= known:
-        cause = f"The reference {key!r} has {', '.join(value) or 'nothing'}."
-        raise where.fault(key, cause, "Give it a title, and if you wish a publisher, a year and standard = false.")
+        cause = tr("The reference {key!r} has {value}.", key=key, value=", ".join(value) or "nothing")
+        raise where.fault(key, cause, tr("Give it a title, and if you wish a publisher, a year and standard = false."))
     # A reference's `title` is not on the line of the report's.
     where = Settings(lines=dict.fromkeys(known, where.lines.get(key, 0)))
     parts = {

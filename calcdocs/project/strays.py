@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project, is_machinery
 from calcdocs.project.paths import folded
 from calcdocs.project.settings import FILE, parse_settings
@@ -24,8 +25,8 @@ _USES_CALCDOCS = re.compile(r"\b(from|import) +(calcdocs|calcs)\b")
 # What Explorer, Finder, browsers, Dropbox and OneDrive add to the name of a second file.
 _COPY_MARK = re.compile(r"[ _の-].*(コピー|copy).*|(コピー|copy)\b.*( |~)| ?\(\d+\)|-(desktop|laptop)-[\w-]+")
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
-_IF_MEANT = "If it is meant to be left out, start its name or its folder's with two underscores."
-_HIDDEN_ENDING = "Explorer shows a name's ending only under View > File name extensions."
+_IF_MEANT = tr("If it is meant to be left out, start its name or its folder's with two underscores.")
+_HIDDEN_ENDING = tr("Explorer shows a name's ending only under View > File name extensions.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,8 +93,12 @@ def _misnamed_setting(project: Project, path: Path) -> Stray | None:
         is_named_so = re.fullmatch(rf"{re.escape(wanted)}(\.(txt|md|toml))*", name)
         is_text = name.endswith((".txt", ".md", ".markdown", ".toml", ".tml", ".ini")) or "." not in name
         if is_named_so or (is_text and not is_there and not name.startswith("readme") and passes_for(_text(path))):
-            cause = f"This file is not read: only {wanted} in the project's folder is."
-            action = f"Move what you need into {wanted}, and delete it." if is_there else f"Make it {wanted}."
+            cause = tr("This file is not read: only {wanted} in the project's folder is.", wanted=wanted)
+            action = (
+                tr("Move what you need into {wanted}, and delete it.", wanted=wanted)
+                if is_there
+                else tr("Make it {wanted}.", wanted=wanted)
+            )
             hint = f" {_HIDDEN_ENDING}" * name.endswith(".txt")
             return Stray(project.relative(path), cause, f"{action}{hint} {_IF_MEANT}")
     return None
@@ -117,13 +122,13 @@ def _idle_script(project: Project, path: Path) -> Stray | None:
     text, name = _text(path), project.relative(path)
     calculates = bool(_USES_CALCDOCS.search(text)) and _calculates(text, when_unreadable=is_named_so)
     if _is_set_aside(project, path):
-        return Stray(name, "This script is set aside by its name, and is not run.", "") if calculates else None
+        return Stray(name, tr("This script is set aside by its name, and is not run."), "") if calculates else None
     # Only where scripts belong is the name enough.
     if not (calculates or (is_in_calcs and len(parts) == 2 and is_named_so and path.suffix != ".pyc")):
         return None
-    cause = "This script is not run, so none of its checks is in the report."
+    cause = tr("This script is not run, so none of its checks is in the report.")
     stem = _PYTHON.split(path.name.replace(path.suffix, path.suffix.lower()))[0].removesuffix(".txt")
-    action = f"Only calcs/*.py are run: make it calcs/{stem}.py, or another name if that is taken."
+    action = tr("Only calcs/*.py are run: make it calcs/{stem}.py, or another name if that is taken.", stem=stem)
     hint = f" {_HIDDEN_ENDING}" * (path.suffix.lower() != ".py")
     return Stray(name, cause, f"{action}{hint} {_IF_MEANT}")
 
@@ -151,8 +156,13 @@ def _copies(project: Project) -> Iterator[Stray]:
                 continue
             mark = name.removeprefix(other) if name.startswith(other) else name.removesuffix(other)
             if _COPY_MARK.fullmatch(mark) or (mark[0] in " -" and _text(path) == _text(original)):
-                cause = f"This looks like a copy of {project.relative(original)}, and both are run and printed."
-                remedy = "Delete it, or start its name with two underscores. If it is meant, give it a name of its own."
+                cause = tr(
+                    "This looks like a copy of {original}, and both are run and printed.",
+                    original=project.relative(original),
+                )
+                remedy = tr(
+                    "Delete it, or start its name with two underscores. If it is meant, give it a name of its own."
+                )
                 yield Stray(project.relative(path), cause, remedy)
                 break
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 T = TypeVar("T")
 
@@ -73,8 +74,8 @@ def refuse_long_paths(folder: Path, names: Iterable[str]) -> None:
     excess = {path: max(_length(path) - _LONGEST_FILE, _length(path.parent) - _LONGEST_FOLDER) for path in paths}
     if (most := max(excess.values(), default=0)) > 0:
         raise CalcError(
-            f"A path is longer than Windows allows, by {most} characters.",
-            "Move the project to a folder with a shorter path, such as C:\\work, or shorten the names in it.",
+            tr("A path is longer than Windows allows, by {most} characters.", most=most),
+            tr("Move the project to a folder with a shorter path, such as C:\\work, or shorten the names in it."),
             text=str(max(excess, key=excess.__getitem__)),
         )
 
@@ -100,8 +101,14 @@ def _locked(folder: Path) -> Iterator[None]:
     deadline = time.monotonic() + _LOCK_SECONDS
     while (handle := patiently(lambda: _try_lock(folder))) is None:
         if time.monotonic() > deadline:
-            left = f" If none is running, delete {_LOCK_FILE} there." * (folder / _LOCK_FILE).exists()
-            raise CalcError(f"Another calcdocs is writing to {folder}.", f"Wait for it to end.{left}")
+            left = (
+                tr(" If none is running, delete {lock_file} there.", lock_file=_LOCK_FILE)
+                * (folder / _LOCK_FILE).exists()
+            )
+            raise CalcError(
+                tr("Another calcdocs is writing to {folder}.", folder=folder),
+                tr("Wait for it to end.{left}", left=left),
+            )
         time.sleep(0.05)
     try:
         yield

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.model import FORMAT, Record
 from calcdocs.record.soundness import flaws
 from calcdocs.textfiles import decode
 from calcdocs.version import __version__
 
-_REMEDY = "Use a results.json that calcdocs wrote, unchanged, or build it again."
-_UPGRADE = "Upgrade calcdocs."
+_REMEDY = tr("Use a results.json that calcdocs wrote, unchanged, or build it again.")
+_UPGRADE = tr("Upgrade calcdocs.")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD]")
 
 
@@ -23,9 +24,14 @@ def stored_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except FileNotFoundError:
-        raise CalcError(f"{path} does not exist.", "Check the name, or restore the file from a backup.") from None
+        raise CalcError(
+            tr("{path} does not exist.", path=path), tr("Check the name, or restore the file from a backup.")
+        ) from None
     except OSError as error:
-        raise CalcError(f"{path} cannot be read: {error.strerror}.", "Check that it is a file you may read.") from None
+        raise CalcError(
+            tr("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror),
+            tr("Check that it is a file you may read."),
+        ) from None
 
 
 def stored_text(path: Path) -> str:
@@ -39,14 +45,21 @@ def parse_stored(text: str, name: str, kind: str, newest: int, remedy: str) -> d
         if _ESCAPED_SURROGATE.search(text):
             json.dumps(data, ensure_ascii=False).encode()  # half a character could never be written again
     except json.JSONDecodeError as error:
-        raise CalcError(f"The {kind} is cut short or damaged.", remedy, file=name, line=error.lineno) from None
+        raise CalcError(
+            tr("The {kind} is cut short or damaged.", kind=kind), remedy, file=name, line=error.lineno
+        ) from None
     except (RecursionError, ValueError):
-        raise CalcError(f"The {kind} is damaged.", remedy, file=name) from None
+        raise CalcError(tr("The {kind} is damaged.", kind=kind), remedy, file=name) from None
     version = data.get("format") if isinstance(data, dict) else None
     if type(version) is not int or version < 1:
-        raise CalcError(f"This is not a calcdocs {kind}.", remedy, file=name)
+        raise CalcError(tr("This is not a calcdocs {kind}.", kind=kind), remedy, file=name)
     if version > newest:
-        cause = f"The {kind} has format {version}, which is newer than this calcdocs reads ({newest})."
+        cause = tr(
+            "The {kind} has format {version}, which is newer than this calcdocs reads ({newest}).",
+            kind=kind,
+            version=version,
+            newest=newest,
+        )
         raise CalcError(cause, _UPGRADE, file=name)
     return data
 
@@ -68,9 +81,14 @@ def load_record(text: str, name: str) -> Record:
         if not (flaw := next(flaws(record), "")):
             return record
     if _release(writer := str(data.get("calcdocs"))) > _release(__version__):
-        cause = f"The record is from calcdocs {writer}, and this one ({__version__}) cannot read its {flaw}."
+        cause = tr(
+            "The record is from calcdocs {writer}, and this one ({version}) cannot read its {flaw}.",
+            writer=writer,
+            version=__version__,
+            flaw=flaw,
+        )
         raise CalcError(cause, _UPGRADE, file=name)
-    raise CalcError(f"The record is damaged at {flaw}.", _REMEDY, file=name)
+    raise CalcError(tr("The record is damaged at {flaw}.", flaw=flaw), _REMEDY, file=name)
 
 
 @cache

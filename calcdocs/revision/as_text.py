@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.model import Check, Object, Value
 from calcdocs.revision.comparison import Change, Comparison, following
@@ -86,12 +87,16 @@ def conclusion(comparison: Comparison) -> str:
     counts = (len(comparison.of_form("number")), "value"), (len(comparison.verdicts), "verdict")
     changed = " and ".join(f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in counts)
     sentences = [
-        "No differences."
+        tr("No differences.")
         if comparison.is_empty
-        else "No value or verdict has changed."
+        else tr("No value or verdict has changed.")
         if comparison.same_results
         else f"{changed} changed.",
-        f"NG in the new one: {failed}{f' ({accepted} accepted with a reason)' * bool(accepted)}."
+        tr(
+            "NG in the new one: {failed}{value}.",
+            failed=failed,
+            value=f" ({accepted} accepted with a reason)" * bool(accepted),
+        )
         if failed > accepted
         else "",
         ""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project, open_project, root_of
 from calcdocs.record.model import Calculation, Record
 from calcdocs.record.reading import load_record, stored_bytes
@@ -42,7 +43,9 @@ def open_edition(given: str, calculate: Calculate) -> Edition:
     if path.is_file() and path.suffix.lower() != ".py" and path.name not in ("project.toml", "report.md"):
         return Edition(Calculation(read_stored(path)), path.name)
     if not path.exists():
-        raise CalcError(f"{given} does not exist.", "Give a project, PATH@REV, a results.json or a report PDF.")
+        raise CalcError(
+            tr("{given} does not exist.", given=given), tr("Give a project, PATH@REV, a results.json or a report PDF.")
+        )
     return Edition(calculate(open_project(path)), "")
 
 
@@ -56,9 +59,14 @@ def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
     if commit:
         return Edition(_from_commit(commit, path, name, calculate), f"git {commit.hash[:8]}")
     names = [one.name for one in issued_revisions(open_project(path)).values()]
-    known = f"The issued revisions are {', '.join(names)}." if names else "Issue one with `calcdocs issue PATH REV`."
+    known = (
+        tr("The issued revisions are {names}.", names=", ".join(names))
+        if names
+        else tr("Issue one with `calcdocs issue PATH REV`.")
+    )
     raise CalcError(
-        f"{name!r} is neither an issued revision of {path.name} nor a git ref.", did_you_mean(name, names) + known
+        tr("{name!r} is neither an issued revision of {name_2} nor a git ref.", name=name, name_2=path.name),
+        did_you_mean(name, names) + known,
     )
 
 
@@ -76,7 +84,11 @@ def record_text(data: bytes, path: Path) -> tuple[str, str]:
     if is_pdf(data, path):
         return decode(_attachment(data, path), str(path)), f"{path} ({RECORD_FILE})"
     if path.suffix.lower() in (".html", ".docx"):
-        raise CalcError("Only a PDF report carries its record.", f"Give the {RECORD_FILE} beside it.", file=str(path))
+        raise CalcError(
+            tr("Only a PDF report carries its record."),
+            tr("Give the {record_file} beside it.", record_file=RECORD_FILE),
+            file=str(path),
+        )
     return decode(data, str(path)), str(path)
 
 
@@ -97,14 +109,15 @@ def _attachment(data: bytes, path: Path) -> bytes:
             if RECORD_FILE in pdf.attachments:
                 return pdf.attachments[RECORD_FILE].get_file().read_bytes()
     except pikepdf.PasswordError:
-        raise CalcError("The PDF needs a password.", "Use a copy without one.", file=str(path)) from None
+        raise CalcError(tr("The PDF needs a password."), tr("Use a copy without one."), file=str(path)) from None
     except (pikepdf.PdfError, RuntimeError, ValueError, TypeError, KeyError):
-        remedy = f"Fetch it again, or give the {RECORD_FILE} that was built with it."
-        raise CalcError("This is not a PDF, or it is cut short or damaged.", remedy, file=str(path)) from None
-    cause = "This PDF carries no calcdocs record."
-    remedy = (
+        remedy = tr("Fetch it again, or give the {record_file} that was built with it.", record_file=RECORD_FILE)
+        raise CalcError(tr("This is not a PDF, or it is cut short or damaged."), remedy, file=str(path)) from None
+    cause = tr("This PDF carries no calcdocs record.")
+    remedy = tr(
         "It is from another program, was printed or saved again without its attachment, or was built with "
-        f"attach_record = false. Give the original, its {RECORD_FILE}, or PATH@REV."
+        "attach_record = false. Give the original, its {record_file}, or PATH@REV.",
+        record_file=RECORD_FILE,
     )
     raise CalcError(cause, remedy, file=str(path))
 
@@ -123,7 +136,10 @@ def _from_commit(commit: Commit, path: Path, ref: str, calculate: Calculate) -> 
         with tempfile.TemporaryDirectory(prefix="calcdocs-", ignore_cleanup_errors=True) as scratch:
             copy = commit.check_out(part, Path(scratch).resolve()) / relative
             if not copy.exists():
-                raise CalcError(f"{relative.as_posix()} is not in the commit.", "Give a commit that has it.")
+                raise CalcError(
+                    tr("{relative} is not in the commit.", relative=relative.as_posix()),
+                    tr("Give a commit that has it."),
+                )
             return calculate(open_project(copy))
 
     try:
@@ -134,5 +150,5 @@ def _from_commit(commit: Commit, path: Path, ref: str, calculate: Calculate) -> 
                 raise
             return calculated(commit.repository)  # it may read files from beside its folder
     except CalcError as error:
-        error.details.append(f"This is in the project as it was at {ref}.")
+        error.details.append(tr("This is in the project as it was at {ref}.", ref=ref))
         raise

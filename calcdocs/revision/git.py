@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +34,13 @@ def find_commit(path: Path, ref: str) -> Commit | None:
         commit = _git(folder, "rev-parse", "--verify", "--end-of-options", f"{ref}^{{commit}}")
     except CalcError as error:
         if "safe.directory" in error.text:  # in each language that git speaks
-            cause = f"git will not look for {ref!r}, because another account owns the repository (dubious ownership)."
-            remedy = "That is usual on a shared or USB drive. If you trust the folder, run the command that git gives."
+            cause = tr(
+                "git will not look for {ref!r}, because another account owns the repository (dubious ownership).",
+                ref=ref,
+            )
+            remedy = tr(
+                "That is usual on a shared or USB drive. If you trust the folder, run the command that git gives."
+            )
             raise CalcError(cause, remedy, text=error.text) from None
         return None
     except (OSError, ValueError):
@@ -49,5 +55,5 @@ def _git(folder: Path, *arguments: str, settings: dict[str, str] | None = None, 
     done = subprocess.run(command, input=given, capture_output=True, env=inherited | (settings or {}), check=False)
     if done.returncode:
         said = done.stderr.decode(errors="replace").strip()
-        raise CalcError("git could not read the commit.", "Check the repository with `git status`.", text=said)
+        raise CalcError(tr("git could not read the commit."), tr("Check the repository with `git status`."), text=said)
     return done.stdout

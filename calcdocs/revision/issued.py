@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.record.model import Record
 from calcdocs.record.reading import load_record, parse_stored, stored_bytes, stored_text
@@ -15,7 +16,7 @@ from calcdocs.record.storage import RECORD_FILE
 FORMAT = 1
 FOLDER, MANIFEST, PICTURES, SOURCES = "revisions", "revision.json", "pictures", "sources"
 
-_RESTORE = "Restore the folder from a backup or from version control. An issued revision is never edited."
+_RESTORE = tr("Restore the folder from a backup or from version control. An issued revision is never edited.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +75,7 @@ def read_manifest(folder: Path) -> Issued:
     data = parse_stored(stored_text(folder / MANIFEST), name, "revision", FORMAT, _RESTORE)
     for key, kind in Issued.__annotations__.items():
         if type(data.get(key)) is not kind or (key == "date" and not _is_date(data[key])):
-            raise CalcError(f"The revision is damaged at {key}.", _RESTORE, file=name)
+            raise CalcError(tr("The revision is damaged at {key}.", key=key), _RESTORE, file=name)
     return Issued(**{key: data[key] for key in Issued.__annotations__})
 
 
@@ -82,7 +83,7 @@ def read_record(folder: Path) -> Record:
     name = str(folder / RECORD_FILE)
     manifest, text = read_manifest(folder), stored_text(folder / RECORD_FILE)
     if digest_of(text.encode()) != manifest.record_sha256:
-        raise CalcError("The record has been altered since it was issued.", _RESTORE, file=name)
+        raise CalcError(tr("The record has been altered since it was issued."), _RESTORE, file=name)
     return load_record(text, name)
 
 

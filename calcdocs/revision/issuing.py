@@ -9,6 +9,7 @@ from pathlib import Path
 from calcdocs.document.cover import Revision
 from calcdocs.document.files import find_file
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project import settings
 from calcdocs.project.folder import Project
 from calcdocs.project.paths import as_stored
@@ -24,7 +25,7 @@ from calcdocs.revision.texts import printed_blocks
 _SUFFIXES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg"}
 _NAME = re.compile(r"\w(?:[\w.+ -]{0,38}[\w+])?")
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
-_AGAIN = "Nothing was issued. Issue it again."
+_AGAIN = tr("Nothing was issued. Issue it again.")
 
 
 class Issue:
@@ -32,10 +33,12 @@ class Issue:
 
     def __init__(self, project: Project, revision: Revision) -> None:
         if project.is_chapter:
-            raise CalcError("One chapter cannot be issued on its own.", f"Issue the project, {project.root}.")
+            raise CalcError(
+                tr("One chapter cannot be issued on its own."), tr("Issue the project, {root}.", root=project.root)
+            )
         if not _NAME.fullmatch(revision.name) or _WINDOWS_DEVICES.fullmatch(revision.name):
-            remedy = "Use up to 40 letters, digits, dots and hyphens, such as A, 1.1 or 第2版."
-            raise CalcError(f"{revision.name!r} cannot be the name of a revision.", remedy)
+            remedy = tr("Use up to 40 letters, digits, dots and hyphens, such as A, 1.1 or 第2版.")
+            raise CalcError(tr("{name!r} cannot be the name of a revision.", name=revision.name), remedy)
         self._project, self._revision = project, revision
         self._earlier = issued_revisions(project)
         self._free_folder()
@@ -55,14 +58,16 @@ class Issue:
             with staging_in(project.root / FOLDER) as staging:
                 folder = self._free_folder()
                 if issued_revisions(project) != self._earlier:
-                    raise CalcError("Another revision was issued meanwhile, and this one's history lacks it.", _AGAIN)
+                    raise CalcError(
+                        tr("Another revision was issued meanwhile, and this one's history lacks it."), _AGAIN
+                    )
                 refuse_long_paths(folder, contents)
                 write_files(staging, contents)
                 self._refuse_edits(record, {path: staging / name for path, name in sources.items()})
                 return patiently(lambda: staging.rename(folder))
         except OSError as error:
-            cause = f"{project.root / FOLDER} cannot be written: {error.strerror}"
-            remedy = "Nothing was issued. Check the free space and your rights to the folder, and issue it again."
+            cause = tr("{root} cannot be written: {strerror}", root=project.root / FOLDER, strerror=error.strerror)
+            remedy = tr("Nothing was issued. Check the free space and your rights to the folder, and issue it again.")
             raise CalcError(cause + (f" ({error.filename})." if error.filename else "."), remedy) from None
 
     def _manifest(self, record: bytes) -> Issued:
@@ -78,15 +83,17 @@ class Issue:
         wanted = issued.guest_name(script, name) if is_guest else name
         taken = [folder for folder, one in known.items() if one.script == script and _is_alike(one.name, name)]
         for folder in (*taken, *(one for one in (root / FOLDER).glob("*") if _is_alike(one.name, wanted))):
-            cause = f"{folder} exists, and an issued revision is never overwritten."
-            raise CalcError(cause, "Issue it under the next name.")
+            cause = tr("{folder} exists, and an issued revision is never overwritten.", folder=folder)
+            raise CalcError(cause, tr("Issue it under the next name."))
         return root / FOLDER / wanted
 
     def _refuse_edits(self, record: Record, copies: Mapping[Path, Path]) -> None:
         """A file that was saved during the build would be frozen beside a report that it does not give."""
         for path, digest in (self._typed | _files_read(record, self._project.root)).items():
             if path in copies and digest_of(copies[path].read_bytes()) != digest:
-                raise CalcError(f"{self._project.relative(path)} changed while the report was being built.", _AGAIN)
+                raise CalcError(
+                    tr("{path} changed while the report was being built.", path=self._project.relative(path)), _AGAIN
+                )
 
 
 def _pictures(calculation: Calculation) -> Iterator[tuple[str, bytes]]:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, fields
 from calcdocs.document.cover import Revision, design_of
 from calcdocs.document.model import Impression
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.record.storage import PagedRecord
 from calcdocs.revision.git import find_commit
@@ -72,5 +73,5 @@ def read_printing(text: str, name: str) -> Printing | None:
     try:
         return None if stored is None else TypeAdapter(Printing).validate_python(stored)
     except ValidationError:
-        remedy = "Use the report as calcdocs wrote it, or build it again."
-        raise CalcError(f"The record is damaged at {_KEY}.", remedy, file=name) from None
+        remedy = tr("Use the report as calcdocs wrote it, or build it again.")
+        raise CalcError(tr("The record is damaged at {key}.", key=_KEY), remedy, file=name) from None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Citation
 from calcdocs.units.digits import NumberFormat
 from calcdocs.units.registry import u, unit_text
@@ -20,7 +21,7 @@ _DIRECTIONS = {
     **dict.fromkeys(("down", "切捨て", "切り捨て", "切捨"), "round_down"),
     "四捨五入": "round_half_up",
 }
-_SHAPE = "Write the comment as: description [unit, format] @key:clause, for example 流速 [m/s, .3f]."
+_SHAPE = tr("Write the comment as: description [unit, format] @key:clause, for example 流速 [m/s, .3f].")
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,9 +66,9 @@ def parse_annotation(comment: str) -> Annotation:
         rounding = direction or ""
         text = text[: brackets.start()].rstrip()
     if len(re.findall(r"[\[［]", text)) != len(re.findall(r"[\]］]", text)):
-        raise CalcError("The annotation has a square bracket without its pair.", _SHAPE)
+        raise CalcError(tr("The annotation has a square bracket without its pair."), _SHAPE)
     if re.search(r"[\[［][^\[\]]*\.[0-9]+[fge]\s*[\]］]", text) or re.search(r"\s@[A-Za-z][\w-]*:", text):
-        raise CalcError("The annotation's parts are out of order.", _SHAPE)
+        raise CalcError(tr("The annotation's parts are out of order."), _SHAPE)
     return Annotation(text, unit, number_format, citation, rounding)
 
 
@@ -77,14 +78,14 @@ def parse_display(text: str) -> tuple[str | None, NumberFormat | None]:
     last = unicodedata.normalize("NFKC", parts[-1]) if parts else ""
     number_format = None
     if len(parts) > 2 or not parts:
-        raise CalcError(f"[{text}] is not a unit and a format.", _SHAPE)
+        raise CalcError(tr("[{text}] is not a unit and a format.", text=text), _SHAPE)
     if len(parts) == 2 or _FORMAT_LIKE.fullmatch(last):
         number_format = NumberFormat.parse(last)
         parts.pop()
     try:
         return (_as_written(parts[0]) if parts else None), number_format
     except CalcError as error:
-        error.remedy += " Square brackets at the end of a comment hold a unit: use round ones for a remark."
+        error.remedy += tr(" Square brackets at the end of a comment hold a unit: use round ones for a remark.")
         raise
 
 

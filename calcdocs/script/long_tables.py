@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from calcdocs.messages import tr
 from calcdocs.record import blocks
 from calcdocs.record.model import Notice, Object, Script
 
@@ -18,13 +19,21 @@ def long_table_notices(scripts: Mapping[str, Script], objects: Mapping[str, Obje
             if isinstance(block, blocks.Table):
                 made = objects.get(block.id)
                 rows[made.source if made and made.source.startswith(script.path) else script.path] += len(block.rows)
-    remedy = (
-        "To calculate with a table without printing it, start its name with an underscore, as in _daily, "
-        "and work on whole columns in place of a loop."
+    remedy = tr(
+        "To calculate with a table without printing it, start its name with an underscore, as in _daily, and work on "
+        "whole columns in place of a loop."
     )
     for place, count in rows.items():
         if count >= LONG_TABLE:
-            yield Notice(place, f"{_OPENING} {count:,} rows, which is slow to typeset and to read. {remedy}")
+            yield Notice(
+                place,
+                tr(
+                    "{opening} {count:,} rows, which is slow to typeset and to read. {remedy}",
+                    opening=_OPENING,
+                    count=count,
+                    remedy=remedy,
+                ),
+            )
 
 
 def is_of_a_long_table(notice: Notice) -> bool:

@@ -9,6 +9,7 @@ from typing import Literal
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.figures.matplotlib_fonts import report_fonts
+from calcdocs.messages import tr
 from calcdocs.notation.latex import remembered_outlines
 from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
@@ -103,14 +104,14 @@ def _examine_report(session: Session) -> None:
 
 
 def _warnings(session: Session) -> list[Notice]:
-    warnings = [Notice(place, f"{one.cause} {one.remedy}", "warning") for place, one in session.warnings.items()]
+    warnings = [Notice(place, one.cause + " " + one.remedy, "warning") for place, one in session.warnings.items()]
     if not warnings or session.project.settings.slips != "error":
         return warnings
     (name, _, line), error = warnings[0].source.rpartition(":"), session.warnings[warnings[0].source]
     if not line.isdecimal():  # it is of a whole file
         name, line = warnings[0].source, "0"
     lines = next((source.lines for source in session.sources.values() if source.name == name), None)
-    error.details.append('This is a warning, which slips = "error" in project.toml makes an error.')
+    error.details.append(tr('This is a warning, which slips = "error" in project.toml makes an error.'))
     error.details += [f"also {one.source}: {one.message}" for one in warnings[1:_MOST_WARNINGS_LISTED]]
     raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines and int(line) else "")
 
@@ -131,15 +132,15 @@ def _preferences(settings: Settings) -> dict[str, Preference]:
     preferences = {}
     for kind, text in settings.units.items():
         if kind not in KINDS:
-            remedy = did_you_mean(kind, KINDS) + f"The kinds are {', '.join(KINDS)}."
-            raise settings.fault(kind, f"{kind!r} is not a kind of quantity.", remedy)
-        example = f'Write it like {kind} = "{KINDS[kind][0] or "-"}, .3f".'
+            remedy = did_you_mean(kind, KINDS) + tr("The kinds are {kinds}.", kinds=", ".join(KINDS))
+            raise settings.fault(kind, tr("{kind!r} is not a kind of quantity.", kind=kind), remedy)
+        example = tr('Write it like {kind} = "{kinds}, .3f".', kind=kind, kinds=KINDS[kind][0] or "-")
         try:
             unit, number_format = parse_display(text)
         except CalcError as error:
             raise settings.fault(kind, error.cause, example) from None
         if unit is not None and dimension(unit) != dimension(KINDS[kind][0]):
-            raise settings.fault(kind, f"{unit} is not a unit of {kind}.", example)
+            raise settings.fault(kind, tr("{unit} is not a unit of {kind}.", unit=unit, kind=kind), example)
         preferences[kind] = Preference(unit, number_format)
     return preferences
 
@@ -150,16 +151,20 @@ def _refuse_unused_overrides(session: Session) -> None:
         inputs = [id for id, one in session.values.items() if one.kind == "input" and not one.table]
         if entry is None:
             close = did_you_mean(id, inputs) or "".join(
-                f"Did you mean {one!r}? " for one in inputs if one.endswith(f".{id}")
+                tr("Did you mean {one!r}? ", one=one) for one in inputs if one.endswith(f".{id}")
             )
             raise CalcError(
-                f"--set {id}: there is no input with this id.",
-                close + f"Inputs are named script.name: {', '.join(inputs[:12])}.",
+                tr("--set {id}: there is no input with this id.", id=id),
+                close + tr("Inputs are named script.name: {inputs}.", inputs=", ".join(inputs[:12])),
             )
         if entry.kind == "result":
-            error = CalcError(f"--set {id}: this is a result, not an input.", "Set an input that it depends on.")
+            error = CalcError(
+                tr("--set {id}: this is a result, not an input.", id=id), tr("Set an input that it depends on.")
+            )
         else:
-            error = CalcError(f"--set {id}: a table or an array cannot be set.", "Edit it where it is written.")
+            error = CalcError(
+                tr("--set {id}: a table or an array cannot be set.", id=id), tr("Edit it where it is written.")
+            )
         raise error.locate(entry.source)
 
 

@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 from types import CodeType
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.typos.corrections import syntax_fault
 
 MAX_DEPTH = 500
@@ -122,8 +123,8 @@ class Source:
             pending += ((child, depth + 1) for child in ast.iter_child_nodes(node))
 
     def _too_deep(self, line: int) -> CalcError:
-        cause = f"An expression is more than {MAX_DEPTH} operations deep."
-        error = CalcError(cause, "Split it into several lines, or use sum().")
+        cause = tr("An expression is more than {max_depth} operations deep.", max_depth=MAX_DEPTH)
+        error = CalcError(cause, tr("Split it into several lines, or use sum()."))
         return error.locate(self.name, line, self.lines[line - 1][:100] if line else "")
 
 

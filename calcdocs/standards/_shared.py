@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Quantity, Table, u
+from calcdocs.messages import shown, tr
 
 Acceptance = str | tuple[str, Any]  # as `check` takes it: a reason, alone or with how far it reaches
 Symbols = dict[str, str | tuple[str, str]]
@@ -29,7 +30,7 @@ class Verdict(NamedTuple):
 
 def warn(cause: str, remedy: str) -> None:
     """Of what is very likely wrong. A build places it at the user's line, and plain Python prints it."""
-    warning = UserWarning(f"{cause} {remedy}")
+    warning = UserWarning(shown(cause + " " + remedy))
     warning.__cause__ = CalcError(cause, remedy)
     # Not through `warnings.warn`, which a script's filterwarnings("ignore") would silence.
     warnings.showwarning(warning, UserWarning, "calcdocs", 0, line="")
@@ -39,7 +40,10 @@ def refuse_non_flags(**flags: Any) -> None:
     """Python would take the text "なし" for True."""
     for name, flag in flags.items():
         if not isinstance(flag, bool | np.bool_):
-            raise CalcError(f"{name} = {flag!r} is neither True nor False.", f"Write {name}=True or {name}=False.")
+            raise CalcError(
+                tr("{name} = {flag!r} is neither True nor False.", name=name, flag=flag),
+                tr("Write {name}=True or {name}=False.", name=name),
+            )
 
 
 def by_day(daily: Table, values: Iterable[float]) -> dict[date, float]:
@@ -47,8 +51,10 @@ def by_day(daily: Table, values: Iterable[float]) -> dict[date, float]:
     known: dict[date, float] = {}
     for day, value in zip(daily["年月日"].tolist(), values, strict=True):
         if type(day) is not date or day in known:
-            cause = f"年月日 must hold each day once, without a time, and it has {day}" + " twice" * (day in known)
-            raise CalcError(f"{cause}.", "Use the daily values (日別値) of one station.")
+            cause = tr("年月日 must hold each day once, without a time, and it has {day}", day=day) + " twice" * (
+                day in known
+            )
+            raise CalcError(f"{cause}.", tr("Use the daily values (日別値) of one station."))
         known[day] = value
     return known
 
@@ -64,5 +70,5 @@ def nominal_size(size: Any) -> Quantity:
     if isinstance(size, int | float) and not isinstance(size, bool):
         size = size * u.mm
     if not isinstance(size, Quantity) or not size.check("[length]") or not size.magnitude > 0:
-        raise CalcError(f"{size} is not a nominal size.", "Write it like 75, or 75 * u.mm.")
+        raise CalcError(tr("{size} is not a nominal size.", size=size), tr("Write it like 75, or 75 * u.mm."))
     return size

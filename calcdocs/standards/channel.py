@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, acos, asin, formula, sin, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards.constants import GRAVITY
 
 __all__ = ["channel_sketch", "conjugate_depth", "flow_section", "manning_flow", "subcritical_depth", "uniform_flow"]
@@ -84,18 +85,25 @@ def _normal_depth(Q: Quantity, n: float, I: float, b: Quantity | None, m: float 
     deepest = 0.1 * u.m if D is None else _FULLEST * D.to("m")
     while flow(deepest) < Q:
         if D is not None:
-            cause = f"A pipe of {D:~.4g} carries {flow(deepest).m:.4g} m³/s at most with a free surface"
-            raise CalcError(f"{cause}, not {Q.m_as('m^3/s'):.4g} m³/s.", "Take a larger bore or a steeper slope.")
+            cause = tr(
+                "A pipe of {D:~.4g} carries {deepest:.4g} m³/s at most with a free surface",
+                D=D,
+                deepest=flow(deepest).m,
+            )
+            raise CalcError(
+                tr("{cause}, not {Q:.4g} m³/s.", cause=cause, Q=Q.m_as("m^3/s")),
+                tr("Take a larger bore or a steeper slope."),
+            )
         deepest = 2 * deepest
     return solve(flow, equals=Q, between=(1e-6 * deepest, deepest))
 
 
 def _refuse_bad_shape(b: Quantity | None, m: float | None, D: Quantity | None, h: Quantity) -> None:
     if (b is None) == (D is None) or (D is not None and m is not None):
-        remedy = "Give b for a rectangle, b and m for a trapezoid, or D for a circle."
-        raise CalcError("The channel's shape is not clear.", remedy)
+        remedy = tr("Give b for a rectangle, b and m for a trapezoid, or D for a circle.")
+        raise CalcError(tr("The channel's shape is not clear."), remedy)
     if D is not None and h > D:
-        raise CalcError(f"The depth {h:~.4g} is more than the bore {D:~.4g}.", "Check the depth.")
+        raise CalcError(tr("The depth {h:~.4g} is more than the bore {D:~.4g}.", h=h, D=D), tr("Check the depth."))
 
 
 @formula(
@@ -121,8 +129,15 @@ def subcritical_depth(
 def _subcritical_range(E: Quantity, Q: Quantity, b: Quantity, f: float, g: Quantity) -> tuple[Quantity, Quantity]:
     h_c = u.Quantity(((1 + f) * Q**2 / (g * b**2)).m_as("m^3") ** (1 / 3), "m")
     if E <= 1.5 * h_c:
-        cause = f"The section chokes: {Q.m_as('m^3/s'):.4g} m³/s through a width of {b:~.4g} needs a specific energy"
-        raise CalcError(f"{cause} of {1.5 * h_c:~.4g}, and has {E:~.4g}.", "Widen the section or lower its floor.")
+        cause = tr(
+            "The section chokes: {Q:.4g} m³/s through a width of {b:~.4g} needs a specific energy",
+            Q=Q.m_as("m^3/s"),
+            b=b,
+        )
+        raise CalcError(
+            tr("{cause} of {h_c:~.4g}, and has {E:~.4g}.", cause=cause, h_c=1.5 * h_c, E=E),
+            tr("Widen the section or lower its floor."),
+        )
     return h_c, E
 
 

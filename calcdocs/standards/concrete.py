@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, lookup, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.documents import HYDRO
 
@@ -102,7 +103,9 @@ def reinforcement(bars: str, *, b: Quantity = _STRIP) -> Reinforcement:
 def _read_bars(bars: str) -> tuple[Quantity, Quantity, Quantity]:
     match = re.fullmatch(r"(D(\d+)) *@ *(\d+)", bars) if isinstance(bars, str) else None
     if not match or int(match[3]) <= int(match[2]):
-        raise CalcError(f"{bars!r} is not a bar and a pitch.", 'Write it like "D16@250", with the pitch in mm.')
+        raise CalcError(
+            tr("{bars!r} is not a bar and a pitch.", bars=bars), tr('Write it like "D16@250", with the pitch in mm.')
+        )
     bar = lookup(REBARS, where={"呼び名": match[1]})
     return bar["公称断面積"], bar["公称周長"], int(match[3]) * u.mm
 
@@ -151,10 +154,10 @@ def bending_stress(
 
 def _refuse_bad_section(M: Quantity, N: Quantity, h: Quantity, d: Quantity) -> None:
     if not (u.Quantity(M).check("[force] * [length]") and u.Quantity(N).check("[force]")):
-        raise CalcError("M is not a moment, or N is not a force.", "Give them for the width b, in kN*m and kN.")
+        raise CalcError(tr("M is not a moment, or N is not a force."), tr("Give them for the width b, in kN*m and kN."))
     if not h / 2 < d < h:
-        cause = f"An effective depth of {d:~.4g} is not in the tension half of a section {h:~.4g} thick."
-        raise CalcError(cause, "The cover to the bars' centre must be less than half the thickness.")
+        cause = tr("An effective depth of {d:~.4g} is not in the tension half of a section {h:~.4g} thick.", d=d, h=h)
+        raise CalcError(cause, tr("The cover to the bars' centre must be less than half the thickness."))
 
 
 def _is_zero(N: Quantity) -> bool:
@@ -167,8 +170,8 @@ def _uncracked_axis(y: Quantity, resistance: Quantity, M: Quantity) -> Quantity:
 
 def _cracked_axis(M_s: Quantity, N: Quantity, h: Quantity, d: Quantity, nA_s: Any, b: Quantity) -> Quantity:
     if M_s.magnitude <= 0:
-        cause = f"A tension of {-N:~.4g} leaves no part of the section in compression."
-        raise CalcError(cause, "It needs the bars of both faces, which this method does not count.")
+        cause = tr("A tension of {N:~.4g} leaves no part of the section in compression.", N=-N)
+        raise CalcError(cause, tr("It needs the bars of both faces, which this method does not count."))
     arm, depth, steel = (N / M_s).m_as("1/mm"), d.m_as("mm"), (nA_s / b).m_as("mm")
 
     def imbalance(x: float) -> float:
@@ -252,10 +255,10 @@ def _has_uncracked(results: Sequence[_Result]) -> bool:
 
 def _analyse(sections: Table, bars: str, c: Quantity, allowable: Allowable) -> list[_Result]:
     if not len(sections):
-        raise CalcError("There are no sections to check.", "Give a table with the columns h, M, N and S.")
+        raise CalcError(tr("There are no sections to check."), tr("Give a table with the columns h, M, N and S."))
     limits = [u.Quantity(limit) for limit in allowable[:4]]
     if not all(limit.check("[pressure]") and limit.magnitude > 0 for limit in limits):
-        raise CalcError("An allowable stress is not a stress above zero.", 'Write each like 8.0 * u("N/mm^2").')
+        raise CalcError(tr("An allowable stress is not a stress above zero."), tr('Write each like 8.0 * u("N/mm^2").'))
     steel, results = reinforcement(bars), []
     for section in sections:
         h, M, N, S = section["h"], section["M"], section["N"], _blank_or(section, "S")
@@ -312,7 +315,7 @@ def _last(trials: Table) -> str:
 
 def _trials(sections: Table, c: Quantity, allowable: Allowable, candidates: Sequence[str]) -> Table:
     if not candidates or isinstance(candidates, str):
-        raise CalcError("candidates is not a list of bars.", 'Write it like ["D13@250", "D16@250"].')
+        raise CalcError(tr("candidates is not a list of bars."), tr('Write it like ["D13@250", "D16@250"].'))
     rows = []
     for steel, bars in sorted((reinforcement(bars), bars) for bars in candidates):
         governing = _governing(_analyse(sections, bars, c, allowable))

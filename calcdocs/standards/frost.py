@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, lookup, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import by_day, refuse_non_flags
 from calcdocs.standards.documents import FARM_WATER, HYDRO, borrowed
 
@@ -84,7 +85,10 @@ def station_index(station: str) -> Quantity:
 
 def _known(station: str) -> str:
     if station not in _HOKKAIDO.keys:
-        raise CalcError(f"The Hokkaido table has no station {station!r}.", f"It has: {'、'.join(_HOKKAIDO.keys)}.")
+        raise CalcError(
+            tr("The Hokkaido table has no station {station!r}.", station=station),
+            tr("It has: {keys}.", keys="、".join(_HOKKAIDO.keys)),
+        )
     return station
 
 
@@ -93,8 +97,8 @@ def _degree_days(F: Any) -> Any:
     if isinstance(F, Quantity):
         number = F.m_as(_DEGREE_DAY.units) if F.dimensionality == _DEGREE_DAY.dimensionality else None
     if isinstance(number, bool) or not isinstance(number, int | float | np.number) or not 0 <= number < np.inf:
-        remedy = 'Give a number of °C·day that is not negative, such as 743 or 743 * u("°C·day").'
-        raise CalcError(f"F = {F} is not a freezing index.", remedy)
+        remedy = tr('Give a number of °C·day that is not negative, such as 743 or 743 * u("°C·day").')
+        raise CalcError(tr("F = {F} is not a freezing index.", F=F), remedy)
     return number
 
 
@@ -162,14 +166,23 @@ def _logarithms(X: Quantity) -> np.ndarray:
 
 def _yearly_values(X: Any) -> Quantity:
     if isinstance(X, list | tuple) and any(isinstance(one, Quantity) for one in X):
-        raise CalcError("The yearly values are separate quantities.", 'Give a column, or [177, 133] * u("°C·day").')
+        raise CalcError(
+            tr("The yearly values are separate quantities."), tr('Give a column, or [177, 133] * u("°C·day").')
+        )
     numbers = np.atleast_1d(np.asarray(getattr(X, "magnitude", X), dtype=float))
     if len(numbers) < _FEWEST_YEARS:
-        cause = f"A 10-year value needs at least {_FEWEST_YEARS} winters, and there are {len(numbers)}."
-        raise CalcError(cause, "Use a longer record, or a station with fewer gaps.")
+        cause = tr(
+            "A 10-year value needs at least {fewest_years} winters, and there are {count}.",
+            fewest_years=_FEWEST_YEARS,
+            count=len(numbers),
+        )
+        raise CalcError(cause, tr("Use a longer record, or a station with fewer gaps."))
     if bad := [str(place) for place, number in enumerate(numbers, 1) if not 0 < number < np.inf]:
-        cause = f"The log-normal method needs values above zero, and row {', '.join(bad)} is blank, zero or negative."
-        raise CalcError(cause, "Where some winters have no frost, use the depth that the municipality sets.")
+        cause = tr(
+            "The log-normal method needs values above zero, and row {bad} is blank, zero or negative.",
+            bad=", ".join(bad),
+        )
+        raise CalcError(cause, tr("Where some winters have no frost, use the depth that the municipality sets."))
     return u.Quantity(numbers, getattr(X, "units", ""))
 
 
@@ -183,12 +196,15 @@ class _Winter(NamedTuple):
 def _temperatures(daily: Table, column: str) -> dict[date, float]:
     values = daily[column]
     if not isinstance(values, Quantity) or values.units not in (u.degC, u.degF, u.K):
-        raise CalcError(f"The column {column!r} does not hold temperatures.", f"Head it {column}(℃).")
+        raise CalcError(
+            tr("The column {column!r} does not hold temperatures.", column=column),
+            tr("Head it {column}(℃).", column=column),
+        )
     known = by_day(daily, values.m_as(u.degC))
     for day, value in known.items():
         if abs(value) > 60:
-            remedy = f"If it stands for a gap, read the file with blanks=[{value:g}]."
-            raise CalcError(f"{value:g} °C on {day} is not a daily mean temperature.", remedy)
+            remedy = tr("If it stands for a gap, read the file with blanks=[{value:g}].", value=value)
+            raise CalcError(tr("{value:g} °C on {day} is not a daily mean temperature.", value=value, day=day), remedy)
     return known
 
 
@@ -207,8 +223,11 @@ def _complete_winters(daily: Table, column: str, longest_gap: int) -> tuple[list
         else:
             winters.append(_Winter(year, days, np.interp(range(len(days)), seen, values[seen]), len(days) - len(seen)))
     if not winters:
-        cause = f"No winter is recorded from 1 October to 31 May with gaps of at most {longest_gap} days."
-        raise CalcError(cause, "Use daily values (日別値) that cover at least ten whole winters.")
+        cause = tr(
+            "No winter is recorded from 1 October to 31 May with gaps of at most {longest_gap} days.",
+            longest_gap=longest_gap,
+        )
+        raise CalcError(cause, tr("Use daily values (日別値) that cover at least ten whole winters."))
     return winters, left_out
 
 
@@ -225,8 +244,8 @@ def _curve(winter: _Winter, DeltaT: Quantity) -> tuple[np.ndarray, int, int]:
     end = int(np.argmax(np.maximum.accumulate(total) - total))
     start = end - int(np.argmax(total[end::-1]))
     if start < end and (start == 0 or end == len(winter.days)):
-        cause = f"In the winter of {winter.year} the frost reaches past 1 October or 31 May."
-        raise CalcError(cause, "Check the two elevations. The method does not cover so cold a site.")
+        cause = tr("In the winter of {year} the frost reaches past 1 October or 31 May.", year=winter.year)
+        raise CalcError(cause, tr("Check the two elevations. The method does not cover so cold a site."))
     return total, start, end
 
 

@@ -4,6 +4,7 @@ import inspect
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, interpolate, log10, pi, require, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO, SERVICE, borrowed
@@ -120,16 +121,21 @@ def friction_formula(D: Quantity, *, between: str | None = None) -> str:
     """Which formula a bore takes: "weston" up to 50 mm, "hazen-williams" from 75 mm, and `between` between."""
     choice = 'between="weston" or between="hazen-williams"'
     if between not in (None, "weston", "hazen-williams"):
-        raise CalcError(f"There is no friction formula {between!r}.", f"Write {choice}.")
+        raise CalcError(
+            tr("There is no friction formula {between!r}.", between=between), tr("Write {choice}.", choice=choice)
+        )
     if not (isinstance(D, Quantity) and D.check("[length]") and D.magnitude > 0):
-        raise CalcError(f"The bore {D} is not a positive length.", "Write it like 25 * u.mm.")
+        raise CalcError(tr("The bore {D} is not a positive length.", D=D), tr("Write it like 25 * u.mm."))
     bore = round(D.m_as("mm"), 6)
     if bore <= 50:
         return "weston"
     if bore >= 75:
         return "hazen-williams"
     if between is None:
-        raise CalcError(f"The guideline names no friction formula for a bore of {bore:g} mm.", f"Choose one: {choice}.")
+        raise CalcError(
+            tr("The guideline names no friction formula for a bore of {bore:g} mm.", bore=bore),
+            tr("Choose one: {choice}.", choice=choice),
+        )
     return between
 
 

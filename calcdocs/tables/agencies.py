@@ -4,6 +4,7 @@ import calendar
 import re
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.findings import Findings
 from calcdocs.tables.grid import Cell, Grid, Line, cell_at, text_of
 from calcdocs.tables.headers import split_brackets
@@ -114,7 +115,7 @@ def _river_days(rows: list[Line], name: str, findings: Findings) -> Layout:
             year = int(match[1])
         elif match := re.fullmatch("(0?[1-9]|1[0-2])月", str(row[0])):
             if year is None:
-                raise CalcError("A month comes before its year's row.", "Download the file again.", line=line)
+                raise CalcError(tr("A month comes before its year's row."), tr("Download the file again."), line=line)
             month = int(match[1])
             days = range(1, calendar.monthrange(year, month)[1] + 1)
             body += [(line, [f"{year}/{month}/{day}", _pair(row, day, line, name, findings)]) for day in days]
@@ -136,8 +137,8 @@ def _pair(row: list[Cell], number: int, line: int, name: str, findings: Findings
 def _flagged(value: Cell, flag: Cell, usable: dict[str, bool], line: int, name: str, findings: Findings) -> Cell:
     text = flag if isinstance(flag, str) else f"{flag:g}"
     if text not in usable:
-        cause = f"The quality flag {text[:20]!r} is not one that the agency defines."
-        raise CalcError(cause, "Download the file again, and leave it as it comes.", line=line)
+        cause = tr("The quality flag {text!r} is not one that the agency defines.", text=text[:20])
+        raise CalcError(cause, tr("Download the file again, and leave it as it comes."), line=line)
     if value != "" and not usable[text]:
         findings.blank(name, line)
     return value if usable[text] else ""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from itertools import pairwise
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.model import Omission
 from calcdocs.tables.findings import Findings, runs, shortened
 from calcdocs.tables.grid import Cell, Grid, Line, cell_at, count_filled, text_of
@@ -42,16 +43,19 @@ def data_rows(
         for why in ("total", "statistic"):
             body = _without(body, {line for line in certain if certain[line] == why}, why, findings)
     elif named := [line for line, row in body if certain.get(line) == "total" and is_named_total(row)]:
-        cause = f"Row {named[0]} is a total, and is read as data: every sum counts it twice."
-        remedy = f"Give skip={_listed({*named, *(skip or ())})} to leave totals out, or skip=[] to read every row."
+        cause = tr("Row {named} is a total, and is read as data: every sum counts it twice.", named=named[0])
+        remedy = tr(
+            "Give skip={value} to leave totals out, or skip=[] to read every row.",
+            value=_listed({*named, *(skip or ())}),
+        )
         findings.doubt(named[0], cause, remedy)
     return body
 
 
 def _require_rows(skip: Collection[int], body: list[Line]) -> None:
     if missing := set(skip) - {line for line, _ in body}:
-        cause = f"skip= names row {min(missing)}, which is not one of the table's rows."
-        raise CalcError(cause, "Count rows from 1, as the spreadsheet does. Rows may have moved since.")
+        cause = tr("skip= names row {missing}, which is not one of the table's rows.", missing=min(missing))
+        raise CalcError(cause, tr("Count rows from 1, as the spreadsheet does. Rows may have moved since."))
 
 
 def _without(body: list[Line], lines: Collection[int], why: Omission, findings: Findings) -> list[Line]:
@@ -102,8 +106,12 @@ def _question_second_table(layout: Layout, conventions: Conventions, findings: F
         if end is None or not any(map(is_value, body[end][1])):
             continue
         first = f"{min(layout.header_lines, default=1)}:{body[end][0]}"
-        cause = f"Row {line} looks like the header of a second table."
-        remedy = f'Name the one to read: range="{first}" or range="A{line}". If it is data, give skip=[].'
+        cause = tr("Row {line} looks like the header of a second table.", line=line)
+        remedy = tr(
+            'Name the one to read: range="{first}" or range="A{line}". If it is data, give skip=[].',
+            first=first,
+            line=line,
+        )
         if any(states_unit(str(cell)) for cell in row) and any(map(states_unit, layout.headers)):
             raise CalcError(cause, remedy, line=line)
         findings.doubt(line, cause, remedy)
@@ -117,23 +125,32 @@ def _question(grid: Grid, body: list[Line], doubtful: list[Summary], others: set
     text = text_of(cell_at(dict(body)[line], position))
     named = f"The row of {text!r} ({grid.address(line, position)})"
     if verdict == "wrong":
-        remedy = (
-            f"Correct it, or give skip={_listed({*others, line})} to leave it out. "
-            f'To read it as data, give skip={_listed(others)} or range="1:{line}".'
+        remedy = tr(
+            "Correct it, or give skip={value} to leave it out. To read it as data, give skip={others} or "
+            'range="1:{line}".',
+            value=_listed({*others, line}),
+            others=_listed(others),
+            line=line,
         )
-        cause = f"{named} looks like a total, but no number in it is the sum of the rows above."
+        cause = tr("{named} looks like a total, but no number in it is the sum of the rows above.", named=named)
         raise CalcError(cause, remedy, line=line)
     lines = [one.line for one in doubtful]
-    more = f" So may rows {shortened(runs(lines[1:]))}." if lines[1:] else ""
-    remedy = f"Give skip={_listed({*others, *lines})} if it does, or skip={_listed(others)} if it is data."
-    findings.doubt(line, f"{named} is read as data, but may sum up other rows.{more}", remedy)
+    more = tr(" So may rows {lines}.", lines=shortened(runs(lines[1:]))) if lines[1:] else ""
+    remedy = tr(
+        "Give skip={value} if it does, or skip={others} if it is data.",
+        value=_listed({*others, *lines}),
+        others=_listed(others),
+    )
+    findings.doubt(
+        line, tr("{named} is read as data, but may sum up other rows.{more}", named=named, more=more), remedy
+    )
 
 
 def visible_rows(grid: Grid, body: list[Line], hidden: str | None, findings: Findings) -> list[Line]:
     lines = [line for line, _ in body if line in grid.marks.hidden] if grid.marks.hidden else []
     if lines and hidden is None:
-        cause = f"Rows that are hidden or filtered out are read: {shortened(runs(lines))}."
-        findings.doubt(lines[0], cause, 'Give hidden="read" if they count, or hidden="skip" if they do not.')
+        cause = tr("Rows that are hidden or filtered out are read: {lines}.", lines=shortened(runs(lines)))
+        findings.doubt(lines[0], cause, tr('Give hidden="read" if they count, or hidden="skip" if they do not.'))
     return _without(body, lines, "hidden", findings) if hidden == "skip" else body
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from pint import DimensionalityError
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.units.digits import NumberFormat, is_exact, show, show_exact
 from calcdocs.units.measures import dimension, is_angle, is_number, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import Quantity, u
@@ -94,8 +95,16 @@ class TableColumn:
         if kind and kind != self.kind:
             if self.unit or any(cell is not None for cell in self.cells):
                 holds = {"number": "numbers", "text": "text", "date": "dates"}[self.kind]
-                remedy = "Keep one kind of value in a column. Write None for a blank."
-                raise CalcError(f"The column {self.name!r} holds {holds}, and {value!r} is not of that kind.", remedy)
+                remedy = tr("Keep one kind of value in a column. Write None for a blank.")
+                raise CalcError(
+                    tr(
+                        "The column {name!r} holds {holds}, and {value!r} is not of that kind.",
+                        name=self.name,
+                        holds=holds,
+                        value=value,
+                    ),
+                    remedy,
+                )
             self.kind = kind
         cell, typed = None if kind is None else value, ""
         if kind == "number":
@@ -109,7 +118,10 @@ class TableColumn:
     def _number(self, value: Any) -> float:
         unit = unit_of(value)
         if not math.isfinite(magnitude_of(value)):
-            raise CalcError(f"The column {self.name!r} is given an infinite value.", "Look for a division by zero.")
+            raise CalcError(
+                tr("The column {name!r} is given an infinite value.", name=self.name),
+                tr("Look for a division by zero."),
+            )
         if not isinstance(value, Quantity) and (self.unit_is_stated or value == 0):
             return float(value)
         has_unit = bool(dimension(unit)) or is_angle(unit) or unit in ("%", "‰")
@@ -121,8 +133,11 @@ class TableColumn:
         except DimensionalityError:
             pass
         has, needs = (f"in {text}" if text else "without a unit" for text in (unit, self.unit))
-        remedy = 'Give every value the same kind of unit, or put the unit in the header: "L [m]".'
-        raise CalcError(f"The column {self.name!r} is {needs}, and is given a value {has}.", remedy)
+        remedy = tr('Give every value the same kind of unit, or put the unit in the header: "L [m]".')
+        raise CalcError(
+            tr("The column {name!r} is {needs}, and is given a value {has}.", name=self.name, needs=needs, has=has),
+            remedy,
+        )
 
 
 def kind_of(value: Any) -> Kind | None:
@@ -134,8 +149,10 @@ def kind_of(value: Any) -> Kind | None:
     if is_number(value):
         return None if math.isnan(magnitude_of(value)) else "number"
     if isinstance(value, bool | np.bool_):
-        raise CalcError("A table cannot hold True or False.", 'Use check(…) for a verdict, or write text such as "有".')
+        raise CalcError(
+            tr("A table cannot hold True or False."), tr('Use check(…) for a verdict, or write text such as "有".')
+        )
     raise CalcError(
-        f"A table's cell cannot hold a value of type {type(value).__name__}.",
-        "Give it one number, quantity, text or date, or None.",
+        tr("A table's cell cannot hold a value of type {kind}.", kind=type(value).__name__),
+        tr("Give it one number, quantity, text or date, or None."),
     )

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.access import DataFile
 from calcdocs.tables.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Grid, Line, check_size, tidy
 from calcdocs.tables.labels import composed
@@ -27,7 +28,9 @@ def read_delimited(file: DataFile, encoding: str | None, delimiter: str | None) 
     if text.lstrip().startswith("```"):  # copied from a chat or a Markdown page
         text = re.sub(r"(?m)^```.*", "", text)
     if text.lstrip()[:1] == "<" and re.search(r"<(?:html|table|\?xml)", text[:2000], re.IGNORECASE):
-        raise CalcError("The file is a web page or XML, not a table.", "Open it in Excel and save it as .xlsx or CSV.")
+        raise CalcError(
+            tr("The file is a web page or XML, not a table."), tr("Open it in Excel and save it as .xlsx or CSV.")
+        )
     if declared := re.match(r'"?sep=(.)"?\n', text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     delimiter = delimiter or _find_delimiter(text)
@@ -45,9 +48,9 @@ def read_delimited(file: DataFile, encoding: str | None, delimiter: str | None) 
 
 
 def _text(file: DataFile, encoding: str | None) -> str:
-    remedy = (
-        'Save it as "CSV UTF-8", or name its encoding: encoding="cp932" (Japanese), "cp1252" (Western), '
-        '"gbk" or "cp950" (Chinese), "cp949" (Korean) or "euc_jp".'
+    remedy = tr(
+        'Save it as "CSV UTF-8", or name its encoding: encoding="cp932" (Japanese), "cp1252" (Western), "gbk" or '
+        '"cp950" (Chinese), "cp949" (Korean) or "euc_jp".'
     )
     try:
         return decode(file.data, file.name, encoding)
@@ -92,6 +95,6 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[Line]:
                         check_size(len(rows) - 1, 0, count)
             line = reader.line_num + 1
     except csv.Error:
-        cause = 'A quotation mark (") is not closed, or a cell is very long.'
-        raise CalcError(cause, "Correct that line.", line=line) from None
+        cause = tr('A quotation mark (") is not closed, or a cell is very long.')
+        raise CalcError(cause, tr("Correct that line."), line=line) from None
     return rows

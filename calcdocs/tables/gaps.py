@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.column import Kind
 from calcdocs.tables.findings import Findings
 from calcdocs.tables.grid import Grid, Line, cell_at
@@ -10,13 +11,16 @@ from calcdocs.tables.headers import fold, split_brackets
 from calcdocs.tables.labels import names_labels
 from calcdocs.tables.marks import UNCALCULATED
 
-_SAVE_IN_EXCEL = "Open the workbook in Excel and save it, which stores each formula's result."
+_SAVE_IN_EXCEL = tr("Open the workbook in Excel and save it, which stores each formula's result.")
 
 
 def refuse_uncalculated(grid: Grid, places: Collection[tuple[int, int]]) -> None:
     for line, position in sorted(places):
         if grid.faults[line, position] == UNCALCULATED:
-            cause = f"The formula in {grid.address(line, position)} has never been calculated, so it has no value."
+            cause = tr(
+                "The formula in {line} has never been calculated, so it has no value.",
+                line=grid.address(line, position),
+            )
             raise CalcError(cause, _SAVE_IN_EXCEL, line=line)
 
 
@@ -40,14 +44,24 @@ def account_for_faults(
     for fault in sorted(set(faults.values()) - set(blanks)):
         places = [place for place in faults if faults[place] == fault]
         line, position = next((place for place in places if place[0] in lost), places[0])
-        cause = f"{grid.address(line, position)} holds {fault}" + f", as do {len(places) - 1} more" * (len(places) > 1)
-        remedy = f'Correct it in Excel and save the workbook. If it means "no value", give blanks=["{fault}"].'
+        cause = f"{grid.address(line, position)} holds {fault}" + tr(", as do {count} more", count=len(places) - 1) * (
+            len(places) > 1
+        )
+        remedy = tr(
+            'Correct it in Excel and save the workbook. If it means "no value", give blanks=["{fault}"].', fault=fault
+        )
         if fault == "#REF!" and line in lost:
-            raise CalcError(f"{cause}, and the row has nothing else: its data are lost.", remedy, line=line)
-        findings.doubt(line, f"{cause}. " + ("The row is left out." if line in lost else "It is a blank."), remedy)
+            raise CalcError(
+                tr("{cause}, and the row has nothing else: its data are lost.", cause=cause), remedy, line=line
+            )
+        findings.doubt(
+            line, f"{cause}. " + (tr("The row is left out.") if line in lost else tr("It is a blank.")), remedy
+        )
     for line, column in grid.marks.placeholders:
         if line in read and cell_at(headers, position := column - grid.first_column) and position >= 0:
-            cause = f"The formula in {grid.address(line, position)} gives 0, and may never have been calculated."
+            cause = tr(
+                "The formula in {line} gives 0, and may never have been calculated.", line=grid.address(line, position)
+            )
             findings.doubt(line, cause, _SAVE_IN_EXCEL)
             break
 
@@ -70,9 +84,13 @@ def share_merged_numbers(
                 row[left] = cell
         elif left not in doubted:
             doubted.add(left)
-            cause = f"The number in {grid.address(top, left)} is merged down several rows, and is read in the first."
-            remedy = (
-                "If it holds for each, unmerge it and type it in each. "
-                f'If the others are blank, give kinds={{"{headers[left]}": "number"}}.'
+            cause = tr(
+                "The number in {top} is merged down several rows, and is read in the first.",
+                top=grid.address(top, left),
+            )
+            remedy = tr(
+                "If it holds for each, unmerge it and type it in each. If the others are blank, give "
+                'kinds={{"{headers}": "number"}}.',
+                headers=headers[left],
             )
             findings.doubt(top, cause, remedy)

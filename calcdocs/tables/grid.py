@@ -8,6 +8,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.cell_formats import Formatted
 from calcdocs.tables.marks import Marks, Merge, Place
 from calcdocs.units.spelling import normalise
@@ -57,7 +58,9 @@ class Grid:
         """The part that `B3:F20`, `B3:F`, `B:F`, `3:20` or `B3` names."""
         match = _RANGE.fullmatch(normalise(cells).upper().replace("$", "").replace(" ", ""))
         if not match or not any(match.groups()):
-            raise CalcError(f"{cells!r} is not a range of cells.", 'Write it like "B3:F20", header included.')
+            raise CalcError(
+                tr("{cells!r} is not a range of cells.", cells=cells), tr('Write it like "B3:F20", header included.')
+            )
         left, right = column_number(match[1] or "A") - 1, column_number(match[3]) if match[3] else None
         lines = range(int(match[2] or 1), int(match[4]) + 1 if match[4] else sys.maxsize)
         rows = [(line, row[left:right]) for line, row in self.rows if line in lines]
@@ -104,10 +107,13 @@ def column_number(letters: str) -> int:
 def check_extent(last_line: int, width: int) -> None:
     """A sheet is loaded as the whole rectangle up to its last cell, so one stray cell could exhaust the memory."""
     if last_line * width > MAX_CELLS:
-        cause = (
-            f"The sheet reaches column {column_letters(width - 1)} and row {last_line}: more than {MAX_CELLS:,} cells."
+        cause = tr(
+            "The sheet reaches column {width} and row {last_line}: more than {max_cells:,} cells.",
+            width=column_letters(width - 1),
+            last_line=last_line,
+            max_cells=MAX_CELLS,
         )
-        raise CalcError(cause, "Delete stray cells, or save the table as a file of its own.")
+        raise CalcError(cause, tr("Delete stray cells, or save the table as a file of its own."))
     check_size(last_line - 1, 0, 0)
 
 
@@ -118,5 +124,5 @@ def check_size(rows: int, columns: int, cells: int) -> None:
         (cells, MAX_CELLS, "cells"),
     ):
         if count > limit:
-            remedy = "Save only the part that the calculation needs as a file of its own."
-            raise CalcError(f"The file has more than {limit:,} {what}.", remedy)
+            remedy = tr("Save only the part that the calculation needs as a file of its own.")
+            raise CalcError(tr("The file has more than {limit:,} {what}.", limit=limit, what=what), remedy)

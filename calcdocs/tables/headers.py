@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.units import vocabulary
 from calcdocs.units.digits import NumberFormat
 from calcdocs.units.registry import u, unit_text
@@ -109,13 +110,15 @@ def parse_header(text: str, *, numeric: bool = True) -> Header:
     try:
         return Header(text, name, unit_text(u.Unit(inside)), number_format)
     except CalcError as error:
-        raise CalcError(f"In the header {text!r}: {error.cause}", f"{error.remedy} {_settle(text)}") from None
+        raise CalcError(
+            tr("In the header {text!r}: {cause}", text=text, cause=error.cause), f"{error.remedy} {_settle(text)}"
+        ) from None
 
 
 def parse_unit_and_format(text: str) -> tuple[str, NumberFormat | None]:
     """What square brackets hold: `m`, `m, .2f` or `.2f`."""
     if not isinstance(text, str):
-        raise CalcError(f"A unit is named in quotes here, not as {text}.", 'Write "m" or "m, .2f".')
+        raise CalcError(tr("A unit is named in quotes here, not as {text}.", text=text), tr('Write "m" or "m, .2f".'))
     match = _FORMAT.search(text)
     unit = unit_text(u.Unit(text[: match.start()] if match else text))
     return unit, NumberFormat.parse(match[1]) if match else None
@@ -165,7 +168,9 @@ def _is_unit(name: str, inside: str, text: str) -> bool:
     if inside in _UNIT_ONLY_FOR:
         if re.search(_UNIT_ONLY_FOR[inside], fold(name)):
             return True
-        raise CalcError(f"In the header {text!r}, {inside} could be a unit or a symbol.", _settle(text))
+        raise CalcError(
+            tr("In the header {text!r}, {inside} could be a unit or a symbol.", text=text, inside=inside), _settle(text)
+        )
     try:
         names = [factor for factor, _ in parse_factors(inside)]
     except CalcError:
@@ -177,7 +182,10 @@ def _is_unit(name: str, inside: str, text: str) -> bool:
     if names and all(known) and not re.fullmatch(r"[A-Za-z][014-9]|[A-LN-Z][0-9]+", inside):
         return True
     if _resembles_unit(inside):
-        raise CalcError(f"In the header {text!r}, {inside!r} is not a unit that is known here.", _settle(text))
+        raise CalcError(
+            tr("In the header {text!r}, {inside!r} is not a unit that is known here.", text=text, inside=inside),
+            _settle(text),
+        )
     return False
 
 
@@ -198,7 +206,8 @@ def _resembles_unit(inside: str) -> bool:
 
 
 def _settle(text: str) -> str:
-    return (
+    return tr(
         "Put a unit in square brackets, and [-] after brackets that hold none. To leave a file as it is, give "
-        f'read_table units={{"{text}": "m"}} with the right unit, or with "" for none.'
+        'read_table units={{"{text}": "m"}} with the right unit, or with "" for none.',
+        text=text,
     )

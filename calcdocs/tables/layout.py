@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.findings import Findings
 from calcdocs.tables.grid import Cell, Grid, Line, cell_at, check_size, count_filled
 from calcdocs.tables.headers import states_unit
@@ -15,7 +16,7 @@ from calcdocs.tables.tiers import is_unit_row, join, tiers_about
 HeaderOption = int | Sequence[int] | Sequence[str] | None
 
 _ROWS_SEARCHED = 100
-_NAME_THE_HEADER = 'Give its row, as in header=3 or header=[3, 4], or the names, as in header=["No", "L [m]"].'
+_NAME_THE_HEADER = tr('Give its row, as in header=3 or header=[3, 4], or the names, as in header=["No", "L [m]"].')
 
 
 @dataclass(slots=True)
@@ -32,7 +33,9 @@ class Layout:
 def find_layout(grid: Grid, header: HeaderOption, findings: Findings) -> Layout:
     rows = grid.rows
     if not rows:
-        raise CalcError("There are no cells to read.", "Check the file, and the sheet and range if you gave them.")
+        raise CalcError(
+            tr("There are no cells to read."), tr("Check the file, and the sheet and range if you gave them.")
+        )
     width = max(len(row) for _, row in rows)
     check_size(0, width, width * len(rows))
     given: list[Any] = [header] if isinstance(header, int) else list(header or ())
@@ -76,8 +79,17 @@ def _doubt_titles(titles: list[Line], header_line: int, findings: Findings) -> N
         below = [one for _, one in titles[position + 1 : position + 3] if heads_a_table(row, one)]
         if len(below) == 2 or (below and any(states_unit(str(cell)) for cell in row)):
             last = next(number for number, one in reversed(titles) if any(map(is_value, one)))
-            cause = f"Rows {line} to {last} look like another table, and are not read."
-            findings.doubt(line, cause, f'Give range="{line}:{last}" for that one, or header={header_line} for this.')
+            cause = tr("Rows {line} to {last} look like another table, and are not read.", line=line, last=last)
+            findings.doubt(
+                line,
+                cause,
+                tr(
+                    'Give range="{line}:{last}" for that one, or header={header_line} for this.',
+                    line=line,
+                    last=last,
+                    header_line=header_line,
+                ),
+            )
             return
 
 
@@ -85,7 +97,10 @@ def _position_of(rows: list[Line], line: int) -> int:
     for position, (number, _) in enumerate(rows):
         if number == line:
             return position
-    raise CalcError(f"Row {line} is empty, so it is not the header.", "Count rows from 1, as the spreadsheet does.")
+    raise CalcError(
+        tr("Row {line} is empty, so it is not the header.", line=line),
+        tr("Count rows from 1, as the spreadsheet does."),
+    )
 
 
 def _header_of(grid: Grid) -> int:
@@ -137,7 +152,7 @@ def _find_header(rows: list[Line]) -> int:
     start = next(position for position, row in enumerate(top) if count_filled(row) >= usual)
     if not is_value(top[start][0]) and len(top) > start + 1 and all(is_value(row[0]) for row in top[start + 1 :]):
         return start
-    raise CalcError("No row is plainly the header.", _NAME_THE_HEADER, line=rows[start][0])
+    raise CalcError(tr("No row is plainly the header."), _NAME_THE_HEADER, line=rows[start][0])
 
 
 def name_unnamed(layout: Layout, grid: Grid, body: list[Line], findings: Findings) -> list[Line]:
@@ -157,11 +172,17 @@ def name_unnamed(layout: Layout, grid: Grid, body: list[Line], findings: Finding
             if named and position == named[0] - 1:  # the empty corner above the rows' labels
                 headers[position] = grid.letter(position)
             elif grid.delimiter or is_value(cell):
-                remedy = (
-                    "Name the column, or leave it out with range=. A number with a comma in it needs quotation marks."
-                    f" If the header is not on row {min(layout.header_lines, default=0)}: {_NAME_THE_HEADER}"
+                remedy = tr(
+                    "Name the column, or leave it out with range=. A number with a comma in it needs quotation "
+                    "marks. If the header is not on row {header_lines}: {name_the_header}",
+                    header_lines=min(layout.header_lines, default=0),
+                    name_the_header=_NAME_THE_HEADER,
                 )
-                cause = f"{str(cell)[:40]!r} is in column {grid.letter(position)}, which has no header."
+                cause = tr(
+                    "{cell!r} is in column {position}, which has no header.",
+                    cell=str(cell)[:40],
+                    position=grid.letter(position),
+                )
                 raise CalcError(cause, remedy, line=line)
             else:
                 remarks.append(cell)

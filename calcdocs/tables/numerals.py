@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.dates import date_parts
 from calcdocs.tables.grid import Cell, Line
 
@@ -82,6 +83,6 @@ def find_decimal_mark(rows: Iterable[Line]) -> str:
                 elif possible:
                     doubtful = doubtful or (line, cell)
     if doubtful and len(marks) != 1:
-        cause = f"{doubtful[1]!r} could have a decimal mark or a thousands separator."
-        raise CalcError(cause, 'Name the decimal mark: decimal="." or decimal=",".', line=doubtful[0])
+        cause = tr("{doubtful!r} could have a decimal mark or a thousands separator.", doubtful=doubtful[1])
+        raise CalcError(cause, tr('Name the decimal mark: decimal="." or decimal=",".'), line=doubtful[0])
     return "," if marks == {","} else "."

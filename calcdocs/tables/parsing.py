@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, NoReturn
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables import suspects
 from calcdocs.tables.cell_formats import Formatted
 from calcdocs.tables.column import Kind, TableColumn
@@ -102,7 +103,11 @@ class RawColumn:
         for index in (late or early)[:1]:
             day = f"{date_from_number(numbers[index]):%Y-%m-%d}"
             fault = f"is read as a number, not as Excel's {day}" if late else f"is read as the date {day}"
-            self._doubt(index, fault, f'Say which is meant: kinds={{"{self.header}": "number"}}, "date" or "text".')
+            self._doubt(
+                index,
+                fault,
+                tr('Say which is meant: kinds={{"{header}": "number"}}, "date" or "text".', header=self.header),
+            )
         return not late
 
     def _clear_blanks(self) -> None:
@@ -135,7 +140,11 @@ class RawColumn:
         for index in unread:
             own_datum, text = split_lead(str(cells[index]))
             if own_datum and (datum := datum or own_datum) != own_datum:
-                self._refuse(index, f"is measured from {own_datum}, and others from {datum}", "Use one datum.")
+                self._refuse(
+                    index,
+                    tr("is measured from {own_datum}, and others from {datum}", own_datum=own_datum, datum=datum),
+                    tr("Use one datum."),
+                )
             if (header.unit or "") in _PARTS and (fraction := read_fraction(text)) is not None:
                 cells[index] = fraction * _PARTS[header.unit or ""]
             digits[index] = self._digits(_without_unit(text.rstrip("φΦ"), header.unit)) or self._digits(cells[index])
@@ -166,7 +175,11 @@ class RawColumn:
             stored = {abs(cell): i for i, cell in enumerate(self.cells) if isinstance(cell, float) and cell}
             if stored and min(stored) <= 2 and max(stored) <= 10:
                 fault = "could be a fraction or per cent, and the formats of an .xls file cannot be read"
-                remedy = f'If the sheet shows {max(stored):.0%}, give units={{"{header.name}": ""}}; if not, give "%".'
+                remedy = tr(
+                    'If the sheet shows {stored:.0%}, give units={{"{name}": ""}}; if not, give "%".',
+                    stored=max(stored),
+                    name=header.name,
+                )
                 (self._refuse if max(stored) <= 2 else self._doubt)(stored[max(stored)], fault, remedy)
 
     def _are_calendar_years(self, header: Header, numbers: list[float | None]) -> bool:
@@ -184,24 +197,38 @@ class RawColumn:
             return Header(self.header, split_brackets(self.header)[0] if unit else self.header, unit)
         is_open = split_brackets(self.header)[2] == "度"  # of an angle, a temperature or a grade
         if header.unit and unit and not is_open and u.Unit(header.unit) != u.Unit(unit):
-            remedy = "units= says what the file's numbers are in. Leave it out: a result converts to any unit."
-            raise CalcError(f"The column {self.header!r} is in {header.unit}, but units= says {unit}.", remedy)
+            remedy = tr("units= says what the file's numbers are in. Leave it out: a result converts to any unit.")
+            raise CalcError(
+                tr(
+                    "The column {header!r} is in {unit}, but units= says {unit_2}.",
+                    header=self.header,
+                    unit=header.unit,
+                    unit_2=unit,
+                ),
+                remedy,
+            )
         return replace(header, unit=unit)
 
     def _refuse_text(self, index: int, header: Header) -> NoReturn:
         text = str(self.cells[index])
-        remedy = (
-            f'Correct it. If it means "no value", give blanks=["{text[:40]}"]; if the column is text, '
-            f'kinds={{"{header.name}": "text"}}.'
+        remedy = tr(
+            'Correct it. If it means "no value", give blanks=["{text}"]; if the column is text, kinds={{"{name}": '
+            '"text"}}.',
+            text=text[:40],
+            name=header.name,
         )
         if is_numeral(text) and text[-1] not in "%％":
             other = "," if self.conventions.decimal == "." else "."
-            remedy = f'Correct it, or give decimal="{other}" if that is the file\'s decimal mark.'
+            remedy = tr('Correct it, or give decimal="{other}" if that is the file\'s decimal mark.', other=other)
         elif states_unit(text):
-            remedy = f'If another table begins here, name the one to read: range="1:{self.lines[index] - 1}". {remedy}'
+            remedy = tr(
+                'If another table begins here, name the one to read: range="1:{lines}". {remedy}',
+                lines=self.lines[index] - 1,
+                remedy=remedy,
+            )
         elif is_numeral(text.strip("()（）-")):
-            remedy = "Write a negative number as -1.5 or ▲1.5, and any other without brackets."
-        self._refuse(index, "is not a number", remedy)
+            remedy = tr("Write a negative number as -1.5 or ▲1.5, and any other without brackets.")
+        self._refuse(index, tr("is not a number"), remedy)
 
     def _dates(self, digits: list[str]) -> TableColumn:
         parts = [date_parts(cell) if isinstance(cell, str) else None for cell in self.cells]
@@ -216,8 +243,11 @@ class RawColumn:
             if moment is None and self.kind == "date" and cell != "" and (moment := month_from_text(text_of(cell))):
                 typed[index] = f"{moment:%Y-%m}"
             if moment is None and cell != "" and cell not in DASHES:
-                remedy = f'Write it like 2024/1/5. If the column is text, give kinds={{"{self.header}": "text"}}.'
-                self._refuse(index, "is not a date", remedy)
+                remedy = tr(
+                    'Write it like 2024/1/5. If the column is text, give kinds={{"{header}": "text"}}.',
+                    header=self.header,
+                )
+                self._refuse(index, tr("is not a date"), remedy)
             moments.append(moment)
         if all(moment is None or moment.time() == time.min for moment in moments):
             moments = [moment and moment.date() for moment in moments]
@@ -227,19 +257,40 @@ class RawColumn:
         orders = possible_orders(filter(None, parts))
         if len(orders) != 1:
             index = next(index for index, fields in enumerate(parts) if fields and "a" in fields)
-            remedy = 'Give date_order="dmy", "mdy" or "ymd".'
-            self._refuse(index, "does not show which number is the day and which the month", remedy)
+            remedy = tr('Give date_order="dmy", "mdy" or "ymd".')
+            self._refuse(index, tr("does not show which number is the day and which the month"), remedy)
         return orders[0]
 
     def _doubt(self, index: int, fault: str, remedy: str) -> None:
         line, text = self.lines[index], text_of(self.cells[index])[:40]
-        self.findings.doubt(line, f"{text!r} in {self.letter}{line}, column {self.header!r}, {fault}.", remedy)
+        self.findings.doubt(
+            line,
+            tr(
+                "{text!r} in {letter}{line}, column {header!r}, {fault}.",
+                text=text,
+                letter=self.letter,
+                line=line,
+                header=self.header,
+                fault=fault,
+            ),
+            remedy,
+        )
 
     def _refuse(self, index: int, fault: str, remedy: str) -> NoReturn:
         line = self.lines[index]
         if index == 0 and fault.startswith("is not"):
-            remedy += f" If this row is the header, or part of it, give header={line} or header=[{line - 1}, {line}]."
-        cause = f"{str(self.cells[index])[:40]!r} in row {line}, column {self.header!r}, {fault}."
+            remedy += tr(
+                " If this row is the header, or part of it, give header={line} or header=[{line_2}, {line}].",
+                line=line,
+                line_2=line - 1,
+            )
+        cause = tr(
+            "{cells!r} in row {line}, column {header!r}, {fault}.",
+            cells=str(self.cells[index])[:40],
+            line=line,
+            header=self.header,
+            fault=fault,
+        )
         raise CalcError(cause, remedy, line=line)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.project.access import DataFile, open_data_file
 from calcdocs.tables.agencies import agency_layout, apply_river_flags
 from calcdocs.tables.body import data_rows, visible_rows
@@ -81,7 +82,9 @@ def read_table(
         body = name_unnamed(layout, grid, body, findings)
         account_for_faults(grid, layout.headers, body, blanks, findings)
         if not body:
-            raise CalcError("There are no rows below the header.", "Check the file, and the range if you gave one.")
+            raise CalcError(
+                tr("There are no rows below the header."), tr("Check the file, and the range if you gave one.")
+            )
         columns = _columns(grid, layout, body, conventions, units, kinds, findings)
         table = Table._from_file(columns, file.name, [line for line, _ in body])
     except CalcError as error:
@@ -97,7 +100,7 @@ def _grid(file: DataFile, sheet: str | None, encoding: str | None, delimiter: st
 
         return read_workbook(file.data, sheet)
     if sheet is not None:
-        raise CalcError("The file is text, and has no sheets.", "Leave out sheet=.")
+        raise CalcError(tr("The file is text, and has no sheets."), tr("Leave out sheet=."))
     return read_delimited(file, encoding, delimiter)
 
 
@@ -151,8 +154,16 @@ def _columns(
 def _doubt_units(layout: Layout, columns: dict[int, TableColumn], findings: Findings) -> None:
     """Of a unit that stands above the columns, where nothing says which of them it is for."""
     for column in [columns[position] for position in layout.unsure_units if columns[position].unit][-1:]:
-        cause = f"The column {column.name!r} is read in {column.unit}, but that heading may not reach so far."
-        remedy = f'Put its own unit in its header, or confirm it with units={{"{column.name}": "{column.unit}"}}.'
+        cause = tr(
+            "The column {name!r} is read in {unit}, but that heading may not reach so far.",
+            name=column.name,
+            unit=column.unit,
+        )
+        remedy = tr(
+            'Put its own unit in its header, or confirm it with units={{"{name}": "{unit}"}}.',
+            name=column.name,
+            unit=column.unit,
+        )
         findings.doubt(layout.header_lines[0], cause, remedy)
     plain = [one for one in columns.values() if one.kind == "number" and not one.unit_is_stated]
     plain = [one for one in plain if not names_labels(fold(one.name))]
@@ -160,8 +171,17 @@ def _doubt_units(layout: Layout, columns: dict[int, TableColumn], findings: Find
         # A cell with a value beside it is a line of the title block.
         unit = next((unit for cell in row if (unit := unit_in_title(str(cell)))), "")
         if unit and not any(map(is_value, row)) and all(one.unit != unit for one in columns.values()):
-            cause = f"Row {line} gives the unit {unit}, but the column {plain[-1].name!r} is read without one."
-            findings.doubt(line, cause, f'Give units={{"{plain[-1].name}": "{unit}"}}, or "" if it has none.')
+            cause = tr(
+                "Row {line} gives the unit {unit}, but the column {name!r} is read without one.",
+                line=line,
+                unit=unit,
+                name=plain[-1].name,
+            )
+            findings.doubt(
+                line,
+                cause,
+                tr('Give units={{"{name}": "{unit}"}}, or "" if it has none.', name=plain[-1].name, unit=unit),
+            )
             return
 
 
@@ -173,12 +193,17 @@ def _named(columns: list[RawColumn], name: str) -> RawColumn:
         if len(found) == 1:
             return found[0]
     headers = [column.header for column in columns]
-    raise CalcError(f"There is no column {name!r}.", f"{did_you_mean(name, headers)}The headers: {', '.join(headers)}.")
+    raise CalcError(
+        tr("There is no column {name!r}.", name=name),
+        tr("{guess}The headers: {headers}.", guess=did_you_mean(name, headers), headers=", ".join(headers)),
+    )
 
 
 def _require(holds: bool, option: str, example: str) -> None:
     if not holds:
-        raise CalcError(f"read_table cannot use that {option}.", f"Write it like {example}.")
+        raise CalcError(
+            tr("read_table cannot use that {option}.", option=option), tr("Write it like {example}.", example=example)
+        )
 
 
 def _is_list_of(values: Any, kind: Any) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from calcdocs.messages import tr
 from calcdocs.tables.cell_formats import Formatted
 from calcdocs.tables.column import TableColumn
 from calcdocs.tables.grid import Cell
@@ -21,13 +22,19 @@ def stand_ins(column: TableColumn) -> Iterator[Suspect]:
         others = [cell for cell in column.cells if cell is not None and cell not in found]
         number = column.cells[index]
         if others and (number < 5 * min(0, *others) if number < 0 else number > 5 * max(others)):
-            remedy = f'Give blanks=[{number:g}] if it does, or kinds={{"{column.name}": "number"}} if it is a value.'
+            remedy = tr(
+                'Give blanks=[{number:g}] if it does, or kinds={{"{name}": "number"}} if it is a value.',
+                number=number,
+                name=column.name,
+            )
             yield index, 'may stand for "no value"', remedy
 
 
 def formats(column: TableColumn, cells: Sequence[Cell]) -> Iterator[Suspect]:
     """Where a workbook shows something else than the number and unit that are read."""
-    as_stored = f'If the stored number is meant, give units={{"{column.name}": "{column.unit}"}}.'
+    as_stored = tr(
+        'If the stored number is meant, give units={{"{name}": "{unit}"}}.', name=column.name, unit=column.unit
+    )
     dressed = {cell.format: i for i, cell in reversed(list(enumerate(cells))) if isinstance(cell, Formatted)}
     for format, index in dressed.items():
         read = f"is read as {cells[index]:.15g} {column.unit}".rstrip()
@@ -46,7 +53,10 @@ def formats(column: TableColumn, cells: Sequence[Cell]) -> Iterator[Suspect]:
     is_mixed = any(format.is_per_cent for format in dressed)
     if plain and column.unit == "%" and max(plain.values()) <= 1 and (is_mixed or not is_slope(column.name)):
         index = next(iter(plain))
-        remedy = f'If it is a fraction, format the cell as a percentage. If not, give units={{"{column.name}": "%"}}.'
+        remedy = tr(
+            'If it is a fraction, format the cell as a percentage. If not, give units={{"{name}": "%"}}.',
+            name=column.name,
+        )
         yield index, f"is read as {plain[index]:g} %, not {100 * plain[index]:g} %", remedy
     elif plain and is_mixed and not column.unit and max(plain.values()) > 2:
         index = max(plain, key=plain.__getitem__)

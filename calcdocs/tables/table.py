@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.tables.column import TableColumn, kind_of
 from calcdocs.tables.headers import fold, parse_header, split_brackets, states_unit
 from calcdocs.tables.reads import note_read
@@ -92,14 +93,23 @@ class Table:
             return self._part(np.flatnonzero(chosen).tolist())
         if chosen.ndim == 1 and (chosen.dtype.kind in "iu" or not chosen.size):
             return self._part([self._position(position) for position in chosen.tolist()])
-        remedy = 'Use table["name"], table[0], table[2:5], or a condition on its column: table[table["L"] > 5 * u.m].'
-        raise CalcError(f"That does not choose a column, or rows among the table's {len(self)}.", remedy)
+        remedy = tr(
+            'Use table["name"], table[0], table[2:5], or a condition on its column: table[table["L"] > 5 * u.m].'
+        )
+        raise CalcError(
+            tr("That does not choose a column, or rows among the table's {count}.", count=len(self)), remedy
+        )
 
     def __setitem__(self, name: str, values: Any) -> None:
         cells = cells_of(values, len(self))
         if len(cells) != len(self):
-            cause = f"The table has {len(self)} rows, and {name!r} is given {len(cells)} values."
-            raise CalcError(cause, "Give one value for each row.")
+            cause = tr(
+                "The table has {count} rows, and {name!r} is given {count_2} values.",
+                count=len(self),
+                name=name,
+                count_2=len(cells),
+            )
+            raise CalcError(cause, tr("Give one value for each row."))
         column = self._to_write(name, cells)
         for index, cell in zip(self._indexes, cells, strict=True):
             column.put(index, cell)
@@ -109,7 +119,10 @@ class Table:
 
     def _position(self, position: int) -> int:
         if not -len(self) <= position < len(self):
-            raise CalcError(f"The table has {len(self)} rows, and no row {position}.", "The first row is table[0].")
+            raise CalcError(
+                tr("The table has {count} rows, and no row {position}.", count=len(self), position=position),
+                tr("The first row is table[0]."),
+            )
         return position
 
     def _own(self, column: TableColumn) -> TableColumn:
@@ -125,7 +138,9 @@ class Table:
 
     def _find(self, name: str, *, loosely: bool = True) -> TableColumn | None:
         if not isinstance(name, str):
-            raise CalcError(f"{name!r} is not a column's name.", 'Write the name in quotes: row["延長"].')
+            raise CalcError(
+                tr("{name!r} is not a column's name.", name=name), tr('Write the name in quotes: row["延長"].')
+            )
         for column in self._columns:
             if name in (column.name, column.header):
                 return column
@@ -140,8 +155,8 @@ class Table:
             return column
         names = [column.name for column in self._columns]
         listed = ", ".join(names[:_COLUMNS_LISTED]) + (", …" if len(names) > _COLUMNS_LISTED else "")
-        cause = f"{self.file or 'The table'} has no column {name!r}."
-        raise CalcError(cause, f"{did_you_mean(name, names)}Its columns are: {listed}.")
+        cause = tr("{file} has no column {name!r}.", file=self.file or "The table", name=name)
+        raise CalcError(cause, tr("{guess}Its columns are: {listed}.", guess=did_you_mean(name, names), listed=listed))
 
     def _to_write(self, name: str, values: Sequence[Any]) -> TableColumn:
         # Only an exact name is written to: "v" must not overwrite "V".
@@ -152,8 +167,12 @@ class Table:
         if existing is None:
             self._columns.append(new)
         elif new.unit_is_stated and new.unit != existing.unit:
-            cause = f"The table already has a column {existing.name!r} in {existing.unit or 'no unit'}."
-            raise CalcError(cause, "Give the new column another name.")
+            cause = tr(
+                "The table already has a column {name!r} in {unit}.",
+                name=existing.name,
+                unit=existing.unit or "no unit",
+            )
+            raise CalcError(cause, tr("Give the new column another name."))
         elif new.number_format:
             existing.number_format = new.number_format
         return existing or new
@@ -183,8 +202,13 @@ class Row:
         if value is None:
             table = self.table
             place = f" ({table.file}, line {table.lines[self.index]})" if table.file else ""
-            remedy = f'A blank is not zero. Fill it in; or, if such rows do not count, use .without_blanks("{name}").'
-            raise CalcError(f"The column {name!r} is blank in row {self.key!r}{place}.", remedy)
+            remedy = tr(
+                'A blank is not zero. Fill it in; or, if such rows do not count, use .without_blanks("{name}").',
+                name=name,
+            )
+            raise CalcError(
+                tr("The column {name!r} is blank in row {key!r}{place}.", name=name, key=self.key, place=place), remedy
+            )
         return value
 
     def __setitem__(self, name: str, value: Any) -> None:
@@ -209,20 +233,27 @@ def cells_of(values: Any, rows: int) -> list[Any]:
 def _by_columns(header: Any, rows: Sequence[Any]) -> list[tuple[str, list[Any]]]:
     usage = 'Write Table(["name", "L [m]"], ["A", 120], ["B", 85]) or Table({"name": ["A", "B"], "L [m]": [120, 85]}).'
     if not _is_list(header) or not len(header) or not all(isinstance(text, str) and text.strip() for text in header):
-        raise CalcError("A table starts with the list of its columns' names.", usage)
+        raise CalcError(tr("A table starts with the list of its columns' names."), usage)
     if isinstance(header, Mapping):
         if rows or not all(_is_list(values) for values in header.values()):
-            raise CalcError("A table given by columns takes a list of values for each, and no rows.", usage)
+            raise CalcError(tr("A table given by columns takes a list of values for each, and no rows."), usage)
         if len({len(values) for values in header.values()}) > 1:
             lengths = ", ".join(f"{text} has {len(values)}" for text, values in header.items())
-            raise CalcError(f"The columns differ in length: {lengths}.", "Write None for a blank.")
+            raise CalcError(
+                tr("The columns differ in length: {lengths}.", lengths=lengths), tr("Write None for a blank.")
+            )
         return [(text, list(values)) for text, values in header.items()]
     for number, row in enumerate(rows, 1):
         if not _is_list(row) or isinstance(row, Mapping):
-            raise CalcError(f"Row {number} is not a list.", usage)
+            raise CalcError(tr("Row {number} is not a list.", number=number), usage)
         if len(row) != len(header):
-            cause = f"Row {number} has {len(row)} values for {len(header)} columns."
-            raise CalcError(cause, f"Write None for a blank. {usage}")
+            cause = tr(
+                "Row {number} has {count} values for {count_2} columns.",
+                number=number,
+                count=len(row),
+                count_2=len(header),
+            )
+            raise CalcError(cause, tr("Write None for a blank. {usage}", usage=usage))
     return [(text, [row[position] for row in rows]) for position, text in enumerate(header)]
 
 
@@ -250,7 +281,9 @@ def _tell_apart(columns: list[TableColumn]) -> None:
     headers: set[str] = set()
     for column in columns:
         if column.header in headers:
-            raise CalcError(f"Two columns are headed {column.header!r}.", "Give each column its own name.")
+            raise CalcError(
+                tr("Two columns are headed {header!r}.", header=column.header), tr("Give each column its own name.")
+            )
         headers.add(column.header)
         if names.count(column.name) > 1:
             column.name = column.header

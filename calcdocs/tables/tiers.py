@@ -1,6 +1,7 @@
 """A header of several rows → one header for each column."""
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.tables.grid import Cell, Grid, Line, cell_at, count_filled
 from calcdocs.tables.headers import counts_things, fold, split_brackets, states_unit
 from calcdocs.tables.numerals import is_value
@@ -61,8 +62,14 @@ def _refuse_lower_tier(head: Line, below: Line) -> None:
 
 
 def _two_tiers(upper: int, lower: int) -> CalcError:
-    remedy = f"Give header=[{upper}, {lower}] to join them, or header={lower} if row {upper} is a title."
-    return CalcError(f"Rows {upper} and {lower} could both belong to the header.", remedy, line=upper)
+    remedy = tr(
+        "Give header=[{upper}, {lower}] to join them, or header={lower} if row {upper} is a title.",
+        upper=upper,
+        lower=lower,
+    )
+    return CalcError(
+        tr("Rows {upper} and {lower} could both belong to the header.", upper=upper, lower=lower), remedy, line=upper
+    )
 
 
 def is_unit_row(row: list[Cell], above: list[Cell]) -> bool:

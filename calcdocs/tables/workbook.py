@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.tables import ods, xlsx
 from calcdocs.tables.cell_formats import Formatted
 from calcdocs.tables.dates import date_from_number
@@ -36,8 +37,8 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
     except (CalcError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # a panic in the reader is not an Exception
-        remedy = "Open it in Excel, remove any password, and save it again as .xlsx."
-        raise CalcError("The workbook is damaged, locked, or not a spreadsheet.", remedy) from None
+        remedy = tr("Open it in Excel, remove any password, and save it again as .xlsx.")
+        raise CalcError(tr("The workbook is damaged, locked, or not a spreadsheet."), remedy) from None
     _apply_formats(rows, marks)
     _fill_merged(rows, marks)
     return Grid(tidy(list(enumerate(rows, 1))), marks=marks, sheet=name if len(book.sheet_names) > 1 else "")
@@ -49,8 +50,11 @@ def _parts(data: bytes) -> xlsx.Xlsx | ods.Ods | None:
         return None
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-        cause = f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 1_000_000} MB."
-        raise CalcError(cause, "Save the sheet that the calculation needs as a file of its own.")
+        cause = tr(
+            "The workbook unpacks to more than {max_unpacked_bytes} MB.",
+            max_unpacked_bytes=MAX_UNPACKED_BYTES // 1000000,
+        )
+        raise CalcError(cause, tr("Save the sheet that the calculation needs as a file of its own."))
     names = archive.namelist()
     return xlsx.Xlsx(archive) if xlsx.WORKBOOK in names else ods.Ods(archive) if ods.CONTENT in names else None
 
@@ -61,12 +65,15 @@ def _choose_sheet(book: Any, sheet: str | int | None, has_cells: Callable[[str],
         visible = [entry.name for entry in book.sheets_metadata if str(entry.visible).endswith(".Visible")]
         filled = [name for name in visible or names if has_cells(name)]
         if len(filled) > 1:
-            raise CalcError(f"The workbook has several sheets: {', '.join(filled)}.", f'Name one: sheet="{filled[0]}".')
+            raise CalcError(
+                tr("The workbook has several sheets: {filled}.", filled=", ".join(filled)),
+                tr('Name one: sheet="{filled}".', filled=filled[0]),
+            )
         return (filled or names)[0]
     matches = [name for name in names if name == sheet] or [name for name in names if fold(name) == fold(str(sheet))]
     if not matches:
-        remedy = f"{did_you_mean(str(sheet), names)}Its sheets are: {', '.join(names)}."
-        raise CalcError(f"The workbook has no sheet named {str(sheet)!r}.", remedy)
+        remedy = tr("{guess}Its sheets are: {names}.", guess=did_you_mean(str(sheet), names), names=", ".join(names))
+        raise CalcError(tr("The workbook has no sheet named {sheet!r}.", sheet=str(sheet)), remedy)
     return matches[0]
 
 

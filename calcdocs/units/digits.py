@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 DEFAULT_FIGURES = 4
 # Beyond this a float's digits are the dust of binary arithmetic.
@@ -32,8 +33,11 @@ class NumberFormat:
     def parse(text: str) -> "NumberFormat":
         match = _FORMAT.fullmatch(text.strip())
         if not match or int(match[1]) > MAX_FIGURES or match.groups() == ("0", "g"):
-            remedy = f"Write .3f for 3 decimals or .4g for 4 significant digits, up to {MAX_FIGURES}."
-            raise CalcError(f"{text!r} is not a number format.", remedy)
+            remedy = tr(
+                "Write .3f for 3 decimals or .4g for 4 significant digits, up to {max_figures}.",
+                max_figures=MAX_FIGURES,
+            )
+            raise CalcError(tr("{text!r} is not a number format.", text=text), remedy)
         return NumberFormat(int(match[1]), match[2])
 
 

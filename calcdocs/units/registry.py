@@ -15,6 +15,7 @@ from pint.facets.plain.registry import RegistryCache
 from pint.util import UnitsContainer
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.units import vocabulary
 from calcdocs.units.spelling import (
     Factors,
@@ -198,8 +199,8 @@ class Registry(pint.registry.GenericUnitRegistry):
         for one, other in ((src, dst), (dst, src)):
             if _counts_cycles(one) and not vocabulary.ANGLES.isdisjoint(other) and not _counts_cycles(other):
                 raise UnitError(
-                    "rpm and Hz count turns, and rad/s measures angle: they differ by 2π.",
-                    "Write the factor: omega = 2 * pi * N  # [rad/s]",
+                    tr("rpm and Hz count turns, and rad/s measures angle: they differ by 2π."),
+                    tr("Write the factor: omega = 2 * pi * N  # [rad/s]"),
                 )
         return super()._convert(value, src, dst, *args, **kwargs)
 
@@ -284,12 +285,12 @@ def _meaning(typed: str) -> list[tuple[str, Fraction]]:
     candidates = u.parse_unit_name(spelled)
     for name in (spelled, *(unprefixed for _, unprefixed, _ in candidates[:1])):
         if name in vocabulary.REFUSED:
-            raise UnitError(f"The unit {typed!r} has more than one meaning.", vocabulary.REFUSED[name])
+            raise UnitError(tr("The unit {typed!r} has more than one meaning.", typed=typed), vocabulary.REFUSED[name])
     try:
         name = u.get_name(spelled)
     except pint.PintError:
-        remedy = did_you_mean(typed, _SUGGESTED) + "Write units like m, m^3/s or kN/m^2."
-        raise UnitError(f"The unit {typed!r} is not known.", remedy) from None
+        remedy = did_you_mean(typed, _SUGGESTED) + tr("Write units like m, m^3/s or kN/m^2.")
+        raise UnitError(tr("The unit {typed!r} is not known.", typed=typed), remedy) from None
     return [(vocabulary.REPLACED.get(name, name), Fraction(1))]
 
 

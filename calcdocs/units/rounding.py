@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.units.choice import choose_unit
 from calcdocs.units.digits import DUST, MAX_FIGURES
 from calcdocs.units.measures import dimension, is_angle, is_plain_unit, magnitude_in, magnitude_of, restated, unit_of
@@ -15,7 +16,7 @@ from calcdocs.units.registry import Quantity, u
 
 # 0.07 / 0.01 is 7.000000000000001 in binary, and must not round up to 8.
 _RELATIVE_DUST = 1e-13
-_DECIMALS = "For a count of decimals, as in a spreadsheet, write digits=2."
+_DECIMALS = tr("For a count of decimals, as in a spreadsheet, write digits=2.")
 
 
 def round_half_up(value: Any, step: Any = None, *, digits: int | None = None) -> Any:
@@ -36,7 +37,9 @@ def round_down(value: Any, step: Any = None, *, digits: int | None = None) -> An
 def step_of_decimals(digits: Any, unit: str) -> Any:
     """Two decimals of a value in m are a step of 0.01 m."""
     if isinstance(digits, bool) or not isinstance(digits, int | np.integer) or abs(int(digits)) > MAX_FIGURES:
-        raise CalcError(f"digits cannot be {digits!r}.", "Give a whole number: 2 for 0.01, or -1 for tens.")
+        raise CalcError(
+            tr("digits cannot be {digits!r}.", digits=digits), tr("Give a whole number: 2 for 0.01, or -1 for tens.")
+        )
     size = float(f"1e{-digits}") if int(digits) > 0 else 10 ** -int(digits)
     return u.Quantity(size, unit) if unit else size
 
@@ -53,16 +56,26 @@ def _shown_unit(value: Any) -> str:
 
 def _to_step(value: Any, step: Any, digits: int | None, whole: Callable[[float, float], int]) -> Any:
     if (step is None) == (digits is None):
-        remedy = "Write round_up(h, 0.01 * u.m) for a step, or round_up(h, digits=2) for decimals."
-        raise CalcError("A rounding takes either a step or digits.", remedy)
+        remedy = tr("Write round_up(h, 0.01 * u.m) for a step, or round_up(h, digits=2) for decimals.")
+        raise CalcError(tr("A rounding takes either a step or digits."), remedy)
     if step is None:
         step = step_of_decimals(digits, _shown_unit(value))
     unit, value_unit, size = unit_of(step), unit_of(value), magnitude_of(step)
     if dimension(unit) != dimension(value_unit) or (is_angle(value_unit) and not unit):
-        cause = f"A value in {value_unit or 'no unit'} cannot be rounded to a step in {unit or 'no unit'}."
-        raise CalcError(cause, f"Give the step the value's kind of unit, as in round_up(h, 0.01 * u.m). {_DECIMALS}")
+        cause = tr(
+            "A value in {value_unit} cannot be rounded to a step in {unit}.",
+            value_unit=value_unit or "no unit",
+            unit=unit or "no unit",
+        )
+        raise CalcError(
+            cause,
+            tr("Give the step the value's kind of unit, as in round_up(h, 0.01 * u.m). {decimals}", decimals=_DECIMALS),
+        )
     if not size > 0:
-        raise CalcError("The rounding step is not positive.", f"Give the step itself, such as 0.01. {_DECIMALS}")
+        raise CalcError(
+            tr("The rounding step is not positive."),
+            tr("Give the step itself, such as 0.01. {decimals}", decimals=_DECIMALS),
+        )
 
     def rounded(number: float) -> float:
         steps = abs(number) / size

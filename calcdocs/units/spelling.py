@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 Factors = tuple[tuple[str, Fraction], ...]
 
@@ -38,14 +39,16 @@ _PIECE = re.compile(
 
 class UnitSyntaxError(CalcError):
     def __init__(self, text: str) -> None:
-        super().__init__(f"{text[:60]!r} cannot be read as a unit.", "Write it like m, m^3/s, kN/m^2 or s/m^(1/3).")
+        super().__init__(
+            tr("{text!r} cannot be read as a unit.", text=text[:60]), tr("Write it like m, m^3/s, kN/m^2 or s/m^(1/3).")
+        )
 
 
 class SecondNumberError(CalcError):
     def __init__(self, text: str) -> None:
         super().__init__(
-            f"{text[:60]!r} holds a second number.",
-            "Write one number, with a point for its decimals (1.25 m). Add two parts as 1 * u.h + 30 * u.min.",
+            tr("{text!r} holds a second number.", text=text[:60]),
+            tr("Write one number, with a point for its decimals (1.25 m). Add two parts as 1 * u.h + 30 * u.min."),
         )
 
 

@@ -1,5 +1,7 @@
 """Where calcdocs' units differ from pint's: additions, other spellings and refusals."""
 
+from calcdocs.messages import tr
+
 DEFINITIONS = """
 JPY = [currency]
 円 = JPY
@@ -118,16 +120,16 @@ ANY_CASE = {
 }
 EXACT_CASE = {"mPa", "mWh", "Mm"}
 
-_TON = "Write t for the metric tonne (1,000 kg) or tf for the tonne-force."
+_TON = tr("Write t for the metric tonne (1,000 kg) or tf for the tonne-force.")
 REFUSED = {
     "ton": _TON,
     "force_ton": _TON,
     "トン": _TON,
-    "gal": "Write Gal for cm/s^2, or gallon for the US gallon.",
-    "a": "Write are for 100 m^2, or year.",
-    "cms": "Write m^3/s or cm.",
-    "C": "Write degC for a temperature, or coulomb.",
-    "Mm": "Write mm or km.",
+    "gal": tr("Write Gal for cm/s^2, or gallon for the US gallon."),
+    "a": tr("Write are for 100 m^2, or year."),
+    "cms": tr("Write m^3/s or cm."),
+    "C": tr("Write degC for a temperature, or coulomb."),
+    "Mm": tr("Write mm or km."),
 }
 
 # What the record calls a unit, where pint's symbol would not be read back or is not customary.

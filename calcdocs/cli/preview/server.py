@@ -12,6 +12,7 @@ from pathlib import Path
 from socketserver import ThreadingTCPServer
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 _HOST = "127.0.0.1"
 _EMPTY = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>calcdocs</title></head><body></body></html>'
@@ -38,7 +39,10 @@ class PreviewServer(ThreadingTCPServer):
         try:
             super().__init__((_HOST, port), _Handler)
         except OSError as error:
-            raise CalcError(f"Port {port} cannot be used: {error.strerror}.", "Leave out --port.") from None
+            raise CalcError(
+                tr("Port {port} cannot be used: {strerror}.", port=port, strerror=error.strerror),
+                tr("Leave out --port."),
+            ) from None
         self.port = self.server_address[1]
         self.url = f"http://{_HOST}:{self.port}/"
         self.changed = threading.Condition()

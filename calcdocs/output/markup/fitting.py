@@ -7,6 +7,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import without_links
 from calcdocs.document.model import Inlines
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Fonts, Stack
 from calcdocs.output.markup.columns import SIDE_SHARES, Column, fraction_width, measure, share
 from calcdocs.output.markup.medium import POINTS_PER_MM, Area, Sheet
@@ -102,8 +103,8 @@ class Fitter:
                         return FittedTable(scale, widths, limit, columns)
         name = self.plain(table.caption) or " | ".join(self.plain(column.header) for column in table.columns)
         raise CalcError(
-            f"A table of {len(columns)} columns is too wide for the page, even in smaller type.",
-            "Put it on a landscape page, show fewer columns or digits, or split it in two.",
+            tr("A table of {count} columns is too wide for the page, even in smaller type.", count=len(columns)),
+            tr("Put it on a landscape page, show fewer columns or digits, or split it in two."),
             text=name[:200],
         )
 

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, fromstring
 import math_core
 
 from calcdocs.document.faults import fault_at
+from calcdocs.messages import tr
 from calcdocs.output.maths.tree import (
     LARGE_OPERATORS,
     RELATION_SPACE,
@@ -41,7 +42,7 @@ _NUMBERED = re.compile(r"(\\(?:begin|end)\{(?:align|gather|equation|multline))\}
 _MACROS = {"degree": r"\text{°}", "celsius": r"\text{°C}", "permil": r"\text{‰}"}
 _CONVERTER = math_core.LatexToMathML(fancy_error=False, macros=_MACROS)
 _MAX_DEPTH = 150  # every later step walks the tree by recursion
-_REMEDY = r"Correct the LaTeX. For a plain dollar sign in prose, write \$."
+_REMEDY = tr("Correct the LaTeX. For a plain dollar sign in prose, write \\$.")
 
 
 def read_latex(latex: str, source: str, *, display: bool) -> Row:
@@ -50,9 +51,9 @@ def read_latex(latex: str, source: str, *, display: bool) -> Row:
         return list(_tree(latex, display))
     except (math_core.LatexError, _UnsupportedError, SyntaxError) as error:
         reason = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
-        raise fault_at(source, f"The formula cannot be read: {reason}.", _REMEDY, latex) from None
+        raise fault_at(source, tr("The formula cannot be read: {reason}.", reason=reason), _REMEDY, latex) from None
     except RecursionError:
-        raise fault_at(source, "The formula is nested too deeply.", "Split it into steps.", latex) from None
+        raise fault_at(source, tr("The formula is nested too deeply."), tr("Split it into steps."), latex) from None
 
 
 @lru_cache(maxsize=8192)  # under `watch`, most formulas are those of the last save

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from calcdocs.document.faults import fault_at
 from calcdocs.document.model import Equation
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.maths.breaking import break_row
 from calcdocs.output.maths.latex import read_latex
@@ -91,8 +92,10 @@ class Maths:
 
     def _checked(self, rows: list[Row], width: float, latex: str, source: str) -> list[Row]:
         if any(self.width(row) > width + 1e-6 for row in rows):
-            remedy = "Give the long part a name and a line of its own."
-            raise fault_at(source, "A part of the formula is wider than the page and cannot be broken.", remedy, latex)
+            remedy = tr("Give the long part a name and a line of its own.")
+            raise fault_at(
+                source, tr("A part of the formula is wider than the page and cannot be broken."), remedy, latex
+            )
         return rows
 
     def _relation(self, latex: str, source: str) -> tuple[Row, float]:

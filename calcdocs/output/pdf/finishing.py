@@ -8,6 +8,7 @@ from pikepdf import Name
 
 from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, Document, Impression
+from calcdocs.messages import tr
 
 _MEDIA_TYPES = {"json": "application/json", "csv": "text/csv", "pdf": "application/pdf"}
 
@@ -18,11 +19,17 @@ def open_appended(pdf: AppendedPdf) -> pikepdf.Pdf:
         opened.flatten_annotations("print")  # a stamp on a drawing is part of it
         count = len(opened.pages)
     except pikepdf.PasswordError:
-        raise fault_at(pdf.source, f"{pdf.name} needs a password.", "Save a copy without one.") from None
+        raise fault_at(
+            pdf.source, tr("{name} needs a password.", name=pdf.name), tr("Save a copy without one.")
+        ) from None
     except (pikepdf.PdfError, RuntimeError):
         count = 0
     if not count:
-        raise fault_at(pdf.source, f"{pdf.name} cannot be read as a PDF.", "Open it and save or print it as a PDF.")
+        raise fault_at(
+            pdf.source,
+            tr("{name} cannot be read as a PDF.", name=pdf.name),
+            tr("Open it and save or print it as a PDF."),
+        )
     return opened
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.maths import Maths
 
@@ -22,16 +23,21 @@ def with_fitting_formulas(fonts: Fonts, attempt: Callable[[Maths], tuple[_Result
         if overrun <= 1:
             return result
         allowance *= overrun + 0.02
-    raise CalcError("A formula is wider than the page and cannot be broken.", "Split the longest one into steps.")
+    raise CalcError(
+        tr("A formula is wider than the page and cannot be broken."), tr("Split the longest one into steps.")
+    )
 
 
 def overflow(text: str, page: int) -> CalcError:
     return CalcError(
-        f"Something on page {page} does not fit inside the margins or its cell.",
-        "Shorten it, or put it on a landscape page. If the project has a templates/ folder, check its sizes.",
+        tr("Something on page {page} does not fit inside the margins or its cell.", page=page),
+        tr("Shorten it, or put it on a landscape page. If the project has a templates/ folder, check its sizes."),
         text=text[:200],
     )
 
 
 def no_such_page(anchor: str) -> CalcError:
-    return CalcError(f"The report refers to the page of {anchor!r}, which is not in it.", "Correct the reference.")
+    return CalcError(
+        tr("The report refers to the page of {anchor!r}, which is not in it.", anchor=anchor),
+        tr("Correct the reference."),
+    )

@@ -19,6 +19,7 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Stack, keep_glyphs, missing_character
 from calcdocs.output.markup import Area, Sheet
 from calcdocs.output.pdf.chapters import Chapter, PageFacts
@@ -78,8 +79,8 @@ def _complaints_as_errors() -> Iterator[None]:
         if str(record.msg).startswith(".notdef") and isinstance(record.args, tuple):
             raise missing_character(str(record.args[0]))
         if not str(record.msg).startswith("No anchor"):
-            remedy = "Correct the file in the project's templates/ folder that holds it."
-            raise CalcError(f"The page cannot be laid out: {record.getMessage()[:300]}", remedy)
+            remedy = tr("Correct the file in the project's templates/ folder that holds it.")
+            raise CalcError(tr("The page cannot be laid out: {record}", record=record.getMessage()[:300]), remedy)
 
 
 def _share_styles(body: Element) -> str:

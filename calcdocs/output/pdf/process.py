@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 # WeasyPrint copies each font to a temporary file, and gives Fontconfig its path in UTF-8 and in the locale's encoding.
 # Under a user named 山田 the two differ, and other fonts are taken in silence. A relative path is all ASCII.
@@ -60,8 +61,10 @@ class Process:
             self.kill()
             self._messages.seek(0)
             raise CalcError(
-                "The process that makes the PDF stopped.",
-                "If the report is very long, the memory may have run out. --format html does not need this process.",
+                tr("The process that makes the PDF stopped."),
+                tr(
+                    "If the report is very long, the memory may have run out. --format html does not need this process."
+                ),
                 text=self._messages.read()[-1000:].decode(errors="replace"),
             ) from None
         except BaseException:

@@ -12,6 +12,7 @@ import typst
 from pikepdf import Name
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pictures import CheckedPicture, set_svg
 from calcdocs.output.typesetter import Typesetter, font_list
@@ -101,8 +102,8 @@ class Stamps:
         try:
             return self._typesetter.run(source, {})
         except typst.TypstError as error:
-            remedy = "Write the formula with plainer LaTeX."
-            raise CalcError(f"A formula cannot be typeset: {error.message}.", remedy) from None
+            remedy = tr("Write the formula with plainer LaTeX.")
+            raise CalcError(tr("A formula cannot be typeset: {message}.", message=error.message), remedy) from None
 
     def _cut_out(self, sources: list[str], data: bytes) -> None:
         page = self._open(data).obj

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from calcdocs.document.model import Design, Document, Equation
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.pdf.pango import INSTALL_PANGO, PangoMissingError
 
 if TYPE_CHECKING:
@@ -60,8 +61,11 @@ def _load_libraries() -> "Jobs | CalcError":
         with warnings.catch_warnings(action="ignore"):  # WeasyPrint warns that the system has no fonts
             import weasyprint  # noqa: F401
     except OSError as error:
-        cause = "WeasyPrint needs the Pango library, which was not found."
-        remedy = f"Build with --engine typst, which does not need it. Or install Pango:\n{INSTALL_PANGO}"
+        cause = tr("WeasyPrint needs the Pango library, which was not found.")
+        remedy = tr(
+            "Build with --engine typst, which does not need it. Or install Pango:\n{install_pango}",
+            install_pango=INSTALL_PANGO,
+        )
         return PangoMissingError(cause, remedy, text=str(error).partition("\n")[0][:200])
     from calcdocs.output.pdf.rendering import Jobs
 
@@ -86,6 +90,9 @@ def _answer(jobs: "Jobs | CalcError", call: _Call) -> object:
     except CalcError as error:
         return error
     except OSError as error:
-        return CalcError(f"The PDF could not be made: {error}.", "Check that the disk with temporary files has room.")
+        return CalcError(
+            tr("The PDF could not be made: {error}.", error=error),
+            tr("Check that the disk with temporary files has room."),
+        )
     except Exception:
         return RuntimeError(f"Making the PDF failed.\n{traceback.format_exc()}")

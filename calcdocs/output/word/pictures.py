@@ -10,6 +10,7 @@ from PIL import ExifTags, Image, ImageOps
 
 from calcdocs.document.faults import fault_at
 from calcdocs.document.model import AppendedPdf, Picture
+from calcdocs.messages import tr
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.pictures import SVG, CheckedPicture, check_picture, svg_to_png
 from calcdocs.output.word.elements import run, w
@@ -67,8 +68,8 @@ def pages_of(pdf: AppendedPdf) -> Iterator[CheckedPicture]:
                 scale = min(_PAGE_PPI / 72, _MOST_PIXELS_A_SIDE / max(width, height))
                 yield CheckedPicture(_saved(page.render(scale).to_pil(), "PNG"), "image/png", width, height, pdf.source)
     except pypdfium2.PdfiumError:
-        remedy = "Open it and save or print it as a PDF, without a password."
-        raise fault_at(pdf.source, f"{pdf.name} cannot be read as a PDF.", remedy) from None
+        remedy = tr("Open it and save or print it as a PDF, without a password.")
+        raise fault_at(pdf.source, tr("{name} cannot be read as a PDF.", name=pdf.name), remedy) from None
 
 
 def _saved(image: Image.Image, form: str) -> bytes:

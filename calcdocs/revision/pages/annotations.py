@@ -14,6 +14,7 @@ import numpy as np
 import pikepdf
 from pikepdf import Name
 
+from calcdocs.messages import tr
 from calcdocs.revision.pages.findings import Finding, quoted
 from calcdocs.revision.pages.viewer import (
     PIXELS_PER_MM,
@@ -86,7 +87,9 @@ def _judged(given: Viewer, at: int, marks: list[_Mark], marked: Viewer, alone: V
         if under := {index for index in covered if own[letters[index].area].any()}:
             yield Finding(at + 1, f"page {at + 1}: {mark.name} covers {quoted(words_of(letters, under))}")
         elif drawing[area].sum() > _MOST_OF_A_DRAWING:
-            yield Finding(at + 1, f"page {at + 1}: {mark.name} covers part of a figure or of a table's lines")
+            yield Finding(
+                at + 1, tr("page {at}: {name} covers part of a figure or of a table's lines", at=at + 1, name=mark.name)
+            )
         else:
             yield Finding(at + 1, f"page {at + 1}: {mark.name}", alters=False)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
 
+from calcdocs.messages import tr
 from calcdocs.revision.pages import printed_values
 from calcdocs.revision.pages.annotations import annotation_findings
 from calcdocs.revision.pages.findings import Finding, named, quoted
@@ -93,7 +94,14 @@ def _by_its_record(given: Copy, pages: Viewer, model: Viewer | None) -> Inspecti
         findings += printed_values.not_printed(record, texts)
         for title in pages.lost_bookmarks()[:1]:
             findings.append(
-                Finding(len(pages), f"the page of {quoted(title)} is missing; page {len(pages)} is the last")
+                Finding(
+                    len(pages),
+                    tr(
+                        "the page of {title} is missing; page {count} is the last",
+                        title=quoted(title),
+                        count=len(pages),
+                    ),
+                )
             )
     placed = set(record.pages.values())
     for page in unconfirmed:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pypdfium2
 from pypdfium2 import raw
 
+from calcdocs.messages import tr
 from calcdocs.revision.pages.findings import Finding, quoted
 from calcdocs.revision.pages.viewer import WHITE, Viewer, characters, contrast, drawn, words_of
 
@@ -28,7 +29,9 @@ def painted_over(given: Viewer, at: int) -> Iterator[Finding]:
     hidden = ink & (contrast(whole, without) < _SHOWS)
     lost = {index for index, one in enumerate(letters) if hidden[one.area].sum() > _MOST_HIDDEN * ink[one.area].sum()}
     if lost:
-        yield Finding(at + 1, f"page {at + 1}: {quoted(words_of(letters, lost))} is painted over")
+        yield Finding(
+            at + 1, tr("page {at}: {letters} is painted over", at=at + 1, letters=quoted(words_of(letters, lost)))
+        )
 
 
 def _show(objects: list[pypdfium2.PdfObject], is_shown: bool) -> None:

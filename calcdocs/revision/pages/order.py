@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+from calcdocs.messages import tr
 from calcdocs.revision.pages.findings import Finding, named, quoted
 from calcdocs.revision.pages.viewer import Viewer, look_alike
 
@@ -47,14 +48,31 @@ def differences(given: Viewer, expected: Sequence[str], model: Viewer | None) ->
             if (index := pairs[at]) is None:
                 strange.append(at)
             else:
-                yield Finding(at + 1, f"page {at + 1} is out of order: it is the report's page {index + 1}")
+                yield Finding(
+                    at + 1, tr("page {at} is out of order: it is the report's page {index}", at=at + 1, index=index + 1)
+                )
         for at, index in zip(strange, lost, strict=False):
             was = f" (the report's page {index + 1})" * (index != at)
-            yield Finding(at + 1, f"page {at + 1}{was} was changed{_how(given, at, expected[index], model)}")
+            yield Finding(
+                at + 1,
+                tr(
+                    "page {at}{was} was changed{given}",
+                    at=at + 1,
+                    was=was,
+                    given=_how(given, at, expected[index], model),
+                ),
+            )
         if added := [at + 1 for at in strange[len(lost) :]]:
             yield Finding(added[0], f"{named(added)} {'were' if len(added) > 1 else 'was'} added")
         if removed := [index + 1 for index in lost[len(strange) :]]:
-            yield Finding(removed[0], f"{named(removed)} of the report {'are' if len(removed) > 1 else 'is'} missing")
+            yield Finding(
+                removed[0],
+                tr(
+                    "{removed} of the report {value} missing",
+                    removed=named(removed),
+                    value="are" if len(removed) > 1 else "is",
+                ),
+            )
 
 
 def _left(pairs: list[int | None], expected: Sequence[str], model: Viewer) -> list[int]:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from calcdocs.document.model import check_key, text_key
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Block, Group, Inputs, Prose, Reason, Result, Table, Term, Verdict, walk
 from calcdocs.record.model import Check, Record
 from calcdocs.revision.pages.findings import Finding, named, quoted
@@ -40,10 +41,20 @@ def out_of_sequence(record: Record, texts: list[str]) -> Iterator[Finding]:
         if number and number - page != shift:
             shift = number - page
             if shift:
-                yield Finding(page, f"page {page} is numbered {number}: pages were removed, added or reordered")
+                yield Finding(
+                    page,
+                    tr(
+                        "page {page} is numbered {number}: pages were removed, added or reordered",
+                        page=page,
+                        number=number,
+                    ),
+                )
     last = max(record.pages.values(), default=0)
     if lost := range(max([len(texts), *filter(None, numbers)]) + 1, min(last, 1_000_000) + 1):
-        yield Finding(lost[0], f"{named(lost)} of the report {'are' if len(lost) > 1 else 'is'} missing")
+        yield Finding(
+            lost[0],
+            tr("{lost} of the report {value} missing", lost=named(lost), value="are" if len(lost) > 1 else "is"),
+        )
 
 
 def not_printed(record: Record, texts: list[str]) -> Iterator[Finding]:
@@ -58,7 +69,14 @@ def not_printed(record: Record, texts: list[str]) -> Iterator[Finding]:
             else:
                 lacking.setdefault(one.first, []).append(token)
     for page, tokens in lacking.items():
-        yield Finding(page, f"page {page} lacks {quoted(', '.join(dict.fromkeys(tokens)))}, which its record prints")
+        yield Finding(
+            page,
+            tr(
+                "page {page} lacks {tokens}, which its record prints",
+                page=page,
+                tokens=quoted(", ".join(dict.fromkeys(tokens))),
+            ),
+        )
     yield from _summary(record, texts)
 
 
@@ -71,7 +89,9 @@ def _summary(record: Record, texts: list[str]) -> Iterator[Finding]:
         for row in _SUMMARY_ROW.finditer(text):
             checks = by_page.get(int(row[4]), [])
             if checks and not any(_reads_as(check, *row.groups()[:3]) for check in checks):
-                yield Finding(page, f"page {page}: its record has no check that reads {quoted(row[0])}")
+                yield Finding(
+                    page, tr("page {page}: its record has no check that reads {row}", page=page, row=quoted(row[0]))
+                )
 
 
 def _reads_as(check: Check, left: str, right: str, verdict: str) -> bool:

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from pypdfium2 import raw
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.pdf.digests import page_digests
 
 Pixels = NDArray[np.int16]  # rows, columns and colours
@@ -89,8 +90,8 @@ def refusing_damage(name: str) -> Iterator[None]:
     try:
         yield
     except (pikepdf.PdfError, pypdfium2.PdfiumError):
-        remedy = "Fetch it again. To verify its values alone, give the results.json that was built with it."
-        raise CalcError("The pages of this PDF are damaged and cannot be read.", remedy, file=name) from None
+        remedy = tr("Fetch it again. To verify its values alone, give the results.json that was built with it.")
+        raise CalcError(tr("The pages of this PDF are damaged and cannot be read."), remedy, file=name) from None
 
 
 def drawn(page: pypdfium2.PdfPage, *, annotated: bool = False, paper: int = WHITE) -> Pixels:

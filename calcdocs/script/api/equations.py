@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast, overload
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.script.api.formulas import Formula, Reference, formula
 from calcdocs.script.api.trials import limits_of
 from calcdocs.script.symbolic.statement import read_statement
@@ -38,11 +39,14 @@ class Equation:
         self.formula = cast(Formula, formula(function, **options))
         self.__name__, self.__doc__ = function.__name__, function.__doc__
         if "between" in self.formula.signature.parameters:
-            raise CalcError("An equation's symbol cannot be named between.", "Give it another name.")
+            raise CalcError(tr("An equation's symbol cannot be named between."), tr("Give it another name."))
 
     def __call__(self, *positional: Any, **named: Any) -> Any:
-        remedy = f'Say what you want of it: {self.__name__}.solve_for("symbol", …), with the other symbols by name.'
-        raise CalcError(f"{self.__name__} is an equation, and has no value of its own.", remedy)
+        remedy = tr(
+            'Say what you want of it: {name}.solve_for("symbol", …), with the other symbols by name.',
+            name=self.__name__,
+        )
+        raise CalcError(tr("{name} is an equation, and has no value of its own.", name=self.__name__), remedy)
 
     def solve_for(self, unknown: str, /, *, between: tuple[Any, Any] | None = None, **known: Any) -> Any:
         """The value of `unknown`. Of several real roots: the one `between` two limits, or else the positive one."""
@@ -87,22 +91,31 @@ class Equation:
         wanted = [name for name in parameters if name not in unknowns]
         values = {name: value for name, value in self._with_defaults(known).items() if name in wanted}
         if wrong := [name for name in parameters if name in known and name in unknowns]:
-            raise CalcError(f"{wrong[0]} is what is asked for, and is given too.", f"Leave out {wrong[0]}=….")
+            raise CalcError(
+                tr("{wrong} is what is asked for, and is given too.", wrong=wrong[0]),
+                tr("Leave out {wrong}=….", wrong=wrong[0]),
+            )
         if missing := [name for name in wanted if name not in values]:
             example = ", ".join(f"{name}={name}" for name in wanted)
             raise CalcError(
-                f"{self.__name__} needs a value for {', '.join(missing)}.", f"Give each by name: {example}."
+                tr("{name} needs a value for {missing}.", name=self.__name__, missing=", ".join(missing)),
+                tr("Give each by name: {example}.", example=example),
             )
         for name, value in values.items():
             if not is_number(value) or not math.isfinite(magnitude_of(value)):
-                raise CalcError(f"{name} is {describe(value)}, not one number.", "For several values, use a for loop.")
+                raise CalcError(
+                    tr("{name} is {value}, not one number.", name=name, value=describe(value)),
+                    tr("For several values, use a for loop."),
+                )
         given = copy.copy(self.formula)
         given.signature, given.ranges = given.signature.replace(parameters=[parameters[name] for name in wanted]), []
         statement = read_statement(self.formula.function, self.formula.namespace)
         constants = {name: statement.scope[name] for name in statement.constants}
         if given.units is not None and any(map(unit_of, constants.values())):
-            remedy = "Make each quantity a parameter, and name its unit in units."
-            raise CalcError(f"{self.__name__} is empirical, and reads a quantity that has a unit.", remedy)
+            remedy = tr("Make each quantity a parameter, and name its unit in units.")
+            raise CalcError(
+                tr("{name} is empirical, and reads a quantity that has a unit.", name=self.__name__), remedy
+            )
         return Answer(Derivation(statement, constants | given.prepare(values)), given, unit)
 
     def _with_defaults(self, known: Mapping[str, Any]) -> dict[str, Any]:
@@ -132,24 +145,31 @@ class Equation:
     def _refuse_same(self, of: str, by: str, *again: str) -> None:
         self._refuse_strangers(of, by)
         if of == by or any(name != by for name in again):
-            remedy = 'Write ("y", "x", …) for dy/dx, or ("y", "x", "x", …) for the second derivative.'
-            raise CalcError("A derivative is of one symbol, with respect to one other.", remedy)
+            remedy = tr('Write ("y", "x", …) for dy/dx, or ("y", "x", "x", …) for the second derivative.')
+            raise CalcError(tr("A derivative is of one symbol, with respect to one other."), remedy)
 
     def _refuse_strangers(self, *names: Any) -> None:
         symbols = list(self.formula.signature.parameters)
         for name in names:
             if not isinstance(name, str):
-                remedy = f'Write the symbol in quotes, and the known values by name: ("{symbols[0]}", x=x).'
-                raise CalcError(f"{describe(name)} is not the name of a symbol.", remedy)
+                remedy = tr(
+                    'Write the symbol in quotes, and the known values by name: ("{symbols}", x=x).', symbols=symbols[0]
+                )
+                raise CalcError(tr("{name} is not the name of a symbol.", name=describe(name)), remedy)
             if name not in symbols:
-                remedy = did_you_mean(name, symbols) + f"Its symbols are {', '.join(symbols)}."
-                raise CalcError(f"{self.__name__} has no symbol {name!r}.", remedy)
+                remedy = did_you_mean(name, symbols) + tr("Its symbols are {symbols}.", symbols=", ".join(symbols))
+                raise CalcError(tr("{name} has no symbol {name_2!r}.", name=self.__name__, name_2=name), remedy)
 
 
 def _refuse_other_kind(name: str, unit: str, limit: Any) -> None:
     if dimension(unit) != dimension(unit_of(limit)):
-        cause = f"The units do not match: {name} is in {unit or 'no unit'}, and between has {describe(limit)}."
-        raise CalcError(cause, "Give the limits a unit of the same kind.")
+        cause = tr(
+            "The units do not match: {name} is in {unit}, and between has {limit}.",
+            name=name,
+            unit=unit or "no unit",
+            limit=describe(limit),
+        )
+        raise CalcError(cause, tr("Give the limits a unit of the same kind."))
 
 
 @overload

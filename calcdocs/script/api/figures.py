@@ -4,6 +4,7 @@ import hashlib
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.record.blocks import Figure
 from calcdocs.script.tracing.session import running
 from calcdocs.units.measures import dimension, magnitude_in, unit_of
@@ -16,7 +17,7 @@ def figure(picture: Any, caption: str = "", *, label: str = "", width: Any = Non
     width: on the page, such as 120 * u.mm.
     """
     if width is not None and (dimension(unit_of(width)) != dimension("m") or not width.magnitude > 0):
-        raise CalcError("A figure's width must be a positive length.", "Write it like width=120 * u.mm.")
+        raise CalcError(tr("A figure's width must be a positive length."), tr("Write it like width=120 * u.mm."))
     session = running.get()
     if not session or not session.stack or session.trying:
         return

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypeVar, overload
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.script.api.validity import parse_range
 from calcdocs.script.tracing.faults import describe
 from calcdocs.units.measures import dimension, is_angle, is_array, is_number, magnitude_in, same_kind, unit_of
@@ -42,7 +43,7 @@ class Formula:
         valid: str | Sequence[str] = (),
     ) -> None:
         if not inspect.isfunction(function):
-            raise CalcError("@formula takes its options by name.", 'Write @formula(source="…") above a def.')
+            raise CalcError(tr("@formula takes its options by name."), tr('Write @formula(source="…") above a def.'))
         functools.update_wrapper(self, function)
         self.function = function
         self.signature = inspect.signature(function)
@@ -57,7 +58,9 @@ class Formula:
             typed = self._about_parameters("units", units)
             self.units = {name: unit_text(u.Unit(unit)) for name, unit in typed.items()}
         if isinstance(valid, Mapping):
-            raise CalcError("valid takes text.", 'Write it like valid="13 mm <= D <= 50 mm", or a list of such.')
+            raise CalcError(
+                tr("valid takes text."), tr('Write it like valid="13 mm <= D <= 50 mm", or a list of such.')
+            )
         self.ranges = [parse_range(text, self.printed_as) for text in ([valid] if isinstance(valid, str) else valid)]
 
     def __call__(self, *positional: Any, **named: Any) -> Any:
@@ -99,8 +102,14 @@ class Formula:
     def refuse_result(self, result: Any) -> None:
         has_unit = dimension(unit_of(result)) or (unit_of(result) and dimension(self.result_unit or ""))
         if not (is_number(result) or is_array(result)) or has_unit:
-            cause = f"{self.__name__} is empirical and must return a plain number, not {describe(result)}."
-            raise CalcError(cause, "Pass each quantity that the body uses as a parameter, and name its unit in units.")
+            cause = tr(
+                "{name} is empirical and must return a plain number, not {result}.",
+                name=self.__name__,
+                result=describe(result),
+            )
+            raise CalcError(
+                cause, tr("Pass each quantity that the body uses as a parameter, and name its unit in units.")
+            )
 
     def _plain(self, name: str, value: Any) -> Any:
         if self.units is None or value is None or (name not in self.units and not isinstance(value, Quantity)):
@@ -112,15 +121,36 @@ class Formula:
         if numeric and same_kind(have, need):
             return magnitude_in(value, need)
         wants = f"in {need}" if need else "as a pure number"
-        remedy = f'Give it a unit, such as u("{need}").' if need and not have else "Check the argument and its unit."
-        raise CalcError(f"The units do not match: {self.__name__} takes {name} {wants}, not {describe(value)}.", remedy)
+        remedy = (
+            tr('Give it a unit, such as u("{need}").', need=need)
+            if need and not have
+            else tr("Check the argument and its unit.")
+        )
+        raise CalcError(
+            tr(
+                "The units do not match: {name} takes {name_2} {wants}, not {value}.",
+                name=self.__name__,
+                name_2=name,
+                wants=wants,
+                value=describe(value),
+            ),
+            remedy,
+        )
 
     def _about_parameters(self, option: str, mapping: Mapping[str, Any]) -> dict[str, Any]:
         known = [*self.signature.parameters, "return"]
         for name in mapping:
             if name not in known:
-                remedy = did_you_mean(name, known) + f"Its names are {', '.join(known)}."
-                raise CalcError(f"{option} names {name!r}, which {self.__name__} does not have.", remedy)
+                remedy = did_you_mean(name, known) + tr("Its names are {known}.", known=", ".join(known))
+                raise CalcError(
+                    tr(
+                        "{option} names {name!r}, which {name_2} does not have.",
+                        option=option,
+                        name=name,
+                        name_2=self.__name__,
+                    ),
+                    remedy,
+                )
         return dict(mapping)
 
 
@@ -145,6 +175,6 @@ def formula(function: Any = None, /, **options: Any) -> Any:
     """
     for name in options:
         if name not in (known := ("units", "source", "symbols", "valid")):
-            remedy = did_you_mean(name, known) + f"Its options are {', '.join(known)}."
-            raise CalcError(f"@formula has no option {name!r}.", remedy)
+            remedy = did_you_mean(name, known) + tr("Its options are {known}.", known=", ".join(known))
+            raise CalcError(tr("@formula has no option {name!r}.", name=name), remedy)
     return functools.partial(Formula, **options) if function is None else Formula(function, **options)

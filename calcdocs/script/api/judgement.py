@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.recording.checks import record_check
 from calcdocs.script.tracing.session import running
 from calcdocs.script.tracing.traced import Traced
@@ -28,15 +29,19 @@ def check(comparison: Any, title: str = "", *, accept: str | tuple[str, Any] = "
         uses = session.untraced_uses or frame.uses_in(frame.statement)
         record_check(frame, Traced(ok, uses=uses), title, accept, "")
         if not frame.library:
-            frame.notice("A check inside plain Python prints only its verdict. A @formula prints its sides too.")
+            frame.notice(tr("A check inside plain Python prints only its verdict. A @formula prints its sides too."))
     return ok
 
 
 def require(comparison: Any, message: str = "") -> None:
     """A condition of use. It is printed when it holds, and is an error when it does not."""
     if not truth_of(comparison, "require"):
-        cause = f"A condition of use does not hold: {message}" if message else "A condition of use does not hold."
-        raise CalcError(cause, "Check the values, or use a method that covers them.")
+        cause = (
+            tr("A condition of use does not hold: {message}", message=message)
+            if message
+            else tr("A condition of use does not hold.")
+        )
+        raise CalcError(cause, tr("Check the values, or use a method that covers them."))
 
 
 def assumed(value: T, reason: str = "") -> T:
@@ -52,5 +57,8 @@ def chart_reading(value: T, chart: str = "") -> T:
 def truth_of(comparison: Any, caller: str) -> bool:
     truths = np.asarray(comparison) if isinstance(comparison, bool | np.bool_ | np.ndarray) else None
     if truths is None or truths.dtype != bool or not truths.size:
-        raise CalcError(f"{caller}() was not given a comparison.", f'Write it like {caller}(v <= v_a, "title").')
+        raise CalcError(
+            tr("{caller}() was not given a comparison.", caller=caller),
+            tr('Write it like {caller}(v <= v_a, "title").', caller=caller),
+        )
     return bool(truths.all())

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.tracing.faults import describe
 from calcdocs.tables.table import Row, Table
 from calcdocs.units.measures import is_number, magnitude_in, same_kind, unit_of
@@ -12,7 +13,7 @@ from calcdocs.units.spelling import normalise
 
 Keys = Mapping[str, Any] | None
 
-_EXTEND = "Check the value, or extend the table. Nothing is extrapolated."
+_EXTEND = tr("Check the value, or extend the table. Nothing is extrapolated.")
 
 
 def lookup(
@@ -52,7 +53,7 @@ def find_row(table: Table, where: Keys, up_to: Keys, at_least: Keys) -> Row:
 
 def find_neighbours(table: Table, at: Keys, where: Keys) -> tuple[Row, Row]:
     if len(_keys(at)) != 1:
-        raise CalcError("at takes one column and its value.", 'Write it like at={"ratio": r}.')
+        raise CalcError(tr("at takes one column and its value."), tr('Write it like at={{"ratio": r}}.'))
     ((name, value),) = _keys(at).items()
     rows = [row for row in matching(table, where) if row.get(name) is not None]
     below, above = (
@@ -66,13 +67,15 @@ def find_neighbours(table: Table, at: Keys, where: Keys) -> tuple[Row, Row]:
 
 def _keys(keys: Keys) -> Mapping[str, Any]:
     if keys is not None and not isinstance(keys, Mapping):
-        raise CalcError("A look-up's condition is a column and its value.", 'Write it like where={"管種": kind}.')
+        raise CalcError(
+            tr("A look-up's condition is a column and its value."), tr('Write it like where={{"管種": kind}}.')
+        )
     return keys or {}
 
 
 def matching(table: Table, where: Keys) -> list[Row]:
     if not isinstance(table, Table) or not len(table):
-        raise CalcError("A look-up needs a table with rows.", "Give it one from read_table(…) or Table(…).")
+        raise CalcError(tr("A look-up needs a table with rows."), tr("Give it one from read_table(…) or Table(…)."))
     rows = list(table)
     for name, value in _keys(where).items():
         column = table.whole.column(name)
@@ -82,7 +85,10 @@ def matching(table: Table, where: Keys) -> list[Row]:
             found = [row for row in rows if normalise(column.shown(row.index)) == normalise(str(value))]
         if not found:
             known = ", ".join(list(dict.fromkeys(column.shown(row.index) for row in rows))[:30])
-            raise CalcError(f"The table has no row with {name} = {describe(value)}.", f"It has: {known} {column.unit}")
+            raise CalcError(
+                tr("The table has no row with {name} = {value}.", name=name, value=describe(value)),
+                tr("It has: {known} {unit}", known=known, unit=column.unit),
+            )
         rows = found
     return rows
 
@@ -92,7 +98,15 @@ def _within(table: Table, rows: list[Row], name: str, value: Any, side: int) -> 
     if not inside:
         limits = [row[name] for row in rows if row.get(name) is not None]
         extent = f" runs from {describe(min(limits))} to {describe(max(limits))}" if limits else " is blank"
-        raise CalcError(f"{describe(value)} is outside the table, whose column {name}{extent}.", _EXTEND)
+        raise CalcError(
+            tr(
+                "{value} is outside the table, whose column {name}{extent}.",
+                value=describe(value),
+                name=name,
+                extent=extent,
+            ),
+            _EXTEND,
+        )
     return inside
 
 
@@ -102,7 +116,13 @@ def _distance(table: Table, row: Row, name: str, value: Any, side: int) -> float
     if column.kind != "number" or not is_number(value) or not same_kind(unit_of(value), column.unit):
         holds = (column.unit or "pure numbers") if column.kind == "number" else column.kind
         raise CalcError(
-            f"The units do not match: the column {name} holds {holds}, not {describe(value)}.", "Check the unit."
+            tr(
+                "The units do not match: the column {name} holds {holds}, not {value}.",
+                name=name,
+                holds=holds,
+                value=describe(value),
+            ),
+            tr("Check the unit."),
         )
     cell, number = column.cells[row.index], magnitude_in(value, column.unit)
     if cell is None:
@@ -114,6 +134,7 @@ def _only(rows: list[Row]) -> Row:
     if len(rows) > 1:
         keys = ", ".join(row.key for row in rows[:10])
         raise CalcError(
-            f"More than one row fits: {keys}.", 'Add a condition that tells them apart: where={"column": value}.'
+            tr("More than one row fits: {keys}.", keys=keys),
+            tr('Add a condition that tells them apart: where={{"column": value}}.'),
         )
     return rows[0]

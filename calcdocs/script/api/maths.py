@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.slips.angles import refuse_power_of_an_angle
 from calcdocs.script.tracing.faults import EMPIRICAL, describe
 from calcdocs.units.measures import dimension, magnitude_in, magnitude_of, unit_of
@@ -17,7 +18,10 @@ pi = math.pi
 
 def sqrt(value: Any, /) -> Any:
     if np.any(np.asarray(magnitude_of(value)) < 0):
-        raise CalcError(f"The square root of {describe(value)} is not a real number.", "Check the operands' signs.")
+        raise CalcError(
+            tr("The square root of {value} is not a real number.", value=describe(value)),
+            tr("Check the operands' signs."),
+        )
     return value**0.5
 
 
@@ -60,12 +64,18 @@ def atan(value: Any, /) -> Any:
 
 def _apply(name: str, value: Any, defined: Callable[[Any], Any] | None = None) -> Any:
     if dimension(unit_of(value)):
-        cause = f"The units do not match: {name}() takes a pure number or an angle, and was given {describe(value)}."
-        raise CalcError(cause, f"Divide by a quantity of the same kind. {EMPIRICAL}")
+        cause = tr(
+            "The units do not match: {name}() takes a pure number or an angle, and was given {value}.",
+            name=name,
+            value=describe(value),
+        )
+        raise CalcError(cause, tr("Divide by a quantity of the same kind. {empirical}", empirical=EMPIRICAL))
     refuse_power_of_an_angle(name, value)
     number = magnitude_in(value, "")
     if defined and not np.all(defined(np.asarray(number)) | np.isnan(number)):
-        raise CalcError(f"{name}() is not defined for {describe(value)}.", "Check the operands.")
+        raise CalcError(
+            tr("{name}() is not defined for {value}.", name=name, value=describe(value)), tr("Check the operands.")
+        )
     return getattr(np if np.ndim(number) else math, name)(number)
 
 

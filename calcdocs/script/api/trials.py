@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.api.judgement import check, truth_of
 from calcdocs.script.api.roots import narrow
 from calcdocs.script.tracing.faults import describe
@@ -45,19 +46,28 @@ def find_root(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any
             value = _try(function, quantity(number))
         failures.setdefault(number, failed)
         if not is_number(value) or (dimension(unit_of(value)) != dimension(goal_unit) and (goal or goal_unit)):
-            cause = f"The units do not match: the function gives {describe(value)}, and equals is {describe(equals)}."
-            raise CalcError(cause, "Write solve(lambda h: formula, equals=value, between=(low, high)).")
+            cause = tr(
+                "The units do not match: the function gives {value}, and equals is {equals}.",
+                value=describe(value),
+                equals=describe(equals),
+            )
+            raise CalcError(cause, tr("Write solve(lambda h: formula, equals=value, between=(low, high))."))
         difference = float((magnitude_in(value, goal_unit) if goal or goal_unit else magnitude_of(value)) - goal)
         if not math.isfinite(difference):
-            raise CalcError(f"The function has no value at {describe(quantity(number))}.", "Narrow the range.")
+            raise CalcError(
+                tr("The function has no value at {number}.", number=describe(quantity(number))), tr("Narrow the range.")
+            )
         return difference
 
     def refined(index: int, points: list[float], residuals: list[float]) -> float:
         root, miss = narrow(residual, (points[index], residuals[index]), (points[index + 1], residuals[index + 1]))
         size = abs(goal) or min(max(map(abs, residuals[index : index + 2])), float(np.median(np.abs(residuals))))
         if abs(miss) > _LARGEST_RESIDUAL * size:
-            cause = f"The trial does not converge: the function jumps past its goal at {describe(quantity(root))}."
-            raise CalcError(cause, "Look for an if, a rounding or a division by zero in the function.")
+            cause = tr(
+                "The trial does not converge: the function jumps past its goal at {root}.",
+                root=describe(quantity(root)),
+            )
+            raise CalcError(cause, tr("Look for an if, a rounding or a division by zero in the function."))
         return root
 
     with trying():
@@ -68,15 +78,22 @@ def find_root(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any
         span = f"between {describe(quantity(low))} and {describe(quantity(high))}"
         if not on_points and not crossings:
             ends = " to ".join(f"{pick(residuals) + goal:.4g}" for pick in (min, max))
-            cause = (
-                f"There is no root {span}: there the function runs from {ends} {goal_unit}, never {describe(equals)}."
+            cause = tr(
+                "There is no root {span}: there the function runs from {ends} {goal_unit}, never {equals}.",
+                span=span,
+                ends=ends,
+                goal_unit=goal_unit,
+                equals=describe(equals),
             )
-            raise CalcError(cause, "Widen the range, or check the equation.")
+            raise CalcError(cause, tr("Widen the range, or check the equation."))
         if len(on_points) + len(crossings) > 1:
             near = ", ".join(
                 describe(quantity(point)) for point in sorted(on_points + [points[i] for i in crossings])[:5]
             )
-            raise CalcError(f"There are several roots {span}, near {near}.", "Narrow the range to the one you mean.")
+            raise CalcError(
+                tr("There are several roots {span}, near {near}.", span=span, near=near),
+                tr("Narrow the range to the one you mean."),
+            )
         root = on_points[0] if on_points else refined(crossings[0], points, residuals)
     return quantity(root), failures[root]
 
@@ -120,7 +137,9 @@ def smallest_first(items: list[Any]) -> list[int]:
 
 
 def none_passes(count: int) -> CalcError:
-    return CalcError(f"None of the {count} candidates passes.", "Add a larger one, or check the condition.")
+    return CalcError(
+        tr("None of the {count} candidates passes.", count=count), tr("Add a larger one, or check the condition.")
+    )
 
 
 @contextmanager
@@ -155,8 +174,8 @@ def _try(function: Callable[[Any], Any], value: Any) -> Any:
     try:
         return function(value)
     except ZeroDivisionError:
-        remedy = "Move the limits off that value: start at 0.001 * u.m, not 0 * u.m."
-        raise CalcError(f"Division by zero at the trial value {describe(value)}.", remedy) from None
+        remedy = tr("Move the limits off that value: start at 0.001 * u.m, not 0 * u.m.")
+        raise CalcError(tr("Division by zero at the trial value {value}.", value=describe(value)), remedy) from None
     except CalcError as error:
         error.details.append(f"at the trial value {describe(value)}")
         raise
@@ -168,4 +187,6 @@ def limits_of(between: Any) -> tuple[float, float, str]:
         unit = unit_of(high)
         if dimension(unit_of(low)) == dimension(unit) and magnitude_in(low, unit) < magnitude_of(high):
             return float(magnitude_in(low, unit)), float(magnitude_of(high)), unit
-    raise CalcError("between is not a lower and an upper limit of one kind.", "Write between=(0.01 * u.m, 5 * u.m).")
+    raise CalcError(
+        tr("between is not a lower and an upper limit of one kind."), tr("Write between=(0.01 * u.m, 5 * u.m).")
+    )

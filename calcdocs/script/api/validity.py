@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.script.tracing.faults import describe
@@ -49,10 +50,30 @@ class Range:
                 given = ", ".join(f"{name} = {describe(arguments[name])}" for name in names)
                 if not comparable:
                     unit = next((term[1] for term in self.terms if not isinstance(term, str) and term[1]), "")
-                    remedy = f'Give it a unit of that kind, as in 30 * u("{unit}").' if unit else "Give a pure number."
-                    raise CalcError(f"The units do not match: {title} needs {self.text}, and {given}.", remedy)
-                remedy = "Check the value, or use a formula that covers it."
-                raise CalcError(f"{given} is outside the valid range of {title}: {self.text}.", remedy)
+                    remedy = (
+                        tr('Give it a unit of that kind, as in 30 * u("{unit}").', unit=unit)
+                        if unit
+                        else tr("Give a pure number.")
+                    )
+                    raise CalcError(
+                        tr(
+                            "The units do not match: {title} needs {text}, and {given}.",
+                            title=title,
+                            text=self.text,
+                            given=given,
+                        ),
+                        remedy,
+                    )
+                remedy = tr("Check the value, or use a formula that covers it.")
+                raise CalcError(
+                    tr(
+                        "{given} is outside the valid range of {title}: {text}.",
+                        given=given,
+                        title=title,
+                        text=self.text,
+                    ),
+                    remedy,
+                )
 
 
 def parse_range(text: str, parameters: Mapping[str, str]) -> Range:
@@ -62,14 +83,19 @@ def parse_range(text: str, parameters: Mapping[str, str]) -> Range:
     for part in parts[::2]:
         digits, unit = split_quantity(part)
         if part not in parameters and not digits:
-            remedy = f'Write it like valid="13 mm <= D <= 50 mm", with the parameters {", ".join(parameters)}.'
-            raise CalcError(f"The valid range {text!r} cannot be read at {part!r}.", remedy)
+            remedy = tr(
+                'Write it like valid="13 mm <= D <= 50 mm", with the parameters {parameters}.',
+                parameters=", ".join(parameters),
+            )
+            raise CalcError(tr("The valid range {text!r} cannot be read at {part!r}.", text=text, part=part), remedy)
         terms.append(part if part in parameters else _measured(u.Quantity(float(digits), unit)))
         latex.append(
             symbol_latex(parameters[part]) if part in parameters else quantity_latex(show_typed(digits), terms[-1][1])
         )
     if len(parts) < 3 or not any(isinstance(term, str) for term in terms):
-        raise CalcError(f"The valid range {text!r} limits no parameter.", 'Write it like valid="D <= 50 mm".')
+        raise CalcError(
+            tr("The valid range {text!r} limits no parameter.", text=text), tr('Write it like valid="D <= 50 mm".')
+        )
     signs = [f" {_RELATIONS[relation][1]} " for relation in parts[1::2]]
     line = "".join(term + sign for term, sign in zip(latex, [*signs, ""], strict=True))
     return Range(" ".join(parts), line, tuple(terms), tuple(parts[1::2]))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import MAX_PRINTED_TERMS, Aggregate, Array, Call, Expr, Operand, element, spell_out
@@ -68,8 +69,8 @@ def _aggregated(frame: Frame, function: Traced, name: str, node: ast.Call, targe
     given = [owner, *arguments.positional] if owner else arguments.positional
     if any(is_array(one.value) and np.isnan(magnitude_of(one.value)).any() for one in given):
         raise CalcError(
-            f"The values given to {name} include a blank, which is not zero.",
-            "Fill it in. If such rows do not count at all, use table.without_blanks().",
+            tr("The values given to {name} include a blank, which is not zero.", name=name),
+            tr("Fill it in. If such rows do not count at all, use table.without_blanks()."),
         )
     for other in given[1:] if function.value in (max, min) else ():
         examine_pair(frame, "<", given[0], other)

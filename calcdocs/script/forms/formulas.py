@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import unit_latex
 from calcdocs.notation.symbols import symbol_latex
@@ -247,7 +248,9 @@ def citations_of(frame: Frame, formula: Formula) -> tuple[Citation, ...]:
             references[key] = model.Reference(source.title, source.publisher, str(source.year), source.standard)
         return (Citation(key, source.clause),)
     if not isinstance(source, str):
-        raise CalcError(f"The source of {formula.__name__} is not text.", 'Write source="document, clause".')
+        raise CalcError(
+            tr("The source of {name} is not text.", name=formula.__name__), tr('Write source="document, clause".')
+        )
     cited = parse_annotation(source).citation if source.startswith("@") else source and Citation("", source)
     return frame.session.cite(cited or None)
 

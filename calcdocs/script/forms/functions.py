@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Number, substitute
 from calcdocs.script.api import maths
@@ -63,8 +64,12 @@ def mathematical(frame: Frame, function: Traced, node: ast.Call, target: Target 
         if name in ("**", "@", "square") and overflows(OPERATORS.get(name, pow), magnitude_of(given[0].value), other):
             given[0] = replace(given[0], value=given[0].value * 1.0)
     if function.value in (np.array, np.asarray) and given and unit_of(given[0].value):
-        cause = f"np.{function.value.__name__}() would drop the unit, {unit_of(given[0].value)}."
-        raise CalcError(cause, 'Use the value as it is: it is an array already. For bare numbers write x.m_as("m").')
+        cause = tr(
+            "np.{name}() would drop the unit, {given}.", name=function.value.__name__, given=unit_of(given[0].value)
+        )
+        raise CalcError(
+            cause, tr('Use the value as it is: it is an array already. For bare numbers write x.m_as("m").')
+        )
     traced = _real_call(frame, function, arguments)
     exprs = [argument.expr for argument in given if argument.expr]
     if len(exprs) != count or len(arguments.all) != count or not (is_number(traced.value) or is_array(traced.value)):
@@ -86,7 +91,10 @@ def _real_call(frame: Frame, function: Traced, arguments: Arguments) -> Traced:
         if isinstance(error, CalcError) or not (isinstance(error, FloatingPointError) or "math" in str(error)):
             raise
         given = ", ".join(describe(argument.value) for argument in arguments.all)
-        raise CalcError(f"{function.value.__name__}() is not defined for {given}.", "Check the operands.") from None
+        raise CalcError(
+            tr("{name}() is not defined for {given}.", name=function.value.__name__, given=given),
+            tr("Check the operands."),
+        ) from None
 
 
 def _tree(name: str, exprs: list[Expr], first: Traced) -> Expr | None:

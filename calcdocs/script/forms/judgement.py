@@ -3,6 +3,7 @@
 import ast
 from dataclasses import replace
 
+from calcdocs.messages import tr
 from calcdocs.script.api import judgement
 from calcdocs.script.recording.checks import record_check
 from calcdocs.script.recording.comparisons import compare
@@ -31,7 +32,7 @@ def check(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
         frame.session.note_trial(judgement.truth_of(outcome.value, "check"), title, accept)
         return outcome
     if not (outcome.condition or outcome.id or frame.library):
-        frame.notice("This check prints only its verdict. To print its sides, compare in the check itself: a <= b.")
+        frame.notice(tr("This check prints only its verdict. To print its sides, compare in the check itself: a <= b."))
     return record_check(frame, outcome, title, accept, frame.source.unparsed(nodes["comparison"]), frame.annotation())
 
 

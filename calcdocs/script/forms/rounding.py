@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Call, Number
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.recording.display import display_unit, refuse_unseen_unit
@@ -89,7 +90,10 @@ def rounded(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
     if not (is_number(first.value) or is_array(first.value)):
         return traced
     better, unit = ROUNDERS[function.value], unit_of(traced.value)
-    remedy = f"Use {better}, as in {better}(h, digits=2), {better}(h, 0.05 * u.m) or {better}(L / s, digits=0)."
+    remedy = tr(
+        "Use {better}, as in {better}(h, digits=2), {better}(h, 0.05 * u.m) or {better}(L / s, digits=0).",
+        better=better,
+    )
     if unit or function.value is round:
         refuse_unseen_unit(frame, first, f"{function.value.__name__}()", remedy)
     if is_number(first.value):
@@ -98,7 +102,15 @@ def rounded(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
         if better == "round_half_up":
             step = 10.0 ** -(decimals[0].value or 0) if decimals else 1
             if not nearly_equal(result, round_half_up(number, step)):
-                frame.warn(f"{function.value.__name__}() takes {show_exact(number)} to {result}.", remedy)
+                frame.warn(
+                    tr(
+                        "{name}() takes {number} to {result}.",
+                        name=function.value.__name__,
+                        number=show_exact(number),
+                        result=result,
+                    ),
+                    remedy,
+                )
             elif first.expr and unit == unit_of(first.value):
                 digits = int(decimals[0].value) if decimals and decimals[0].value else None
                 traced.expr = Call(better, (first.expr, Number(show_exact(step), unit)), digits)

@@ -5,6 +5,7 @@ import inspect
 from dataclasses import replace
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.latex import latex_of
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
@@ -169,7 +170,9 @@ def _heading(side: Traced, text: str) -> str:
 def _parameter(function: Traced) -> str:
     parameters = list(inspect.signature(function.value).parameters) if callable(function.value) else []
     if not parameters:
-        raise CalcError("A trial needs a function of the value that is tried.", "Write it like lambda h: formula.")
+        raise CalcError(
+            tr("A trial needs a function of the value that is tried."), tr("Write it like lambda h: formula.")
+        )
     return parameters[0]
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.slips.shares import PARTS, unit_seen
 from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame
@@ -14,7 +15,7 @@ from calcdocs.units.digits import is_exact, show, show_exact
 from calcdocs.units.measures import is_array, is_number, magnitude_of, restated, same_kind, unit_of
 from calcdocs.units.registry import EQUAL_WITHIN
 
-_USAGE = 'Write accept="the reason", or with the worst value that it covers, accept=("the reason", 3.3 * u("m/s")).'
+_USAGE = tr('Write accept="the reason", or with the worst value that it covers, accept=("the reason", 3.3 * u("m/s")).')
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +28,7 @@ class Acceptance:
 def acceptance_of(frame: Frame, accept: Any, ok: bool, condition: Condition | None) -> Acceptance:
     reason, reach = accept if isinstance(accept, tuple) and len(accept) == 2 else (accept, None)
     if not isinstance(reason, str) or not (reach is None or is_number(reach)):
-        raise CalcError("accept is neither a reason, nor a reason and a value.", _USAGE)
+        raise CalcError(tr("accept is neither a reason, nor a reason and a value."), _USAGE)
     if reach is None or not reason.strip():
         return Acceptance("" if ok else reason.strip())
     relations = [one for one in (condition.relations if condition else ()) if _is_numeric(one)]
@@ -35,8 +36,10 @@ def acceptance_of(frame: Frame, accept: Any, ok: bool, condition: Condition | No
     in_parts = any(unit_seen(side) in PARTS for one in relations for side in (one.left, one.right))
     is_ratio = unit_of(reach) == "%" and not in_parts
     if not relations or not (is_ratio or any(same_kind(unit, unit_of(reach)) for unit in units)):
-        cause = f"The acceptance reaches to {describe(reach)}, and this check compares nothing of that kind."
-        raise CalcError(cause, f"Compare in the check itself: a <= b. {_USAGE}")
+        cause = tr(
+            "The acceptance reaches to {reach}, and this check compares nothing of that kind.", reach=describe(reach)
+        )
+        raise CalcError(cause, tr("Compare in the check itself: a <= b. {usage}", usage=_USAGE))
     for one, unit in zip(relations, units, strict=True):
         if not is_ratio and same_kind(unit, unit_of(reach)):
             _refuse_either_side(frame, one, relations)
@@ -73,9 +76,14 @@ def _refuse_either_side(frame: Frame, relation: Relation, relations: list[Relati
         return
     names = relation.left_text, relation.right_text
     raise CalcError(
-        f"The value that accept reaches to may be one of {names[0]} or of {names[1]}.",
-        f"For the most that {names[1]} may be, write {names[1]} {relation.operator.replace('>', '<')} {names[0]}. "
-        'Otherwise give a ratio, which bounds both: accept=("the reason", 110 * u.percent).',
+        tr("The value that accept reaches to may be one of {names} or of {names_2}.", names=names[0], names_2=names[1]),
+        tr(
+            "For the most that {names} may be, write {names} {operator} {names_2}. Otherwise give a ratio, which "
+            'bounds both: accept=("the reason", 110 * u.percent).',
+            names=names[1],
+            operator=relation.operator.replace(">", "<"),
+            names_2=names[0],
+        ),
     )
 
 

@@ -6,6 +6,7 @@ from types import ModuleType
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.symbols import with_index
 from calcdocs.notation.tree import Array
 from calcdocs.script.recording.arrays import as_array, record_array, with_series
@@ -34,7 +35,9 @@ def record(frame: Frame, target: Target, traced: Traced) -> Traced:
     if is_number(value):
         return record_number(frame, target, traced)
     if isinstance(magnitude_of(value), complex | np.complexfloating):
-        raise CalcError(f"{target.name} is a complex number.", "Look for a root or a power of a negative number.")
+        raise CalcError(
+            tr("{name} is a complex number.", name=target.name), tr("Look for a root or a power of a negative number.")
+        )
     if isinstance(value, Table):
         return record_table(frame, target, traced)
     if isinstance(traced.expr, Array) and traced.id and not target.annotation.unit and not target.title:
@@ -57,8 +60,11 @@ def record(frame: Frame, target: Target, traced: Traced) -> Traced:
 def _warn_of_foreign_number(frame: Frame, target: Target, value: object) -> None:
     package = type(value).__module__.partition(".")[0]
     if package not in ("sympy", "numpy", "pandas") and not target.hidden:
-        remedy = "Use the units of calcdocs, as in 3 * u.m. To keep it off the page, start its name with _."
-        frame.warn(f"{target.name} is a number of {package}, which the report cannot print.", remedy)
+        remedy = tr("Use the units of calcdocs, as in 3 * u.m. To keep it off the page, start its name with _.")
+        frame.warn(
+            tr("{name} is a number of {package}, which the report cannot print.", name=target.name, package=package),
+            remedy,
+        )
 
 
 def _record_members(frame: Frame, target: Target, traced: Traced) -> Traced:
@@ -80,7 +86,7 @@ def _record_members(frame: Frame, target: Target, traced: Traced) -> Traced:
         if isinstance(traced.value, list | dict):  # it was replaced by --set, or rounded
             traced.value[key] = members[key].value
         elif getattr(frame.session.values.get(inner.id) or frame.session.objects.get(inner.id), "overridden", False):
-            raise CalcError(f"--set cannot replace {inner.id}.", "Give it a variable of its own.")
+            raise CalcError(tr("--set cannot replace {id}.", id=inner.id), tr("Give it a variable of its own."))
         else:
             frame.session.uncarried[inner.id] = member.value
     return replace(traced, members=members, uses=uses_of(traced, *members.values()))

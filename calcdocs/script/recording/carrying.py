@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.tree import Aggregate, Call, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.script.tracing.frame import Frame
@@ -24,9 +25,11 @@ def in_its_direction(frame: Frame, target: Target, traced: Traced, operand: Oper
     """`[m, .2f, up]` is `round_up(…, digits=2)`, and prints as that does."""
     name = target.annotation.rounding
     if name and not is_carried(frame):
-        remedy = f'Write rounding = "carried" in project.toml, or round this line with {name}(…, digits=2).'
+        remedy = tr(
+            'Write rounding = "carried" in project.toml, or round this line with {name}(…, digits=2).', name=name
+        )
         if name != "round_half_up":
-            frame.warn("The direction of rounding is not obeyed, since full precision is carried on.", remedy)
+            frame.warn(tr("The direction of rounding is not obeyed, since full precision is carried on."), remedy)
     if not name or not is_carried(frame):
         return traced, operand
     digits = -int(Decimal(operand.shown).as_tuple().exponent)

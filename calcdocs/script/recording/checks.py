@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import calculate
 from calcdocs.notation.tree import element
 from calcdocs.record.blocks import Cell, Column, Verdict
@@ -23,7 +24,7 @@ def record_check(
     frame: Frame, outcome: Traced, title: str, accept: Any, expression: str, annotation: Annotation | None = None
 ) -> Traced:
     if not isinstance(title, str):
-        raise CalcError("A check's title is text.", 'Write check(v <= v_a, "title").')
+        raise CalcError(tr("A check's title is text."), tr('Write check(v <= v_a, "title").'))
     session, annotation = frame.session, annotation or Annotation()
     ok = bool(np.all(outcome.value))
     title = title or annotation.description or expression or "check"
@@ -36,7 +37,11 @@ def record_check(
     comparisons = _only_what_turned_it(comparisons, ok, bool(condition and condition.alternatives))
     if any(one.unrounded for one in comparisons):
         place = next((one.place for one in reversed(session.stack) if not one.library), frame.place)
-        message = f"{title} is {'OK' if ok else 'NG'} only through the last rounding. The report says so."
+        message = tr(
+            "{title} is {value} only through the last rounding. The report says so.",
+            title=title,
+            value="OK" if ok else "NG",
+        )
         session.notices[Notice(place, message)] = None
     ratios = [one.ratio for one in comparisons if one.ratio is not None]
     ratio = (min if condition and condition.alternatives else max)(ratios, default=None)
@@ -103,7 +108,7 @@ def _governing(relation: Relation) -> Relation:
     excess = np.asarray(left - right, dtype=float)
     if np.isnan(excess).any():
         raise CalcError(
-            "A side of the comparison holds a blank or NaN.", "Leave such rows out: table.without_blanks()."
+            tr("A side of the comparison holds a blank or NaN."), tr("Leave such rows out: table.without_blanks().")
         )
     measure = {"<": excess, ">": -excess, "=": abs(excess), "!": -abs(excess)}[relation.operator[0]]
     demand, capacity = np.broadcast_arrays(*((left, right) if "<" in relation.operator else (right, left)))

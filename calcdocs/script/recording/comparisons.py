@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.literals import quantity_latex, text_latex
 from calcdocs.notation.symbols import symbol_latex
@@ -129,7 +130,10 @@ def _in_unit(operand: Operand, unit: str, display: Annotation | None) -> Operand
     if dimension(operand.unit) != dimension(unit) and not operand.value:
         return replace(operand, unit=unit)  # a plain zero
     if dimension(operand.unit) != dimension(unit):
-        raise CalcError(f"The units do not match: {operand.unit} cannot be shown in {unit}.", "Change the annotation.")
+        raise CalcError(
+            tr("The units do not match: {unit} cannot be shown in {unit_2}.", unit=operand.unit, unit_2=unit),
+            tr("Change the annotation."),
+        )
     operand = converted(operand, unit)
     if display and display.number_format:
         return replace(operand, shown=show(operand.value, display.number_format))

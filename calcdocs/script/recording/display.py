@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.tree import (
@@ -53,8 +54,11 @@ def present(frame: Frame, target: Target, traced: Traced) -> Operand:
     number = magnitude_of(traced.value)
     number = number.item() if hasattr(number, "item") else number
     if not math.isfinite(number):
-        remedy = "Look for a blank cell, 0/0, or a function given a value outside its domain."
-        raise CalcError(f"{target.name} is {'not a number (NaN)' if number != number else 'infinite'}.", remedy)
+        remedy = tr("Look for a blank cell, 0/0, or a function given a value outside its domain.")
+        raise CalcError(
+            tr("{name} is {value}.", name=target.name, value="not a number (NaN)" if number != number else "infinite"),
+            remedy,
+        )
     declared = declared_unit(frame, target, traced)
     own = unit_of(traced.value) if declared is None else declared
     unit = display_unit(frame, target, traced, number, own)
@@ -127,7 +131,15 @@ def refuse_unseen_unit(frame: Frame, traced: Traced, taker: str, remedy: str) ->
         seen = display_unit(frame, Target("", "", "", "", ""), traced, magnitude_of(traced.value), own)
     if not nearly_equal(scale(own)[0], scale(seen)[0]):
         shown = f"in {seen}" if seen else "as a pure number"
-        raise CalcError(f"{taker} would take the number in {own}, and the report shows it {shown}.", remedy)
+        raise CalcError(
+            tr(
+                "{taker} would take the number in {own}, and the report shows it {shown}.",
+                taker=taker,
+                own=own,
+                shown=shown,
+            ),
+            remedy,
+        )
 
 
 def _converted(traced: Traced, number: float, own: str, unit: str) -> Any:

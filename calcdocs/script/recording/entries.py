@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Number
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
@@ -48,20 +49,23 @@ def overridden(frame: Frame, target: Target, traced: Traced) -> Traced | None:
     setting = f'--set "{target.id}={typed}"'
     if isinstance(traced.value, bool):
         if typed.lower() not in ("true", "false"):
-            raise CalcError(f"{setting} is not a truth value.", "Give True or False.")
+            raise CalcError(tr("{setting} is not a truth value.", setting=setting), tr("Give True or False."))
         return replace(traced, value=typed.lower() == "true")
     if isinstance(traced.value, str):
         return replace(traced, value=typed[1:-1] if typed[:1] == typed[-1:] and typed[:1] in "\"'" else typed)
     own = unit_of(traced.value)
-    example = f'Write it like --set "{target.id}={f"1.5 {own}".strip()}".'
+    example = tr('Write it like --set "{id}={value}".', id=target.id, value=f"1.5 {own}".strip())
     digits, rest = split_quantity(typed)
     if not digits or not abs(float(digits)) < 1e300:
-        raise CalcError(f"{setting} does not start with a number.", example)
+        raise CalcError(tr("{setting} does not start with a number.", setting=setting), example)
     try:
         quantity = u.Quantity(int(digits) if digits.lstrip("-").isdigit() else float(digits), rest)
     except CalcError as error:
         raise CalcError(f"{setting}: {error.cause}", error.remedy) from None
     unit = unit_of(quantity)
     if not same_kind(unit, own) or (own and not unit):
-        raise CalcError(f"The units do not match: {setting} replaces a value in {own or 'no unit'}.", example)
+        raise CalcError(
+            tr("The units do not match: {setting} replaces a value in {own}.", setting=setting, own=own or "no unit"),
+            example,
+        )
     return replace(traced, value=quantity if unit else quantity.magnitude, expr=Number(show_typed(digits), unit))

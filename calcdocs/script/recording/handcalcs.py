@@ -1,5 +1,6 @@
 """Has handcalcs write a line, where the project asks for it."""
 
+from calcdocs.messages import tr
 from calcdocs.notation.handcalcs import UntruthfulError, handcalcs_latex
 from calcdocs.record.blocks import Step
 from calcdocs.record.model import Notice
@@ -12,5 +13,7 @@ def rendered_steps(session: Session, place: str, working: Working) -> tuple[Step
         try:
             return working.steps(handcalcs_latex)
         except UntruthfulError as reason:
-            session.notices[Notice(place, f"The default renderer wrote this line, not handcalcs: {reason}.")] = None
+            session.notices[
+                Notice(place, tr("The default renderer wrote this line, not handcalcs: {reason}.", reason=reason))
+            ] = None
     return working.steps()

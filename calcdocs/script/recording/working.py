@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from calcdocs.figures.lettering import printed_quantity
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS, calculate
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.latex import latex_of
@@ -45,7 +46,7 @@ from calcdocs.units.vocabulary import STATED
 # A half that a line has not reached with so many more digits, it will not reach with any.
 _MOST_EXTRA_FOR_A_HALF = 4
 _LEAST_FIGURES = 3
-NOT_BY_CALCULATOR = "A calculator would not get this result from the formula, so its working is left out."
+NOT_BY_CALCULATOR = tr("A calculator would not get this result from the formula, so its working is left out.")
 _ROUNDING_NOTES = {"round_up": "rounded_up", "round_down": "rounded_down", "round_half_up": "rounded_half_up"}
 
 
@@ -168,7 +169,7 @@ def work_out(frame: Frame, expr: Expr | None, result: Operand, declared: str | N
     if working.substitution is None:
         if any(isinstance(leaf, Array) and leaf.size > MAX_PRINTED_TERMS for leaf in leaves(expr)):
             return working
-        frame.warn(NOT_BY_CALCULATOR, "Check the value by hand. Splitting the line shows which part is at fault.")
+        frame.warn(NOT_BY_CALCULATOR, tr("Check the value by hand. Splitting the line shows which part is at fault."))
         return Working(result)
     return working
 

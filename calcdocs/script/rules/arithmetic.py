@@ -9,6 +9,7 @@ import numpy as np
 import pint
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Negative, Number, substitute
 from calcdocs.script.recording.carrying import before_rounding, rounded_operands
@@ -44,7 +45,7 @@ def _part(frame: Frame, node: ast.expr) -> Traced:
         return frame.evaluate(node)
     sign = SIGNS.get(type(node.op))
     if isinstance(node.op, ast.BitXor) and not isinstance(node.left, ast.Compare):
-        raise Mistyped("In Python ^ is not a power.", "Write a power with two stars: D**2.")
+        raise Mistyped(tr("In Python ^ is not a power."), tr("Write a power with two stars: D**2."))
     if isinstance(node.op, ast.FloorDiv):
         return _whole_quotient(frame, node)
     if sign is None:
@@ -71,7 +72,10 @@ def operate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[a
     for side, node in zip((left, right), nodes, strict=True):
         if isinstance(side.value, tuple) and (fields := getattr(side.value, "_fields", None)):
             name = frame.source.unparsed(node)
-            raise CalcError(f"{name} holds several results: {', '.join(fields)}.", f"Take one, as {name}.{fields[0]}.")
+            raise CalcError(
+                tr("{name} holds several results: {fields}.", name=name, fields=", ".join(fields)),
+                tr("Take one, as {name}.{fields}.", name=name, fields=fields[0]),
+            )
     examine_levels(frame, sign, left, right)
     if sign in "+-":
         left, right = examine_pair(frame, sign, left, right)
@@ -95,7 +99,7 @@ def operate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[a
         if with_unit:
             traced.mark, traced.mark_note = left.mark, left.mark_note
         elif left.mark or right.mark:
-            frame.notice("A marked value inside a formula is not listed at the front. Give it a line of its own.")
+            frame.notice(tr("A marked value inside a formula is not listed at the front. Give it a line of its own."))
         if not with_unit and sign in ("*", "/"):
             examine_product(frame, traced)
     return traced
@@ -126,9 +130,11 @@ def mismatch(frame: Frame, verb: str, left: Traced, right: Traced, nodes: tuple[
     kinds = {dimension(unit_of(side.value)) for side in (left, right)}
     masses = (unit for side in (left, right) if ("[mass]", 1) in dimension(unit := unit_of(side.value)))
     is_mass_and_weight = any(dimension(f"({unit})*m/s^2") in kinds for unit in masses)
-    remedy = "One is a mass and the other a weight: multiply the mass by g." if is_mass_and_weight else MIXED_UNITS
+    remedy = tr("One is a mass and the other a weight: multiply the mass by g.") if is_mass_and_weight else MIXED_UNITS
     return _with_operands(
-        CalcError(f"The units do not match: {one} and {other} cannot be {verb}.", remedy),
+        CalcError(
+            tr("The units do not match: {one} and {other} cannot be {verb}.", one=one, other=other, verb=verb), remedy
+        ),
         frame,
         left,
         right,
@@ -166,19 +172,27 @@ def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tupl
             frame, {"+": "added", "-": "subtracted"}.get(sign, "a base and its power"), left, right, nodes
         ) from None
     except (ZeroDivisionError, FloatingPointError) as error:
-        cause = "Division by zero." if sign == "/" or "zero" in str(error) else "The result is not a real number."
-        remedy = "Check the operands, or treat this case with if."
+        cause = (
+            tr("Division by zero.") if sign == "/" or "zero" in str(error) else tr("The result is not a real number.")
+        )
+        remedy = tr("Check the operands, or treat this case with if.")
         divisor = (right if sign == "/" else left).expr
         for lost in [one for one in rounded_operands(frame, divisor) if not one.value][:1]:
             name, before = frame.session.values[lost.id].name, show(before_rounding(frame, lost, lost.unit))
-            cause = f"Division by zero: {name} was rounded to zero, from {f'{before} {lost.unit}'.strip()}."
-            remedy = "Give it more digits where it is worked out, such as .3g in its annotation."
+            cause = tr(
+                "Division by zero: {name} was rounded to zero, from {value}.",
+                name=name,
+                value=f"{before} {lost.unit}".strip(),
+            )
+            remedy = tr("Give it more digits where it is worked out, such as .3g in its annotation.")
         raise _with_operands(CalcError(cause, remedy), frame, left, right, nodes) from None
     if magnitude_of(value).__class__ is float and math.isinf(magnitude_of(value)) and abs(a) < math.inf > abs(b):
         raise OverflowError
     if isinstance(magnitude_of(value), complex) and not isinstance(a, complex) and not isinstance(b, complex):
-        cause = f"{describe(left.value)} to the power {describe(right.value)} is not a real number."
-        raise CalcError(cause, "A negative number has no fractional power. Check its sign, or use abs().")
+        cause = tr(
+            "{left} to the power {right} is not a real number.", left=describe(left.value), right=describe(right.value)
+        )
+        raise CalcError(cause, tr("A negative number has no fractional power. Check its sign, or use abs()."))
     return value
 
 

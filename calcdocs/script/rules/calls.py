@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules.names import attribute_of, item_of
 from calcdocs.script.rules.observing import observing
@@ -50,8 +51,10 @@ def bind(function: Callable[..., Any], positional: list[Any], named: dict[str, A
         return dict(signature.bind(*positional, **named).arguments)
     except TypeError as error:
         names = ", ".join(name + "=…" * (one.kind is one.KEYWORD_ONLY) for name, one in signature.parameters.items())
-        remedy = f"It takes {names}." + " Give those with = by name." * ("=" in names)
-        raise CalcError(f"{function.__name__}() is called wrongly: {error}.", remedy) from None
+        remedy = tr("It takes {names}.", names=names) + tr(" Give those with = by name.") * ("=" in names)
+        raise CalcError(
+            tr("{name}() is called wrongly: {error}.", name=function.__name__, error=error), remedy
+        ) from None
 
 
 def call(frame: Frame, node: ast.Call, target: Target | None) -> Traced:

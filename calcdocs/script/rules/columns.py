@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.tree import Number, Operand, element
 from calcdocs.record.blocks import Cell, Column, Group
@@ -129,8 +130,10 @@ def _write(frame: Frame, owner: Traced, row: Row, header: str, traced: Traced) -
     if column.unit and is_number(traced.value) and not isinstance(traced.value, Quantity) and traced.value:
         # The page has shown it as a pure number, and the table would take it in the column's unit.
         refuse_plain_share(traced.value, column.name, column.unit)
-        cause = f"The column {column.name!r} is in {column.unit}, and is given a value without a unit."
-        raise CalcError(cause, f'Give it one: u("{column.unit}").')
+        cause = tr(
+            "The column {name!r} is in {unit}, and is given a value without a unit.", name=column.name, unit=column.unit
+        )
+        raise CalcError(cause, tr('Give it one: u("{unit}").', unit=column.unit))
     if operand and column.name not in state.headings:
         state.headings[column.name] = Column(operand.description, operand.symbol)
     if traced.id:

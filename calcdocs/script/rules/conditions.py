@@ -10,6 +10,7 @@ import numpy as np
 import pint
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.record.blocks import Reason
@@ -97,7 +98,9 @@ def both_or_either(frame: Frame, node: ast.BoolOp, target: Target | None, exhaus
     if any(
         frame.namespace.get(name) is check for part in node.values[len(parts) :] for name in frame.source.names(part)
     ):
-        frame.warn("Python skipped a check here, as the outcome was known.", "Give each check a line of its own.")
+        frame.warn(
+            tr("Python skipped a check here, as the outcome was known."), tr("Give each check a line of its own.")
+        )
     if not any(part.condition for part in parts):
         return replace(decided, uses=uses_of(*parts), literal=False)
     return Traced(decided.value, uses=uses_of(*parts), condition=_joined(frame, parts, node.values, either))
@@ -285,11 +288,11 @@ def _holds(frame: Frame, operator: str, left: Traced, right: Traced, nodes: tupl
         x, y = (0 if zero else restated(side, unit) for side, zero in zip((a, b), plain_zero, strict=True))
     except pint.DimensionalityError:
         if dimension(unit_of(a)) == dimension(unit_of(b)):
-            raise CalcError("A temperature is compared with a temperature difference.", TEMPERATURE) from None
+            raise CalcError(tr("A temperature is compared with a temperature difference."), TEMPERATURE) from None
         raise arithmetic.mismatch(frame, "compared", left, right, nodes) from None
     when_equal = operator in ("<=", ">=", "==")
     if is_array(a) or is_array(b):
         return np.where(np.isclose(x, y, rtol=EQUAL_WITHIN, atol=0), when_equal, TESTS[operator](x, y))
     if np.isnan(float(magnitude_of(a))) or np.isnan(float(magnitude_of(b))):
-        raise CalcError("A side of the comparison is not a number (NaN).", "Look for a blank cell, or for 0/0.")
+        raise CalcError(tr("A side of the comparison is not a number (NaN)."), tr("Look for a blank cell, or for 0/0."))
     return when_equal if nearly_equal(x, y) else bool(TESTS[operator](x, y))

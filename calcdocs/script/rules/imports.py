@@ -7,6 +7,7 @@ from dataclasses import replace
 from types import ModuleType
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.script.rules.helpers import imported
 from calcdocs.script.tracing.frame import Frame
@@ -20,7 +21,7 @@ def imports(frame: Frame, node: ast.Import | ast.ImportFrom) -> None:
     _refuse_circle(frame, node)
     modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
     if any(module.partition(".")[0] in _PARALLEL for module in modules):
-        frame.notice("A check that runs in another thread or process does not reach the report.")
+        frame.notice(tr("A check that runs in another thread or process does not reach the report."))
     exec(frame.source.code(node), frame.namespace)
     if isinstance(node, ast.ImportFrom):
         module = sys.modules[
@@ -63,7 +64,10 @@ def _refuse_circle(frame: Frame, node: ast.Import | ast.ImportFrom) -> None:
 
 def circle_error(scripts: list[str]) -> CalcError:
     circle = " → ".join([*scripts, scripts[0]])
-    return CalcError(f"Scripts import each other in a circle: {circle}.", "Move what both need to a third script.")
+    return CalcError(
+        tr("Scripts import each other in a circle: {circle}.", circle=circle),
+        tr("Move what both need to a third script."),
+    )
 
 
 def _script_of(frame: Frame, module: object) -> Frame | None:

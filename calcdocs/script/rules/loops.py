@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import printed_quantity
+from calcdocs.messages import tr
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Operand
 from calcdocs.record.blocks import Cell, Column, Group, Note
@@ -119,7 +120,10 @@ def unpack(frame: Frame, place: ast.expr, item: Traced) -> dict[str, Traced]:
         return {place.id: item}
     parts, items = getattr(place, "elts", []), items_of(frame, item)
     if len(parts) != len(items):
-        raise CalcError(f"The loop names {len(parts)} values, and a row has {len(items)}.", "Make them as many.")
+        raise CalcError(
+            tr("The loop names {count} values, and a row has {count_2}.", count=len(parts), count_2=len(items)),
+            tr("Make them as many."),
+        )
     return {
         name: one for part, given in zip(parts, items, strict=True) for name, one in unpack(frame, part, given).items()
     }

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Array, Binary, Call, Constant, Number, Operand
@@ -71,12 +72,15 @@ def attribute(frame: Frame, node: ast.Attribute, target: Target | None) -> Trace
 
 def attribute_of(frame: Frame, owner: Traced, name: str) -> Traced:
     if owner.name == "u" and is_number(owner.value) and (name == "m" or not hasattr(owner.value, name)):
-        raise CalcError(f"u.{name} is no longer a unit, because u was given a value.", "Rename that value, as u_w.")
+        raise CalcError(
+            tr("u.{name} is no longer a unit, because u was given a value.", name=name),
+            tr("Rename that value, as u_w."),
+        )
     value = getattr(owner.value, name)
     if isinstance(value, Unit):
         return replace(unit_alone(value), uses=owner.uses)
     if isinstance(owner.value, Quantity) and name in ("m", "magnitude"):
-        refuse_unseen_unit(frame, owner, f".{name}", 'Name the unit, as in v.m_as("m/s").')
+        refuse_unseen_unit(frame, owner, f".{name}", tr('Name the unit, as in v.m_as("m/s").'))
         return per_unit(owner, value, unit_of(owner.value))
     if name == "T" and is_array(owner.value) and owner.expr:
         return Traced(value, Call("transpose", (owner.expr,)), owner.uses)

@@ -7,6 +7,7 @@ import re
 
 from calcdocs.errors import CalcError
 from calcdocs.figures.lettering import printed_quantity
+from calcdocs.messages import tr
 from calcdocs.notation.conversion import converted
 from calcdocs.notation.tree import Operand
 from calcdocs.project.paths import refuse_escapes
@@ -44,7 +45,9 @@ def prose(frame: Frame, node: ast.expr) -> None:
     for path in _PICTURE_PATH.findall(text):
         refuse_escapes(path)
     if _EATEN_BACKSLASH.search(text):
-        raise CalcError("Python took a backslash of this LaTeX for an escape.", 'Put r before the quotes: r"""…""".')
+        raise CalcError(
+            tr("Python took a backslash of this LaTeX for an escape."), tr('Put r before the quotes: r"""…""".')
+        )
     if frame.row and re.search(r"^\s*#+ ", text, re.MULTILINE):
         frame.row.stands_alone = frame.row.has_heading = True
     blank_lines = len(text) - len(text.lstrip("\n"))
@@ -69,8 +72,11 @@ def _examine_marks(frame: Frame, node: ast.expr) -> None:
     for index, line in enumerate(lines):
         corrected = _WIDE_FILL.sub(lambda found: f"{{{found[1]}}}" if frame.binding(found[2]) else found[0], line)
         if corrected != line:
-            cause = "The braces are full-width, so they print as they are typed and no value is put in."
-            remedy = f"Put f before the opening quotes if there is none, and write the line as: {corrected.strip()}"
+            cause = tr("The braces are full-width, so they print as they are typed and no value is put in.")
+            remedy = tr(
+                "Put f before the opening quotes if there is none, and write the line as: {corrected}",
+                corrected=corrected.strip(),
+            )
             frame.session.warn(f"{frame.source.name}:{node.lineno + index}", cause, remedy)
 
 
@@ -123,7 +129,10 @@ def _spelled(frame: Frame, operand: Operand, spec: str) -> tuple[str, str]:
     """The digits and the unit that a format asks for. A width or an alignment means nothing on the page."""
     found = _PYTHONS_FORMAT.fullmatch(_PINTS_FLAGS.sub("", spec))
     if not found or (found["style"] == "%" and dimension(operand.unit)):
-        frame.warn(f"The format {spec!r} is not obeyed.", "Write .3f for 3 decimals or .4g for 4 significant digits.")
+        frame.warn(
+            tr("The format {spec!r} is not obeyed.", spec=spec),
+            tr("Write .3f for 3 decimals or .4g for 4 significant digits."),
+        )
         return operand.shown, operand.unit
     count, style = found["count"], found["style"].lower()
     if not count and style in ("", "n"):

@@ -14,12 +14,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.tracing.frame import Frame
 
 MAX_ROWS = 200_000
 # Where inner loops differ in length, their pace is believed after so many rows, and so many outer ones.
 _ROWS_FOR_A_PACE, _PASSES_FOR_A_PACE = 5000, 5
-_REMEDY = "Work on whole columns, or move a numerical iteration into a plain function."
+_REMEDY = tr("Work on whole columns, or move a numerical iteration into a plain function.")
 
 
 @dataclass(eq=False)
@@ -32,7 +33,9 @@ class RowCount:
 
 
 def too_many_rows() -> CalcError:
-    return CalcError(f"The loop has more than {MAX_ROWS:,} rows, counting those of any loops in it.", _REMEDY)
+    return CalcError(
+        tr("The loop has more than {max_rows:,} rows, counting those of any loops in it.", max_rows=MAX_ROWS), _REMEDY
+    )
 
 
 def refuse_too_many(items: object) -> None:
@@ -93,7 +96,11 @@ def counting_a_row(frame: Frame) -> Iterator[None]:
     if own.rows < _ROWS_FOR_A_PACE or not _PASSES_FOR_A_PACE <= len(own.passes) < own.length:
         return
     if own.rows + _rows_to_come(own.passes[-_PASSES_FOR_A_PACE:], own.length - len(own.passes)) > MAX_ROWS:
-        cause = f"The loops in this one have made {own.rows:,} rows, and at that pace would pass {MAX_ROWS:,}."
+        cause = tr(
+            "The loops in this one have made {rows:,} rows, and at that pace would pass {max_rows:,}.",
+            rows=own.rows,
+            max_rows=MAX_ROWS,
+        )
         raise CalcError(cause, _REMEDY)
 
 

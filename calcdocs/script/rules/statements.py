@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Expr, Operand
 from calcdocs.script.annotations import Annotation
@@ -33,13 +34,13 @@ def expression(frame: Frame, node: ast.Expr) -> None:
         prose(frame, node.value)
     elif isinstance(node.value, ast.Compare):
         frame.evaluate(node.value)
-        frame.warn("This comparison does nothing.", "To have it judged, write check(comparison, title).")
+        frame.warn(tr("This comparison does nothing."), tr("To have it judged, write check(comparison, title)."))
     else:
         value = frame.evaluate(node.value).value
         if isinstance(value, str) and not isinstance(value, UnprintedText):
-            frame.notice('This text is not printed. Write prose as one string, with values in it as f"v = {v}".')
+            frame.notice(tr('This text is not printed. Write prose as one string, with values in it as f"v = {{v}}".'))
         elif isinstance(node.value, ast.BinOp | ast.Name):
-            frame.notice("This value is not printed. Give it a name: x = …")
+            frame.notice(tr("This value is not printed. Give it a name: x = …"))
 
 
 def named(frame: Frame, node: ast.NamedExpr, target: Target | None) -> Traced:
@@ -160,8 +161,8 @@ def _assign_item(frame: Frame, owner: Traced, index: Traced, value: ast.expr) ->
         and magnitude_of(owner.value).dtype.kind != "f"
         and np.any(owner.value[key] != traced.value)
     ):
-        cause = f"{owner.name} holds whole numbers only, and would cut the decimals off this value."
-        raise CalcError(cause, "Type its numbers with a decimal point, as 1.0.")
+        cause = tr("{name} holds whole numbers only, and would cut the decimals off this value.", name=owner.name)
+        raise CalcError(cause, tr("Type its numbers with a decimal point, as 1.0."))
     member = traced.called(f"{owner.name}[{label}]", with_index(symbol_latex(owner.name), label))
     _note_member(frame, owner, key, replace(member, uses=uses_of(traced, index)))
     return traced

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Constant, Number, Operand, leaves
 from calcdocs.script.slips.products import Product
 from calcdocs.script.sources import Source
@@ -18,9 +19,9 @@ TRIGONOMETRIC = ("sin", "cos", "tan")
 INVERSE = ("asin", "acos", "atan")
 DEGREES = (90, 180, 360)
 
-_ANGLES_CONVERT = (
-    "An angle converts by itself: write sin(theta) and atan(x) as they are, and a share of an angle as "
-    "theta / (90 * u.deg)."
+_ANGLES_CONVERT = tr(
+    "An angle converts by itself: write sin(theta) and atan(x) as they are, and a share of an angle as theta / (90 * "
+    "u.deg)."
 )
 # An angle that is multiplied by less than this may have been converted to radians by hand.
 _LEAST_UNCONVERTED = 0.1
@@ -37,15 +38,17 @@ def refuse_plain_beside_angle(unit: str, plain: Traced) -> None:
     """`90 - theta` would take 90 radians."""
     if is_angle(unit) and looks_like_degrees(plain):
         number = f"{magnitude_of(plain.value):g}"
-        cause = f"The units do not match: {number} has no unit, and beside an angle it means radians."
-        raise CalcError(cause, f"Write {number} * u.deg.")
+        cause = tr("The units do not match: {number} has no unit, and beside an angle it means radians.", number=number)
+        raise CalcError(cause, tr("Write {number} * u.deg.", number=number))
 
 
 def refuse_degrees_as_factor(unit: str, numbers: tuple[float, ...]) -> None:
     """`theta * pi / 180` converts a second time what its unit converts already."""
     for number in numbers if angle_power(unit) == 1 else ():
         if number in DEGREES:
-            cause = f"The units do not match: the angle has its unit, and {number:g} beside it has none."
+            cause = tr(
+                "The units do not match: the angle has its unit, and {number:g} beside it has none.", number=number
+            )
             raise CalcError(cause, _ANGLES_CONVERT)
 
 
@@ -53,19 +56,34 @@ def examine_radian_as_factor(frame: Frame, numbers: tuple[float, ...]) -> None:
     """Of the plain numbers that multiply an angle: 57.3 and 0.01745 are 180 / π, either way up."""
     for number in numbers:
         if any(math.isclose(number, factor, rel_tol=0.004) for factor in (math.degrees(1), math.radians(1))):
-            cause = f"The factor {number:g} looks like a conversion of the angle, which would be made twice."
-            frame.warn(cause, f"{_ANGLES_CONVERT} If it is a true factor, give it a line of its own, with [-].")
+            cause = tr(
+                "The factor {number:g} looks like a conversion of the angle, which would be made twice.", number=number
+            )
+            frame.warn(
+                cause,
+                tr(
+                    "{angles_convert} If it is a true factor, give it a line of its own, with [-].",
+                    angles_convert=_ANGLES_CONVERT,
+                ),
+            )
 
 
 def converted_twice(angle: Any) -> CalcError:
-    return CalcError(f"math.radians() would convert {describe(angle)} a second time.", _ANGLES_CONVERT)
+    return CalcError(tr("math.radians() would convert {angle} a second time.", angle=describe(angle)), _ANGLES_CONVERT)
 
 
 def refuse_power_of_an_angle(name: str, value: Any) -> None:
     unit = unit_of(value)
     if name in TRIGONOMETRIC and not dimension(unit) and angle_power(unit) not in (0, 1):
-        remedy = "Write a power after the bracket, as in sin(theta)**2, and give an angle its unit only once."
-        raise CalcError(f"The units do not match: {name}() takes an angle, and was given {describe(value)}.", remedy)
+        remedy = tr("Write a power after the bracket, as in sin(theta)**2, and give an angle its unit only once.")
+        raise CalcError(
+            tr(
+                "The units do not match: {name}() takes an angle, and was given {value}.",
+                name=name,
+                value=describe(value),
+            ),
+            remedy,
+        )
 
 
 def examine_argument(frame: Frame, name: str, argument: Traced) -> None:
@@ -77,8 +95,11 @@ def examine_argument(frame: Frame, name: str, argument: Traced) -> None:
     is_typed = isinstance(expr, Number) or (isinstance(expr, Operand) and expr.id in frame.session.facts.factors)
     if looks_like_degrees(argument) or (is_typed and abs(argument.value) >= 2 and argument.value % 1 == 0):
         number = f"{magnitude_of(argument.value):g}"
-        remedy = f"For degrees, give the angle its unit: {number} * u.deg. For radians, write {number} * u.rad."
-        frame.warn(f"{name}({number}) is taken in radians.", remedy)
+        remedy = tr(
+            "For degrees, give the angle its unit: {number} * u.deg. For radians, write {number} * u.rad.",
+            number=number,
+        )
+        frame.warn(tr("{name}({number}) is taken in radians.", name=name, number=number), remedy)
 
 
 def examine_inverse(frame: Frame, product: Product, value: Any, declared: str | None) -> None:
@@ -88,8 +109,13 @@ def examine_inverse(frame: Frame, product: Product, value: Any, declared: str | 
     divided = any(one.unit == "deg" and power == -1 for one, power in product.operands)
     by_hand = product.pi or any(float(digits) > 50 for digits, _ in product.numbers)
     if inverse and not divided and not by_hand and (labelled or (declared == "deg" and not unit_of(value))):
-        remedy = f"Use {inverse[0]} from calcdocs, which gives an angle with its unit, and add no unit to it."
-        frame.warn(f"The result of {inverse[0]}() is given the unit degrees, which it is not in.", remedy)
+        remedy = tr(
+            "Use {inverse} from calcdocs, which gives an angle with its unit, and add no unit to it.",
+            inverse=inverse[0],
+        )
+        frame.warn(
+            tr("The result of {inverse}() is given the unit degrees, which it is not in.", inverse=inverse[0]), remedy
+        )
 
 
 def refuse_degrees_in_a_function(source: Source, definition: ast.FunctionDef, units: Mapping[str, str]) -> None:
@@ -109,8 +135,14 @@ def refuse_degrees_in_a_function(source: Source, definition: ast.FunctionDef, un
             case ast.Call(ast.Name(name) | ast.Attribute(_, name), [argument]) if name in TRIGONOMETRIC:
                 if _share_of_degrees(argument, shares) >= _LEAST_UNCONVERTED:
                     raise CalcError(
-                        f"In this empirical formula the angle is a plain number of degrees; {name}() takes radians.",
-                        f"Leave the angle out of units, so that it keeps its own; or write {name}(theta * u.deg).",
+                        tr(
+                            "In this empirical formula the angle is a plain number of degrees; {name}() takes radians.",
+                            name=name,
+                        ),
+                        tr(
+                            "Leave the angle out of units, so that it keeps its own; or write {name}(theta * u.deg).",
+                            name=name,
+                        ),
                         file=source.name,
                         line=node.lineno,
                         text=source.lines[node.lineno - 1].strip(),

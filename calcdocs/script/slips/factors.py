@@ -11,6 +11,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Operand
 from calcdocs.script.slips.facts import Facts
 from calcdocs.script.slips.products import Product, dimension_of
@@ -57,8 +58,8 @@ def repeated_conversion(product: Product, sizes: Sequence[float], stated: bool, 
     multiples = (1, 2, 1000) if stated else (1, 2, 100, 1000, 0.01, 0.001)
     weights = [digits for digits, _ in numbers if _is_gravity(float(digits), multiples)]
     for digits in weights + [one.shown for one, _ in named if _is_gravity(one.value, (1,))] if product.measured else ():
-        remedy = f'Give it its unit, as in g = 9.8 * u("m/s^2"). {_if_meant(digits)}'
-        return f"{digits} looks like gravity or the weight of water, and has no unit.", remedy
+        remedy = tr('Give it its unit, as in g = 9.8 * u("m/s^2"). {digits}', digits=_if_meant(digits))
+        return tr("{digits} looks like gravity or the weight of water, and has no unit.", digits=digits), remedy
     return None
 
 
@@ -93,7 +94,11 @@ def _is_unit_of_gravity(operand: Operand) -> bool:
 def _repeats(numbers: Numbers, place: str = "") -> Finding:
     size = _size(numbers)
     spelled = numbers[0][0] if len(numbers) == 1 else show(size) if size > 1 else f"1/{show(1 / size)}"
-    cause = f"The factor {spelled}{place} looks like a conversion of units, which would be made twice."
+    cause = tr(
+        "The factor {spelled}{place} looks like a conversion of units, which would be made twice.",
+        spelled=spelled,
+        place=place,
+    )
     return cause, f"Remove it: units convert by themselves. {_if_meant(spelled)}"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Container
 from functools import lru_cache
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.tree import measured_leaves
 from calcdocs.script.slips.products import Expansion, Product, dimension_of
 from calcdocs.script.slips.shares import BY_HAND, PARTS, examine_second_conversion
@@ -31,23 +32,34 @@ def refuse_misfit(frame: Frame, target: Target, traced: Traced, number: float, o
     if dimension(own) == dimension(wanted):
         # 30 with [deg] would be 30 radians, and 85 with [%] would be 8,500 %.
         if plain_input and number and (wanted == "deg" or (wanted in PARTS and abs(number) > 1)):
-            raise CalcError(f"{target.name} has no unit, and [{wanted}] only converts.", f"Write {typed}.")
+            raise CalcError(
+                tr("{name} has no unit, and [{wanted}] only converts.", name=target.name, wanted=wanted),
+                tr("Write {typed}.", typed=typed),
+            )
         if wanted in BY_HAND and not any(name in BY_HAND or name == "rad" for name, _ in parse_factors(own)):
             examine_second_conversion(frame, target.name, traced, to_si(number, own), wanted)
         return
-    remedy = "Check the formula and each operand's unit, or change the annotation."
+    remedy = tr("Check the formula and each operand's unit, or change the annotation.")
     if plain_input:
-        remedy = f"An annotation converts; it does not give a unit. Write {typed}."
+        remedy = tr("An annotation converts; it does not give a unit. Write {typed}.", typed=typed)
     elif any(power.denominator != 1 for _, power in parse_factors(own)):
         remedy = EMPIRICAL
     elif kind_of(own) == "pressure" and kind_of(wanted) == "length":
-        remedy = "For a head, divide by rho * g, or show the pressure in [mAq]."
+        remedy = tr("For a head, divide by rho * g, or show the pressure in [mAq].")
     elif _physical(own) == _physical(wanted):
-        remedy = 'A count keeps its unit, so what is given for each needs it too, as in 198.6 * u("mm2/本").'
+        remedy = tr('A count keeps its unit, so what is given for each needs it too, as in 198.6 * u("mm2/本").')
     else:
         remedy += f" {EMPIRICAL}"
     got = f"is in {own}" if own else "has no unit"
-    raise CalcError(f"The units do not match: {target.name} {got}, which cannot be shown in {wanted or '[-]'}.", remedy)
+    raise CalcError(
+        tr(
+            "The units do not match: {name} {got}, which cannot be shown in {wanted}.",
+            name=target.name,
+            got=got,
+            wanted=wanted or "[-]",
+        ),
+        remedy,
+    )
 
 
 def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated: bool) -> None:
@@ -65,9 +77,9 @@ def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated
         dimension(one.unit) == dimension(unit) for one in (measured_leaves(traced.expr) if traced.expr else ())
     ):
         facts.odd_from[target.id] = frozenset([target.id])
-        cause = f"{target.name} is in {unit}, which is no known kind of quantity."
+        cause = tr("{name} is in {unit}, which is no known kind of quantity.", name=target.name, unit=unit)
         if line := regrouped(frame.source, frame.statement, frame.namespace, lambda other: bool(kind_of(other))):
-            cause += f" Brackets may be missing, as in `{line.strip()}`."
+            cause += tr(" Brackets may be missing, as in `{line}`.", line=line.strip())
         facts.unexplained[target.id] = frame.place, cause
         if any(_holds_a_constant(frame, product) for product in _products(frame, traced)):
             facts.with_constant.add(target.id)
@@ -101,9 +113,10 @@ def explain(session: Session, uses: tuple[str, ...], except_for: Container[str] 
 
 
 def warn_of_unknown_kinds(session: Session) -> None:
-    remedy = (
-        f'A constant may have hidden units. Give it its own, as Manning\'s n = 0.013 * u("s/m^(1/3)"). {EMPIRICAL} '
-        "If the unit is right, state it in the annotation, as in # [m^(8/3)]: that silences this warning."
+    remedy = tr(
+        'A constant may have hidden units. Give it its own, as Manning\'s n = 0.013 * u("s/m^(1/3)"). {empirical} If '
+        "the unit is right, state it in the annotation, as in # [m^(8/3)]: that silences this warning.",
+        empirical=EMPIRICAL,
     )
     for place, cause in session.facts.unexplained.values():
         session.warn(place, cause, remedy)

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.measures import dimension, is_angle, same_kind, scale
@@ -27,10 +28,15 @@ def examine_label(frame: Frame, target: Target, traced: Traced, unit: str) -> No
         return
     label, _, other = named[-1]
     comment = f"# {description.replace(label, '').strip()} [{other}]"
-    remedy = f"To show it in {other}, put the unit in square brackets: {comment}"
+    remedy = tr("To show it in {other}, put the unit in square brackets: {comment}", other=other, comment=comment)
     if traced.literal:
-        remedy = f"If the number is in {other}, correct the unit that follows it. {remedy}"
-    frame.warn(f"The description says {other}, but {target.name} is shown in {unit}.", remedy)
+        remedy = tr(
+            "If the number is in {other}, correct the unit that follows it. {remedy}", other=other, remedy=remedy
+        )
+    frame.warn(
+        tr("The description says {other}, but {name} is shown in {unit}.", other=other, name=target.name, unit=unit),
+        remedy,
+    )
 
 
 def _is_alike(one: str, other: str) -> bool:

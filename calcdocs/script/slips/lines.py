@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Binary, Expr, Number, Operand
 from calcdocs.script.slips import angles, kinds, labels, scales, shares, turns
 from calcdocs.script.slips.factors import repeated_conversion, split_conversion, written_out
@@ -88,8 +89,8 @@ def _examine_lost_factor(frame: Frame, product: Product) -> None:
     for one, _ in product.operands if len(product.operands) > 1 else ():
         if not one.value and frame.session.unrounded.get(one.id):
             name = frame.session.values[one.id].name
-            remedy = "Give it more digits in its annotation. If zero is meant, round it with round_down and a step."
-            frame.warn(f"{name} was rounded to zero, and makes this product zero.", remedy)
+            remedy = tr("Give it more digits in its annotation. If zero is meant, round it with round_down and a step.")
+            frame.warn(tr("{name} was rounded to zero, and makes this product zero.", name=name), remedy)
 
 
 def _typed_factors(expr: Expr) -> list[Number]:

@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import calculate
 from calcdocs.notation.tree import Expr, Number, Operand, measured_leaves, substitute
 from calcdocs.script.tracing.faults import TEMPERATURE
@@ -29,9 +30,11 @@ _SAYS_TEMPERATURE = re.compile(r"^_?T(_|[0-9]|$)|温度?$|[沸融露]点$|\b(tem
 # In K. Few designs meet a temperature below −50 °C, and hardly any one below −100 °C.
 _COLD, _VERY_COLD = 223.15, 173.15
 _ZERO_CELSIUS = (273, 273.2)
-_SAY_WHICH = 'Write a difference in u.delta_degC, and a temperature in K as T.to("degC").'
-_NOT_COMBINED = "A level in dB is a logarithm, and this arithmetic does not combine levels."
-_COMBINE = "Work on plain numbers, as in L = 10 * log10(10**(L_1 / 10) + 10**(L_2 / 10)), with dB in the description."
+_SAY_WHICH = tr('Write a difference in u.delta_degC, and a temperature in K as T.to("degC").')
+_NOT_COMBINED = tr("A level in dB is a logarithm, and this arithmetic does not combine levels.")
+_COMBINE = tr(
+    "Work on plain numbers, as in L = 10 * log10(10**(L_1 / 10) + 10**(L_2 / 10)), with dB in the description."
+)
 
 
 @lru_cache(maxsize=1024)
@@ -91,7 +94,15 @@ def shown_in_degrees(frame: Frame, target: Target, traced: Traced, wanted: str) 
     reading = reading_of(frame, traced, target)
     if not reading and target.annotation.unit and is_number(traced.value):
         shown = f"{magnitude_in(traced.value, wanted):.4g}"
-        frame.warn(f"{target.name} is taken for a temperature of {shown} {wanted}, not for a difference.", _SAY_WHICH)
+        frame.warn(
+            tr(
+                "{name} is taken for a temperature of {shown} {wanted}, not for a difference.",
+                name=target.name,
+                shown=shown,
+                wanted=wanted,
+            ),
+            _SAY_WHICH,
+        )
     return f"delta_{wanted}" if reading == "difference" else wanted
 
 
@@ -99,11 +110,14 @@ def beside_a_temperature(frame: Frame, sign: str, kelvin: Traced) -> Traced:
     """A value in K as it is added to a temperature in °C, taken from one, or with `sign` "<" compared with one."""
     reading = reading_of(frame, kelvin)
     if sign == "<" and reading == "difference":
-        raise CalcError("A temperature is compared with a temperature difference.", TEMPERATURE)
+        raise CalcError(tr("A temperature is compared with a temperature difference."), TEMPERATURE)
     if sign == "+" and reading == "temperature":
-        raise CalcError("A temperature in K is added to one in °C.", f'°C converts by itself: T.to("K"). {_SAY_WHICH}')
+        raise CalcError(
+            tr("A temperature in K is added to one in °C."),
+            tr('°C converts by itself: T.to("K"). {say_which}', say_which=_SAY_WHICH),
+        )
     if sign != "+" and not reading:
-        frame.warn("The value in K is taken for a temperature, not for a difference.", _SAY_WHICH)
+        frame.warn(tr("The value in K is taken for a temperature, not for a difference."), _SAY_WHICH)
     if sign == "+" or reading == "difference":
         return replace(kelvin, value=u.Quantity(magnitude_in(kelvin.value, "K"), "delta_degC"))
     return kelvin
@@ -114,8 +128,11 @@ def examine_zero(frame: Frame, one: Traced, other: Traced) -> None:
     for side in (one.expr, other.expr) if not (one.literal and other.literal) else ():
         is_typed = isinstance(side, Number) and dimension(side.unit) == dimension("K")
         if is_typed and isinstance(side, Number) and _ZERO_CELSIUS[0] <= abs(float(side.shown)) <= _ZERO_CELSIUS[1]:
-            remedy = 'Remove it, and write T.to("K") or [degC]. For the freezing point, write 0 * u.degC.'
-            frame.warn(f"{side.shown} looks like a conversion between °C and K, which would be made twice.", remedy)
+            remedy = tr('Remove it, and write T.to("K") or [degC]. For the freezing point, write 0 * u.degC.')
+            frame.warn(
+                tr("{shown} looks like a conversion between °C and K, which would be made twice.", shown=side.shown),
+                remedy,
+            )
 
 
 def examine_conversion(frame: Frame, owner: Traced, unit: str) -> None:
@@ -123,8 +140,10 @@ def examine_conversion(frame: Frame, owner: Traced, unit: str) -> None:
     operand = owner.expr
     is_typed_so = isinstance(operand, Operand) and is_celsius(unit_of(owner.value)) and is_kelvin(unit)
     if is_typed_so and _says_difference(owner.name, getattr(operand, "description", "")):
-        remedy = "Write a difference in u.delta_degC. If it is a temperature, give it a name that says so."
-        frame.warn(f"{owner.name} is called a difference, but is a temperature: in K it gains 273.15.", remedy)
+        remedy = tr("Write a difference in u.delta_degC. If it is a temperature, give it a name that says so.")
+        frame.warn(
+            tr("{name} is called a difference, but is a temperature: in K it gains 273.15.", name=owner.name), remedy
+        )
 
 
 def examine_levels(frame: Frame, sign: str, left: Traced, right: Traced) -> None:
@@ -141,7 +160,7 @@ def examine_levels(frame: Frame, sign: str, left: Traced, right: Traced) -> None
 def examine_sum_of_levels(frame: Frame, total: Traced) -> None:
     """Gains in dB do add up, so a sum that keeps the unit is not refused."""
     if (unit := unit_of(total.value)) and is_level(u.Unit(unit)):
-        frame.warn(_NOT_COMBINED, f"{_COMBINE} A gain or a correction is added in the same way.")
+        frame.warn(_NOT_COMBINED, tr("{combine} A gain or a correction is added in the same way.", combine=_COMBINE))
 
 
 def _reading_of_leaf(frame: Frame, leaf: Number | Operand) -> str:

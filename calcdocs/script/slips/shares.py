@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Binary, Expr, Negative, Number, Operand, measured_leaves
 from calcdocs.script.slips.angles import refuse_plain_beside_angle
 from calcdocs.script.tracing.frame import Frame
@@ -38,8 +39,10 @@ def examine_plain_number(frame: Frame | None, one: Traced, other: Traced, *, as_
         # It is nearer in size to the 85 of 85 % than to its 0.85.
         if not max(2, abs(share) / math.sqrt(PARTS[unit])) < abs(size) <= 2 * PARTS[unit]:
             continue
-        cause = f"The units do not match: {size:g} has no unit, so it is not {size:g} {unit}."
-        remedy = f'Write {size:g} * u("{unit}"), or show the other value as a pure number with [-].'
+        cause = tr("The units do not match: {size:g} has no unit, so it is not {size:g} {unit}.", size=size, unit=unit)
+        remedy = tr(
+            'Write {size:g} * u("{unit}"), or show the other value as a pure number with [-].', size=size, unit=unit
+        )
         is_named = isinstance(plain.expr, Number | Operand) and isinstance(measured.expr, Operand)
         if is_named and (as_limit or size == PARTS[unit]):
             raise CalcError(cause, remedy)
@@ -51,22 +54,35 @@ def refuse_plain_share(value: Any, column: str, unit: str) -> None:
     """A worked-out 0.05 under `[%]` may mean 5 % or 0.05 %, and 0.5 under `[deg]` radians or degrees."""
     if (unit in PARTS or is_angle(unit)) and not isinstance(value, Quantity) and value:
         whole = "u.rad" if is_angle(unit) else 'u("")'
-        remedy = f'Say what it is: multiply it by u("{unit}") if it is in {unit}, and otherwise by {whole}.'
-        raise CalcError(f"The column {column!r} is in {unit}, and is given a result without a unit.", remedy)
+        remedy = tr(
+            'Say what it is: multiply it by u("{unit}") if it is in {unit}, and otherwise by {whole}.',
+            unit=unit,
+            whole=whole,
+        )
+        raise CalcError(
+            tr("The column {column!r} is in {unit}, and is given a result without a unit.", column=column, unit=unit),
+            remedy,
+        )
 
 
 def examine_second_conversion(frame: Frame, name: str, traced: Traced, number: float, unit: str) -> None:
     """`P / P_0 * 100  # [%]` would print 8,500 %, and `math.degrees(x)  # [deg]` some thousands of degrees."""
     habit = "math.degrees() or * 180 / pi" if unit == "deg" else f"* {BY_HAND[unit]}"
-    remedy = f"Leave out {habit}: the annotation converts."
+    remedy = tr("Leave out {habit}: the annotation converts.", habit=habit)
     if (traced.expr and _converts(traced.expr, unit)) or (unit == "deg" and abs(number) > math.tau):
         raise CalcError(
-            f"{name} is the pure number {show(number)}, and [{unit}] would convert it a second time.", remedy
+            tr(
+                "{name} is the pure number {number}, and [{unit}] would convert it a second time.",
+                name=name,
+                number=show(number),
+                unit=unit,
+            ),
+            remedy,
         )
     if unit != "deg" and abs(number) > _LARGEST_LIKELY_SHARE and not _is_of_quantities(frame, traced.expr):
-        cause = f"{name} prints as {show(number * BY_HAND[unit])} {unit}."
-        remedy = f'If a value behind it is a number of {unit} already, give it that unit, u("{unit}").'
-        frame.warn(cause, f"{remedy} If it is that large, show it as a pure number with [-].")
+        cause = tr("{name} prints as {number} {unit}.", name=name, number=show(number * BY_HAND[unit]), unit=unit)
+        remedy = tr('If a value behind it is a number of {unit} already, give it that unit, u("{unit}").', unit=unit)
+        frame.warn(cause, tr("{remedy} If it is that large, show it as a pure number with [-].", remedy=remedy))
 
 
 def _is_of_quantities(frame: Frame, expr: Expr | None) -> bool:

@@ -3,6 +3,7 @@
 import ast
 import re
 
+from calcdocs.messages import tr
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.typos.corrections import Mistyped
 from calcdocs.units.spelling import split_quantity
@@ -19,7 +20,7 @@ def refuse_square_brackets(node: ast.BinOp) -> None:
     for side in (node.left, node.right):
         match side:
             case ast.List([ast.BinOp(op=ast.Add() | ast.Sub())]) if not isinstance(node.op, ast.Add):
-                raise Mistyped("In Python square brackets make a list.", "Group a formula with round brackets.")
+                raise Mistyped(tr("In Python square brackets make a list."), tr("Group a formula with round brackets."))
 
 
 def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
@@ -27,13 +28,15 @@ def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
     if isinstance(node, ast.Tuple) and len(node.elts) > 1 and node.lineno == node.end_lineno:
         typed, first = frame.source.typed(node), node.elts[0]
         if first.col_offset == node.col_offset and (found := _COMMA_IN_A_NUMBER.search(typed)):
-            remedy = "Write numbers without commas, and decimals with a point. Put a list of values in square brackets."
-            raise Mistyped(f"In Python the comma of {found[0]} separates values.", remedy)
+            remedy = tr(
+                "Write numbers without commas, and decimals with a point. Put a list of values in square brackets."
+            )
+            raise Mistyped(tr("In Python the comma of {found} separates values.", found=found[0]), remedy)
 
 
 def examine_quantity_text(frame: Frame, text: str) -> None:
     """`u("300×300 mm")` is 90,000 mm, and `u("10 m-20 m")` is −10 m."""
     number, rest = split_quantity(text)
     if number and _SECOND_NUMBER.search(rest) and not re.match(r"1\s*/", rest):
-        remedy = "Give each number a line of its own. If it is arithmetic, write that outside the quotes."
-        frame.warn(f"{text!r} holds a second number, and is worked out as arithmetic.", remedy)
+        remedy = tr("Give each number a line of its own. If it is arithmetic, write that outside the quotes.")
+        frame.warn(tr("{text!r} holds a second number, and is worked out as arithmetic.", text=text), remedy)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.tree import Call, Expr, Operand
 from calcdocs.script.annotations import Annotation
@@ -43,8 +44,13 @@ def step_for_decimals(function: str, value: Any, step: Any, name: str, about: An
         is_likely = size < min(step, 2) or (has_more_decimals and step < 5)
     if not is_likely:
         return None
-    cause = f"{function}(…, {step}) rounds to a multiple of {step}, not to {step} decimal{'s' * (step > 1)}."
-    return cause, f"For decimals write digits={step}. For a multiple write step={step}."
+    cause = tr(
+        "{function}(…, {step}) rounds to a multiple of {step}, not to {step} decimal{value}.",
+        function=function,
+        step=step,
+        value="s" * (step > 1),
+    )
+    return cause, tr("For decimals write digits={step}. For a multiple write step={step}.", step=step)
 
 
 def rounded_again(expr: Expr | None, result: Operand, is_carried: bool) -> tuple[str, str] | None:
@@ -55,18 +61,31 @@ def rounded_again(expr: Expr | None, result: Operand, is_carried: bool) -> tuple
     shift = math.log10(scale(getattr(expr.arguments[1], "unit", ""))[0] / scale(result.unit)[0])
     if not is_carried and (expr.name == "round_half_up" or not math.isclose(shift, round(shift))):
         return None
-    cause = f"{expr.name}() gives {show_exact(result.value)}, which the format rounds again, to {result.shown}."
-    return cause, "Leave the format out, or give it as many decimals as the rounding keeps."
+    cause = tr(
+        "{name}() gives {result}, which the format rounds again, to {shown}.",
+        name=expr.name,
+        result=show_exact(result.value),
+        shown=result.shown,
+    )
+    return cause, tr("Leave the format out, or give it as many decimals as the rounding keeps.")
 
 
 def refuse_plain_step(value: Traced, step: Traced) -> None:
     """`round_up(p, 1)` would take 85.3 % to 100 %."""
     if (unit := unit_seen(value)) in PARTS and isinstance(value.expr, Operand) and not unit_seen(step):
-        cause = f"The units do not match: the value is in {unit}, and the step has no unit."
-        raise CalcError(cause, f'Give it one, as in 0.1 * u("{unit}"), or count decimals with digits=1.')
+        cause = tr("The units do not match: the value is in {unit}, and the step has no unit.", unit=unit)
+        raise CalcError(cause, tr('Give it one, as in 0.1 * u("{unit}"), or count decimals with digits=1.', unit=unit))
 
 
 def refuse_lost_whole_number(name: str, number: float, result: float, remedy: str) -> None:
     """In binary 2.1 / 0.3 is a little over 7, so that its ceiling is 8."""
     if math.isclose(number, round(number), rel_tol=1e-12) and result != round(number):
-        raise CalcError(f"{name} takes {round(number)} to {result:g}, through binary rounding.", remedy)
+        raise CalcError(
+            tr(
+                "{name} takes {number} to {result:g}, through binary rounding.",
+                name=name,
+                number=round(number),
+                result=result,
+            ),
+            remedy,
+        )

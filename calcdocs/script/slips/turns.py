@@ -3,6 +3,7 @@
 import re
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Call, Expr, Operand
 from calcdocs.script.slips.angles import TRIGONOMETRIC
 from calcdocs.script.slips.products import Expansion, Product, dimension_of
@@ -13,7 +14,7 @@ from calcdocs.units.measures import angle_power, cycle_power, dimension, unit_of
 
 _CAUSE = "rpm and Hz count turns, and rad/s measures angle: they differ by 2π."
 _REMEDY = "Write the factor: omega = 2 * pi * N  # [rad/s], or f = omega / (2 * pi)  # [Hz]"
-_IF_MEANT = 'If it was meant, take the rate as a plain one: N.m_as("Hz") / u.s.'
+_IF_MEANT = tr('If it was meant, take the rate as a plain one: N.m_as("Hz") / u.s.')
 _RADIUS = re.compile(r"^[rRdD](_|$)|半径|直径|外径|radius|diameter", re.IGNORECASE)
 
 
@@ -42,7 +43,7 @@ def examine_rate(frame: Frame, traced: Traced, unit: str) -> str:
     if shown and motion and (motion == "turns") != (shown == "turns"):
         if _motion_in(unit_of(traced.value)) == motion:
             raise CalcError(_CAUSE, _REMEDY)
-        frame.warn(_CAUSE, f"{_REMEDY} If it was meant, show the result in [1/s].")
+        frame.warn(_CAUSE, tr("{remedy} If it was meant, show the result in [1/s].", remedy=_REMEDY))
     return shown or motion
 
 
@@ -52,7 +53,10 @@ def examine_pair(frame: Frame, one: Traced, other: Traced) -> None:
     if motions == {"turns", "angle"}:
         raise CalcError(_CAUSE, _REMEDY)
     if motions == {"turns", "root"}:
-        frame.warn(f"A root such as sqrt(k / m) is in rad/s. {_CAUSE}", f"{_REMEDY} If it counts turns, add [Hz].")
+        frame.warn(
+            tr("A root such as sqrt(k / m) is in rad/s. {cause}", cause=_CAUSE),
+            tr("{remedy} If it counts turns, add [Hz].", remedy=_REMEDY),
+        )
 
 
 def examine_products(frame: Frame, expansion: Expansion, unit: str) -> None:
@@ -61,7 +65,10 @@ def examine_products(frame: Frame, expansion: Expansion, unit: str) -> None:
         turns, angles = (_power_of(frame, product, *motions) for motions in (["turns"], ["angle", "root"]))
         kinds = {kind_of(one.unit) for one in product.measured}
         if turns and not product.pi and not name and _is_work_of_a_torque(kind_of(unit), kinds, turns):
-            cause, remedy = "rpm counts turns, and torque and power need the angle.", "Write the speed as 2 * pi * N."
+            cause, remedy = (
+                tr("rpm counts turns, and torque and power need the angle."),
+                tr("Write the speed as 2 * pi * N."),
+            )
             if any(one.unit in ("rpm", "rps") for one in product.measured) and not any(
                 one.pi for one in expansion.whole
             ):
@@ -71,12 +78,13 @@ def examine_products(frame: Frame, expansion: Expansion, unit: str) -> None:
             frame.warn(_CAUSE, f"{_REMEDY} {_IF_MEANT}")
         elif product.pi * angles > 0 and not turns and (len(product.measured) == 1 or "moment" in kinds):
             frame.warn(
-                "The speed is an angle already, and π would convert it a second time.", f"Leave out 2 * pi. {_IF_MEANT}"
+                tr("The speed is an angle already, and π would convert it a second time."),
+                tr("Leave out 2 * pi. {if_meant}", if_meant=_IF_MEANT),
             )
         elif product.pi * turns < 0 and len(product.measured) == 1:
             frame.warn(
-                "The speed counts turns already, and π would convert it a second time.",
-                f"Leave out 2 * pi. {_IF_MEANT}",
+                tr("The speed counts turns already, and π would convert it a second time."),
+                tr("Leave out 2 * pi. {if_meant}", if_meant=_IF_MEANT),
             )
 
 

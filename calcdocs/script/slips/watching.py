@@ -15,6 +15,7 @@ from types import CodeType
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.tree import Number, Operand
 from calcdocs.script.annotations import Annotation, parse_annotation
@@ -85,7 +86,9 @@ def _judge(value: Any, action: str, numbers: Any, line: str) -> Finding | None:
     elif action in ROUNDINGS and not dimension(unit):
         return steps.step_for_decimals(action, value, numbers, line.partition("=")[0].strip(), _annotation(line))
     elif action == "strip" and not is_plain_unit(unit):
-        return f"This takes the number in {unit}.", 'Name the unit that you mean, as in v.m_as("m/s").'
+        return tr("This takes the number in {unit}.", unit=unit), tr(
+            'Name the unit that you mean, as in v.m_as("m/s").'
+        )
     return None
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import pint
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation import algebra
 from calcdocs.notation.calculator import OPERATORS, calculate
 from calcdocs.notation.tree import Binary, Call, Constant, Expr, Negative, Number, Operand, leaves, substitute
@@ -17,8 +18,8 @@ from calcdocs.script.tracing.faults import describe
 from calcdocs.units.measures import dimension, is_angle, magnitude_in, magnitude_of, to_si, unit_of
 from calcdocs.units.registry import nearly_equal, u
 
-_BY_TRIAL = "Find it by trial: solve(lambda x: formula, equals=value, between=(low, high))."
-_UNITS = "Check the unit of each value. If the equation is empirical, name its units: @equation(units={...})."
+_BY_TRIAL = tr("Find it by trial: solve(lambda x: formula, equals=value, between=(low, high)).")
+_UNITS = tr("Check the unit of each value. If the equation is empirical, name its units: @equation(units={{...}}).")
 # A root holds if the two sides are far closer at it than this share of it away.
 _NEAR = 1e-4
 
@@ -59,7 +60,10 @@ class Derivation:
             if isinstance(alone, Operand) and alone.id == subject and subject not in _names(other):
                 return other
         if by not in self.known:
-            raise CalcError(f"{subject} does not stand alone on one side.", f"State the equation as {subject} == ….")
+            raise CalcError(
+                tr("{subject} does not stand alone on one side.", subject=subject),
+                tr("State the equation as {subject} == ….", subject=subject),
+            )
         self.solve(subject, between)
         self.explicit = self.formula
         return self.formula
@@ -68,8 +72,8 @@ class Derivation:
         try:
             return _unvalued(algebra.differentiate(self._valued(function), variable(by), order))
         except algebra.NoClosedFormError:
-            cause = f"The derivative with respect to {by} has no form that a calculator can follow."
-            raise CalcError(cause, "State the equation without abs(), or in simpler steps.") from None
+            cause = tr("The derivative with respect to {by} has no form that a calculator can follow.", by=by)
+            raise CalcError(cause, tr("State the equation without abs(), or in simpler steps.")) from None
 
     def _pick(self, left: Expr, right: Expr, unknown: str, between: tuple[float, float] | None) -> None:
         roots = self._roots(left, right, unknown)
@@ -88,12 +92,19 @@ class Derivation:
             return
         listed = ", ".join(map(describe, self.roots))
         if roots:
-            cause = f"Several values of {unknown} satisfy the equation: {listed}."
-            raise CalcError(cause, "Say which you mean: add between=(low, high), with limits that hold only that one.")
+            cause = tr("Several values of {unknown} satisfy the equation: {listed}.", unknown=unknown, listed=listed)
+            raise CalcError(
+                cause, tr("Say which you mean: add between=(low, high), with limits that hold only that one.")
+            )
         if self.roots:
-            raise CalcError(f"No root lies between the limits: SymPy finds {listed}.", f"Check the limits. {_BY_TRIAL}")
-        cause = f"SymPy finds no formula that gives a real {unknown} for these values."
-        raise CalcError(cause, f"Check the values. The equation may still have a root. {_BY_TRIAL}")
+            raise CalcError(
+                tr("No root lies between the limits: SymPy finds {listed}.", listed=listed),
+                tr("Check the limits. {by_trial}", by_trial=_BY_TRIAL),
+            )
+        cause = tr("SymPy finds no formula that gives a real {unknown} for these values.", unknown=unknown)
+        raise CalcError(
+            cause, tr("Check the values. The equation may still have a root. {by_trial}", by_trial=_BY_TRIAL)
+        )
 
     def _roots(self, left: Expr, right: Expr, unknown: str) -> list[tuple[Expr, Any]]:
         try:
@@ -101,7 +112,9 @@ class Derivation:
             candidates = algebra.real_roots(*valued, unknown)
             found = [_unvalued(root) for root in candidates if _holds(*valued, unknown, calculate(root))]
         except algebra.NoClosedFormError:
-            raise CalcError(f"There is no formula for {unknown} that a calculator can follow.", _BY_TRIAL) from None
+            raise CalcError(
+                tr("There is no formula for {unknown} that a calculator can follow.", unknown=unknown), _BY_TRIAL
+            ) from None
         with _unit_faults():
             try:
                 roots = [(formula, _as_angle(formula, evaluate(formula, self.known))) for formula in found]
@@ -165,7 +178,9 @@ def _unit_faults() -> Iterator[None]:
         yield
     except pint.DimensionalityError as error:
         one, other = (unit_of(u.Quantity(1, unit)) or "a pure number" for unit in (error.units1, error.units2))
-        raise CalcError(f"The units do not match: the equation has terms in {one} and in {other}.", _UNITS) from None
+        raise CalcError(
+            tr("The units do not match: the equation has terms in {one} and in {other}.", one=one, other=other), _UNITS
+        ) from None
 
 
 def _unvalued(expr: Expr) -> Expr:

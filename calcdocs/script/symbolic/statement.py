@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Binary, Call, Constant, Expr, Negative, Number, Operand
 from calcdocs.script.api import maths
@@ -25,7 +26,7 @@ _NAMES = ("sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos", "a
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {**{name: getattr(maths, name) for name in _NAMES}, "abs": abs}
 _KNOWN_AS = {getattr(home, name): name for home in (maths, math, np) for name in _NAMES} | {abs: "abs"}
 
-_SHAPE = "Write its body as one line, such as: return Q == A * v."
+_SHAPE = tr("Write its body as one line, such as: return Q == A * v.")
 
 
 @dataclass
@@ -47,7 +48,9 @@ class Statement:
                 self.text = ast.unparse(comparison)
                 self.left, self.right = self._tree(left), self._tree(right)
             case _:
-                raise self._fault(self.definition, f"{self.definition.name} does not state an equation.", _SHAPE)
+                raise self._fault(
+                    self.definition, tr("{name} does not state an equation.", name=self.definition.name), _SHAPE
+                )
 
     def _tree(self, node: ast.expr) -> Expr:
         match node:
@@ -64,8 +67,11 @@ class Statement:
             case ast.Name() | ast.Attribute() | ast.Call() if set(self.parameters).isdisjoint(self.source.names(node)):
                 if found := self._constant(node):
                     return found
-        remedy = f"Use its parameters, numbers, units, + - * / ** and {', '.join(FUNCTIONS)}. Otherwise use solve()."
-        raise self._fault(node, f"An equation cannot hold {ast.unparse(node)}.", remedy)
+        remedy = tr(
+            "Use its parameters, numbers, units, + - * / ** and {functions}. Otherwise use solve().",
+            functions=", ".join(FUNCTIONS),
+        )
+        raise self._fault(node, tr("An equation cannot hold {node}.", node=ast.unparse(node)), remedy)
 
     def _binary(self, node: ast.BinOp) -> Expr:
         sign, left, right = SIGNS[type(node.op)], self._tree(node.left), self._tree(node.right)
@@ -101,8 +107,8 @@ class Statement:
         try:
             return eval(self.source.code(node), self.scope)
         except NameError as error:
-            remedy = "Make it a parameter of the equation, or assign or import it above."
-            raise self._fault(node, f"The name {error.name!r} is not defined.", remedy) from None
+            remedy = tr("Make it a parameter of the equation, or assign or import it above.")
+            raise self._fault(node, tr("The name {name!r} is not defined.", name=error.name), remedy) from None
 
     def _fault(self, node: ast.expr | ast.stmt, cause: str, remedy: str) -> CalcError:
         line = self.source.lines[node.lineno - 1].strip()
@@ -122,6 +128,7 @@ def read_statement(function: Callable[..., Any], scope: dict[str, Any]) -> State
     definition = source and source.functions.get(code.co_firstlineno)
     if not source or not definition:
         raise CalcError(
-            f"The text of the equation {function.__name__} cannot be read.", "Write it with def, in a file."
+            tr("The text of the equation {name} cannot be read.", name=function.__name__),
+            tr("Write it with def, in a file."),
         )
     return Statement(source, definition, scope, list(inspect.signature(function).parameters))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pint
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.notation.tree import Operand
 from calcdocs.project.paths import missing_file, refuse_escapes
 from calcdocs.script.sources import Source
@@ -22,7 +23,7 @@ from calcdocs.units.registry import u, unit_text
 if TYPE_CHECKING:
     from calcdocs.script.tracing.frame import Frame
 
-EMPIRICAL = "If the formula is empirical, put it in a function with @formula(units={...}), which names its units."
+EMPIRICAL = tr("If the formula is empirical, put it in a function with @formula(units={{...}}), which names its units.")
 MIXED_UNITS = f"Check each operand's unit; a number needs one too, as in 3 * u.m. {EMPIRICAL}"
 
 TEMPERATURE = (
@@ -74,7 +75,7 @@ def _correct_typing(fault: CalcError, error: BaseException, source: Source, fram
     variables = [name for name, value in frame.namespace.items() if is_number(value) or is_array(value)]
     is_typing = isinstance(error, Mistyped | TypeError | NameError) and not isinstance(error, pint.PintError)
     if is_typing and correct(fault, source.lines, variables):
-        fault.cause = "Python does not read this line as it is meant."
+        fault.cause = tr("Python does not read this line as it is meant.")
         return True
     if isinstance(error, NameError) and error.name:
         scripts = frame.session.scripts.items()
@@ -109,38 +110,45 @@ def _operands(frame: "Frame", statement: ast.stmt) -> list[str]:
 
 def _explained(error: BaseException, frame: "Frame") -> CalcError:
     if isinstance(error, SystemExit):
-        return CalcError("The script called exit(), so the report would be incomplete.", "Remove the call.")
+        return CalcError(tr("The script called exit(), so the report would be incomplete."), tr("Remove the call."))
     if isinstance(error, pint.OffsetUnitCalculusError):
-        return CalcError("A temperature is used where a temperature difference is needed.", TEMPERATURE)
+        return CalcError(tr("A temperature is used where a temperature difference is needed."), TEMPERATURE)
     if isinstance(error, pint.DimensionalityError):
         one, other = (_unit_name(unit) for unit in (error.units1, error.units2))
-        remedy = MIXED_UNITS + " Take sqrt, sin and the like from calcdocs, not from math."
-        return CalcError(f"The units do not match: {one} cannot be converted to {other}.", remedy)
+        remedy = MIXED_UNITS + tr(" Take sqrt, sin and the like from calcdocs, not from math.")
+        return CalcError(
+            tr("The units do not match: {one} cannot be converted to {other}.", one=one, other=other), remedy
+        )
     if isinstance(error, ZeroDivisionError):
-        return CalcError("Division by zero.", "Check the operands, or treat this case with if.")
+        return CalcError(tr("Division by zero."), tr("Check the operands, or treat this case with if."))
     if isinstance(error, OverflowError):
-        return CalcError("The result is too large to calculate.", "Check the operands and the exponents.")
+        return CalcError(tr("The result is too large to calculate."), tr("Check the operands and the exponents."))
     if isinstance(error, MemoryError):
-        return CalcError("The memory ran out.", "Check the sizes of this line's arrays and lists.")
+        return CalcError(tr("The memory ran out."), tr("Check the sizes of this line's arrays and lists."))
     if isinstance(error, RecursionError):
-        return CalcError("A function calls itself without end.", "Give it a condition to stop at.")
+        return CalcError(tr("A function calls itself without end."), tr("Give it a condition to stop at."))
     if isinstance(error, NameError) and error.name:
-        return CalcError(f"The name {error.name!r} is not defined.", "Assign it, or import it, above this line.")
+        return CalcError(
+            tr("The name {name!r} is not defined.", name=error.name), tr("Assign it, or import it, above this line.")
+        )
     if isinstance(error, TypeError) and re.match(r"'(int|float|float64|Quantity)' object is not callable", str(error)):
-        remedy = "Write the product with *, as in 2 * (a + b). If a variable has a function's name, rename it."
-        return CalcError("A number is followed by a bracket, as if it were a function.", remedy)
+        remedy = tr("Write the product with *, as in 2 * (a + b). If a variable has a function's name, rename it.")
+        return CalcError(tr("A number is followed by a bracket, as if it were a function."), remedy)
     if isinstance(error, AttributeError) and error.name and (fields := getattr(error.obj, "_fields", None)):
         return CalcError(
-            f"The result has no {error.name!r}.", did_you_mean(error.name, fields) + f"It has {', '.join(fields)}."
+            tr("The result has no {name!r}.", name=error.name),
+            did_you_mean(error.name, fields) + tr("It has {fields}.", fields=", ".join(fields)),
         )
     if isinstance(error, AssertionError):
-        return CalcError(f"An assert failed. {error}".strip(), 'To print OK or NG, write check(comparison, "title").')
+        return CalcError(
+            f"An assert failed. {error}".strip(), tr('To print OK or NG, write check(comparison, "title").')
+        )
     if isinstance(error, ImportError):
         cause = re.sub(r" \(.*\)$", "", str(error))
         wanted = re.match(r"cannot import name '(\w+)' from 'calcdocs", cause)
         line = import_of(wanted[1]) or import_of(wanted[1].lower()) if wanted else ""
-        remedy = f"Write: {line}" if line else "Check the names. Scripts are imported as calcs.NAME."
-        return CalcError(f"The import failed: {cause}.", remedy)
+        remedy = tr("Write: {line}", line=line) if line else tr("Check the names. Scripts are imported as calcs.NAME.")
+        return CalcError(tr("The import failed: {cause}.", cause=cause), remedy)
     if isinstance(error, OSError) and isinstance(error.filename, str):  # from open(), pandas and the like
         try:
             refuse_escapes(error.filename)
@@ -148,7 +156,7 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
             return fault
         if isinstance(error, FileNotFoundError):
             return missing_file(frame.session.project.root, error.filename)
-    return CalcError(f"{type(error).__name__}: {error}", "Check this line and the values that it uses.")
+    return CalcError(f"{type(error).__name__}: {error}", tr("Check this line and the values that it uses."))
 
 
 def _unit_name(unit: Any) -> str:

@@ -12,6 +12,7 @@ from types import CodeType
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Citation
 from calcdocs.record.model import Check, Notice, Object, Reference, Value
@@ -111,9 +112,9 @@ class Session:
 
     def cite(self, citation: Citation | None) -> tuple[Citation, ...]:
         if citation and citation.key and citation.key not in self.references:
-            remedy = f'Add it to project.toml: under [references], write {citation.key} = "the title".'
+            remedy = tr('Add it to project.toml: under [references], write {key} = "the title".', key=citation.key)
             raise CalcError(
-                f"@{citation.key} is not one of the project's references.",
+                tr("@{key} is not one of the project's references.", key=citation.key),
                 did_you_mean(citation.key, self.references) + remedy,
             )
         return (citation,) if citation else ()

@@ -5,20 +5,21 @@ import unicodedata
 from collections.abc import Collection, Sequence
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.typos.habits import Habit, habits
 from calcdocs.script.typos.pointing import is_invisible, point_at, show_correction
 from calcdocs.script.typos.statements import COMMENT, Statement, parses, statement_at
 
 _LONGEST_STATEMENT = 5000
-_QUOTES = "Quotes and the # of a comment must be half-width."
-_INDENT = "Indent with half-width spaces, and only inside a block such as if or for."
+_QUOTES = tr("Quotes and the # of a comment must be half-width.")
+_INDENT = tr("Indent with half-width spaces, and only inside a block such as if or for.")
 # What Python's message and the line hold → the remedy, where there is no one correction.
 _REMEDIES = {
-    r"unicodeescape": 'Python reads a backslash as an escape. Write / in a path, or put r before the quotes: r"…".',
-    r"""unterminated.*\n.*\\["']""": "A backslash hides the closing quote. Write / between folders.",
+    r"unicodeescape": tr('Python reads a backslash as an escape. Write / in a path, or put r before the quotes: r"…".'),
+    r"""unterminated.*\n.*\\["']""": tr("A backslash hides the closing quote. Write / between folders."),
 }
-_OTHERWISE = "Check the brackets, quotes and indentation. Write every product with *, as in 3 * u.m."
-_CHARACTER = "This character is allowed only inside quotes and comments."
+_OTHERWISE = tr("Check the brackets, quotes and indentation. Write every product with *, as in 3 * u.m.")
+_CHARACTER = tr("This character is allowed only inside quotes and comments.")
 
 
 class Mistyped(CalcError):
@@ -29,9 +30,9 @@ def syntax_fault(error: SyntaxError, file: str, lines: Sequence[str]) -> CalcErr
     line = min(error.lineno or 1, len(lines))
     text = lines[line - 1]
     remedy = next((one for key, one in _REMEDIES.items() if re.search(key, f"{error.msg}\n{text}")), "")
-    fault = CalcError(f"Syntax error: {error.msg}.", remedy, file=file, line=line, text=text)
+    fault = CalcError(tr("Syntax error: {msg}.", msg=error.msg), remedy, file=file, line=line, text=text)
     if not remedy and correct(fault, lines, _assigned(lines), is_misindented="unexpected indent" in error.msg):
-        fault.cause = "Syntax error: Python cannot read this line as it is typed."
+        fault.cause = tr("Syntax error: Python cannot read this line as it is typed.")
     elif not remedy:
         fault.remedy = _CHARACTER if "character" in error.msg else _OTHERWISE
         point_at(fault, [(error.offset or 1) - 1])

@@ -12,6 +12,7 @@ from functools import partial
 from itertools import pairwise
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.typos.pointing import is_invisible
 from calcdocs.script.typos.statements import COMMENT, STRING
 from calcdocs.units.registry import u
@@ -28,8 +29,8 @@ _FUNCTION = r"\b(a?sin|a?cos|a?tan|sqrt|exp|log|log10)\b"
 _SIGNS = {"×": "*", "✕": "*", "÷": "/", "・": "*", "･": "*", "·": "*", "⋅": "*"}
 _COMPARISONS = {"≦": "<=", "≤": "<=", "≧": ">=", "≥": ">=", "≠": "!=", "=<": "<=", "=>": ">=", "<>": "!="}
 _LOOK_ALIKES = dict(zip("、。「」【】〔〕’′￥≒", ",.[]()()''\\=", strict=True))
-_COMMAS = "A comma separates values. Write numbers without commas, and decimals with a point."
-_JOIN = "Join a number to its unit with *, as in 3 * u.m, 45 * u.deg and 5 * u.percent."
+_COMMAS = tr("A comma separates values. Write numbers without commas, and decimals with a point.")
+_JOIN = tr("Join a number to its unit with *, as in 3 * u.m, 45 * u.deg and 5 * u.percent.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,55 +44,58 @@ def habits(variables: Collection[str]) -> list[Habit]:
     """`variables` tell the product 2g from two grams."""
     return [
         Habit(
-            "Full-width letters, spaces and signs (＝, （, ＊) are allowed only inside quotes and comments.",
+            tr("Full-width letters, spaces and signs (＝, （, ＊) are allowed only inside quotes and comments."),
             lambda code: re.sub(r"(?<=\S)\u3000+(?= )|(?<= )\u3000+", "", code).translate(_HalfWidth()),
         ),
-        Habit("Write a minus as the half-width -.", _sub(r"[−‐‑–—―─]|(?<![ぁ-ヿｦ-ﾟ])[ーｰ]", "-"), True),
+        Habit(tr("Write a minus as the half-width -."), _sub(r"[−‐‑–—―─]|(?<![ぁ-ヿｦ-ﾟ])[ーｰ]", "-"), True),
         Habit("Write <=, >= or !=.", _sub("|".join(_COMPARISONS), lambda found: _COMPARISONS[found[0]])),
         Habit(
-            "Write D**2 for a square.",
+            tr("Write D**2 for a square."),
             _sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: normalise(found[0]).replace("^", "**")),
         ),
         Habit(
-            "Write sin(x) and sin(x)**2, with brackets.",
+            tr("Write sin(x) and sin(x)**2, with brackets."),
             _sub(rf"{_FUNCTION}(\*\*[0-9])? *((?(2){_GROUP}|(?!))|(?<= ){_NOT_KEYWORD}[\w.]+)", _call),
             True,
         ),
-        Habit("Write abs(x) for |x|.", _sub(r"\|([^|]+)\|", r"abs(\1)")),
+        Habit(tr("Write abs(x) for |x|."), _sub(r"\|([^|]+)\|", r"abs(\1)")),
         Habit(
-            "A name is one word. Join its parts with _.",
+            tr("A name is one word. Join its parts with _."),
             _sub(rf"^( *{_NOT_KEYWORD}{_NAME})[- ](\w+ *=)(?!=)", r"\1_\2"),
         ),
-        Habit("Write sqrt(x) for a root.", _sub(rf"(?<=[\w)])(?=√)|√ *({_GROUP}|[\w.]+)", _root)),
+        Habit(tr("Write sqrt(x) for a root."), _sub(rf"(?<=[\w)])(?=√)|√ *({_GROUP}|[\w.]+)", _root)),
         Habit(
-            "Python keeps the word lambda for itself. Write lambda_ or λ.", _sub(r"\blambda\b(?![\w ,]*:)", "lambda_")
+            tr("Python keeps the word lambda for itself. Write lambda_ or λ."),
+            _sub(r"\blambda\b(?![\w ,]*:)", "lambda_"),
         ),
-        Habit("A name cannot hold a prime. Write E_prime, which prints as E′.", _sub(r"(?<=\w)'", "_prime")),
-        Habit("A quote is not closed.", _sub(rf'"([^"\n]*?)(?=\)* *{COMMENT}?$)', r'"\1"')),
+        Habit(tr("A name cannot hold a prime. Write E_prime, which prints as E′."), _sub(r"(?<=\w)'", "_prime")),
+        Habit(tr("A quote is not closed."), _sub(rf'"([^"\n]*?)(?=\)* *{COMMENT}?$)', r'"\1"')),
         Habit(_COMMAS, _commas_of_a_value, True),
         Habit(_COMMAS, _without_commas),
-        Habit("A whole number cannot start with 0.", _sub(r"(?<![\w.])0+(?=[1-9][0-9]*(?![\w.]))", "")),
+        Habit(tr("A whole number cannot start with 0."), _sub(r"(?<![\w.])0+(?=[1-9][0-9]*(?![\w.]))", "")),
         Habit(
-            'Put a unit between quotes, as in u("m^3/s").',
+            tr('Put a unit between quotes, as in u("m^3/s").'),
             _sub(rf"\bu(?:\(({_UNIT})\)|\[({_UNIT})\]|\.(?=\w+\^)({_UNIT}))", partial(_quoted, variables)),
             True,
         ),
         Habit(_JOIN, _sub(rf"({_NUMBER}) *(?:\[({_UNIT})\]|\(({_UNIT})\))", partial(_with_unit, variables)), True),
         Habit(_JOIN, _sub(rf"({_NUMBER}) *({_UNIT})(?![\w.(]| +[0-9(])", partial(_with_unit, variables))),
-        Habit('Write a unit as u.m or u("m/s").', _sub(r"\bu +(?=\w)", "u.")),
-        Habit("Write * for ×, and not the letter x.", _sub(r"(?<=[\w)] )x(?= [\w(])", "*")),
-        Habit("A comma is missing before the text.", _sub(rf"(?<=[\w)]) *(?={STRING})", ", ")),
+        Habit(tr('Write a unit as u.m or u("m/s").'), _sub(r"\bu +(?=\w)", "u.")),
+        Habit(tr("Write * for ×, and not the letter x."), _sub(r"(?<=[\w)] )x(?= [\w(])", "*")),
+        Habit(tr("A comma is missing before the text."), _sub(rf"(?<=[\w)]) *(?={STRING})", ", ")),
         Habit("Write * for × and ・, and / for ÷.", _sub(f"[{''.join(_SIGNS)}]", lambda found: _SIGNS[found[0]]), True),
-        Habit("In Python ^ is not a power. Write a power with two stars: D**2.", _powers, True),
-        Habit("Group a formula with round brackets.", _round_brackets, True),
-        Habit("A description starts with #.", _sub(r"(?<=[\w)]) +(?=[ぁ-ヿ一-鿿][^=\n]*$)", "  # ")),
-        Habit("Write every product with *, as in 2 * (a + b).", partial(_products, variables), True),
-        Habit("A line holds one name, one = and one formula. The report prints the result by itself.", _one_equals),
-        Habit("Write == to compare two values.", _sub(r"^( *(?:check\(|require\(|(?:el)?if )[^=<>!]*)=(?!=)", r"\1==")),
-        Habit("A bracket is not closed. Check where it should end.", _closed),
-        Habit("A closing bracket has no opening one. Check where it should start.", _unopened),
+        Habit(tr("In Python ^ is not a power. Write a power with two stars: D**2."), _powers, True),
+        Habit(tr("Group a formula with round brackets."), _round_brackets, True),
+        Habit(tr("A description starts with #."), _sub(r"(?<=[\w)]) +(?=[ぁ-ヿ一-鿿][^=\n]*$)", "  # ")),
+        Habit(tr("Write every product with *, as in 2 * (a + b)."), partial(_products, variables), True),
+        Habit(tr("A line holds one name, one = and one formula. The report prints the result by itself."), _one_equals),
         Habit(
-            "A line that opens a block ends with a colon.",
+            tr("Write == to compare two values."), _sub(r"^( *(?:check\(|require\(|(?:el)?if )[^=<>!]*)=(?!=)", r"\1==")
+        ),
+        Habit(tr("A bracket is not closed. Check where it should end."), _closed),
+        Habit(tr("A closing bracket has no opening one. Check where it should start."), _unopened),
+        Habit(
+            tr("A line that opens a block ends with a colon."),
             _sub(rf"^( *(?:if|elif|else|for|while|def)\b.*?);?{_END}", r"\1:"),
         ),
     ]

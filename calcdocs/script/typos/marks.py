@@ -7,6 +7,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
+from calcdocs.messages import tr
+
 _Rule = tuple[str, str | Callable[[re.Match[str]], str], str]  # a pattern, its replacement, and the cause
 
 REMEDY = "Write the line as: {line}"
@@ -23,7 +25,7 @@ _ITEMS = {
     r"^([ ]*)\u3000*(?:[・･•]|[－＊＋](?![0-9０-９＊])|[-*+]\u3000)\s*": lambda found: f"{found[1]}- ",
     r"^([ ]*)\u3000*(?![0-9]+[.)] )(\d{1,3})[.．。)）](?!\d)\s*": lambda found: f"{found[1]}{int(found[2])}. ",
 }
-_LIST = "This line and the next are not read as a list, and are run together into one paragraph."
+_LIST = tr("This line and the next are not read as a list, and are run together into one paragraph.")
 
 
 def half_width_tags(line: str) -> str:
@@ -86,18 +88,18 @@ def _row(found: re.Match[str]) -> str:
     return re.sub("[－ー―−]", "-", _narrow(row)) if re.fullmatch(r"[-|:：－ー―−\s]*", row) else row
 
 
-_TABLE = "A table needs the half-width | and -, so this line prints as it is typed."
-_FULL_WIDTH = "This line has full-width Markdown marks, which print as they are typed."
+_TABLE = tr("A table needs the half-width | and -, so this line prints as it is typed.")
+_FULL_WIDTH = tr("This line has full-width Markdown marks, which print as they are typed.")
 _TAGS: _Rule = (
     _JINJA,
     lambda found: found[0] if (found[0][:2] + found[0][-2:]).isascii() else half_width_tags(found[0]),
-    "The braces are full-width, so they print as they are typed and nothing is put in their place.",
+    tr("The braces are full-width, so they print as they are typed and nothing is put in their place."),
 )
 _RULES: tuple[_Rule, ...] = (
     (
         r"^\s*([#＃]{1,6})(?![#＃])(\s*)(\S.*)",
         _heading,
-        "A heading needs a half-width # and a half-width space, so this line prints as plain text.",
+        tr("A heading needs a half-width # and a half-width space, so this line prints as plain text."),
     ),
     (r"^\s*｜.*[|｜]\s*$|^\s*\|[-|:：－ー―−\s]*[－ー]{3}[-|:：－ー―−\s]*$", _row, _TABLE),
     (r"^＞\s+(?![0-9０-９])", "> ", _FULL_WIDTH),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import calcdocs
 from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.messages import tr
 from calcdocs.script.sources import Source
 from calcdocs.script.typos.habits import is_unit
 from calcdocs.script.typos.pointing import show_correction
@@ -42,11 +43,11 @@ _CALLS = {
     ("OR", 0): "({either})",
 }
 _ADVICE = {
-    "RADIANS": "An angle keeps its unit, and needs no conversion. Write sin(30 * u.deg).",
-    "DEGREES": "An angle keeps its unit, and needs no conversion. End the line's comment with [deg].",
+    "RADIANS": tr("An angle keeps its unit, and needs no conversion. Write sin(30 * u.deg)."),
+    "DEGREES": tr("An angle keeps its unit, and needs no conversion. End the line's comment with [deg]."),
     **dict.fromkeys(
         ("VLOOKUP", "HLOOKUP", "XLOOKUP", "INDEX", "MATCH"),
-        'Read a table with lookup(table, "C", where={"D": D}), from calcdocs.',
+        tr('Read a table with lookup(table, "C", where={{"D": D}}), from calcdocs.'),
     ),
 }
 
@@ -56,20 +57,30 @@ def explain_name(fault: CalcError, name: str, source: Source, known: Mapping[str
     assigned = [node for node in ast.walk(source.tree) if isinstance(node, ast.Name) and _is_stored(node)]
     below = [node.lineno for node in assigned if node.id == name and node.lineno > fault.line]
     if below and not import_of(name):
-        fault.remedy = f"A script runs from the top, and {name} is assigned at line {min(below)}. Move that line up."
+        fault.remedy = tr(
+            "A script runs from the top, and {name} is assigned at line {below}. Move that line up.",
+            name=name,
+            below=min(below),
+        )
         return
-    fault.remedy = _ADVICE.get(name) or f"{did_you_mean(name, known)}Assign it, or import it, above this line."
+    fault.remedy = _ADVICE.get(name) or tr(
+        "{guess}Assign it, or import it, above this line.", guess=did_you_mean(name, known)
+    )
     if line := import_of(name):
-        fault.remedy = f"Add at the top: {line}"
+        fault.remedy = tr("Add at the top: {line}", line=line)
     elif _is_a_text(name, fault.text) and not homes and not did_you_mean(name, known):
-        advice = ["A text goes between quotes, unless it is a name that has still to be assigned."]
+        advice = [tr("A text goes between quotes, unless it is a name that has still to be assigned.")]
         line = source.lines[fault.line - 1]
         show_correction(
             fault, fault.line, line, re.sub(rf"(?<!\w){name}(?=\s*(?:\)|#|$))", f'"{name}"', line, count=1), advice
         )
         return
     elif homes:
-        fault.remedy = f"To take it from another script, add at the top: from calcs.{homes[0]} import {name}"
+        fault.remedy = tr(
+            "To take it from another script, add at the top: from calcs.{homes} import {name}",
+            homes=homes[0],
+            name=name,
+        )
     statement = statement_at(source.lines, fault.line)
     if statement is None or (homes and name.lower() not in map(str.lower, known)):
         return
@@ -80,7 +91,7 @@ def explain_name(fault: CalcError, name: str, source: Source, known: Mapping[str
     corrected = rewriter.lines(source.tree, statement.line, statement.line + len(lines) - 1)
     if name in rewriter.meant and parses(corrected):
         imports = [import_of(one) for one in rewriter.needed if one not in defined]
-        advice = [f"Write {new} in place of {old}." for old, new in rewriter.meant.items()]
+        advice = [tr("Write {new} in place of {old}.", new=new, old=old) for old, new in rewriter.meant.items()]
         show_correction(fault, statement.line, statement.typed, corrected, advice)
         fault.remedy += "".join(f"\n  Add at the top: {line}" for line in imports if line)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 
 
 def show_correction(fault: CalcError, line: int, typed: str, corrected: str, advice: Sequence[str]) -> None:
@@ -37,7 +38,13 @@ def point_at(fault: CalcError, columns: Sequence[int]) -> None:
     fault.columns = tuple(columns)
     for character in dict.fromkeys(fault.text[index] for index in columns if 0 <= index < len(fault.text)):
         if character == "\u3000":
-            fault.details.append("The mark is under a full-width space (U+3000), which cannot be seen.")
+            fault.details.append(tr("The mark is under a full-width space (U+3000), which cannot be seen."))
         elif is_invisible(character):
             name = unicodedata.name(character, "").lower()
-            fault.details.append(f"The mark is at an invisible character, U+{ord(character):04X} {name}.")
+            fault.details.append(
+                tr(
+                    "The mark is at an invisible character, U+{character:04X} {name}.",
+                    character=ord(character),
+                    name=name,
+                )
+            )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import nominal_size
 
 
@@ -67,14 +68,19 @@ def listed_size(catalogue: Table, size: Any) -> Quantity:
     """The size, once it is sure that the catalogue has it and that its dimensions make a pipe."""
     for name in ("呼び径", "外径", "管厚"):
         if not isinstance(catalogue[name], Quantity) or not catalogue[name].check("[length]"):
-            raise CalcError(f"The catalogue's column {name} has no unit of length.", f"Head it {name} [mm].")
+            raise CalcError(
+                tr("The catalogue's column {name} has no unit of length.", name=name),
+                tr("Head it {name} [mm].", name=name),
+            )
     size = nominal_size(size)
     rows = [row for row in catalogue if abs(row["呼び径"] / size - 1) < 1e-9]
     if not rows:
         sizes = ", ".join(dict.fromkeys(f"{one:g}" for one in catalogue["呼び径"].m_as("mm")))
-        remedy = f"It has {sizes} mm. For another pipe, pass its dimensions as catalogue=."
-        raise CalcError(f"The catalogue has no size {size.m_as('mm'):g}.", remedy)
+        remedy = tr("It has {sizes} mm. For another pipe, pass its dimensions as catalogue=.", sizes=sizes)
+        raise CalcError(tr("The catalogue has no size {size:g}.", size=size.m_as("mm")), remedy)
     if any(not 0 * u.mm < 2 * row["管厚"] < row["外径"] for row in rows):
-        cause = f"In the catalogue, the wall of size {size.m_as('mm'):g} does not fit its outside diameter."
-        raise CalcError(cause, "Check 管厚, 外径 and their units.")
+        cause = tr(
+            "In the catalogue, the wall of size {size:g} does not fit its outside diameter.", size=size.m_as("mm")
+        )
+        raise CalcError(cause, tr("Check 管厚, 外径 and their units."))
     return rows[0]["呼び径"]

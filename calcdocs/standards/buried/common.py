@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, cos, formula, sin, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import COVER, SIZE, Symbols
 
 SYMBOLS: Symbols = {
@@ -33,7 +34,7 @@ def note_missing_pressures(_static: Quantity | None, _surge: Quantity | None) ->
 
 def _neither(p_s: Quantity | None, p_d: Quantity | None) -> bool:
     if (p_s is None) != (p_d is None):
-        raise CalcError("Only one of p_s and p_d is given.", "Give both, or neither.")
+        raise CalcError(tr("Only one of p_s and p_d is given."), tr("Give both, or neither."))
     return p_s is None
 
 

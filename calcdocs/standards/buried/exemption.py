@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup, require, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import nominal_size
 from calcdocs.standards.buried.common import SYMBOLS
 from calcdocs.standards.buried.loads import SOIL_WEIGHT
@@ -64,10 +65,10 @@ def require_usual_burial(
 
 def _deepest(material: str, phi: Quantity | None) -> Quantity:
     if material not in _DEEPEST:
-        remedy = f"Use {' or '.join(_DEEPEST)}. For ductile iron, use ductile_class_from_table."
-        raise CalcError(f"The guideline does not exempt {material!r} from calculation.", remedy)
+        remedy = tr("Use {deepest}. For ductile iron, use ductile_class_from_table.", deepest=" or ".join(_DEEPEST))
+        raise CalcError(tr("The guideline does not exempt {material!r} from calculation.", material=material), remedy)
     if (material == _POLYETHYLENE) == (phi is None):
-        raise CalcError("phi is a condition for polyethylene, and only for it.", "Give it or leave it out.")
+        raise CalcError(tr("phi is a condition for polyethylene, and only for it."), tr("Give it or leave it out."))
     return _DEEPEST[material]
 
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, tan, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import COVER, SIZE, Verdict, nominal_size, refuse_non_flags
 from calcdocs.standards.documents import FARM_WATER
 
@@ -90,10 +91,16 @@ def bedding_angle(material: str, *, hard_bottom: bool = False, sand: bool = Fals
 
 def _bedding_case(material: str, hard_bottom: bool, sand: bool) -> str:
     if material not in _MATERIALS:
-        raise CalcError(f"The guideline has no material {material!r}.", f"Use one of: {', '.join(_MATERIALS)}.")
+        raise CalcError(
+            tr("The guideline has no material {material!r}.", material=material),
+            tr("Use one of: {materials}.", materials=", ".join(_MATERIALS)),
+        )
     if hard_bottom and not sand and material != _DUCTILE:
-        remedy = "Lay it on at least 0.10 m of sand or good soil, and give sand=True."
-        raise CalcError(f"Only ductile iron may lie directly on a hard bottom, and this is {material}.", remedy)
+        remedy = tr("Lay it on at least 0.10 m of sand or good soil, and give sand=True.")
+        raise CalcError(
+            tr("Only ductile iron may lie directly on a hard bottom, and this is {material}.", material=material),
+            remedy,
+        )
     if material in _STEELS:
         return "鋼管"
     return "一般的な地盤" if not hard_bottom else "強固な溝底に砂を用いる" if sand else "強固な溝底"

@@ -1,6 +1,7 @@
 """Vertical pressure on the crown of a pipe, from the backfill and from trucks."""
 
 from calcdocs import CalcError, Quantity, Table, asin, exp, formula, lookup, pi, sin, sqrt, tan, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import COVER, Symbols
 from calcdocs.standards.documents import FARM_WATER
 
@@ -43,7 +44,9 @@ def earth_load(
 
 def _require_friction_angle(B: Quantity | None, phi: Quantity | None) -> None:
     if B is not None and phi is None:
-        raise CalcError("A trench's width is given without a friction angle.", "Give both, or leave the width out.")
+        raise CalcError(
+            tr("A trench's width is given without a friction angle."), tr("Give both, or leave the width out.")
+        )
 
 
 # The guideline's three bands meet: 0.5 below 1.5 m, and 0 from 6.5 m.
@@ -95,4 +98,6 @@ def _rectangles(trucks: int) -> Table:
         return Table(header, ["1", 1, 0.1], ["2", 1, 1.9])
     if trucks == 2:
         return Table(header, ["1", 1, 3.3], ["2", 1, 1.5], ["3", 1, 0.5], ["4", -1, 1.3])
-    raise CalcError(f"The guideline has no load model for {trucks} trucks.", "Give trucks=1 or trucks=2.")
+    raise CalcError(
+        tr("The guideline has no load model for {trucks} trucks.", trucks=trucks), tr("Give trucks=1 or trucks=2.")
+    )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import Verdict, refuse_non_flags
 from calcdocs.standards.buried.catalogues import POLYETHYLENE_PIPES, PVC_PIPES, listed_size
 from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, FlexiblePipe, note_missing_pressures, section
@@ -123,7 +124,7 @@ def polyethylene_pipe(
     t = lookup(_pipes, "管厚", where={"呼び径": _size})  # 管厚
     if janssen:
         if B is None or phi is None:
-            raise CalcError("Janssen's load needs the trench.", "Give B and phi.")
+            raise CalcError(tr("Janssen's load needs the trench."), tr("Give B and phi."))
         W_v = janssen_load(cover, B, phi, gamma=gamma)  # 鉛直土荷重
     else:
         W_v = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 鉛直土荷重
@@ -143,5 +144,7 @@ def polyethylene_pipe(
 
 def _refuse_wider_bedding(angle: Quantity) -> None:
     if isinstance(angle, Quantity) and angle.m_as("deg") > 60 + 1e-9:
-        cause = "The polyethylene method holds at 60° only: at 120° it gives 5 to 8 % less than the guideline's table."
-        raise CalcError(cause, "Give support_angle=60 * u.deg, which is on the safe side for a wider bedding.")
+        cause = tr(
+            "The polyethylene method holds at 60° only: at 120° it gives 5 to 8 % less than the guideline's table."
+        )
+        raise CalcError(cause, tr("Give support_angle=60 * u.deg, which is on the safe side for a wider bedding."))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcdocs import CalcError, Quantity, Table, atan, formula, log10, lookup, pi, sin, tan, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import FARM_WATER
 
 _BEDDING = FARM_WATER.at("2.6.2")
@@ -83,7 +84,9 @@ def joint_capacity(l: Quantity, theta: Quantity, n: int) -> Quantity:
 
 def _joints_passed(theta: Quantity, n: int) -> np.ndarray:
     if n % 2 != 1:
-        raise CalcError(f"n = {n} is not an odd number of pipes.", "Take the odd number below it.")
+        raise CalcError(tr("n = {n} is not an odd number of pipes.", n=n), tr("Take the odd number below it."))
     if (n + 1) / 2 * theta >= 90 * u.deg:
-        raise CalcError("The middle pipe would stand upright.", "Check the joint's angle and the number of pipes.")
+        raise CalcError(
+            tr("The middle pipe would stand upright."), tr("Check the joint's angle and the number of pipes.")
+        )
     return np.arange(1, int(n + 1) // 2)

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, round_up, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
@@ -73,8 +74,12 @@ def _refuse_deep_overflow(h: Quantity, L_c: Quantity) -> None:
 
 
 def _too_deep(L_c: Quantity) -> CalcError:
-    cause = f"The overflow is deeper than {_DEEPEST_OVERFLOW} times the crest's length of {L_c:~.4g}."
-    return CalcError(cause, "Widen the weir, or give weir_flow the coefficient of a sharp crest.")
+    cause = tr(
+        "The overflow is deeper than {deepest_overflow} times the crest's length of {L_c:~.4g}.",
+        deepest_overflow=_DEEPEST_OVERFLOW,
+        L_c=L_c,
+    )
+    return CalcError(cause, tr("Widen the weir, or give weir_flow the coefficient of a sharp crest."))
 
 
 @formula(

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, interpolate, round_up, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
@@ -122,7 +123,7 @@ def _deepest_overflow(F: float, mu: float, L: Quantity, L_c: Quantity, phi: floa
 
     deepest = min(L.m_as("m"), 1.5 * L_c.m_as("m")) * u.m
     if need(deepest) < 1:
-        raise CalcError(f"The crest, {L_c:~.4g} long, is too short for the weir formula.", "Check L_c.")
+        raise CalcError(tr("The crest, {L_c:~.4g} long, is too short for the weir formula.", L_c=L_c), tr("Check L_c."))
     return solve(need, equals=1, between=(1e-6 * deepest, deepest))
 
 

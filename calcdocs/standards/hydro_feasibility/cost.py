@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import HYDRO
 
 _SOURCE = HYDRO.at("2.2.2")
@@ -125,7 +126,10 @@ def check_rates(**rates: Quantity) -> None:
     """Kept out of `valid`, where so many ranges would crowd the page."""
     for name, rate in rates.items():
         if not (u.Quantity(rate).dimensionless and 0 <= float(rate) < 1):
-            raise CalcError(f"{name} = {rate} is not a rate below 100 %.", "Write it like 2 * u.percent, or 0.02.")
+            raise CalcError(
+                tr("{name} = {rate} is not a rate below 100 %.", name=name, rate=rate),
+                tr("Write it like 2 * u.percent, or 0.02."),
+            )
 
 
 def _check_works(items: Table, works: Table) -> None:
@@ -133,15 +137,30 @@ def _check_works(items: Table, works: Table) -> None:
     for work in works:
         name = work["工種"]
         if names.count(name) > 1:
-            raise CalcError(f"The work {name!r} is listed twice.", "List it once, or its items count twice.")
+            raise CalcError(
+                tr("The work {name!r} is listed twice.", name=name), tr("List it once, or its items count twice.")
+            )
         if work["区分"] not in _GROUPS:
-            raise CalcError(f"The work {name!r} has the 区分 {work['区分']!r}.", f"Use one of {'、'.join(_GROUPS)}.")
+            raise CalcError(
+                tr("The work {name!r} has the 区分 {work!r}.", name=name, work=work["区分"]),
+                tr("Use one of {groups}.", groups="、".join(_GROUPS)),
+            )
         if not 0 <= float(work["その他"]) <= 1 or u.Quantity(work["一式"]).magnitude < 0:
-            remedy = "Give a rate from 0 to 100 % under the heading その他(%), and a sum of zero or more."
-            raise CalcError(f"The work {name!r} has その他 = {work['その他']} and 一式 = {work['一式']}.", remedy)
+            remedy = tr("Give a rate from 0 to 100 % under the heading その他(%), and a sum of zero or more.")
+            raise CalcError(
+                tr(
+                    "The work {name!r} has その他 = {work} and 一式 = {work_2}.",
+                    name=name,
+                    work=work["その他"],
+                    work_2=work["一式"],
+                ),
+                remedy,
+            )
     for key, item in zip(items.keys, items, strict=True):
         if item["工種"] not in names:
-            cause = f"The item {key!r} belongs to {item['工種']!r}, which is not among the works."
-            raise CalcError(cause, f"Add that work, or use one of {'、'.join(names)}.")
+            cause = tr(
+                "The item {key!r} belongs to {item!r}, which is not among the works.", key=key, item=item["工種"]
+            )
+            raise CalcError(cause, tr("Add that work, or use one of {names}.", names="、".join(names)))
         if u.Quantity(item["数量"] * item["単価"]).magnitude < 0:
-            raise CalcError(f"The item {key!r} has a negative amount.", "Check its 数量 and 単価.")
+            raise CalcError(tr("The item {key!r} has a negative amount.", key=key), tr("Check its 数量 and 単価."))

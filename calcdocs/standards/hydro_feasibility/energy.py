@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, interpolate, lookup, round_up, solve, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
@@ -158,11 +159,11 @@ class _Year(NamedTuple):
 def _curve_points(curve: Table, eta: float, r_0: float) -> tuple[np.ndarray, np.ndarray]:
     ratios, factors = (np.array([float(row[name]) for row in curve]) for name in ("流量比", "相対効率"))
     if len(ratios) < 2 or (np.diff(ratios) <= 0).any() or ratios[0] > r_0 + 1e-12 or not np.isclose(ratios[-1], 1):
-        cause = f"The efficiency curve's 流量比 must rise from {100 * r_0:g} % or less to 100 %."
-        raise CalcError(cause, "Give the rows of one turbine, in order, under the heading 流量比(%).")
+        cause = tr("The efficiency curve's 流量比 must rise from {r_0:g} % or less to 100 %.", r_0=100 * r_0)
+        raise CalcError(cause, tr("Give the rows of one turbine, in order, under the heading 流量比(%)."))
     if not np.isclose(factors[-1], 1) or factors.min() < 0 or eta * factors.max() > 1:
-        cause = "The curve's 相対効率 must be 1 at the full flow, and give efficiencies between 0 and 1."
-        raise CalcError(cause, "Divide each efficiency by that at the full flow.")
+        cause = tr("The curve's 相対効率 must be 1 at the full flow, and give efficiencies between 0 and 1.")
+        raise CalcError(cause, tr("Divide each efficiency by that at the full flow."))
     return ratios, factors
 
 

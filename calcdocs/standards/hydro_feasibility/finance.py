@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, solve, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import refuse_non_flags
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_feasibility.cost import check_rates
@@ -187,7 +188,7 @@ def cash_flow_chart(C: Quantity, cash: CashFlow) -> Chart:
 
 def _year_table(n: int) -> Table:
     if n != int(n):
-        raise CalcError(f"n = {n} is not a whole number of years.", "Give one, such as 20.")
+        raise CalcError(tr("n = {n} is not a whole number of years.", n=n), tr("Give one, such as 20."))
     return Table({"年次": range(1, int(n) + 1)})
 
 
@@ -201,7 +202,9 @@ def _portions(Y: Quantity, brackets: Table) -> Quantity:
     """How much of an income falls in each bracket."""
     floors = np.array([row["所得の下限"].m_as("千円") for row in brackets])
     if not len(floors) or floors[0] or (np.diff(floors) <= 0).any():
-        raise CalcError("The tax brackets' 所得の下限 must rise from zero.", "Put the rows in order, starting with 0.")
+        raise CalcError(
+            tr("The tax brackets' 所得の下限 must rise from zero."), tr("Put the rows in order, starting with 0.")
+        )
     return u.Quantity(np.clip(Y.m_as("千円") - floors, 0, np.diff([*floors, np.inf])), "千円")
 
 

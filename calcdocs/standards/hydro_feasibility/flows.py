@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import by_day
 from calcdocs.standards.documents import HYDRO
 
@@ -163,12 +164,15 @@ def _by_year(daily: Table, column: str) -> dict[int, np.ndarray]:
     """Every year from the first to the last, with NaN for a day that is blank or has no row."""
     flows = daily[column]
     if not (isinstance(flows, Quantity) and flows.check("[length]^3/[time]")):
-        raise CalcError(f"The column {column!r} does not hold flows.", f'Read it with units={{"{column}": "m^3/s"}}.')
+        raise CalcError(
+            tr("The column {column!r} does not hold flows.", column=column),
+            tr('Read it with units={{"{column}": "m^3/s"}}.', column=column),
+        )
     known = by_day(daily, flows.m_as(_FLOW).tolist())
     for day, flow in known.items():
         if flow < 0:
-            remedy = f"Correct it or, if it stands for a gap, read the file with blanks=[{flow:g}]."
-            raise CalcError(f"The flow on {day} is negative: {flow:g} m³/s.", remedy)
+            remedy = tr("Correct it or, if it stands for a gap, read the file with blanks=[{flow:g}].", flow=flow)
+            raise CalcError(tr("The flow on {day} is negative: {flow:g} m³/s.", day=day, flow=flow), remedy)
     years = range(min(known).year, max(known).year + 1) if known else ()
     record = {year: np.full(365 + calendar.isleap(year), np.nan) for year in years}
     for day, flow in known.items():
@@ -180,12 +184,14 @@ def _chosen_years(record: dict[int, np.ndarray], last_year: int | str | None, co
     """The years to use, and a sentence that names them."""
     complete = [year for year, flows in record.items() if not np.isnan(flows).any()]
     if not complete:
-        cause = "No calendar year has a flow for every day."
-        raise CalcError(cause, "Use a record of whole years, from 1 January to 31 December. Gaps are not filled.")
+        cause = tr("No calendar year has a flow for every day.")
+        raise CalcError(cause, tr("Use a record of whole years, from 1 January to 31 December. Gaps are not filled."))
     if count != int(count):
-        raise CalcError(f"count = {count} is not a whole number of years.", "Give one, such as 10.")
+        raise CalcError(tr("count = {count} is not a whole number of years.", count=count), tr("Give one, such as 10."))
     if last_year is not None and not re.fullmatch(r"\d{4}", str(last_year)):
-        raise CalcError(f"last_year = {last_year} is not a year.", "Give four digits, such as 2023.")
+        raise CalcError(
+            tr("last_year = {last_year} is not a year.", last_year=last_year), tr("Give four digits, such as 2023.")
+        )
     last = int(last_year or complete[-1])
     earlier, later = [year for year in complete if year <= last], [year for year in complete if year > last]
     used = sorted([*reversed(earlier), *later][: int(count)])
@@ -237,12 +243,17 @@ def _site_table(days: DailyFlows, factors: dict[int, float]) -> Table:
 def _check_rainfall(rainfall: Table) -> None:
     years = [str(row["年"]).removesuffix(".0") for row in rainfall]
     if not years or len(set(years)) < len(years) or not all(len(year) == 4 and year.isdecimal() for year in years):
-        raise CalcError(f"The rainfall's 年 must hold each year once, and it has: {', '.join(years)}.", "Write 2014.")
+        raise CalcError(
+            tr("The rainfall's 年 must hold each year once, and it has: {years}.", years=", ".join(years)),
+            tr("Write 2014."),
+        )
     for year, row in zip(years, rainfall, strict=True):
         for name in ("計画地点", "測水所"):
             if not (isinstance(row[name], Quantity) and row[name].check("[length]") and row[name].magnitude > 0):
-                remedy = f"Give a depth above zero, under the heading {name}(mm)."
-                raise CalcError(f"The rainfall at the {name} in {year} is {row[name]}.", remedy)
+                remedy = tr("Give a depth above zero, under the heading {name}(mm).", name=name)
+                raise CalcError(
+                    tr("The rainfall at the {name} in {year} is {row}.", name=name, year=year, row=row[name]), remedy
+                )
 
 
 def _known_factors(rain: RainfallFactors) -> dict[int, float]:
@@ -270,14 +281,22 @@ def _season_starts(seasons: Table) -> dict[tuple[int, int], float]:
     for key, season in zip(seasons.keys, seasons, strict=True):
         start, flow = (season["開始月"], season["開始日"]), season["Q_m"]
         if start[0] not in range(1, 13) or start[1] not in range(1, _days_in_month(int(start[0])) + 1):
-            raise CalcError(f"The season {key!r} starts on a day that not every year has.", "Check 開始月 and 開始日.")
+            raise CalcError(
+                tr("The season {key!r} starts on a day that not every year has.", key=key),
+                tr("Check 開始月 and 開始日."),
+            )
         if start in starts:
-            raise CalcError(f"The season {key!r} starts on the same day as another.", "Give each its own first day.")
+            raise CalcError(
+                tr("The season {key!r} starts on the same day as another.", key=key), tr("Give each its own first day.")
+            )
         if not (isinstance(flow, Quantity) and flow.check("[length]^3/[time]") and flow.magnitude >= 0):
-            raise CalcError(f"Q_m of the season {key!r} is {flow}.", "Give a flow of zero or more, with its unit.")
+            raise CalcError(
+                tr("Q_m of the season {key!r} is {flow}.", key=key, flow=flow),
+                tr("Give a flow of zero or more, with its unit."),
+            )
         starts[int(start[0]), int(start[1])] = flow.m_as(_FLOW)
     if not starts:
-        raise CalcError("There is no season.", "Give at least one row. Its Q_m may be zero.")
+        raise CalcError(tr("There is no season."), tr("Give at least one row. Its Q_m may be zero."))
     return dict(sorted(starts.items()))
 
 

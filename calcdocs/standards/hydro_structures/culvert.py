@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, solve, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_structures import sketches
@@ -187,12 +188,15 @@ def _refuse_bad_box(
     B: Quantity, H: Quantity, t_2: Quantity, h_c: Quantity, depth: Quantity, H_w: Quantity, x_s: Quantity
 ) -> None:
     if H_w > depth * (1 + 1e-9):
-        cause = f"The water table, {H_w:~.4g} above the underside, is above the ground, {depth:~.4g}."
-        raise CalcError(cause, "H_w is a height from the underside of the base slab.")
+        cause = tr(
+            "The water table, {H_w:~.4g} above the underside, is above the ground, {depth:~.4g}.", H_w=H_w, depth=depth
+        )
+        raise CalcError(cause, tr("H_w is a height from the underside of the base slab."))
     for name, length, room in (("h_c", h_c, min(B, H)), ("x_s", x_s, min(B + t_2, H))):
         if 2 * length > room:
             raise CalcError(
-                f"{name} = {length:~.4g} reaches past the middle of a member.", f"Check {name} and its unit."
+                tr("{name} = {length:~.4g} reaches past the middle of a member.", name=name, length=length),
+                tr("Check {name} and its unit.", name=name),
             )
 
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, pi, sqrt, tan, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import COVER, WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
@@ -245,8 +246,13 @@ def polyethylene_penstock(
 
 def _refuse_bad_wall(D_o: Quantity, t: Quantity, epsilon: Quantity) -> None:
     if not epsilon < t < D_o / 4:
-        cause = f"A wall of {t:~.4g}, less {epsilon:~.4g}, does not make a thin pipe of {D_o:~.4g}."
-        raise CalcError(cause, "Check the wall, its allowance and their units.")
+        cause = tr(
+            "A wall of {t:~.4g}, less {epsilon:~.4g}, does not make a thin pipe of {D_o:~.4g}.",
+            t=t,
+            epsilon=epsilon,
+            D_o=D_o,
+        )
+        raise CalcError(cause, tr("Check the wall, its allowance and their units."))
 
 
 @formula(

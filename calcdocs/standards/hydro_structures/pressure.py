@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, check, figure, formula, require, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import WATER, Acceptance
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
@@ -69,15 +70,20 @@ def _joined(reaches: Table, classes: Table) -> Table:
 def _class(classes: Table, kind: str) -> Any:
     found = [row for row in classes if row["管種"] == kind]
     if len(found) != 1:
-        cause = f"The table of classes has {len(found)} rows for the 管種 {kind!r}."
-        raise CalcError(cause, f"It needs exactly one. It has: {', '.join(str(row['管種']) for row in classes)}.")
+        cause = tr("The table of classes has {count} rows for the 管種 {kind!r}.", count=len(found), kind=kind)
+        raise CalcError(
+            cause,
+            tr("It needs exactly one. It has: {classes}.", classes=", ".join(str(row["管種"]) for row in classes)),
+        )
     return found[0]
 
 
 def _lengths(reaches: Table) -> list[Quantity]:
     lengths = [u.Quantity(reach["斜距離"]) for reach in reaches]
     if not lengths or not all(length.check("[length]") and length.magnitude > 0 for length in lengths):
-        raise CalcError("Each reach needs a length above zero.", "Give at least one row, under the header 斜距離(m).")
+        raise CalcError(
+            tr("Each reach needs a length above zero."), tr("Give at least one row, under the header 斜距離(m).")
+        )
     return lengths
 
 
@@ -163,7 +169,9 @@ def _profile(reaches: Table, classes: Table, Z_0: Quantity, h: Quantity, k: floa
     for reach, length in zip(reaches, _lengths(reaches), strict=True):
         x, name, Z = x + length, reach[reaches.columns[0].name], reach["管中心標高"]
         if Z > Z_0:
-            raise CalcError(f"The pipe at {name} is above the tank's level.", "Check 管中心標高 and Z_0.")
+            raise CalcError(
+                tr("The pipe at {name} is above the tank's level.", name=name), tr("Check 管中心標高 and Z_0.")
+            )
         p = weight * (Z_0 - Z + h * x / total)
         kind = ("管種" in reaches and reach.get("管種")) or _weakest(classes, k * max(p, before))
         rows.append([name, kind, x, Z, _class(classes, kind)["許容内圧"]])

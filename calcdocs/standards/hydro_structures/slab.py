@@ -6,6 +6,7 @@ import numpy as np
 from numpy.polynomial import Legendre
 
 from calcdocs import CalcError, Quantity, Table, figure, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.hydro_structures import sketches
 
 _EDGES = {"固定": 2, "単純支持": 1}
@@ -64,11 +65,18 @@ def slab_on_four_edges(
 
 def _refuse_bad_slab(l_x: Quantity, l_y: Quantity, h: Quantity, edges: str) -> None:
     if edges not in _EDGES:
-        raise CalcError(f"{edges!r} is not a kind of edge.", f"Give one of: {', '.join(_EDGES)}.")
+        raise CalcError(
+            tr("{edges!r} is not a kind of edge.", edges=edges), tr("Give one of: {edges}.", edges=", ".join(_EDGES))
+        )
     if l_y > 5 * l_x:
-        raise CalcError("The slab is more than five times as long as it is wide.", "Design it as a one-way slab.")
+        raise CalcError(
+            tr("The slab is more than five times as long as it is wide."), tr("Design it as a one-way slab.")
+        )
     if l_x < 5 * h:
-        raise CalcError(f"A slab {h:~.4g} thick is not thin over a span of {l_x:~.4g}.", "Design it as a deep member.")
+        raise CalcError(
+            tr("A slab {h:~.4g} thick is not thin over a span of {l_x:~.4g}.", h=h, l_x=l_x),
+            tr("Design it as a deep member."),
+        )
 
 
 def _sections(plate: Coefficients, h: Quantity, M_w: Quantity, S_w: Quantity) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
@@ -155,10 +156,13 @@ def gravity_weir(
 def _require_weir(parts: Sequence[Part], B: Quantity, H: Quantity, h_d: Quantity, *flow: Quantity | None) -> None:
     _, _, right, top = polygons.bounds(*outlines(parts))
     if max(abs(right - B.m_as("m")), abs(top - H.m_as("m"))) > polygons.TOLERANCE:
-        raise CalcError(f"The parts are {right:g} m wide and {top:g} m high.", "B and H must be the same as these.")
+        raise CalcError(
+            tr("The parts are {right:g} m wide and {top:g} m high.", right=right, top=top),
+            tr("B and H must be the same as these."),
+        )
     if any((one is not None) != _has_depth(h_d) for one in flow):
         raise CalcError(
-            "A debris flow needs a depth h_d, a speed v_d and a weight gamma_d.", "Give all three, or none."
+            tr("A debris flow needs a depth h_d, a speed v_d and a weight gamma_d."), tr("Give all three, or none.")
         )
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import SIZE, nominal_size, refuse_non_flags
 from calcdocs.standards.documents import IRRIGATION
 
@@ -62,21 +63,31 @@ def hazen_williams_coefficient(
 
 def _covered_size(size: Any) -> Quantity:
     if (D_n := nominal_size(size)) > 3000 * u.mm:
-        raise CalcError(f"The guideline covers sizes up to 3,000 mm, not {D_n:~g}.", "Check the size and its unit.")
+        raise CalcError(
+            tr("The guideline covers sizes up to 3,000 mm, not {D_n:~g}.", D_n=D_n), tr("Check the size and its unit.")
+        )
     return D_n
 
 
 def _refuse_unknown(material: str, value: str, by_note_1: bool) -> None:
     known = [*_COEFFICIENTS["管種"], _EPOXY]
     if material not in known:
-        raise CalcError(f"The table of C has no material {material!r}.", f"Use one of: {', '.join(known)}.")
+        raise CalcError(
+            tr("The table of C has no material {material!r}.", material=material),
+            tr("Use one of: {known}.", known=", ".join(known)),
+        )
     listed = ["標準値"]
     if material != _EPOXY:
         listed += [name for name in ("最大値", "最小値") if _COEFFICIENTS[known.index(material)].get(name)]
         if by_note_1:
-            raise CalcError(f"provisional and coated_welds apply to {_EPOXY} only.", "Leave them out.")
+            raise CalcError(
+                tr("provisional and coated_welds apply to {epoxy} only.", epoxy=_EPOXY), tr("Leave them out.")
+            )
     if value not in listed:
-        raise CalcError(f"The table of C has no {value!r} for {material}.", f"Use one of: {', '.join(listed)}.")
+        raise CalcError(
+            tr("The table of C has no {value!r} for {material}.", value=value, material=material),
+            tr("Use one of: {listed}.", listed=", ".join(listed)),
+        )
 
 
 @formula(

@@ -1,6 +1,7 @@
 """The empirical surge pressures for gravity lines, and the choice between those and a calculated one."""
 
 from calcdocs import CalcError, Quantity, check, formula, require, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import Acceptance, refuse_non_flags
 from calcdocs.standards.documents import IRRIGATION
 
@@ -34,8 +35,8 @@ def require_empirical_allowed(p_s: Quantity, *, open_type: bool = False, paddy_h
     elif paddy_hydrants:
         require(p_s < 0.35 * u.MPa, "給水栓を有する水田配水系パイプラインで、低圧であること")
     else:
-        cause = "The guideline allows the empirical rule alone only for open lines and low-pressure paddy lines."
-        raise CalcError(cause, "Calculate the surge with valve_closure(), and compare it with adopted_surge().")
+        cause = tr("The guideline allows the empirical rule alone only for open lines and low-pressure paddy lines.")
+        raise CalcError(cause, tr("Calculate the surge with valve_closure(), and compare it with adopted_surge()."))
 
 
 @formula(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.network.model import Friction, Link, Network, Solution, listed
@@ -86,8 +87,8 @@ def greatest_static_pressure(
 
 def _lowest_junction(network: Network) -> tuple[str, Quantity]:
     if any(link.kind == "pump" for link in network.links.values()):
-        cause = "The network has a pump, whose shut-off head can exceed the level of every source."
-        raise CalcError(cause, "Calculate each pressure zone's static pressure from its own highest head.")
+        cause = tr("The network has a pump, whose shut-off head can exceed the level of every source.")
+        raise CalcError(cause, tr("Calculate each pressure zone's static pressure from its own highest head."))
     node = min((one for one in network.nodes.values() if not one.is_source), key=lambda one: one.elevation)
     return node.id, node.elevation * u.m
 
@@ -152,7 +153,9 @@ def _governing(state: Solution) -> tuple[str, str, str]:
     junctions = [id for id, node in state.network.nodes.items() if not node.is_source]
     drawing = state._drawing
     if not drawing or not _pipes(state):
-        raise CalcError("The network has no pipes, or no junction that draws water.", "Give its pipes and demands.")
+        raise CalcError(
+            tr("The network has no pipes, or no junction that draws water."), tr("Give its pipes and demands.")
+        )
     lowest = [min(ids, key=lambda id: round(state.pressures[id].m, 8)) for ids in (drawing, junctions)]
     fastest = max(_pipes(state), key=lambda pipe: round(abs(state.flows[pipe.id].m) / pipe.bore**2, 3))
     return lowest[0], lowest[1], fastest.id

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from calcdocs import CalcError, Quantity
+from calcdocs.messages import tr
 from calcdocs.standards.network.model import Network, Time
 from calcdocs.standards.network.toolkit import Project, en
 
@@ -85,10 +86,12 @@ def last_time(project: Project, clock: Clock, time: Time) -> int:
     elif isinstance(time, Quantity) and time.is_compatible_with("s") and 0 <= time.m_as("s") < 2**31:
         end = round(time.m_as("s"))
     else:
-        raise CalcError(f"time is {time!r}.", 'Give the time from the start, as in time=2 * u.h, or time="worst".')
+        raise CalcError(
+            tr("time is {time!r}.", time=time), tr('Give the time from the start, as in time=2 * u.h, or time="worst".')
+        )
     if end > MAX_STEPS * en.gettimeparam(project.handle, en.HYDSTEP):
-        cause = f"It is more than {MAX_STEPS:,} time steps to {hours(end)}."
-        remedy = "Under [TIMES], give a shorter Duration or longer time steps."
+        cause = tr("It is more than {max_steps:,} time steps to {end}.", max_steps=MAX_STEPS, end=hours(end))
+        remedy = tr("Under [TIMES], give a shorter Duration or longer time steps.")
         raise CalcError(cause, remedy, file=project.input.file)
     return end
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcdocs import CalcError, Sketch
+from calcdocs.messages import tr
 from calcdocs.standards.network.model import Link, Network, Point, Solution
 
 _MOST_LABELLED = 40  # links
@@ -81,8 +82,10 @@ def _schematic(network: Network) -> dict[str, Point]:
 
     count = len(network.nodes)
     if count > _MOST_LAID_OUT:
-        cause = f"A plan of more than {_MOST_LAID_OUT} nodes needs the coordinates of each."
-        raise CalcError(cause, "Give X and Y in the node table, or [COORDINATES] in the file.")
+        cause = tr(
+            "A plan of more than {most_laid_out} nodes needs the coordinates of each.", most_laid_out=_MOST_LAID_OUT
+        )
+        raise CalcError(cause, tr("Give X and Y in the node table, or [COORDINATES] in the file."))
     position, joined = {id: index for index, id in enumerate(network.nodes)}, np.zeros((count, count))
     for link in network.links.values():
         joined[position[link.start], position[link.end]] = 1

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from calcdocs import CalcError, read_text
+from calcdocs.messages import tr
 
 # Free text, and what would make the toolkit read or write a file of the input's choosing.
 _LEFT_OUT = re.compile(r'\[OPTIONS\] "?(HYDR|MAP)|\[(TITLE|LABELS|TAGS|REPORT|BACKDROP)\]', re.IGNORECASE)
@@ -38,7 +39,7 @@ def read_lines(path: str | os.PathLike[str], encoding: str | None) -> list[Line]
     for number, line in enumerate(lines, 1):
         for index, word in enumerate(line.words):
             if not word.isascii() and (re.search(r"[^\0-\x7f]{3}", word) or not re.search(r"[A-Za-z0-9]", word)):
-                remedy = 'Save it again as UTF-8, or name its code page, as in read_inp(path, encoding="gbk").'
+                remedy = tr('Save it again as UTF-8, or name its code page, as in read_inp(path, encoding="gbk").')
                 raise CalcError(refusal.cause, remedy, file=refusal.file, line=number)
             line.words[index] = word.encode("latin-1").decode("cp1252", "replace")
     return lines
@@ -80,25 +81,29 @@ def passed_over(lines: list[Line]) -> Iterator[tuple[int, str, str]]:
         if not words or (is_heading and len(words) == 1):
             has_ended |= section == "[END]"
         elif has_ended and section != "[END]":
-            yield number, "EPANET reads nothing after [END]", "Move it above [END], or put ; before it."
+            yield number, "EPANET reads nothing after [END]", tr("Move it above [END], or put ; before it.")
             break
         elif (is_heading and section != "[TITLE]") or (not section and _holds_numbers(words)):
-            yield number, "EPANET reads only the lines below a section's name", "Move it there, or put ; before it."
+            yield number, "EPANET reads only the lines below a section's name", tr("Move it there, or put ; before it.")
         elif section in ("[OPTIONS]", "[TIMES]") and len(words) < 2 + bool(_OF_TWO_WORDS.match(words[0])):
-            yield number, f"EPANET ignores {' '.join(words)!r}", "Part a setting's words and its value with spaces."
+            yield number, f"EPANET ignores {' '.join(words)!r}", tr("Part a setting's words and its value with spaces.")
         elif len(words) > _MOST_WORDS or len(" ".join(words)) > _MOST_CHARACTERS:
-            yield number, "EPANET cuts off a line this long", "Go on in a new line that starts with the same id."
+            yield number, "EPANET cuts off a line this long", tr("Go on in a new line that starts with the same id.")
         elif len(words) < count:
             yield number, "EPANET makes up the values that this line lacks", f"Give {needs}."
     options = [(number, one.words) for number, one in enumerate(lines, 1) if one.section == "[OPTIONS]" and one.words]
     if not any(words[0].upper().startswith("UNIT") and words[1:] for _, words in options):
-        remedy = "Under [OPTIONS], write UNITS LPS for L/s, m and mm; or UNITS GPM if that was meant."
+        remedy = tr("Under [OPTIONS], write UNITS LPS for L/s, m and mm; or UNITS GPM if that was meant.")
         yield 0, "With no UNITS, EPANET takes its numbers for gallons a minute, feet and inches", remedy
     patterns = {line.words[0] for line in lines if line.section == "[PATTERNS]" and line.words[1:]}
     for number, words in options:
         # EPANET itself writes PATTERN 1 into every file.
         if words[0].upper().startswith("PATT") and patterns and set(words[1:2]) - patterns - {"1"}:
-            yield number, f"There is no pattern {words[1]!r}, so EPANET applies none", "Correct it, or delete the line."
+            yield (
+                number,
+                f"There is no pattern {words[1]!r}, so EPANET applies none",
+                tr("Correct it, or delete the line."),
+            )
 
 
 def _holds_numbers(words: list[str]) -> bool:

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any, Literal, TypeVar
 
 from calcdocs import CalcError, Quantity
+from calcdocs.messages import tr
 
 T = TypeVar("T")
 Point = tuple[float, float]
@@ -34,7 +35,10 @@ class ById(dict[str, T]):
             if spelling in self:
                 return self[spelling]
         near = get_close_matches(str(id), list(self), n=5, cutoff=0)
-        raise CalcError(f"The network has no {self.what} {id!r}.", f"Check the name. The nearest: {', '.join(near)}.")
+        raise CalcError(
+            tr("The network has no {what} {id!r}.", what=self.what, id=id),
+            tr("Check the name. The nearest: {near}.", near=", ".join(near)),
+        )
 
 
 @dataclass(frozen=True, slots=True)

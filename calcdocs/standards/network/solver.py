@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcdocs import CalcError, Quantity, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import refuse_non_flags, warn
 from calcdocs.standards.constants import GRAVITY, WATER_WEIGHT
 from calcdocs.standards.network.clock import Clock, clock_of, hours, last_time
@@ -39,12 +40,15 @@ class Case:
 
 def solve(network: Network, case: Case) -> Solution:
     if not (case.share > 0 and 0 <= case.r <= 1):
-        raise CalcError(f"share is {case.share:g} and r is {case.r:g}.", "Give a share above 0, and r from 0 to 1.")
+        raise CalcError(
+            tr("share is {share:g} and r is {r:g}.", share=case.share, r=case.r),
+            tr("Give a share above 0, and r from 0 to 1."),
+        )
     if case.r and not case.friction:
-        raise CalcError("r is a share of a guideline's friction loss.", "Give friction as well.")
+        raise CalcError(tr("r is a share of a guideline's friction loss."), tr("Give friction as well."))
     if case.friction and not network.is_hazen_williams:
-        cause = "The network's roughnesses are not Hazen-Williams coefficients."
-        raise CalcError(cause, "Give friction=None to use the file's own formula.", file=network.input.file)
+        cause = tr("The network's roughnesses are not Hazen-Williams coefficients.")
+        raise CalcError(cause, tr("Give friction=None to use the file's own formula."), file=network.input.file)
     with opened(network.input) as project:
         clock = clock_of(project, network)
         end = last_time(project, clock, network.time)
@@ -99,7 +103,10 @@ def _state_at(states: Iterable[Solution], time: int) -> Solution:
         if times[-1] == time:
             return state
     near = " and ".join(f"{hours(one)} (time={one} * u.s)" for one in times[-2:])
-    raise CalcError(f"EPANET has no time step at {hours(time)}.", f"Give the time of a step. The nearest are {near}.")
+    raise CalcError(
+        tr("EPANET has no time step at {time}.", time=hours(time)),
+        tr("Give the time of a step. The nearest are {near}.", near=near),
+    )
 
 
 def _doubts(state: Solution, clock: Clock) -> Iterator[tuple[str, str]]:
@@ -112,16 +119,27 @@ def _doubts(state: Solution, clock: Clock) -> Iterator[tuple[str, str]]:
         ]
         example = f": {factors[0]}" if factors else ""
         yield (
-            f"The network changes with time, and only its start is solved{example}.",
-            'Give read_inp time="worst" for the step with the lowest pressure, or time=0 * u.h if the start was meant.',
+            tr("The network changes with time, and only its start is solved{example}.", example=example),
+            tr(
+                'Give read_inp time="worst" for the step with the lowest pressure, or time=0 * u.h if the start was '
+                "meant."
+            ),
         )
     short = {id: flow.m for id, flow in state.shortfalls.items() if flow.m}
     if short and state.network.pressure_driven is None:
         id = max(short, key=short.__getitem__)
         yield (
-            f"The file's demands are pressure driven, so the pressures are those of {sum(short.values()):.2f} L/s "
-            f"less than was asked for. Node {id} is {short[id]:.2f} L/s short.",
-            "Give read_inp pressure_driven=False to draw the full demands, or pressure_driven=True if that was meant.",
+            tr(
+                "The file's demands are pressure driven, so the pressures are those of {short:.2f} L/s less than was "
+                "asked for. Node {id} is {short_2:.2f} L/s short.",
+                short=sum(short.values()),
+                id=id,
+                short_2=short[id],
+            ),
+            tr(
+                "Give read_inp pressure_driven=False to draw the full demands, or pressure_driven=True if that was "
+                "meant."
+            ),
         )
 
 
@@ -133,7 +151,11 @@ def _loose_accuracy(project: Project, state: Solution) -> Iterator[tuple[str, st
         heads = (en.getnodevalue(project.handle, index + 1, en.HEAD) for index in range(len(state.heads)))
         gap = max(abs(head * project.length - known.m) for head, known in zip(heads, state.heads.values(), strict=True))
         if gap > _HEAD_TOLERANCE:
-            cause = f"With the file's ACCURACY of {accuracy:g}, EPANET stops while a head is still {gap:.2f} m out."
+            cause = tr(
+                "With the file's ACCURACY of {accuracy:g}, EPANET stops while a head is still {gap:.2f} m out.",
+                accuracy=accuracy,
+                gap=gap,
+            )
             yield cause, f"Under [OPTIONS], write ACCURACY {USUAL_ACCURACY}."
 
 
@@ -143,8 +165,8 @@ def _set_demand_model(project: Project, pressure_driven: bool | None) -> None:
     refuse_non_flags(pressure_driven=pressure_driven)
     model, *pressures = en.getdemandmodel(project.handle)
     if pressure_driven and model != en.PDA:
-        remedy = "Under [OPTIONS] of an EPANET file, write DEMAND MODEL PDA and its REQUIRED PRESSURE."
-        raise CalcError("The network does not say how its demands fall with the pressure.", remedy)
+        remedy = tr("Under [OPTIONS] of an EPANET file, write DEMAND MODEL PDA and its REQUIRED PRESSURE.")
+        raise CalcError(tr("The network does not say how its demands fall with the pressure."), remedy)
     if not pressure_driven:
         en.setdemandmodel(project.handle, en.DDA, *pressures)
 
@@ -157,8 +179,10 @@ def _set_demands(project: Project, network: Network, share: float, extra: Mappin
     for id, flow in extra.items():
         node = network.nodes[id]
         if node.is_source or not isinstance(flow, Quantity) or not flow.is_compatible_with("m^3/s"):
-            remedy = 'Give a flow at a junction: extra={"J5": 1.0 * u("m^3/min")}.'
-            raise CalcError(f"The extra demand {flow} at {id!r} is not a flow at a junction.", remedy)
+            remedy = tr('Give a flow at a junction: extra={{"J5": 1.0 * u("m^3/min")}}.')
+            raise CalcError(
+                tr("The extra demand {flow} at {id!r} is not a flow at a junction.", flow=flow, id=id), remedy
+            )
         base = flow.m_as("m^3/s") / project.flow / multiplier
         en.adddemand(handle, list(network.nodes).index(node.id) + 1, base, "~steady", "")
 
@@ -220,14 +244,14 @@ def _solution(project: Project, network: Network, case: Case, time: int, words: 
     flows = {id: en.getlinkvalue(handle, index, en.FLOW) * project.flow for index, id in enumerate(network.links, 1)}
     closed = frozenset(id for index, id in enumerate(network.links, 1) if not en.getlinkvalue(handle, index, en.STATUS))
     if opened_again := [id for id in case.closed if network.links[id].id not in closed]:
-        cause = f"The file's rules open {opened_again[0]}, which is to be closed."
-        raise CalcError(cause, "Take it out of [RULES] in a copy of the file.", file=network.input.file)
+        cause = tr("The file's rules open {opened_again}, which is to be closed.", opened_again=opened_again[0])
+        raise CalcError(cause, tr("Take it out of [RULES] in a copy of the file."), file=network.input.file)
     shortfalls = dict.fromkeys(network.nodes, 0.0) | at_junctions(project, network, en.DEMANDDEFICIT)
     _refuse_cut_off(network, [id for id, demand in demands.items() if demand], closed)
     warnings = tuple(line.removeprefix("WARNING: ") for line in project.report() if line.startswith("WARNING"))
     if any("unbalanced" in line for line in warnings) or not all(map(math.isfinite, heads.values())):
-        remedy = "Check the settings of pumps and valves, or allow more Trials in the file."
-        raise CalcError("EPANET finds no balanced solution.", remedy, file=network.input.file)
+        remedy = tr("Check the settings of pumps and valves, or allow more Trials in the file.")
+        raise CalcError(tr("EPANET finds no balanced solution."), remedy, file=network.input.file)
 
     imbalance = dict(demands)
     for link in network.links.values():
@@ -278,5 +302,9 @@ def _refuse_cut_off(network: Network, needy: list[str], closed: frozenset[str]) 
         reached |= new
         waiting += new
     if lost := [id for id in needy if id not in reached]:
-        cause = f"No open link leads from a source to these nodes: {', '.join(lost[:10])}{', …' * (len(lost) > 10)}."
-        raise CalcError(cause, "Connect them, open a link, or take them out.", file=network.input.file)
+        cause = tr(
+            "No open link leads from a source to these nodes: {lost}{value}.",
+            lost=", ".join(lost[:10]),
+            value=", …" * (len(lost) > 10),
+        )
+        raise CalcError(cause, tr("Connect them, open a link, or take them out."), file=network.input.file)

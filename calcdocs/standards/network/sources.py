@@ -9,6 +9,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table
+from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
 from calcdocs.standards.network.inp_text import Line, passed_over, read_lines, readings
 from calcdocs.standards.network.model import Input, Network, Time
@@ -78,10 +79,12 @@ def network_from_tables(
     node_ids, pipe_ids, alias = _ids(nodes, "node"), _ids(pipes, "pipe"), _Aliases()
     levels = {str(id): _number(level, "m", f"The water level of {id!r}") for id, level in sources.items()}
     if not levels or not set(levels) <= set(node_ids):
-        cause = f"The sources, {list(levels)}, are not one or more of the nodes."
-        raise CalcError(cause, 'Give a row of the node table its water level: sources={"配水池": 155.0 * u.m}.')
+        cause = tr("The sources, {levels}, are not one or more of the nodes.", levels=list(levels))
+        raise CalcError(cause, tr('Give a row of the node table its water level: sources={{"配水池": 155.0 * u.m}}.'))
     if ("流速係数" in pipes) == (C is not None):
-        raise CalcError("C is given twice, or not at all.", "Give either the argument C or the column 流速係数.")
+        raise CalcError(
+            tr("C is given twice, or not at all."), tr("Give either the argument C or the column 流速係数.")
+        )
     lines = ["[OPTIONS]", "UNITS LPS", "HEADLOSS H-W", "ACCURACY 0.00001", "[JUNCTIONS]"]
     for id, node in zip(node_ids, nodes, strict=True):
         if id not in levels:
@@ -92,7 +95,9 @@ def network_from_tables(
         sizes.append(_cell(pipe, "流速係数", "") if C is None else _number(C, "", "C"))
         local = _cell(pipe, "損失係数", "") if "損失係数" in pipes else 0
         if min(sizes) <= 0 or local < 0:
-            raise CalcError(f"The pipe {id!r} has a length, bore or coefficient that is not positive.", "Correct it.")
+            raise CalcError(
+                tr("The pipe {id!r} has a length, bore or coefficient that is not positive.", id=id), tr("Correct it.")
+            )
         lines.append(" ".join([alias[id], *(alias[end] for end in ends), *map(str, sizes), str(local)]))
     if "X" in nodes or "Y" in nodes:
         lines.append("[COORDINATES]")
@@ -105,8 +110,14 @@ def _ids(table: Table, what: str) -> list[str]:
     ids = _texts(table, table.columns[0].name)
     for id, count in Counter(ids).items():
         if count > 1 or not id:
-            cause = f"{count} rows of the {what} table are named {id!r}." if id else f"A {what} has no name."
-            raise CalcError(cause, f"Give each {what} a name of its own in the first column.", file=table.file)
+            cause = (
+                tr("{count} rows of the {what} table are named {id!r}.", count=count, what=what, id=id)
+                if id
+                else tr("A {what} has no name.", what=what)
+            )
+            raise CalcError(
+                cause, tr("Give each {what} a name of its own in the first column.", what=what), file=table.file
+            )
     return ids
 
 
@@ -119,8 +130,8 @@ def _ends(pipes: Table, pipe_ids: list[str], node_ids: list[str]) -> list[tuple[
     ends, known = list(zip(_texts(pipes, "始点"), _texts(pipes, "終点"), strict=True)), set(node_ids)
     for id, (start, end), line in zip(pipe_ids, ends, pipes.lines, strict=True):
         if start == end or not {start, end} <= known:
-            cause = f"The pipe {id!r} runs from {start!r} to {end!r}."
-            raise CalcError(cause, "Give two different nodes of the node table.", file=pipes.file, line=line)
+            cause = tr("The pipe {id!r} runs from {start!r} to {end!r}.", id=id, start=start, end=end)
+            raise CalcError(cause, tr("Give two different nodes of the node table."), file=pipes.file, line=line)
     return ends
 
 
@@ -130,5 +141,8 @@ def _cell(row: Any, name: str, unit: str) -> float:
 
 def _number(value: Any, unit: str, what: str) -> float:
     if isinstance(value, str) or not Quantity(value).is_compatible_with(unit):
-        raise CalcError(f"{what} is {value}.", f"Give it in a unit such as {unit}." if unit else "Give a plain number.")
+        raise CalcError(
+            tr("{what} is {value}.", what=what, value=value),
+            tr("Give it in a unit such as {unit}.", unit=unit) if unit else tr("Give a plain number."),
+        )
     return float(Quantity(value).m_as(unit))

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from calcdocs import CalcError
+from calcdocs.messages import tr
 from calcdocs.standards.network.model import ById, Input, Link, Network, Node, Point
 
 try:
@@ -94,10 +95,15 @@ def load(input: Input) -> Network:
         is_hazen_williams = en.getoption(handle, en.HEADLOSSFORM) == en.HW
         gravity = en.getoption(handle, en.SP_GRAVITY)
     if gravity != 1:
-        cause = f"The file gives a specific gravity of {gravity:g}, and calcdocs works out pressures for water."
-        raise CalcError(cause, "Under [OPTIONS], write SPECIFIC GRAVITY 1.", file=input.file)
+        cause = tr(
+            "The file gives a specific gravity of {gravity:g}, and calcdocs works out pressures for water.",
+            gravity=gravity,
+        )
+        raise CalcError(cause, tr("Under [OPTIONS], write SPECIFIC GRAVITY 1."), file=input.file)
     if not links or all(node.is_source for node in nodes):
-        raise CalcError("The network has no links, or no junctions.", "Check that it is complete.", file=input.file)
+        raise CalcError(
+            tr("The network has no links, or no junctions."), tr("Check that it is complete."), file=input.file
+        )
     return Network(
         input,
         ById("node", ((node.id, node) for node in nodes)),
@@ -148,7 +154,9 @@ def _explained(error: Exception, report: list[str], input: Input) -> CalcError:
     """The toolkit's message is general. Its report names each fault, and quotes the line after a colon."""
     found = [index for index, line in enumerate(report) if line.startswith("Error")][:_ERRORS_SHOWN]
     if not found:
-        return CalcError(f"EPANET refuses the network: {error}.", "Correct the network.", file=input.file)
+        return CalcError(
+            tr("EPANET refuses the network: {error}.", error=error), tr("Correct the network."), file=input.file
+        )
     first, number = report[found[0]], 0
     quoted = report[found[0] + 1] if first.endswith(":") and found[0] + 1 < len(report) else ""
     if quoted and input.file:
@@ -158,7 +166,7 @@ def _explained(error: Exception, report: list[str], input: Input) -> CalcError:
         lines = enumerate(_with_names(input.text, input), 1)
         number, quoted = next(((n, line) for n, line in lines if line.split()[:1] == [heading[1]]), (0, ""))
         first = first.partition(": section contents")[0]
-    cause = f"EPANET refuses the network: {first.rstrip(':.')}."
-    explained = CalcError(cause, "Correct the network.", file=input.file, line=number, text=quoted)
+    cause = tr("EPANET refuses the network: {first}.", first=first.rstrip(":."))
+    explained = CalcError(cause, tr("Correct the network."), file=input.file, line=number, text=quoted)
     explained.details += [report[index].rstrip(":") for index in found[1:] if not report[index].startswith("Error 200")]
     return explained

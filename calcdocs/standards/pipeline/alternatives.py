@@ -1,6 +1,7 @@
 """Compares alternatives by cost. Each is a row of a table, named in its first column."""
 
 from calcdocs import CalcError, Quantity, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import IRRIGATION
 
 
@@ -51,10 +52,10 @@ def _cheapest(plans: Table, costs: Quantity) -> str:
 
 def _refuse_bad_costs(plans: Table, *columns: str) -> None:
     if len(plans) < 2:
-        raise CalcError("There are fewer than two plans to compare.", "Give each plan a row of the table.")
+        raise CalcError(tr("There are fewer than two plans to compare."), tr("Give each plan a row of the table."))
     for plan in plans:
         for name in columns:
             cost = plan[name]
             if not isinstance(cost, Quantity) or not cost.is_compatible_with("円") or cost < 0 * u("円"):
-                remedy = f"Give an amount of money, zero or more, under a header such as {name}(千円)."
-                raise CalcError(f"{name} of the plan {plan.key!r} is {cost}.", remedy)
+                remedy = tr("Give an amount of money, zero or more, under a header such as {name}(千円).", name=name)
+                raise CalcError(tr("{name} of the plan {key!r} is {cost}.", name=name, key=plan.key, cost=cost), remedy)

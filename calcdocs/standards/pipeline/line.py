@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, choose, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.pipeflow import local_loss, mean_velocity
 from calcdocs.standards.pipeline.route import CENTRE, reaches_of
 
@@ -116,11 +117,13 @@ def _tightest_inlet(route: Table, reaches: Table, heads: Quantity) -> _Inlet | N
 
 def _refuse_bad_arguments(H_0: Quantity, r: float | None, is_itemised: bool) -> None:
     if r and is_itemised:
-        raise CalcError("Local losses are given both as r and as the column 損失係数.", "Leave one out.")
+        raise CalcError(tr("Local losses are given both as r and as the column 損失係数."), tr("Leave one out."))
     if not isinstance(H_0, Quantity) or not H_0.is_compatible_with("m"):
-        raise CalcError(f"H_0 is {H_0}, which is not a water level.", "Write it like 158.0 * u.m.")
+        raise CalcError(tr("H_0 is {h_0}, which is not a water level.", h_0=H_0), tr("Write it like 158.0 * u.m."))
     if r is not None and not 0 <= r <= 1:
-        raise CalcError(f"The ratio r of local to friction losses is {r}.", "Write 10 % as 0.10 or 10 * u.percent.")
+        raise CalcError(
+            tr("The ratio r of local to friction losses is {r}.", r=r), tr("Write 10 % as 0.10 or 10 * u.percent.")
+        )
 
 
 @formula(

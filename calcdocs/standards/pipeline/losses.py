@@ -1,6 +1,7 @@
 """Local losses, fitting by fitting."""
 
 from calcdocs import CalcError, Quantity, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.pipeflow import local_loss, mean_velocity
 
@@ -27,4 +28,4 @@ def itemised_losses(fittings: Table, Q: Quantity, *, g: Quantity = GRAVITY) -> Q
 def _refuse_negative_counts(fittings: Table) -> None:
     for fitting in fittings:
         if fitting["個数"] < 0:
-            raise CalcError(f"個数 of the fitting {fitting.key!r} is negative.", "Correct the cell.")
+            raise CalcError(tr("個数 of the fitting {key!r} is negative.", key=fitting.key), tr("Correct the cell."))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs import CalcError, Quantity, Table
+from calcdocs.messages import tr
 
 CHAINAGE, GROUND, CENTRE = "追加距離", "地盤高", "管中心高"
 
@@ -15,13 +16,17 @@ def lengths_of(route: Table, name: str) -> Quantity:
     for station in route:
         cell = station[name]
         if not isinstance(cell, Quantity) or not cell.is_compatible_with("m"):
-            raise CalcError(f"The route's column {name} is not a length.", f"Head it {name}(m).")
+            raise CalcError(
+                tr("The route's column {name} is not a length.", name=name), tr("Head it {name}(m).", name=name)
+            )
     return route[name].to("m")
 
 
 def refuse_short_route(route: Table) -> None:
     if len(route) < 2:
-        raise CalcError("The route has fewer than two stations.", "Give a row for each end, and for each bend between.")
+        raise CalcError(
+            tr("The route has fewer than two stations."), tr("Give a row for each end, and for each bend between.")
+        )
 
 
 def chainages(route: Table) -> Quantity:
@@ -29,8 +34,13 @@ def chainages(route: Table) -> Quantity:
     x = lengths_of(route, CHAINAGE)
     for before, station in pairwise(route):
         if station[CHAINAGE] <= before[CHAINAGE]:
-            cause = f"{CHAINAGE} does not increase from {before.key!r} to {station.key!r}."
-            raise CalcError(cause, "List the stations from upstream, each with its distance from the start.")
+            cause = tr(
+                "{chainage} does not increase from {key!r} to {key_2!r}.",
+                chainage=CHAINAGE,
+                key=before.key,
+                key_2=station.key,
+            )
+            raise CalcError(cause, tr("List the stations from upstream, each with its distance from the start."))
     return x
 
 
@@ -56,7 +66,10 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
 def _coefficients(route: Table) -> list[float]:
     values = by_reach(route, "損失係数", "", None, "")
     if min(values) < 0:
-        raise CalcError(f"The route has a negative 損失係数, {min(values)}.", "Write 0 for a reach without fittings.")
+        raise CalcError(
+            tr("The route has a negative 損失係数, {values}.", values=min(values)),
+            tr("Write 0 for a reach without fittings."),
+        )
     return values
 
 
@@ -64,8 +77,15 @@ def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -
     """From the route's column, or from an argument that is one value or has one for each reach."""
     if (column in route) == (given is not None):
         how = "both as the argument {} and as" if column in route else "neither as the argument {} nor as"
-        cause = f"{column} is given {how.format(parameter)} a column of the route."
-        raise CalcError(cause, f"Give {parameter} where it is the same all along, and the column where it changes.")
+        cause = tr(
+            "{column} is given {parameter} a column of the route.", column=column, parameter=how.format(parameter)
+        )
+        raise CalcError(
+            cause,
+            tr(
+                "Give {parameter} where it is the same all along, and the column where it changes.", parameter=parameter
+            ),
+        )
     if given is None:
         return values_of([station[column] for station in route[1:]], unit, len(route) - 1, column, "reach")
     each = given if _is_list(given) else [given] * (len(route) - 1)
@@ -75,12 +95,15 @@ def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -
 def values_of(values: Any, unit: str, count: int, name: str, each: str) -> list[Any]:
     items = list(values) if _is_list(values) else [values]
     if len(items) != count:
-        raise CalcError(f"{name} has {len(items)} values, where {count} are needed.", f"Give one for each {each}.")
+        raise CalcError(
+            tr("{name} has {count} values, where {count_2} are needed.", name=name, count=len(items), count_2=count),
+            tr("Give one for each {each}.", each=each),
+        )
     for item in items:
         number = None if item is None or isinstance(item, str) else Quantity(item)
         if number is None or not (number.is_compatible_with(unit) and np.isfinite(number.magnitude)):
-            remedy = f"Give values in a unit such as {unit}." if unit else "Give plain numbers."
-            raise CalcError(f"{name} holds {item}.", remedy)
+            remedy = tr("Give values in a unit such as {unit}.", unit=unit) if unit else tr("Give plain numbers.")
+            raise CalcError(tr("{name} holds {item}.", name=name, item=item), remedy)
     return items
 
 

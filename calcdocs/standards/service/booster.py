@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, round_half_up, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import head_from_pressure, pressure_from_head
 from calcdocs.standards.service.diagram import draw_system
@@ -85,13 +86,16 @@ def booster_supply(
 def _either_side(network: Network, pump: str) -> tuple[Sheet, Sheet]:
     if pump not in network.feeder or not network.running_from(pump):
         nodes = ", ".join(node for node in network.feeder if network.running_from(node))
-        raise CalcError(f"No water passes through a node {pump!r}.", f"The pump may stand at: {nodes}.")
+        raise CalcError(
+            tr("No water passes through a node {pump!r}.", pump=pump),
+            tr("The pump may stand at: {nodes}.", nodes=nodes),
+        )
     line = network.path_to(pump)
     beyond = [one for one in network.sections if line[-1] in network.path_to(one.upstream)]
     for section in network.running:
         if section not in beyond and (section not in line or network.is_outlet(section)):
-            remedy = "Check that branch with direct_supply, and give the shared sections their flow under 区間流量."
-            raise section.error("it draws water before the pump.", remedy)
+            remedy = tr("Check that branch with direct_supply, and give the shared sections their flow under 区間流量.")
+            raise section.error(tr("it draws water before the pump."), remedy)
     suction = [replace(section, given_flow=network.flows[section]) for section in line]
     upstream = Network(suction, network.rules)
     suction[-1].fixture = "増圧装置"

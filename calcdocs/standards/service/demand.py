@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Reference, Table, check, formula, lookup
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.service.sections import read_sections
 
@@ -48,7 +49,9 @@ def flow_from_fixtures(pipes: Table, *, table: Table = _SIMULTANEOUS) -> Quantit
 def _fixtures(pipes: Table) -> Table:
     fixtures = sorted((one for one in read_sections(pipes) if one.fixture or one.draw), key=lambda one: one.downstream)
     if not any(one.draw for one in fixtures):
-        raise CalcError("No fixture is in use.", "Name each under 給水用具, and give 流量 to those that are in use.")
+        raise CalcError(
+            tr("No fixture is in use."), tr("Name each under 給水用具, and give 流量 to those that are in use.")
+        )
     return Table(
         ["給水用具", "口径 [mm]", "同時使用", "使用水量 q [L/min]"],
         *([one.outlet_name, one.bore, "使用" if one.draw else None, one.draw] for one in fixtures),

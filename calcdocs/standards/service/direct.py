@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, solve, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import head_from_pressure, pressure_from_head
 from calcdocs.standards.service.diagram import draw_system
@@ -101,12 +102,16 @@ def _flow_that_needs(H_0: Quantity, pipes: Table, rules: Rules) -> Quantity:
     trickle, flood = 1e-6, 1e7
     for section in Network.read(pipes, rules, trickle * u("L/min")).sections:
         if section.losses or section.gradient:
-            remedy = "Clear it. Turn a fitting's loss into a length with equivalent_length, and give that under 換算長."
-            raise section.error("a value under 器具損失 or 動水勾配 holds for one flow only.", remedy)
+            remedy = tr(
+                "Clear it. Turn a fitting's loss into a length with equivalent_length, and give that under 換算長."
+            )
+            raise section.error(tr("a value under 器具損失 or 動水勾配 holds for one flow only."), remedy)
     if excess(trickle) >= 0:
-        raise CalcError("No water flows: the height and the working pressure use up the head.", "Check 立上げ高さ.")
+        raise CalcError(
+            tr("No water flows: the height and the working pressure use up the head."), tr("Check 立上げ高さ.")
+        )
     if excess(flood) <= 0:
-        raise CalcError("The line has no resistance to limit its flow.", "Check 延長 and 口径.")
+        raise CalcError(tr("The line has no resistance to limit its flow."), tr("Check 延長 and 口径."))
     enough = 100.0
     while excess(enough) < 0:
         enough *= 10

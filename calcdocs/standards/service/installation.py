@@ -1,6 +1,7 @@
 """The numeric rules for laying a service pipe."""
 
 from calcdocs import CalcError, Quantity, Table, check, formula, lookup, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import Verdict
 from calcdocs.standards.documents import SERVICE
 
@@ -40,7 +41,10 @@ def check_polyethylene_bend(R: Quantity, D: Quantity, pipe_class: str) -> Verdic
 
 def _known_class(pipe_class: str) -> str:
     if pipe_class not in ("1種", "2種", "3種"):
-        raise CalcError(f"There is no polyethylene pipe of class {pipe_class!r}.", 'Write "1種", "2種" or "3種".')
+        raise CalcError(
+            tr("There is no polyethylene pipe of class {pipe_class!r}.", pipe_class=pipe_class),
+            tr('Write "1種", "2種" or "3種".'),
+        )
     return pipe_class
 
 

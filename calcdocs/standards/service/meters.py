@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 
 SOURCE = SERVICE.at("第V章 2.5")
@@ -70,7 +71,9 @@ def flow_range(D: Quantity, use: str, table: Table) -> tuple[Quantity, Quantity]
 
 def known_use(use: str) -> str:
     if use not in USES:
-        raise CalcError(f"A meter has no flow limit called {use!r}.", f"Write one of: {', '.join(USES)}.")
+        raise CalcError(
+            tr("A meter has no flow limit called {use!r}.", use=use), tr("Write one of: {uses}.", uses=", ".join(USES))
+        )
     return use
 
 
@@ -78,7 +81,9 @@ def _smallest(meters: Table, Q: Quantity, V_d: Quantity | None) -> Any:
     for meter in meters:
         if meter["下限"] <= Q <= meter["上限"] and (V_d is None or V_d <= meter["1日当たり"]):
             return meter
-    raise CalcError(f"No meter in the table suits {Q.m_as('m^3/h'):.4g} m^3/h.", "Check the flow, or pass a table=.")
+    raise CalcError(
+        tr("No meter in the table suits {Q:.4g} m^3/h.", Q=Q.m_as("m^3/h")), tr("Check the flow, or pass a table=.")
+    )
 
 
 def _is_given(value: Quantity | None) -> bool:
@@ -87,7 +92,7 @@ def _is_given(value: Quantity | None) -> bool:
 
 def _daily_column(T: Quantity | None) -> str:
     if T is None:
-        raise CalcError("A meter's daily volume depends on the hours of use.", "Give T as well as V_d.")
+        raise CalcError(tr("A meter's daily volume depends on the hours of use."), tr("Give T as well as V_d."))
     return f"{max(hours for hours in _HOURS if hours * u.h <= T)}時間使用"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, lookup, u
+from calcdocs.messages import tr
 from calcdocs.standards.pipeflow import friction_formula
 from calcdocs.standards.service.demand import flow_from_dwellings, flow_from_residents
 from calcdocs.standards.service.meters import flow_range
@@ -40,8 +41,8 @@ class Network:
             upstream = [section.upstream for section in sections]
             for section in sections:
                 if upstream.count(section.upstream) > 1 or section.draw or section.count or section.given_flow:
-                    remedy = "Leave out the branches and the flows: one flow runs through the whole line."
-                    raise section.error("the table is not a single line without flows.", remedy)
+                    remedy = tr("Leave out the branches and the flows: one flow runs through the whole line.")
+                    raise section.error(tr("the table is not a single line without flows."), remedy)
                 section.draw = None if section.downstream in upstream else Q.to("L/min")
         return cls(sections, rules)
 
@@ -67,7 +68,9 @@ class Network:
         if section.gradient or _about(section, friction_formula, bore, between=self.rules.between) == "weston":
             return None
         if not self.rules.C:
-            raise section.error("this bore takes the Hazen-Williams formula.", "Give its coefficient: Rules(…, C=110).")
+            raise section.error(
+                tr("this bore takes the Hazen-Williams formula."), tr("Give its coefficient: Rules(…, C=110).")
+            )
         return self.rules.C
 
     def equivalent_lengths(self, section: Section, bore: Quantity) -> list[tuple[str, Quantity]]:
@@ -88,8 +91,12 @@ class Network:
         except CalcError:
             length = None
         if not (isinstance(length, Quantity) and length.check("[length]") and length.magnitude >= 0):
-            remedy = "Give its length under 換算長 or its loss under 器具損失, or pass a table as Rules(…, fittings=…)."
-            raise section.error(f"no equivalent length is known for {name} at {bore.m_as('mm'):g} mm.", remedy)
+            remedy = tr(
+                "Give its length under 換算長 or its loss under 器具損失, or pass a table as Rules(…, fittings=…)."
+            )
+            raise section.error(
+                tr("no equivalent length is known for {name} at {bore:g} mm.", name=name, bore=bore.m_as("mm")), remedy
+            )
         return length.to("m")
 
     def _in_order(self) -> list[Section]:
@@ -127,18 +134,22 @@ class Network:
 
     def _refuse_gaps(self) -> None:
         if not self.running:
-            raise self.sections[0].error("no section carries water.", "Give 流量 to the fixtures that are in use.")
+            raise self.sections[0].error(
+                tr("no section carries water."), tr("Give 流量 to the fixtures that are in use.")
+            )
         known = [column.name for column in self.rules.fittings.columns if column.name != "口径"]
         for section in self.sections:
             for name, _ in section.fittings:
                 if name == "口径" or name not in self.rules.fittings:
-                    remedy = f"Write one of {'、'.join(known)}, or give its loss under 器具損失."
-                    raise section.error(f"there is no fitting {name!r}.", remedy)
+                    remedy = tr("Write one of {known}, or give its loss under 器具損失.", known="、".join(known))
+                    raise section.error(tr("there is no fitting {name!r}.", name=name), remedy)
             if self.flows[section] and section.length is None:
-                raise section.error("延長 is blank.", "Fill it in. Only a section that is not in use may leave it out.")
+                raise section.error(
+                    tr("延長 is blank."), tr("Fill it in. Only a section that is not in use may leave it out.")
+                )
             if section.working_head and not self.flows[section]:
-                remedy = "Give it a flow, or clear 必要水圧: only fixtures in use are checked."
-                raise section.error("it has a working pressure, but is not in use.", remedy)
+                remedy = tr("Give it a flow, or clear 必要水圧: only fixtures in use are checked.")
+                raise section.error(tr("it has a working pressure, but is not in use."), remedy)
 
 
 def _about(section: Section, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
@@ -154,10 +165,14 @@ def _feeders(sections: list[Section]) -> dict[str, Section]:
     for section in sections:
         pair = frozenset((section.upstream, section.downstream))
         if pair in pairs:
-            raise section.error("this section is listed twice.", "Delete one of the rows.")
+            raise section.error(tr("this section is listed twice."), tr("Delete one of the rows."))
         if earlier := feeder.get(section.downstream):
-            cause = f"node {section.downstream} is already fed from {earlier.upstream}, which makes a loop."
-            raise section.error(cause, "Feed each node by one section. Check that 上流 and 下流 are not swapped.")
+            cause = tr(
+                "node {downstream} is already fed from {upstream}, which makes a loop.",
+                downstream=section.downstream,
+                upstream=earlier.upstream,
+            )
+            raise section.error(cause, tr("Feed each node by one section. Check that 上流 and 下流 are not swapped."))
         pairs.add(pair)
         feeder[section.downstream] = section
     return feeder
@@ -169,13 +184,19 @@ def _root(sections: list[Section], feeder: dict[str, Section]) -> str:
         node, seen = section.downstream, set()
         while node in feeder:
             if node in seen:
-                raise feeder[node].error("this section is part of a loop.", "Service pipes branch: remove the loop.")
+                raise feeder[node].error(
+                    tr("this section is part of a loop."), tr("Service pipes branch: remove the loop.")
+                )
             seen.add(node)
             node = feeder[node].upstream
         sources.append(node)
     root = max(sources, key=sources.count)
     for section in sections:
         if section.upstream != root and section.upstream not in feeder:
-            cause = f"node {section.upstream} is an orphan: no section leads to it from {root}."
-            raise section.error(cause, "Correct the node's name, or add the missing section.")
+            cause = tr(
+                "node {upstream} is an orphan: no section leads to it from {root}.",
+                upstream=section.upstream,
+                root=root,
+            )
+            raise section.error(cause, tr("Correct the node's name, or add the missing section."))
     return root

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, u
+from calcdocs.messages import tr
 from calcdocs.standards.pipeflow import friction_formula
 from calcdocs.standards.service.fittings import FITTINGS
 from calcdocs.standards.service.meters import METERS, known_use
@@ -24,11 +25,16 @@ class Rules(NamedTuple):
 
 def refuse_bad_rules(rules: Rules) -> None:
     if not isinstance(rules, Rules):
-        raise CalcError("The bureau's rules are missing.", 'Pass Rules(v_a=2.0 * u("m/s")).')
+        raise CalcError(tr("The bureau's rules are missing."), tr('Pass Rules(v_a=2.0 * u("m/s")).'))
     if not (isinstance(rules.v_a, Quantity) and rules.v_a.check("[velocity]") and rules.v_a.magnitude > 0):
-        raise CalcError(f"The velocity limit {rules.v_a} is not a positive velocity.", 'Write v_a=2.0 * u("m/s").')
+        raise CalcError(
+            tr("The velocity limit {v_a} is not a positive velocity.", v_a=rules.v_a), tr('Write v_a=2.0 * u("m/s").')
+        )
     margin = u.Quantity(rules.margin)
     if not (margin.dimensionless and 0 <= margin.m_as("") < 1):
-        raise CalcError(f"The margin {rules.margin} is not from 0 to 100 %.", "For 1.1 times, write 10 * u.percent.")
+        raise CalcError(
+            tr("The margin {margin} is not from 0 to 100 %.", margin=rules.margin),
+            tr("For 1.1 times, write 10 * u.percent."),
+        )
     known_use(rules.meter_use)
     friction_formula(50 * u.mm, between=rules.between)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, u
+from calcdocs.messages import tr
 from calcdocs.standards.pipeflow import head_from_pressure
 
 _REQUIRED = ("上流", "下流", "口径", "延長", "立上げ高さ")
@@ -71,14 +72,14 @@ class Section:
 
 def read_sections(table: Table) -> list[Section]:
     if not isinstance(table, Table) or not len(table):
-        raise CalcError("The table of sections has no rows.", "Give a table from read_table(…) or Table(…).")
+        raise CalcError(tr("The table of sections has no rows."), tr("Give a table from read_table(…) or Table(…)."))
     known = (*_REQUIRED, *_OPTIONAL, *_REMARKS)
     found = [table.column(name).name for name in known if name in _REQUIRED or name in table]
     for column in table.columns:
         # A misspelt column must not silently drop its losses.
         if column.name not in found:
-            cause = f"The table of sections has an unknown column {column.name!r}."
-            raise CalcError(cause, f"Its columns may be: {', '.join(known)}.", file=table.file)
+            cause = tr("The table of sections has an unknown column {name!r}.", name=column.name)
+            raise CalcError(cause, tr("Its columns may be: {known}.", known=", ".join(known)), file=table.file)
     return [_Reader(table, index).section() for index in range(len(table))]
 
 
@@ -91,12 +92,16 @@ class _Reader:
     def section(self) -> Section:
         row = self.row
         if not (row.upstream and row.downstream):
-            raise row.error(f"a node of section {self.index + 1} has no name.", "Fill in 上流 and 下流.")
+            raise row.error(
+                tr("a node of section {index} has no name.", index=self.index + 1), tr("Fill in 上流 and 下流.")
+            )
         row.bore, row.inner_bore = self.positive("口径", "mm"), self.positive("内径", "mm")
         row.length, row.extra_length = self.not_negative("延長", "m"), self.positive("換算長", "m")
         row.rise = self.number("立上げ高さ", "m") or 0 * u.m
         if row.length is not None and abs(row.rise) > row.length:
-            raise row.error("立上げ高さ is greater than 延長.", "延長 is the whole pipe, its vertical part included.")
+            raise row.error(
+                tr("立上げ高さ is greater than 延長."), tr("延長 is the whole pipe, its vertical part included.")
+            )
         row.fixture = self.text("給水用具")
         row.draw, row.given_flow = self.positive("流量", "L/min"), self.positive("区間流量", "L/min")
         if (pressure := self.cell("必要水圧")) is not None:
@@ -123,13 +128,16 @@ class _Reader:
         if value is None:
             return None
         if not (isinstance(value, Quantity) and value.is_compatible_with(unit)):
-            raise self.row.error(f"{name} = {value} has no fitting unit.", f"Head the column like {name}({unit}).")
+            raise self.row.error(
+                tr("{name} = {value} has no fitting unit.", name=name, value=value),
+                tr("Head the column like {name}({unit}).", name=name, unit=unit),
+            )
         return value.to(unit)
 
     def not_negative(self, name: str, unit: str) -> Quantity | None:
         value = self.number(name, unit)
         if value is not None and value.magnitude < 0:
-            raise self.row.error(f"{name} is negative.", "Correct the cell.")
+            raise self.row.error(tr("{name} is negative.", name=name), tr("Correct the cell."))
         return value
 
     def positive(self, name: str, unit: str) -> Quantity | None:
@@ -140,16 +148,19 @@ class _Reader:
         if isinstance(value, Quantity) and value.check("[pressure]"):
             value = head_from_pressure(value)
         if not (isinstance(value, Quantity) and value.check("[length]") and value.magnitude >= 0):
-            raise self.row.error(f"{name} = {value} is not a head or a pressure.", "Give 0 or more, in m, kPa or MPa.")
+            raise self.row.error(
+                tr("{name} = {value} is not a head or a pressure.", name=name, value=value),
+                tr("Give 0 or more, in m, kPa or MPa."),
+            )
         return value.to("m")
 
     def count(self) -> Quantity | None:
         if all(name in self.table for name in _COUNT_UNITS):
-            raise CalcError("The table of sections has both 戸数 and 人数.", "Keep one.", file=self.table.file)
+            raise CalcError(tr("The table of sections has both 戸数 and 人数."), tr("Keep one."), file=self.table.file)
         for name, unit in _COUNT_UNITS.items():
             value = self.cell(name)
             if isinstance(value, int | float) and value < 0:
-                raise self.row.error(f"{name} is negative.", "Correct the cell.")
+                raise self.row.error(tr("{name} is negative.", name=name), tr("Correct the cell."))
             if value:
                 return u.Quantity(value, unit) if isinstance(value, int | float) else self.positive(name, unit)
         return None
@@ -167,11 +178,13 @@ class _Reader:
         for item in self.items("器具損失"):
             match = _LOSS.fullmatch(item)
             if not match:
-                remedy = "Write it like メーター=1.80、逆流防止器=70 kPa. A plain number is in metres."
-                raise self.row.error(f"器具損失 cannot be read at {item!r}.", remedy)
+                remedy = tr("Write it like メーター=1.80、逆流防止器=70 kPa. A plain number is in metres.")
+                raise self.row.error(tr("器具損失 cannot be read at {item!r}.", item=item), remedy)
             try:
                 loss = float(match[2]) * u(match[3] or "m")
             except CalcError as error:
-                raise self.row.error(f"器具損失 cannot be read at {item!r}.", "Separate items with 、") from error
+                raise self.row.error(
+                    tr("器具損失 cannot be read at {item!r}.", item=item), tr("Separate items with 、")
+                ) from error
             losses.append((match[1], self.head(match[1], loss)))
         return tuple(losses)

@@ -4,6 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import hazen_williams_loss, hydraulic_gradient, weston_loss
 from calcdocs.standards.service.fittings import FITTINGS
@@ -144,7 +145,7 @@ class Sheet:
 
     def _add_section(self, section: Section) -> None:
         if section.bore is None:
-            raise section.error("口径 is blank.", "Fill it in, or have choose_bores propose it.")
+            raise section.error(tr("口径 is blank."), tr("Fill it in, or have choose_bores propose it."))
         common = {
             "Q": self.network.flows[section],
             "bore": section.bore,

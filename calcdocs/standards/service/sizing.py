@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import hazen_williams_loss, head_from_pressure, mean_velocity, weston_loss
 from calcdocs.standards.service.network import Network
@@ -59,7 +60,7 @@ def _is_fixed(section: Section) -> bool:
 def _best_bores(network: Network, p_0: Quantity, sizes: Sequence[Quantity]) -> tuple[dict[Section, float], Quantity]:
     """Works from the outlets, keeping for each bore only the designs that no other beats in both head and cost."""
     if not len(sizes) or not all(isinstance(size, Quantity) and size.check("[length]") for size in sizes):
-        raise CalcError("The sizes to try are not lengths.", "Write sizes=[20, 25, 40] * u.mm.")
+        raise CalcError(tr("The sizes to try are not lengths."), tr("Write sizes=[20, 25, 40] * u.mm."))
     designs: dict[Section, dict[float, list[_Design]]] = {}
 
     def beyond(node: str, feeder: Section | None, bore: float) -> list[_Design]:
@@ -83,8 +84,8 @@ def _best_bores(network: Network, p_0: Quantity, sizes: Sequence[Quantity]) -> t
             ]
         if not any(designs[section].values()):
             raise section.error(
-                "no size passes the velocity and meter limits, has its fittings, and is as wide as what it feeds.",
-                "Offer more sizes, or check its flow and fittings. From 75 mm, Rules needs C.",
+                tr("no size passes the velocity and meter limits, has its fittings, and is as wide as what it feeds."),
+                tr("Offer more sizes, or check its flow and fittings. From 75 mm, Rules needs C."),
             )
     whole = beyond(network.root, None, 0)
     passing = [one for one in whole if one.head * u.m <= head_from_pressure(p_0)]
@@ -105,7 +106,9 @@ def _passing_bores(network: Network, section: Section, sizes: Sequence[Quantity]
     """The head that the section itself needs, for each bore that passes its own checks."""
     if _is_fixed(section):
         if section.bore is None:
-            raise section.error("口径 is blank, though the row has values that hold for one bore.", "Fill it in.")
+            raise section.error(
+                tr("口径 is blank, though the row has values that hold for one bore."), tr("Fill it in.")
+            )
         sizes = [section.bore]
     Q, rules, heads = network.flows[section], network.rules, {}
     length: Any = section.length

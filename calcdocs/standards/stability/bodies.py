@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP
 from calcdocs.standards.stability import polygons
 
@@ -21,15 +22,21 @@ class Part:
     ) -> None:
         if len(corners) < 3 or not all(isinstance(corner, tuple | list) and len(corner) == 2 for corner in corners):
             raise CalcError(
-                f"The part {name!r} needs three or more corners.", 'Write Part("壁", (0, 0), (B, 0), (0, H)).'
+                tr("The part {name!r} needs three or more corners.", name=name),
+                tr('Write Part("壁", (0, 0), (B, 0), (0, H)).'),
             )
         self.name, self.void, self.fill = str(name), void, fill
         self.corners = [(_metres(name, x), _metres(name, y)) for x, y in corners]
         self.length = _metres(name, L)
         if polygons.crosses_itself(self.corners):
-            raise CalcError(f"The outline of {name!r} crosses itself.", "List its corners in order, either way round.")
+            raise CalcError(
+                tr("The outline of {name!r} crosses itself.", name=name),
+                tr("List its corners in order, either way round."),
+            )
         if not polygons.area_and_centroid(self.corners)[0] or self.length <= 0:
-            raise CalcError(f"The part {name!r} has no volume.", "Check its corners and its length L.")
+            raise CalcError(
+                tr("The part {name!r} has no volume.", name=name), tr("Check its corners and its length L.")
+            )
 
     @classmethod
     def rectangle(
@@ -46,7 +53,15 @@ class Part:
         """From the corner nearest to the toe, b wide and h high."""
         x, y, width, height = (_metres(name, length) for length in (*corner, b, h))
         if min(width, height) <= 0:
-            raise CalcError(f"The part {name!r} is {width:g} m wide and {height:g} m high.", "Both must be above zero.")
+            raise CalcError(
+                tr(
+                    "The part {name!r} is {width:g} m wide and {height:g} m high.",
+                    name=name,
+                    width=width,
+                    height=height,
+                ),
+                tr("Both must be above zero."),
+            )
         corners = (x, y), (x + width, y), (x + width, y + height), (x, y + height)
         return cls(name, *((x * u.m, y * u.m) for x, y in corners), L=L, void=void, fill=fill)
 
@@ -59,7 +74,10 @@ def _metres(name: str, length: Any) -> float:
         return float(length.m_as("m"))
     if not isinstance(length, Quantity) and length == 0:
         return 0.0
-    raise CalcError(f"{length} in the part {name!r} is not a length.", "Give it a unit, such as 1.5 * u.m.")
+    raise CalcError(
+        tr("{length} in the part {name!r} is not a length.", length=length, name=name),
+        tr("Give it a unit, such as 1.5 * u.m."),
+    )
 
 
 class Weight(NamedTuple):
@@ -107,13 +125,13 @@ def _volumes(parts: Sequence[Part]) -> Table:
     sizes = ["幅 [m, .3f]", "高さ [m, .3f]", "係数 [-, .3f]", "奥行き [m, .3f]", "V [m^3, .3f]"]
     table = Table(["区分", *sizes, "x [m, .3f]", "y [m, .3f]", "V·x [m^4, .3f]", "V·y [m^4, .3f]"], *rows)
     if table["V"].sum().magnitude <= polygons.TOLERANCE:
-        raise CalcError("The voids leave nothing of the body.", "Check their sizes and their lengths L.")
+        raise CalcError(tr("The voids leave nothing of the body."), tr("Check their sizes and their lengths L."))
     return table
 
 
 def _numbered(parts: Sequence[Part]) -> list[tuple[str, Part]]:
     if not isinstance(parts, list | tuple) or not parts or not all(isinstance(part, Part) for part in parts):
-        raise CalcError("A body is a list of parts.", 'Write [Part.rectangle("底版", (0, 0), B, t), …].')
+        raise CalcError(tr("A body is a list of parts."), tr('Write [Part.rectangle("底版", (0, 0), B, t), …].'))
     own = [part.name[:1] if part.name[:1] in _NUMBERS else "" for part in parts]
     spare = [number for number in (*_NUMBERS, *(f"({n})" for n in range(21, 21 + len(parts)))) if number not in own]
     return [(number or spare.pop(0), part) for number, part in zip(own, parts, strict=True)]
@@ -134,8 +152,15 @@ def draw_body(sketch: Sketch, parts: Sequence[Part], B: Quantity) -> Sketch:
     width = B.m_as("m")
     left, bottom, right, top = polygons.bounds(*outlines(parts))
     if abs(bottom) > polygons.TOLERANCE or left > polygons.TOLERANCE or right < width - polygons.TOLERANCE:
-        cause = f"The body spans x = {left:g} to {right:g} m from y = {bottom:g} m, so it does not stand on its base."
-        raise CalcError(cause, f"Measure x from the toe and y from the underside. The base is {width:g} m wide.")
+        cause = tr(
+            "The body spans x = {left:g} to {right:g} m from y = {bottom:g} m, so it does not stand on its base.",
+            left=left,
+            right=right,
+            bottom=bottom,
+        )
+        raise CalcError(
+            cause, tr("Measure x from the toe and y from the underside. The base is {width:g} m wide.", width=width)
+        )
     for part in sorted(parts, key=lambda part: part.void):
         sketch.polygon(*part.corners, fill="white" if part.void else part.fill)
     for number, part in _numbered(parts) if len(parts) > 1 else ():

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP, refuse_non_flags
 from calcdocs.standards.documents import HYDRO
 
@@ -125,7 +126,9 @@ def _is_pushed(H: Quantity) -> bool:
 def _moments(loads: Table) -> Table:
     names = [column.name for column in loads.columns] if isinstance(loads, Table) else []
     if not {"V", "x", "H", "y"} <= {*names[1:]} or not len(loads):
-        raise CalcError("The loads are not a table of a name, V, x, H and y.", f"Write Table({LOADS}, […], …).")
+        raise CalcError(
+            tr("The loads are not a table of a name, V, x, H and y."), tr("Write Table({loads}, […], …).", loads=LOADS)
+        )
     rows = []
     for load in loads:
         (V, x), (H, y) = _force(load, "V", "x"), _force(load, "H", "y")
@@ -140,10 +143,14 @@ def _force(load: Any, name: str, arm: str) -> tuple[float, float | None]:
         return 0.0, None
     if load.get(name) is None or load.get(arm) is None:
         given, blank = (arm, name) if load.get(name) is None else (name, arm)
-        cause = f"The load {load.key!r} has {given}, and its {blank} is blank."
-        raise CalcError(cause, "Fill it in. Leave both blank only for a force that is absent.")
+        cause = tr("The load {key!r} has {given}, and its {blank} is blank.", key=load.key, given=given, blank=blank)
+        raise CalcError(cause, tr("Fill it in. Leave both blank only for a force that is absent."))
     force, distance = u.Quantity(load[name]), u.Quantity(load[arm])
     if not force.check("[force]") or not distance.check("[length]"):
-        cause = f"In the load {load.key!r}, {name} is not a force or {arm} is not a length."
-        raise CalcError(cause, f"Head the columns {name} [kN] and {arm} [m]. Multiply a load per metre by L.")
+        cause = tr(
+            "In the load {key!r}, {name} is not a force or {arm} is not a length.", key=load.key, name=name, arm=arm
+        )
+        raise CalcError(
+            cause, tr("Head the columns {name} [kN] and {arm} [m]. Multiply a load per metre by L.", name=name, arm=arm)
+        )
     return force.m_as("kN"), distance.m_as("m")

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcdocs import CalcError
+from calcdocs.messages import tr
 from calcdocs.standards.constants import GRAVITY
 
 ROUND_TRIPS = 10
@@ -104,8 +105,12 @@ def divide(tree: Tree, at_least: int) -> tuple[float, np.ndarray]:
         if abs(place * step - arrival).max() <= 0.5001 * arrival.max() / at_least:
             return float(step), place[1:] - place[tree.start]
         count += 1 + count // 20
-    remedy = "Ask for fewer divisions, leave out stations that are very close together, and check the pumps' inertia."
-    raise CalcError(f"The pipeline would need more than {_MAX_DIVISIONS:,} divisions.", remedy)
+    remedy = tr(
+        "Ask for fewer divisions, leave out stations that are very close together, and check the pumps' inertia."
+    )
+    raise CalcError(
+        tr("The pipeline would need more than {max_divisions:,} divisions.", max_divisions=_MAX_DIVISIONS), remedy
+    )
 
 
 def simulate(tree: Tree, head: float, outlets: Outlets, event: Closure | Trip, at_least: int, watch: int) -> Solution:
@@ -136,8 +141,15 @@ def simulate(tree: Tree, head: float, outlets: Outlets, event: Closure | Trip, a
     afterwards = ROUND_TRIPS * tree.round_trip
     while (time := len(watched) * step) <= closed_at + afterwards:
         if len(watched) > _MAX_STEPS or _MAX_STEPS * step < closed_at < math.inf:
-            remedy = "Use fewer divisions, and check the closing time or the pumps' inertia."
-            raise CalcError(f"The flow does not stop within {_MAX_STEPS:,} steps of {step:.2g} s.", remedy)
+            remedy = tr("Use fewer divisions, and check the closing time or the pumps' inertia.")
+            raise CalcError(
+                tr(
+                    "The flow does not stop within {max_steps:,} steps of {step:.2g} s.",
+                    max_steps=_MAX_STEPS,
+                    step=step,
+                ),
+                remedy,
+            )
         # Friction is linearised about the last flow, which is stable however large the loss is.
         stiffness, push = B + R * abs(Q), B * Q
         arriving, admittance = H[neighbours] + inward * push[neighbours], 1 / stiffness[neighbours]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs import CalcError, Quantity, Table
+from calcdocs.messages import tr
 from calcdocs.standards.pipeline.route import CENTRE, CHAINAGE, by_reach, lengths_of, refuse_short_route, values_of
 from calcdocs.standards.surge.characteristics import Closure, Outlets, Solution, Tree, Trip, simulate
 
@@ -27,7 +28,10 @@ class System:
 
     def node(self, station: str) -> int:
         if station not in self.route.keys:
-            raise CalcError(f"The route has no station {station!r}.", f"Use one of: {', '.join(self.route.keys)}.")
+            raise CalcError(
+                tr("The route has no station {station!r}.", station=station),
+                tr("Use one of: {keys}.", keys=", ".join(self.route.keys)),
+            )
         return self.route.keys.index(station)
 
     def way_to(self, node: int) -> list[int]:
@@ -98,14 +102,24 @@ def read_system(route: Table, heads: Any, Q: Any, D: Any, a: Any) -> System:
 
     still = (tree.flow == 0) & (abs(tree.loss) > 1e-6)
     for faulty, cause, remedy in [
-        (length <= 0, "has no length", f"{CHAINAGE} is the distance from the source, and must increase downstream."),
-        ((bore <= 0) | (speed <= 0), "has no bore or no wave speed", "Give both as positive values."),
-        (tree.flow < 0, "has a negative flow", "List the stations in the direction of flow."),
-        ((tree.loss < -1e-9) | still, "has heads that do not suit its flow", "Give the steady heads of this flow."),
-        (tree.outflow[1:] < 0, "carries less than the reaches that it feeds", "Water may leave the line, not enter."),
+        (
+            length <= 0,
+            "has no length",
+            tr("{chainage} is the distance from the source, and must increase downstream.", chainage=CHAINAGE),
+        ),
+        ((bore <= 0) | (speed <= 0), "has no bore or no wave speed", tr("Give both as positive values.")),
+        (tree.flow < 0, "has a negative flow", tr("List the stations in the direction of flow.")),
+        ((tree.loss < -1e-9) | still, "has heads that do not suit its flow", tr("Give the steady heads of this flow.")),
+        (
+            tree.outflow[1:] < 0,
+            "carries less than the reaches that it feeds",
+            tr("Water may leave the line, not enter."),
+        ),
     ]:
         if faulty.any():
-            raise CalcError(f"The reach to {route.keys[faulty.argmax() + 1]!r} {cause}.", remedy)
+            raise CalcError(
+                tr("The reach to {keys!r} {cause}.", keys=route.keys[faulty.argmax() + 1], cause=cause), remedy
+            )
     return System(route, tree, Outlets(level, submerged), x, z, steady)
 
 
@@ -114,10 +128,14 @@ def close_valves(system: System, valves: Sequence[str], time: float, opening: An
     nodes = [system.node(name) for name in names]
     for name, node in zip(names, nodes, strict=True):
         if system.tree.outflow[node] <= 0:
-            raise CalcError(f"No water leaves the line at {name!r}.", "Name stations where the flow is drawn off.")
+            raise CalcError(
+                tr("No water leaves the line at {name!r}.", name=name), tr("Name stations where the flow is drawn off.")
+            )
     shares = np.array([Quantity(share).m_as("") for share in opening], dtype=float)
     if len(shares) < 2 or shares[0] != 1 or not ((shares >= 0) & (shares <= 1)).all():
-        raise CalcError("The openings must start at 1, and lie between 0 and 1.", "Write them like [1, 0.2, 0].")
+        raise CalcError(
+            tr("The openings must start at 1, and lie between 0 and 1."), tr("Write them like [1, 0.2, 0].")
+        )
     times = np.linspace(0, time, len(shares))
     closure = Closure(nodes, time, lambda t: float(np.interp(t, times, shares)) if t < time else shares[-1])
     watch = max(nodes, key=lambda node: system.chainage[node])
@@ -127,11 +145,15 @@ def close_valves(system: System, valves: Sequence[str], time: float, opening: An
 
 def trip_pumps(system: System, trip: Trip, divisions: int) -> Analysis:
     if system.tree.outflow[trip.tank] <= 0 or system.steady[trip.tank] <= trip.suction:
-        cause = "The route's last station is not a tank that the pumps lift water to."
-        raise CalcError(cause, "End the table with the tank, whose level must be above the suction level.")
+        cause = tr("The route's last station is not a tank that the pumps lift water to.")
+        raise CalcError(cause, tr("End the table with the tank, whose level must be above the suction level."))
     if (needed := system.steady[0] - trip.suction) > trip.head * (1 + 1e-9):
-        cause = f"The pumps' head of {trip.head:.2f} m is less than the {needed:.2f} m that the steady flow needs."
-        raise CalcError(cause, "Give the head and flow at the operating point.")
+        cause = tr(
+            "The pumps' head of {head:.2f} m is less than the {needed:.2f} m that the steady flow needs.",
+            head=trip.head,
+            needed=needed,
+        )
+        raise CalcError(cause, tr("Give the head and flow at the operating point."))
     # The speed should fall by no more than 2 % in a step, or the sharp peak after the check valve shuts is missed.
     resolving = math.ceil(25 * trip.deceleration * system.tree.round_trip)
     return _on_two_grids(system, trip, max(divisions, min(resolving, 800)), 0, trip.tank)
@@ -141,10 +163,20 @@ def _on_two_grids(system: System, event: Closure | Trip, divisions: int, watch: 
     tree, tank = system.tree, event.tank if isinstance(event, Trip) else 0
     for node in np.flatnonzero((tree.outflow > 0) & (system.steady <= system.outlets.level)):
         if node != tank:
-            cause = f"Water leaves at {system.route.keys[node]!r}, but the steady head there is not above the outlet."
-            raise CalcError(cause, f"Check its head, {CENTRE} and {DISCHARGE_LEVEL}: a valve needs a head to lose.")
+            cause = tr(
+                "Water leaves at {keys!r}, but the steady head there is not above the outlet.",
+                keys=system.route.keys[node],
+            )
+            raise CalcError(
+                cause,
+                tr(
+                    "Check its head, {centre} and {discharge_level}: a valve needs a head to lose.",
+                    centre=CENTRE,
+                    discharge_level=DISCHARGE_LEVEL,
+                ),
+            )
     if divisions < 10:
-        raise CalcError(f"{divisions} divisions are too few.", "Ask for 10 or more.")
+        raise CalcError(tr("{divisions} divisions are too few.", divisions=divisions), tr("Ask for 10 or more."))
     coarse = simulate(tree, system.steady[0], system.outlets, event, int(divisions) // 2, watch)
     fine = simulate(tree, system.steady[0], system.outlets, event, round(tree.round_trip / coarse.step), watch)
     before, after = (Analysis(system, solution, watch, end, 0) for solution in (coarse, fine))
@@ -158,8 +190,13 @@ def _feeder(route: Table, row: int) -> int:
         return row - 1
     name = f"{name:g}" if isinstance(name, float) else str(name)
     if name not in route.keys[:row]:
-        cause = f"{FEEDER} of {route.keys[row]!r} is {name!r}, which is not a station above it in the table."
-        raise CalcError(cause, "List each branch after the station that it leaves from.")
+        cause = tr(
+            "{feeder} of {keys!r} is {name!r}, which is not a station above it in the table.",
+            feeder=FEEDER,
+            keys=route.keys[row],
+            name=name,
+        )
+        raise CalcError(cause, tr("List each branch after the station that it leaves from."))
     return route.keys.index(name)
 
 

@@ -13,6 +13,7 @@ from pikepdf import Name
 
 from calcdocs.document.model import Document, Impression
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.output.design import Template
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import Sheet
@@ -71,9 +72,15 @@ def typeset_pdf(document: Document) -> RenderedPdf:
 def _refuse_own_design(template: Template) -> None:
     if names := template.own_files_for_print():
         raise CalcError(
-            f"Typst cannot follow the project's own {', '.join(names)}. Only WeasyPrint reads HTML and CSS.",
-            "For the standard look, move those files out of templates/. To keep yours, build with --engine weasyprint, "
-            f"which needs Pango:\n{INSTALL_PANGO}",
+            tr(
+                "Typst cannot follow the project's own {names}. Only WeasyPrint reads HTML and CSS.",
+                names=", ".join(names),
+            ),
+            tr(
+                "For the standard look, move those files out of templates/. To keep yours, build with --engine "
+                "weasyprint, which needs Pango:\n{install_pango}",
+                install_pango=INSTALL_PANGO,
+            ),
             file=f"templates/{names[0]}",
         )
 
@@ -95,8 +102,8 @@ def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -
             if overflow and writer.pictures:  # a drawing may hold words that its own edge cuts off
                 overflow = first_overflow(run(_without_drawings(writer.pictures)), found.appended)
     except OSError as error:
-        remedy = "Check that the disk with temporary files has room."
-        raise CalcError(f"The PDF could not be made: {error}.", remedy) from None
+        remedy = tr("Check that the disk with temporary files has room.")
+        raise CalcError(tr("The PDF could not be made: {error}.", error=error), remedy) from None
     return _Proof(pdf, found, writer.appended_pdfs, marks.has_page_numbers, overflow), found.overrun
 
 
@@ -127,8 +134,8 @@ def _run(typesetter: Typesetter, source: str, folder: Path, pictures: Mapping[st
         for picture in pictures.values():
             if picture.media_type == SVG:
                 set_svg(picture, typesetter)  # which names the file, if it is at fault
-        remedy = "If a formula is the cause, write it with plainer LaTeX. If a picture is, save it again as a PNG."
-        raise CalcError(f"The pages cannot be typeset: {error.message}.", remedy) from None
+        remedy = tr("If a formula is the cause, write it with plainer LaTeX. If a picture is, save it again as a PNG.")
+        raise CalcError(tr("The pages cannot be typeset: {message}.", message=error.message), remedy) from None
 
 
 def _put_in_place(pdf: pikepdf.Pdf, at: int, foreign: pikepdf.Page) -> None:
