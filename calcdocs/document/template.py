@@ -143,10 +143,10 @@ def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
         )
     if isinstance(error, UndefinedError):
         name = re.match("'(.*)' is undefined", str(error))
-        remedy = did_you_mean(name[1], names) if name else ""
+        hint = did_you_mean(name[1], names) if name else ""
         return CalcError(
             f"{error}.",
-            remedy + tr("A value is written with its script: {{{{ pipe.v }}}}. {latex_hint}", latex_hint=_LATEX_HINT),
+            hint + tr("A value is written with its script: {{{{ pipe.v }}}}. {latex_hint}", latex_hint=_LATEX_HINT),
         )
     if "no loader" in str(error):
         return CalcError(
