@@ -23,11 +23,12 @@ class Binder:
         self.body, self.lists, self.phrases = body, lists, body.sheet.phrases
         written = [part for part in body.parts if not isinstance(part, Placement)]
         self.pages = layout.estimated_pages(written)
-        self.covered = self.pages > _SHEET_PAGES or not body.project.lone
+        self.is_sheet = body.project.settings.layout == "sheet"  # whose cover is set as a title block
+        self.covered = self.is_sheet or self.pages > _SHEET_PAGES or not body.project.lone
         self.left_out = set(body.placed)
         if self.pages <= _SHEET_PAGES:
             self.left_out |= {"standards", "symbols"}
-        if not self.covered or not layout.listed_headings(written):
+        if self.is_sheet or not self.covered or not layout.listed_headings(written):
             self.left_out.add("contents")
 
     def bind(self) -> Blocks:
@@ -35,12 +36,12 @@ class Binder:
         main, appended = self._filled(parts[:split]), self._filled([] if split is None else parts[split:])
         front, back = self._unplaced(_FRONT), self._unplaced(_BACK)
         chapters = sum(isinstance(block, Heading) and block.level == 1 for block in walk(main))
-        if self.pages > max(_SHEET_PAGES, chapters):
+        if self.pages > max(_SHEET_PAGES, chapters) and not self.is_sheet:
             main, appended = map(layout.with_chapters_on_new_pages, (main, appended))
             back = layout.on_a_new_page(back) if layout.estimated_pages(back) > _OWN_PAGE else back
         if "contents" not in self.left_out:
             main = layout.on_a_new_page(main)
-        bound = (*front, *main, *back, *layout.on_a_new_page(appended))
+        bound = (*front, *main, *back, *(appended if self.is_sheet else layout.on_a_new_page(appended)))
         return layout.with_contents(layout.without_idle_breaks(bound))
 
     def _unplaced(self, names: Iterable[str]) -> Blocks:
@@ -62,7 +63,7 @@ class Binder:
     def _list(self, name: str, title: str | None = None) -> Blocks:
         title = self.phrases.text(f"title.{name}") if title is None else title
         if name == "contents":
-            return (Contents(title, ()),)
+            return () if self.is_sheet else (Contents(title, ()),)
         blocks = self.lists[name]
         if not title:
             return blocks or (Paragraph(self.phrases.inlines("general.none")),)

@@ -63,6 +63,7 @@ def compose(
         blocks=binder.bind(),
         header=header_of(settings, title, revision, phrases, review),
         author=settings.firm,
+        landscape=settings.orientation == "landscape",
         anchors={id: place.anchor for id, place in places.items()},
         labels={label: place.name for label, place in sheet.numbering.labels.items()},
     )

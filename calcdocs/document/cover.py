@@ -103,4 +103,14 @@ def design_of(project: Project, language: str) -> Design:
             remedy = did_you_mean(name, available) + tr("Copy the font file into fonts/, and give its file name.")
             raise settings.fault(key, tr("{typed} is not in the project's fonts folder.", typed=typed), remedy)
         chosen.append(name)
-    return Design(settings.template or language, settings.paper, overrides, fonts, *chosen)
+    serif, sans = chosen
+    return Design(
+        template=settings.template or language,
+        paper=settings.paper,
+        overrides=overrides,
+        fonts=fonts,
+        serif=serif,
+        sans=sans,
+        landscape_paper=settings.landscape_paper or None,
+        is_sheet=settings.layout == "sheet",
+    )

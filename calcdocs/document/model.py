@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from calcdocs.record.model import Paper
+
 
 @dataclass(frozen=True, slots=True)
 class Math:
@@ -254,11 +256,13 @@ class Design:
     """Where the look comes from. A file in `overrides` replaces the template's file of that name."""
 
     template: str
-    paper: Literal["A4", "Letter"] = "A4"
+    paper: Paper = "A4"
     overrides: Path | None = None  # the project's templates/ folder
     fonts: Path | None = None  # the project's fonts/ folder
     serif: str = ""  # a file in `fonts` that replaces the body font
     sans: str = ""  # and the heading font
+    landscape_paper: Paper | None = None  # of the pages that are turned, where it is not `paper`
+    is_sheet: bool = False  # set densely, with a title block at the head of page 1 in place of the cover
 
 
 @dataclass(frozen=True, slots=True)
@@ -284,6 +288,11 @@ class Document:
     attachments: dict[str, bytes | Callable[[Impression], bytes]] = field(default_factory=dict)
     anchors: dict[str, str] = field(default_factory=dict)  # id in the record, `check_key` or `text_key` → anchor
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
+
+    @property
+    def has_bare_first_page(self) -> bool:
+        """Whether page 1 goes without the running header, which would only repeat the title block."""
+        return self.design.is_sheet and self.cover is not None and self.header[0] == self.cover.title
 
 
 def check_key(id: str) -> str:

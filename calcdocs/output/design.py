@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Literal
 from urllib.parse import unquote
@@ -15,7 +15,7 @@ from calcdocs.document.model import Document, Picture
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
 from calcdocs.output.fonts import Face, Fonts
-from calcdocs.output.markup.medium import MARGINS_MM, Sheet
+from calcdocs.output.markup.medium import Sheet
 from calcdocs.output.pictures import CheckedPicture, check_picture, data_url
 from calcdocs.project.paths import as_stored
 from calcdocs.shipped import shipped_folder
@@ -27,7 +27,6 @@ _IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc\s*=\s*)(?:"([^"]*)"|'([^']*)'|
 _CSS_URL = re.compile(r"""\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*?))\s*\)""", re.IGNORECASE)
 _CSS_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _FAMILY_LIST = re.compile(r"var\(--(serif|sans|bold|italic|mono|maths)\)")
-_FOR_PRINT = ("cover.html", "header.html", "style.css", "print.css", "language.css", "extra.css")
 _LOGO = "calcdocs:logo"
 # What CSS prints by itself: page numbers, list markers and footnote marks.
 _ALWAYS = "0123456789.)-–•◦▪・ "
@@ -44,17 +43,19 @@ class Template:
             raise CalcError(tr("There is no template called {template!r}.", template=design.template), remedy)
         own = [design.overrides] if design.overrides and design.overrides.is_dir() else []
         self.is_overridden = bool(own)
+        self._opening = "title-block.html" if design.is_sheet else "cover.html"
         self._folders = [*own, shipped / design.template, shipped / _BASE]
 
     def own_files_for_print(self) -> list[str]:
         """The names of the project's files that shape a PDF. One with nothing but CSS comments does not."""
-        own = [name for name in _FOR_PRINT if self.is_overridden and as_stored(self._folders[0] / name).is_file()]
+        names = (self._opening, "header.html", *self._style_sheets("print"))
+        own = [name for name in names if self.is_overridden and as_stored(self._folders[0] / name).is_file()]
         return [name for name in own if name != "extra.css" or _CSS_COMMENT.sub("", self._read(name)).strip()]
 
     def front(self, picture_url: Callable[[CheckedPicture], str]) -> str:
-        """The running header and the cover."""
+        """The running header, and the cover or the title block."""
         cover = self._document.cover
-        markup = self._render("header.html") + (self._render("cover.html") if cover else "")
+        markup = self._render("header.html") + (self._render(self._opening) if cover else "")
         self._fonts.require(html.unescape(re.sub("<[^>]*>", "", markup)))
 
         def embed(match: re.Match[str]) -> str:
@@ -68,17 +69,17 @@ class Template:
 
     def css(self, medium: Literal["print", "screen"]) -> str:
         """All the style sheets, with the files that they name embedded."""
-        document, sheet = self._document, Sheet.of(self._document)
-        paper = document.design.paper
+        sheet = Sheet.of(self._document)
         settings = (
-            f"@page{{size:{paper}{' landscape' * document.landscape};margin:{'mm '.join(map(str, MARGINS_MM))}mm}}"
-            f"@page landscape{{size:{paper} landscape}}"
+            f"@page{{size:{_lengths(sheet.paper(sheet.usual))};margin:{_lengths(sheet.margins)}}}"
+            f"@page landscape{{size:{_lengths(sheet.paper(sheet.landscape))}}}"
             f"html{{font-size:{sheet.text_size}pt}}.table{{font-size:{sheet.table_size / sheet.text_size}rem}}"
         )
         if medium == "screen":
             settings += f"main{{width:{sheet.usual.width:.1f}pt}}.landscape{{width:{sheet.landscape.width:.1f}pt}}"
-        names = ("style.css", f"{medium}.css", "language.css", "extra.css")
-        css = _CSS_COMMENT.sub("", "\n".join(self._read(name) for name in names))
+        elif self._document.has_bare_first_page:
+            settings += "@page :first{@top-center{content:none}}"
+        css = _CSS_COMMENT.sub("", "\n".join(self._read(name) for name in self._style_sheets(medium)))
         if re.search("@import", css, re.IGNORECASE):
             raise CalcError(
                 tr("A template's CSS may not use @import."), tr("Put the rules in templates/extra.css itself.")
@@ -105,6 +106,10 @@ class Template:
             family = family.replace("family:", "family:calcdocs-") + (";font-style:italic" if name == "italic" else "")
             rules.append(f'@font-face{{{family};src:url("{url(face.subset(wanted))}")}}')
         return "".join(rules)
+
+    def _style_sheets(self, medium: str) -> list[str]:
+        dense = ["sheet.css", f"sheet-{medium}.css"] if self._document.design.is_sheet else []
+        return ["style.css", f"{medium}.css", "language.css", *dense, "extra.css"]
 
     def _needed_faces(self, text: str, characters: set[str], maths: set[str]) -> Iterator[tuple[str, Face, set[str]]]:
         faces = self._fonts.faces
@@ -175,6 +180,10 @@ class Template:
             picture = check_picture(self._picture(name), self._fonts)
             return data_url(picture.data, picture.media_type)
         return data_url(read_bytes(self._find(unquote(name)), f"templates/{name}"), "application/octet-stream")
+
+
+def _lengths(points: Iterable[float]) -> str:
+    return " ".join(f"{each:.4f}pt" for each in points)
 
 
 def _template_line(error: Exception) -> int:

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
-from calcdocs.record.model import Reference
+from calcdocs.record.model import Paper, Reference
 
 FILE = "project.toml"
 
@@ -27,7 +27,9 @@ class Settings:
     calendar: Literal["western", "wareki"] = "western"
     language: Literal["", "ja", "en"] = ""
     template: str = ""
-    paper: Literal["A4", "Letter"] = "A4"
+    paper: Paper = "A4"
+    orientation: Literal["portrait", "landscape"] = "portrait"
+    landscape_paper: Literal["", Paper] = ""  # of the pages that are turned; "" for `paper`
     layout: Literal["report", "sheet"] = "report"
     logo: str = ""
     header: str = ""

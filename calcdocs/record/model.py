@@ -179,6 +179,9 @@ class LeftOut:
     sheet: str = ""
 
 
+Paper = Literal["A4", "A3", "B4", "B5", "Letter"]
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     """What a report holds besides its calculation."""
@@ -194,7 +197,7 @@ class Report:
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
     order: Literal["new-old", "old-new"] = "new-old"  # of the columns of a comparison
     calendar: Literal["western", "wareki"] = "western"
-    paper: Literal["A4", "Letter"] = "A4"
+    paper: Paper = "A4"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

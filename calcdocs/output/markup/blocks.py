@@ -85,9 +85,14 @@ class BlockWriter:
         fitted = self._fitter.equation(equation, width)
         below = f'<p class="tail">{self._inlines.html(fitted.below, width)}</p>' if fitted.below else ""
         tail = self._inlines.html(fitted.tail, width / 2)
+        if fitted.label_width:
+            classes, words = "equation one-line", self._inlines.html(equation.label, width)
+            label = f'<p class="label" style="width:{fitted.label_width:g}em">{words}</p>'
+            if equation.citation:
+                tail = f'<span class="cited">{self._inlines.html(equation.citation, width)}</span>{tail}'
+        else:
+            classes, label = "equation narrow" if fitted.is_narrow else "equation", self._label(equation, width)
         body = self._medium.equation(fitted.lines, fitted.room, tail, fitted.tail_width)
-        classes = "equation narrow" if fitted.is_narrow else "equation"
-        label = self._label(equation, width)
         return f'<div class="{classes}"{anchor_attribute(equation.anchor)}>{label}{body}{below}</div>'
 
     def _label(self, equation: model.Equation, width: float) -> str:

@@ -1,5 +1,6 @@
 """How each block is made to fit its room, before any engine sees it. Widths are in em unless they are an `Area`'s."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -24,6 +25,10 @@ LONG_WORD = 24  # characters; such a word, often an address, may be broken anywh
 _INDENTS = {"list": 2.0, "equation": 2.0, "quote": 2.0, "steps": 1.5}
 _SIDE_PADDING = 1.2
 _CAPTION_ROOM = 70.0  # points under a figure of the greatest height, and for a heading above it
+_DENSE_FIGURE_HEIGHT = 50 * POINTS_PER_MM
+_DENSE_FIGURE_SCALES = (0.75, 0.9)
+_LABEL_STEP = 4.0
+_CITATION_SCALE = 0.85
 _NARROW = 26.0  # a column narrower than this has no room for indents
 _BADGE_WIDTH, _TICK_BOX_WIDTH = 2.15, 1.36
 _CELL_MARGIN = 2 * CELL_PADDING + 0.15  # with room for the rules, and for rounding
@@ -38,6 +43,7 @@ class FittedEquation:
     tail: Inlines  # after the last line
     tail_width: float
     below: Inlines  # a tail that is too long to stand there
+    label_width: float = 0.0  # where all is on one line: the label, the formula, and the citation in the tail's room
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +54,22 @@ class FittedTable:
     widths: list[float]
     limit: float  # the widest that a piece of a formula in a cell may be
     columns: list[Column]
+
+
+def label_column(label_width: float) -> float:
+    """From the margin to a formula that stands beside its label. It goes in steps, so that neighbours line up."""
+    return max(3, math.ceil((label_width + 2) / _LABEL_STEP)) * _LABEL_STEP
+
+
+def wanted_width(figure: model.Figure, picture: CheckedPicture, is_dense: bool) -> float:
+    """In points. On a dense page a figure is kept low, as far as its lettering stays legible."""
+    if figure.width_mm:
+        return figure.width_mm * POINTS_PER_MM
+    if not is_dense:
+        return picture.width
+    least, most = _DENSE_FIGURE_SCALES
+    scale = min(most, _DENSE_FIGURE_HEIGHT / picture.height)
+    return picture.width * max(scale, least)
 
 
 class Fitter:
@@ -74,6 +96,14 @@ class Fitter:
         if tail_width > room / 3:
             below, tail, tail_width = tail, (), 0.0
         lines = self.maths.lines(equation, room - 0.1, tail_width + 0.8 if tail_width else 0.0)
+        if self.sheet.is_dense and equation.label and len(lines) == 1 and not below:
+            label_width = label_column(self.ruler.width(equation.label, width))
+            after = tail_width + (_CITATION_SCALE * self.ruler.width(equation.citation, width) + 1.1) * bool(
+                equation.citation
+            )
+            formula = self.maths.width(lines[0].left) + self.maths.width(lines[0].right)
+            if label_width + formula + after + 1 <= width:
+                return FittedEquation(lines, width - label_width - 0.05, is_narrow, tail, after + 0.05, (), label_width)
         return FittedEquation(lines, room, is_narrow, tail, tail_width + 0.05, below)
 
     def has_citation_beside_label(self, equation: model.Equation, width: float) -> bool:
@@ -84,8 +114,9 @@ class Fitter:
         size = self.sheet.text_size
         caption_lines = self.ruler.width(figure.caption, area.width / size, self.fonts.sans) * size // area.width
         tallest = max(area.height - _CAPTION_ROOM - caption_lines * 1.7 * size, area.height / 3)
-        wanted = figure.width_mm * POINTS_PER_MM if figure.width_mm else picture.width
-        return min(wanted, area.width, tallest * picture.width / picture.height)
+        return min(
+            wanted_width(figure, picture, self.sheet.is_dense), area.width, tallest * picture.width / picture.height
+        )
 
     def table_room(self, table: model.Table, area: Area) -> float:
         """In em of a table's usual type."""

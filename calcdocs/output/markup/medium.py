@@ -1,6 +1,6 @@
 """What the markup needs to know about where it is going."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from calcdocs.document.model import AppendedPdf, Document, PageNumber
@@ -8,8 +8,10 @@ from calcdocs.output.maths import Line, Row
 from calcdocs.output.pictures import CheckedPicture
 
 POINTS_PER_MM = 72 / 25.4
-MARGINS_MM = (24, 18, 20, 24)  # top, right, bottom, and left with room for binding
-_PAPER_MM = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
+# B4 and B5 are those of JIS, which are larger than ISO's.
+_PAPER_MM = {"A4": (210, 297), "A3": (297, 420), "B4": (257, 364), "B5": (182, 257), "Letter": (215.9, 279.4)}
+_REPORT_MARGINS_MM = (24, 18, 20, 24)  # top, right, bottom, and left with room for binding
+_SHEET_MARGINS_MM = (16, 12, 15, 20)
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,20 +24,32 @@ class Area:
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
+    """The pages and their type. Lengths are in points."""
+
     usual: Area
     landscape: Area
-    text_size: float = 10.0  # in points
+    margins: tuple[float, ...]  # top, right, bottom, left
+    text_size: float = 10.0
     table_size: float = 8.5
+    is_dense: bool = False
 
     @classmethod
     def of(cls, document: Document) -> "Sheet":
-        top, right, bottom, left = MARGINS_MM
-        short, long = _PAPER_MM[document.design.paper]
+        design = document.design
+        top, right, bottom, left = _SHEET_MARGINS_MM if design.is_sheet else _REPORT_MARGINS_MM
+        papers = _PAPER_MM[design.paper], _PAPER_MM[design.landscape_paper or design.paper][::-1]
         upright, turned = (
             Area((width - left - right) * POINTS_PER_MM, (height - top - bottom) * POINTS_PER_MM)
-            for width, height in ((short, long), (long, short))
+            for width, height in papers
         )
-        return cls(turned if document.landscape else upright, turned)
+        margins = tuple(each * POINTS_PER_MM for each in (top, right, bottom, left))
+        sheet = cls(turned if document.landscape else upright, turned, margins)
+        return replace(sheet, text_size=9.0, table_size=8.0, is_dense=True) if design.is_sheet else sheet
+
+    def paper(self, area: Area) -> tuple[float, float]:
+        """The width and height of the page that holds `area`."""
+        top, right, bottom, left = self.margins
+        return left + area.width + right, top + area.height + bottom
 
 
 class Medium(Protocol):

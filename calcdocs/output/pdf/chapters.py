@@ -34,6 +34,8 @@ def chapters_of(document: Document) -> dict[range, Document]:
     """Each chapter that can be set apart, as a document, by the indexes of its blocks."""
     if has_own_css(document.design):  # which may number things, run chapters on, or treat odd pages differently
         return {}
+    if document.design.is_sheet:  # whose first page is not like the others
+        return {}
     blocks = document.blocks
     starts = [at for at, block in enumerate(blocks) if at and _starts_page(block)]
     runs = {range(start, end): blocks[start:end] for start, end in pairwise([*starts, len(blocks)])}

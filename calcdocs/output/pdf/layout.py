@@ -7,7 +7,7 @@ import logging
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
@@ -121,12 +121,12 @@ class Layout:
         self.marks = [PageMarks() for _ in self._document.pages]
         self.pages: dict[str, int] = {}  # filled by `finish`
 
-    def probed_sheet(self) -> Sheet:
+    def probed_sheet(self, sheet: Sheet) -> Sheet:
         """The sizes that the CSS gives, when the page laid out was `PROBE`."""
         first, last = (self._document.pages[at]._page_box for at in (0, -1))
         usual, turned = (Area(box.width * POINTS_PER_PIXEL, box.height * POINTS_PER_PIXEL) for box in (first, last))
         sizes = {box.element_tag: box.style["font_size"] * POINTS_PER_PIXEL for box in first.children[0].descendants()}
-        return Sheet(usual, turned, sizes["body"], sizes["div"])
+        return replace(sheet, usual=usual, landscape=turned, text_size=sizes["body"], table_size=sizes["div"])
 
     def make_room_for(self, chapters: Sequence[Chapter]) -> None:
         """Replaces each `ROOM_FOR_A_CHAPTER` with the empty pages that its chapter needs."""

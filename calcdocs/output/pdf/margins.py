@@ -18,12 +18,13 @@ from calcdocs.output.fonts import Stack
 
 @contextmanager
 def shared_margins() -> Iterator[None]:
-    known: dict[str, list[Any]] = {}
+    known: dict[tuple[str, bool], list[Any]] = {}
 
     def margin_boxes(context: Any, page: Any, state: Any) -> list[Any]:
-        if page.page_type.name not in known:
-            known[page.page_type.name] = list(make_margin_boxes(context, page, state))
-        return known[page.page_type.name]
+        kind = page.page_type.name, page.page_type.index == 0
+        if kind not in known:
+            known[kind] = list(make_margin_boxes(context, page, state))
+        return known[kind]
 
     weasyprint.layout.make_margin_boxes = margin_boxes
     try:

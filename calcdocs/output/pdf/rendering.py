@@ -101,7 +101,7 @@ class _Press:
         self._css = self._template.css("print") + _EMPTY_MARGINS * is_chapter
         self.sheet = Sheet.of(document)
         if self._template.is_overridden:
-            self.sheet = self._layout("", PROBE, Paper(self.stamps, 1)).probed_sheet()
+            self.sheet = self._layout("", PROBE, Paper(self.stamps, 1)).probed_sheet(self.sheet)
 
     def lay_out(self, write: Callable[[BlockWriter], str], page_digits: int) -> tuple[Layout, Paper]:
         def attempt(maths: Maths) -> tuple[tuple[str, Paper], float]:

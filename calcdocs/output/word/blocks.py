@@ -8,7 +8,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import plain_text, without_links
 from calcdocs.document.model import Blocks
 from calcdocs.output.markup.columns import SIDE_SHARES
-from calcdocs.output.markup.medium import POINTS_PER_MM
+from calcdocs.output.markup.fitting import wanted_width
 from calcdocs.output.maths import Maths
 from calcdocs.output.word import elements
 from calcdocs.output.word.elements import Children, cell, length, paragraph, row, rules, spacer, table, twips, w
@@ -26,7 +26,8 @@ _CAPTION_ROOM = 90.0
 
 
 class BlockWriter:
-    def __init__(self, inlines: InlineWriter, maths: Maths, album: Album) -> None:
+    def __init__(self, inlines: InlineWriter, maths: Maths, album: Album, *, is_dense: bool) -> None:
+        self._is_dense = is_dense
         self._inlines = inlines
         self._maths = maths
         self._album = album
@@ -54,7 +55,7 @@ class BlockWriter:
                 lines = (part for line in block.text.expandtabs(4).splitlines() for part in (model.LineBreak(), line))
                 return self._inlines.paragraph(tuple(lines)[1:], 0, "Code", **place.layout())
             case model.Equation():
-                return write_equation(block, place, self._inlines, self._maths)
+                return write_equation(block, place, self._inlines, self._maths, is_dense=self._is_dense)
             case model.Table():
                 return write_table(block, place, self._inlines)
             case model.Figure():
@@ -100,7 +101,7 @@ class BlockWriter:
     def _figure(self, figure: model.Figure, place: Place) -> str:
         self._inlines.mark(figure.anchor)
         picture = self._album.prepared(figure.picture)
-        width = min(figure.width_mm * POINTS_PER_MM if figure.width_mm else picture.width, place.width)
+        width = min(wanted_width(figure, picture, self._is_dense), place.width)
         drawing = self._album.drawing(picture, width, place.height - _CAPTION_ROOM, plain_text(figure.caption))
         written = paragraph(self._inlines.take_marks() + drawing, "Figure", **place.layout(keep=bool(figure.caption)))
         if figure.caption:

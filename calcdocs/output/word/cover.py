@@ -1,8 +1,8 @@
-"""The cover page."""
+"""The cover page, and a sheet's title block."""
 
 from calcdocs.document.model import Cover
 from calcdocs.output.markup.medium import POINTS_PER_MM
-from calcdocs.output.word.elements import cell, paragraph, row, rules, spacer, table, twips
+from calcdocs.output.word.elements import cell, paragraph, row, rules, spacer, table, text_run, twips
 from calcdocs.output.word.inlines import InlineWriter
 from calcdocs.output.word.pictures import Album
 from calcdocs.output.word.place import Place
@@ -10,6 +10,8 @@ from calcdocs.output.word.styles import TEXT_SIZE
 
 _BOX_MM = (24, 20)
 _LOGO_MM = (60, 18)
+_SHEET_BOX_MM = (16, 13)
+_SHEET_LOGO_MM = (30, 5)
 
 
 def write_cover(cover: Cover, place: Place, inlines: InlineWriter, album: Album, *, centred: bool) -> str:
@@ -47,3 +49,33 @@ def write_cover(cover: Cover, place: Place, inlines: InlineWriter, album: Album,
         boxes = row((cell("", width) for _ in cover.signatures), trHeight={"val": twips(height)})
         parts += [gap, table([labels, boxes], [width] * len(cover.signatures), "TableGrid", jc=side)]
     return "".join(parts)
+
+
+def write_title_block(cover: Cover, place: Place, inlines: InlineWriter, album: Album) -> str:
+    def runs(text: str, style: str | None = None) -> str:
+        return inlines.runs((text,), 0, {"rStyle": style})
+
+    gap = text_run("\u3000", {})
+    issuer = runs(cover.firm)
+    if cover.logo:
+        logo = album.prepared(cover.logo)
+        width, height = (each * POINTS_PER_MM for each in _SHEET_LOGO_MM)
+        issuer = album.drawing(logo, min(width, logo.width), height, cover.firm) + issuer
+    particulars = [
+        *(runs(f"{label}\xa0", "Label") + runs(text) for label, text in cover.facts),
+        runs(cover.date),
+        issuer,
+    ]
+    kind = gap + runs(cover.kind, "Label") if cover.kind != cover.title else ""
+    about = paragraph(runs(cover.title) + kind, "Title")
+    lines = (runs(cover.subtitle), gap.join(filter(None, particulars)))
+    about += "".join(paragraph(line, "Compact") for line in lines if line)
+    width, height = (each * POINTS_PER_MM for each in _SHEET_BOX_MM)
+    rest = place.width - width * len(cover.signatures)
+    labels = (cell(inlines.paragraph((label,), 0, "TableHeading"), width) for label in cover.signatures)
+    boxes = (cell("", width) for _ in cover.signatures)
+    rows = [
+        row([cell(about, rest, vMerge="restart", vAlign="center"), *labels]),
+        row([cell("", rest, vMerge=True), *boxes], trHeight={"val": twips(height)}),
+    ]
+    return table(rows, [rest, *[width] * len(cover.signatures)], "TableGrid") + spacer(4)

@@ -10,7 +10,7 @@ _ORDER = {
     "rPr": "rStyle rFonts b i strike color spacing sz u bdr shd vertAlign lang",
     "tblPr": "tblStyle tblW jc tblInd tblBorders tblLayout tblCellMar",
     "trPr": "cantSplit trHeight tblHeader",
-    "tcPr": "tcW tcBorders shd vAlign",
+    "tcPr": "tcW gridSpan vMerge tcBorders shd vAlign",
 }
 _RANKS = {name: {child: at for at, child in enumerate(order.split())} for name, order in _ORDER.items()}
 

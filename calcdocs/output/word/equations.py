@@ -5,6 +5,7 @@ Only an equation that is alone in its paragraph gets full-size fractions from Wo
 
 from calcdocs.document.inlines import joined
 from calcdocs.document.model import Equation
+from calcdocs.output.markup.fitting import label_column
 from calcdocs.output.maths import Maths, Row
 from calcdocs.output.word.elements import cell, length, paragraph, row, tab_stop, table, text_run
 from calcdocs.output.word.inlines import InlineWriter
@@ -16,9 +17,8 @@ _INDENT = 2.0  # em, like the other lengths here
 _SLACK = 0.6
 
 
-def write_equation(equation: Equation, place: Place, inlines: InlineWriter, maths: Maths) -> str:
+def write_equation(equation: Equation, place: Place, inlines: InlineWriter, maths: Maths, *, is_dense: bool) -> str:
     inlines.mark(equation.anchor)
-    label = _label(equation, place, inlines, 0.0 if place.is_narrow else TEXT_SIZE)
     body = place if place.is_narrow else place.indented(_INDENT * TEXT_SIZE)
     room = body.width / TEXT_SIZE
     tail = joined(((each,) for each in (*equation.tail, equation.number) if each), "\xa0")
@@ -28,13 +28,19 @@ def write_equation(equation: Equation, place: Place, inlines: InlineWriter, math
     lines = maths.lines(equation, room - tail_width - _SLACK)
     axis = max(maths.width(line.left) for line in lines)
     axis += _SLACK * bool(axis)
-    widths = [each * TEXT_SIZE for each in (axis, room - axis - tail_width, tail_width) if each]
+    beside = label_column(inlines.ruler.width(equation.label, room)) - _INDENT
+    is_plain = is_dense and equation.label and not equation.citation and len(lines) == 1
+    if not is_plain or beside + axis + maths.width(lines[0].right) + tail_width + _SLACK > room:
+        beside = 0.0
+    label = "" if beside else _label(equation, place, inlines, 0.0 if place.is_narrow else TEXT_SIZE)
+    widths = [each * TEXT_SIZE for each in (beside, axis, room - beside - axis - tail_width, tail_width) if each]
     rows = []
     for line in lines:
         is_last = line is lines[-1]
         layout = Place(0, 0, keep=place.keep, in_cell=place.in_cell).layout
         keep = not is_last or is_below
-        cells = [_formula(line.left, "right", inlines, layout(keep=keep))] if axis else []
+        cells = [inlines.paragraph(equation.label, room, "Equation", **layout(keep=keep))] if beside else []
+        cells += [_formula(line.left, "right", inlines, layout(keep=keep))] if axis else []
         cells.append(_formula(line.right, "left", inlines, layout(keep=keep, indent=line.indent * TEXT_SIZE)))
         number = tail if is_last and not is_below else ()
         cells.append(inlines.paragraph(number, room / 2, "EquationNumber", **layout(keep=keep)))

@@ -15,6 +15,7 @@ REVISION_BAR = 2.25
 # Latin and Japanese faces that come with Word on Windows and macOS.
 _SERIF, _SANS, _MONO = ("Times New Roman", "ＭＳ 明朝"), ("Arial", "ＭＳ ゴシック"), ("Courier New", "ＭＳ ゴシック")
 _HEADING_SIZES = (14, 12, 11, TEXT_SIZE, TEXT_SIZE, TEXT_SIZE)
+_SHEET_SIZES = {20: 13, 14: 10.5, 12: 9.5, 11: 9, TEXT_SIZE: 9, 9.5: 8, TABLE_SIZE: 8, 8.5: 7.5}  # by a report's
 _WORD_NAMES = {
     "BodyText": "Body Text",
     "Caption": "caption",
@@ -38,10 +39,13 @@ def styles(document: Document, fonts: Fonts) -> str:
     serif = _face(*([fonts.faces["serif"].family] * 2 if design.serif else _SERIF))
     sans = _face(*([fonts.faces["sans"].family] * 2 if design.sans else _SANS))
     language = {"val": "en-US" if design.paper == "Letter" else "en-GB", "eastAsia": "ja-JP"}
-    text = properties("rPr", {**serif, **_size(TEXT_SIZE), "lang": language})
+    text = properties(
+        "rPr", {**serif, **_size(_SHEET_SIZES[TEXT_SIZE] if design.is_sheet else TEXT_SIZE), "lang": language}
+    )
     parts = [w("docDefaults", w("rPrDefault", text) + w("pPrDefault", properties("pPr", {"widowControl": True})))]
     parts.append(w("style", w("name", val="Normal") + w("qFormat"), type="paragraph", default=1, styleId="Normal"))
     for name, layout, look in _paragraph_styles(document, sans):
+        layout, look = _denser(layout, look) if design.is_sheet else (layout, look)
         following = w("next", val="BodyText") if name.startswith("Heading") else ""
         content = w("basedOn", val="Normal") + following + w("qFormat") + properties("pPr", layout)
         parts.append(_style("paragraph", name, content + properties("rPr", look)))
@@ -49,11 +53,14 @@ def styles(document: Document, fonts: Fonts) -> str:
     characters: dict[str, Properties] = {
         "CodeText": {**_face(*_MONO), **_size(9.5)},
         "Citation": _size(TABLE_SIZE),
+        "Label": {**sans, **_size(8)},
         "FootnoteReference": {"vertAlign": "superscript"},
         "TickBox": {"rFonts": _face(_SANS[1], _SANS[1])["rFonts"] | {"hint": "eastAsia"}},
         "OK": box,
         "NG": {**box, "b": True, "color": "FFFFFF", "shd": shade("000000")},
     }
+    if design.is_sheet:
+        characters = {name: _denser({}, look)[1] for name, look in characters.items()}
     parts += [_style("character", name, properties("rPr", look)) for name, look in characters.items()]
     padded = {"tblCellMar": cell_margins(CELL_PADDING, CELL_PADDING)}
     tables: dict[str, Properties] = {
@@ -96,7 +103,7 @@ def _paragraph_styles(document: Document, sans: Properties) -> Iterator[tuple[st
     yield "FootnoteText", {}, _size(8.5)
     yield "Header", {"pBdr": rules("bottom", 0.5, gap=2)}, {**sans, **_size(8)}
     yield "Footer", centred, small
-    yield "Title", {**_space(10, 10), **titled}, {**sans, **_size(20)}
+    yield "Title", _space(4, 0) if document.design.is_sheet else {**_space(10, 10), **titled}, {**sans, **_size(20)}
     yield "Subtitle", {**_space(4, 10), **titled}, _size(14)
     yield (
         "CoverKind",
@@ -104,6 +111,15 @@ def _paragraph_styles(document: Document, sans: Properties) -> Iterator[tuple[st
         {**sans, **({**_size(22), "spacing": 160} if is_japanese else _size(14))},
     )
     yield "CoverText", {**_space(4, 4), **titled}, _size(13)
+
+
+def _denser(layout: Properties, look: Properties) -> tuple[Properties, Properties]:
+    """A style of a report, for a sheet."""
+    if "before" in (spacing := layout.get("spacing", {})):
+        layout = {**layout, **_space(spacing["before"] / 20 * 0.4, spacing["after"] / 20 * 0.4)}
+    if (size := look.get("sz", 0) / 2) in _SHEET_SIZES:
+        look = {**look, **_size(_SHEET_SIZES[size])}
+    return layout, look
 
 
 def _style(kind: str, name: str, content: str) -> str:

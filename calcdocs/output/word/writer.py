@@ -7,11 +7,11 @@ from itertools import groupby
 from calcdocs.document import layout
 from calcdocs.document.model import AppendedPdf, Block, Blocks, Contents, Division, Document, walk
 from calcdocs.output.fonts import Fonts
-from calcdocs.output.markup.medium import MARGINS_MM, POINTS_PER_MM, Area, Sheet
+from calcdocs.output.markup.medium import Area, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.word import styles
 from calcdocs.output.word.blocks import BlockWriter
-from calcdocs.output.word.cover import write_cover
+from calcdocs.output.word.cover import write_cover, write_title_block
 from calcdocs.output.word.elements import Children, field, paragraph, spacer, tab_stop, text_run, twips, w
 from calcdocs.output.word.inlines import InlineWriter
 from calcdocs.output.word.package import package
@@ -19,7 +19,6 @@ from calcdocs.output.word.pictures import Album, pages_of
 from calcdocs.output.word.place import Place
 
 _ALLOWANCE = 1.2  # Cambria Math is wider than the font that is measured, and LibreOffice sets formulas at 12 pt
-_MARGINS = tuple(each * POINTS_PER_MM for each in MARGINS_MM)
 _APPENDED_MARGIN = 8.0
 _PAPER_LIMITS = (144.0, 1584.0)  # Word has no paper longer than 22 inches
 _BLANK, _UPRIGHT, _TURNED = 1, 2, 3  # the numbers of the headers and footers
@@ -30,12 +29,15 @@ def render_docx(document: Document) -> bytes:
     fonts.require(document.title + document.author)
     maths, album = Maths(fonts, _ALLOWANCE), Album(fonts)
     inlines = InlineWriter(fonts, maths)
-    blocks = BlockWriter(inlines, maths, album)
+    blocks = BlockWriter(inlines, maths, album, is_dense=sheet.is_dense)
     usual = Place(sheet.usual.width, sheet.usual.height)
     sections: list[tuple[str, str]] = []
-    if document.cover:
+    title_block = ""
+    if document.cover and sheet.is_dense:
+        title_block = write_title_block(document.cover, usual, inlines, album)
+    elif document.cover:
         cover = write_cover(document.cover, usual, inlines, album, centred=document.language == "ja")
-        sections.append((cover, _paper(sheet.usual, _MARGINS, _BLANK)))
+        sections.append((cover, _paper(sheet.usual, sheet.margins, _BLANK)))
     for kind, members in groupby(_by_paper(document.blocks, _UPRIGHT), key=lambda member: member[0]):
         content = tuple(block for _, block in members)
         if kind == _BLANK:
@@ -44,8 +46,14 @@ def render_docx(document: Document) -> bytes:
             area = sheet.landscape if kind == _TURNED else sheet.usual
             written = blocks.write(_with_break_after_contents(content), Place(area.width, area.height))
             marks = inlines.take_marks()
-            sections.append((written + (marks and paragraph(marks, "Spacer")), _paper(area, _MARGINS, kind)))
-    *earlier, (last, paper) = sections or [("", _paper(sheet.usual, _MARGINS, _UPRIGHT))]
+            sections.append((written + (marks and paragraph(marks, "Spacer")), _paper(area, sheet.margins, kind)))
+    usual_paper = _paper(sheet.usual, sheet.margins, _UPRIGHT)
+    if not sections or (title_block and sections[0][1] != usual_paper):
+        sections.insert(0, ("", usual_paper))
+    if title_block:
+        paper = _paper(sheet.usual, sheet.margins, _UPRIGHT, bare_first_page=document.has_bare_first_page)
+        sections[0] = title_block + sections[0][0], paper
+    *earlier, (last, paper) = sections
     body = "".join(content + spacer(sectPr=Children(paper)) for content, paper in earlier)
     body += last + ("" if last.endswith("</w:p>") else spacer()) + w("sectPr", paper)
     footnotes = "".join(inlines.footnotes.values())
@@ -105,11 +113,14 @@ def _appended(pdf: AppendedPdf, album: Album) -> Iterator[tuple[str, str]]:
         yield paragraph(drawing, "AppendedPage"), _paper(area, (_APPENDED_MARGIN,) * 4, _BLANK)
 
 
-def _paper(area: Area, margins: tuple[float, ...], kind: int) -> str:
+def _paper(area: Area, margins: tuple[float, ...], kind: int, *, bare_first_page: bool = False) -> str:
     top, right, bottom, left = map(twips, margins)
     width, height = twips(area.width + margins[1] + margins[3]), twips(area.height + margins[0] + margins[2])
+    parts = [("header", "default", kind), ("footer", "default", kind)]
+    parts += [("header", "first", _BLANK), ("footer", "first", kind)] * bare_first_page
     return (
-        "".join(f'<w:{part}Reference w:type="default" r:id="{part}{kind}"/>' for part in ("header", "footer"))
+        "".join(f'<w:{part}Reference w:type="{pages}" r:id="{part}{number}"/>' for part, pages, number in parts)
         + w("pgSz", w=width, h=height, orient="landscape" if width > height else "portrait")
         + w("pgMar", top=top, right=right, bottom=bottom, left=left, header=top // 2, footer=bottom // 2, gutter=0)
+        + w("titlePg") * bare_first_page
     )

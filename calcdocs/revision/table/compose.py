@@ -1,5 +1,6 @@
 """Binds the parts of the 新旧対照表."""
 
+from dataclasses import replace
 from typing import Literal
 
 from calcdocs.document import model
@@ -48,7 +49,7 @@ def compose_comparison(
     return Document(
         title=f"{record.title} {kind}",
         language=phrases.language,
-        design=design or Design(phrases.language, report.paper),
+        design=replace(design or Design(phrases.language, report.paper), is_sheet=False),
         cover=None,
         blocks=tuple(blocks),
         header=(f"{record.title}\u2003{kind}", report.facts.get("document_number", "")),

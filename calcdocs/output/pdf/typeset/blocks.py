@@ -134,6 +134,7 @@ class BlockWriter:
             room=fitted.room,
             reserve=fitted.tail_width,
             is_narrow=fitted.is_narrow,
+            label_width=fitted.label_width,
         )
 
     def _figure(self, figure: model.Figure, area: Area) -> str:

@@ -5,16 +5,15 @@ from collections.abc import Collection
 import pypdfium2
 
 from calcdocs.errors import CalcError
-from calcdocs.output.markup.medium import MARGINS_MM, POINTS_PER_MM
 from calcdocs.output.pdf.fit import overflow
 
 _TOLERANCE = 1.5  # points
 _FOOT = 3.0  # points by which the last line's tails may hang
 
 
-def first_overflow(data: bytes, skip: Collection[int]) -> CalcError | None:
+def first_overflow(data: bytes, margins: tuple[float, ...], skip: Collection[int]) -> CalcError | None:
     """`skip` has the indexes of pages that are not ours."""
-    _, right, bottom, left = (margin * POINTS_PER_MM for margin in MARGINS_MM)
+    _, right, bottom, left = margins
     with pypdfium2.PdfDocument(data) as pdf:
         for at in (at for at in range(len(pdf)) if at not in skip):
             page = pdf[at]

@@ -1,4 +1,4 @@
-"""The running header and the cover, as calls of the functions in pages.typ."""
+"""The running header, and the cover or the title block, as calls of the functions in pages.typ."""
 
 from calcdocs.document.model import Cover, Document
 from calcdocs.output.markup.fitting import Fitter
@@ -7,7 +7,7 @@ from calcdocs.output.pdf.typeset.blocks import BlockWriter
 from calcdocs.output.pdf.typeset.values import array, call
 from calcdocs.output.pictures import check_picture
 
-_LARGEST_LOGO_MM = (60, 18)
+_LARGEST_LOGO_MM, _LARGEST_SHEET_LOGO_MM = (60, 18), (30, 5)
 _LARGEST_TYPE = 2.2
 _SIGNATURE_WIDTH = 6.0  # em
 
@@ -23,13 +23,13 @@ def _cover(cover: Cover, writer: BlockWriter, fitter: Fitter) -> str:
     def words(text: str, room: float = fitter.sheet.usual.width / fitter.sheet.text_size / _LARGEST_TYPE) -> str | None:
         return f"[{writer.inlines.markup((text,), room)}]" if text else None
 
-    logo = None
+    logo, is_sheet = None, fitter.sheet.is_dense
     if cover.logo:
         picture = check_picture(cover.logo, fitter.fonts)
-        widest, tallest = (side * POINTS_PER_MM for side in _LARGEST_LOGO_MM)
+        widest, tallest = (side * POINTS_PER_MM for side in (_LARGEST_SHEET_LOGO_MM if is_sheet else _LARGEST_LOGO_MM))
         logo = writer.picture(picture, min(picture.width, widest, tallest * picture.width / picture.height))
     return call(
-        "cover",
+        "title-block" if is_sheet else "cover",
         title=words(cover.title),
         subtitle=words(cover.subtitle),
         kind=words(cover.kind) if cover.kind != cover.title else None,

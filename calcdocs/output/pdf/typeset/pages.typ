@@ -3,7 +3,8 @@
 
 #let rem = setup.text-size
 #let is-japanese = setup.template == "ja"
-#let line-height = if is-japanese { 1.65 } else { 1.5 }
+#let by-layout(report, sheet) = if setup.is-sheet { sheet } else { report }
+#let line-height = by-layout(if is-japanese { 1.65 } else { 1.5 }, 1.4)
 #let thin = 0.4pt + luma(68)
 
 // Lines have no leading. Each is as tall as in CSS, and a tall formula pushes its neighbours away.
@@ -96,15 +97,19 @@
 }
 
 #let title(level, body) = {
-  let (scale, above, below) = ((1.4, 1.5, 0.7), (1.18, 1.3, 0.35), (1.05, 1, 0.35)).at(level - 1, default: (1, 1, 0.35))
+  let (scale, above, below) = by-layout(
+    ((1.4, 1.5, 0.7), (1.18, 1.3, 0.35), (1.05, 1, 0.35), (1, 1, 0.35)),
+    ((1.15, 0.7, 0.3), (1.05, 0.5, 0.15), (1, 0.5, 0.15), (1, 0.5, 0.15)),
+  ).at(calc.min(level, 4) - 1)
   let words = text(font: fonts.sans, ..sized(scale * rem, 1.4), body)
-  if level == 1 { words = block(width: 100%, inset: (bottom: 0.3 * rem), stroke: (bottom: 0.9pt), words) }
+  let (gap, rule) = by-layout((0.3 * rem, 0.9pt), (0.3pt, 0.6pt))
+  if level == 1 { words = block(width: 100%, inset: (bottom: gap), stroke: (bottom: rule), words) }
   item("title", words, above * scale, below * scale, whole: true, sticky: true)
 }
 
 #let paragraph(role, body) = {
-  let space = if is-japanese { 0.4 } else { 0.55 }
-  if role == "note" { item(role, pad(left: rem, text(..sized(0.85 * rem, 1.5), body)), 0.1, 0.17) }
+  let space = by-layout(if is-japanese { 0.4 } else { 0.55 }, 0.2)
+  if role == "note" { item(role, pad(left: rem, text(..sized(0.85 * rem, by-layout(1.5, 1.35)), body)), 0.1, 0.17) }
   else { item(role, body, space, space, sticky: role == "lead") + (indents: role == "body") }
 }
 
@@ -117,7 +122,7 @@
       flow(close, within: "list"),
     ))
   }
-}, 0.4, 0.4)
+}, ..by-layout((0.4, 0.4), (0.2, 0.2)))
 
 #let code(body) = item("code", block(
   width: 100%, inset: (x: 0.65 * rem, y: 0.4 * rem), stroke: 0.4pt + luma(119),
@@ -127,15 +132,16 @@
 // A line is its part before the axis, its part after, and the indent of that. `room` and `reserve` are in em.
 #let equation(
   anchors, lines, label: none, citation: none, is-beside: false, tail: none, below: none, room: 0, reserve: 0,
-  is-narrow: false,
+  is-narrow: false, label-width: 0,
 ) = item("equation", {
   let cited = text(size: 0.85em, citation)
-  let has-head = label != none or citation != none
-  if label != none {
-    let indent = if is-japanese and not is-narrow { rem } else { 0pt }
-    block(width: 100%, inset: (left: indent), sticky: true, anchors + label + if is-beside { h(1fr) + cited })
+  let is-one-line = label-width > 0
+  let has-head = not is-one-line and (label != none or citation != none)
+  let label-indent = if is-japanese and not is-narrow { rem } else { 0pt }
+  if has-head and label != none {
+    block(width: 100%, inset: (left: label-indent), sticky: true, anchors + label + if is-beside { h(1fr) + cited })
   }
-  if citation != none and (label == none or not is-beside) {
+  if has-head and citation != none and (label == none or not is-beside) {
     block(width: 100%, sticky: true, align(right, if label == none { anchors } + cited))
   }
   context {
@@ -152,29 +158,33 @@
         width: 100%, breakable: false, above: if at > 0 { 0.5 * rem } else { 0pt },
         sticky: if is-last { below != none } else { at in (0, parts.len() - 2) },
         inset: (
-          left: if is-narrow { 0pt } else { 2 * rem },
-          top: if at == 0 { 0.25 * rem } else { 0pt },
-          bottom: if is-last { 0.2 * rem } else { 0pt },
+          left: if is-narrow or is-one-line { 0pt } else { 2 * rem },
+          top: if at == 0 { by-layout(0.25, 0.05) * rem } else { 0pt },
+          bottom: if is-last { by-layout(0.2, 0.1) * rem } else { 0pt },
         ),
         {
           set text(top-edge: 1.05 * rem) if at == 0
           if at == 0 and not has-head { anchors }
+          if is-one-line { h(label-indent) + box(width: label-width * rem - label-indent, label) }
           overrun(ratio) + h(axis - widths.at(at)) + before + h(indent) + after
-          if is-last and tail != none { h(1fr) + box(tail) }
+          if is-last { h(1fr) }
+          if is-one-line and citation != none { box(cited) + h(rem) }
+          if is-last and tail != none { box(tail) }
         },
       )
     }
   }
   if below != none { block(width: 100%, align(right, below)) }
-}, 0.6, 0.35, whole: lines.len() <= 6)
+}, ..by-layout((0.6, 0.35), (0.2, 0.1)), whole: lines.len() <= 6)
 
-#let caption-of(body) = align(center, text(font: fonts.sans, ..sized(0.9 * rem, 1.5), body))
+#let caption-gap = by-layout(0.3, 0.15) * rem
+#let caption-of(body) = align(center, text(font: fonts.sans, ..sized(0.9 * rem, by-layout(1.5, 1.3)), body))
 
 #let illustration(anchors, image, caption) = item("figure", {
   if anchors != [] { place(dy: rem, anchors) }
   align(center, image)
-  if caption != none { block(width: 100%, above: 0.3 * rem, caption-of(caption)) }
-}, 0.8, 0.8, whole: true)
+  if caption != none { block(width: 100%, above: caption-gap, caption-of(caption)) }
+}, ..by-layout((0.8, 0.8), (0.4, 0.4)), whole: true)
 
 #let bar = 1.5pt + black
 #let bar-offset = 7pt // into the left margin
@@ -186,7 +196,7 @@
   is-short: false, has-totals: false, marked: (), changed: (), tall: (),
 ) = {
   let is-legend = role == "legend"
-  let (above, below) = if is-legend { (0, 0.25) } else { (0.6, 0.77) }
+  let (above, below) = if is-legend { (0, by-layout(0.25, 0.13)) } else { by-layout((0.6, 0.77), (0.36, 0.44)) }
   let start = if is-legend { 2 * rem } else { (room - widths.sum()) / 2 }
   // Two columns without rules may be added. One reaches into the margin, for revision bars.
   let reach = if changed != () { (bar-offset + indent + start,) } else { () }
@@ -197,14 +207,14 @@
   let head = if header == none { 0 } else { 1 }
   let columns = reach + widths + if ties != () { (0pt,) }
   let with-notes(notes) = {
-    if caption != none { block(width: 100%, below: 0.3 * rem, sticky: true, breakable: false, caption-of(caption)) }
-    set text(..sized(size, 1.4))
+    if caption != none { block(width: 100%, below: caption-gap, sticky: true, breakable: false, caption-of(caption)) }
+    set text(..sized(size, by-layout(1.4, 1.25)))
     set table.cell(breakable: false)
     let offset = start - reach.sum(default: 0pt)
     pad(left: offset, right: -1pt, table(
       columns: columns,
       align: (reach.map(_ => left) + aligns + (left,)).map(side => side + if is-legend { top } else { horizon }),
-      inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { 0.195 } * size),
+      inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { by-layout(0.195, 0.145) } * size),
       stroke: (x, y) => if not is-legend and first <= x and x < last and y < head + rows.len() { thin },
       ..if header != none {
         (table.header(..reach.map(_ => spare()), ..header.map(head-cell), ..if ties != () { (spare(),) }),)
@@ -234,7 +244,7 @@
   if role == "quote" { (body, above, below) = (pad(left: 2 * rem, body), 0.5, 0.5) }
   else if role == "steps" {
     let ruled = block(width: 100%, inset: (left: 0.57 * rem), stroke: (left: 0.5pt + luma(119)), body)
-    (body, above, below) = (pad(left: 0.93 * rem, ruled), 0.3, 0.5)
+    (body, above, below) = (pad(left: 0.93 * rem, ruled), ..by-layout((0.3, 0.5), (0.15, 0.25)))
   } else if role == "changed" {
     body = block(width: 100%, outset: (left: indent + bar-offset), stroke: (left: bar), body)
   }
@@ -278,7 +288,7 @@
 // Pages.
 
 #let landscape(body) = {
-  set page(flipped: true)
+  set page(width: setup.landscape-paper.first(), height: setup.landscape-paper.last())
   body
 }
 
@@ -329,6 +339,24 @@
   },
 )
 
+#let title-block(
+  title: none, subtitle: none, kind: none, facts: (), date: none, logo: none, firm: none, signatures: (),
+) = {
+  let named = facts.chunks(2).map(((name, words)) => text(font: fonts.sans, size: 0.85em, name + h(0.6em)) + words)
+  let issuer = if logo != none { box(baseline: 0.2em, logo) + h(0.4em) } + firm
+  let particulars = (..named, date, issuer).filter(one => one != none)
+  let about = {
+    block(text(font: fonts.sans, text(..sized(1.45 * rem, line-height), title) + h(rem, weak: true) + box(kind)))
+    if subtitle != none { block(subtitle) }
+    if particulars != () { block(particulars.map(box).join(h(1.5em, weak: true))) }
+  }
+  block(below: 0.6 * rem, inset: (x: 0.45pt), block(stroke: 0.9pt, breakable: false, table(
+    columns: (1fr, ..signatures.map(_ => 16mm)), rows: (4.5mm, auto), stroke: thin, inset: 0pt, align: center + horizon,
+    table.cell(rowspan: 2, align: left + horizon, inset: (x: 0.7em, y: 0.3em), about),
+    ..signatures.map(text.with(font: fonts.sans, size: 0.8em)), ..signatures.map(_ => block(height: 13.5mm)),
+  )))
+}
+
 // `formulas` are those of the running text, each with its room in em.
 #let report(header-left, header-right, formulas, body) = {
   set text(
@@ -352,11 +380,14 @@
   // cannot find the numbers in its formulas. They disregard a line without height, hence the tilt.
   let blank-line = layout(room => rotate(0.5deg, box(text(spacing: room.width / 12, " " * 11) + h(0.001pt))))
   set page(
-    paper: setup.paper, flipped: setup.is-turned,
+    width: setup.paper.first(), height: setup.paper.last(),
     margin: ("top", "right", "bottom", "left").zip(setup.margins).to-dict(),
-    header: block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), header), header-ascent: 6mm,
+    header: context if here().page() > 1 or not setup.has-bare-first-page {
+      block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), header)
+    },
+    header-ascent: by-layout(6mm, 3mm),
     footer: align(center, text(..sized(9pt, line-height), context "– " + str(here().page()) + " –")),
-    footer-descent: 6mm,
+    footer-descent: by-layout(6mm, 3mm),
     background: place(bottom + left, dy: -8mm, blank-line),
     foreground: context if here().page() == 1 {
       overrun(calc.max(0, ..formulas.map(((formula, room)) => measure(formula).width / (room * rem))))

@@ -18,7 +18,6 @@ from calcdocs.output.design import Template
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import Sheet
 from calcdocs.output.markup.fitting import CELL_PADDING, Fitter
-from calcdocs.output.markup.medium import MARGINS_MM
 from calcdocs.output.maths import Maths
 from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pdf.chapters import likely_page_digits
@@ -38,7 +37,6 @@ from calcdocs.output.typesetter import Typesetter, quoted
 
 _ENGINE = "typst"
 _EMPTY_SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
-_PAPERS = {"A4": "a4", "Letter": "us-letter"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +85,7 @@ def _refuse_own_design(template: Template) -> None:
 
 def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -> tuple[_Proof, float]:
     fitter, marks = Fitter(fonts, maths, Sheet.of(document), lambda _: "0" * page_digits), Marks()
-    writer = BlockWriter(fitter, marks)
+    writer, margins = BlockWriter(fitter, marks), fitter.sheet.margins
     body = front(document, writer, fitter) + writer.markup(document.blocks)
     marks.require_pages()
     source = Path(__file__).with_name("pages.typ").read_text("utf-8") + writer.inlines.definitions() + body
@@ -98,9 +96,9 @@ def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -
             run = partial(_run, Typesetter(fonts, folders), setup + source, Path(folder))
             pdf = pikepdf.open(io.BytesIO(data := run(writer.pictures)))
             found = marks.resolve(pdf)
-            overflow = first_overflow(data, found.appended)
+            overflow = first_overflow(data, margins, found.appended)
             if overflow and writer.pictures:  # a drawing may hold words that its own edge cuts off
-                overflow = first_overflow(run(_without_drawings(writer.pictures)), found.appended)
+                overflow = first_overflow(run(_without_drawings(writer.pictures)), margins, found.appended)
     except OSError as error:
         remedy = tr("Check that the disk with temporary files has room.")
         raise CalcError(tr("The PDF could not be made: {error}.", error=error), remedy) from None
@@ -116,9 +114,12 @@ def _setup(document: Document, sheet: Sheet) -> str:
         "",
         language=quoted(document.language),
         template=quoted(document.design.template),
-        paper=quoted(_PAPERS[document.design.paper]),
+        paper=array(map(points, sheet.paper(sheet.usual))),
+        landscape_paper=array(map(points, sheet.paper(sheet.landscape))),
+        is_sheet=sheet.is_dense,
+        has_bare_first_page=document.has_bare_first_page,
         is_turned=document.landscape,
-        margins=array(f"{margin}mm" for margin in MARGINS_MM),
+        margins=array(map(points, sheet.margins)),
         text_size=points(sheet.text_size),
         maths_scale=MATHS_SCALE,
         cell_padding=CELL_PADDING,
