@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from random import Random
 
+from calcdocs.messages import tr
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.python_text import python_text
@@ -35,7 +36,7 @@ class UntruthfulError(Exception):
 def handcalcs_latex(expr: Expr) -> str:
     """handcalcs lays the line out. The symbols and the digits that it is given stay as they are."""
     if not _is_arithmetic(expr):
-        raise UntruthfulError("it has no notation for sums over rows, vectors or matrices")
+        raise UntruthfulError(tr("it has no notation for sums over rows, vectors or matrices"))
     operands: list[str] = []
 
     def slot(leaf: Number | Operand) -> Number:
@@ -79,16 +80,16 @@ def _layout(source: str, count: int) -> tuple[str, str]:
     """What handcalcs writes, with a slot for each operand; and what is wrong with it, if anything is."""
     depth = max(source.count("(", 0, at) - source.count(")", 0, at) for at in range(len(source)))
     if count > _MOST_OPERANDS or depth > _DEEPEST_BRACKETS:
-        return "", "the line is too long for it"
+        return "", tr("the line is too long for it")
     links = _written(source, count).split("&=")
     if len(links) != 4:
-        return "", "it leaves the formula out"
+        return "", tr("it leaves the formula out")
     layout = links[2].strip().removesuffix("\\\\").strip()
     try:
         same = _Reader(layout).whole() == _meaning(ast.parse(source, mode="eval").body)
     except (ValueError, IndexError):
-        return "", "what it writes cannot be read as mathematics"
-    return layout, "" if same else "what it writes means something else"
+        return "", tr("what it writes cannot be read as mathematics")
+    return layout, "" if same else tr("what it writes means something else")
 
 
 def _written(source: str, count: int) -> str:

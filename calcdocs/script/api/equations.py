@@ -153,12 +153,12 @@ class Equation:
         for name in names:
             if not isinstance(name, str):
                 remedy = tr(
-                    'Write the symbol in quotes, and the known values by name: ("{symbols}", x=x).', symbols=symbols[0]
+                    'Write the symbol in quotes, and the known values by name: ("{symbol}", x=x).', symbol=symbols[0]
                 )
                 raise CalcError(tr("{name} is not the name of a symbol.", name=describe(name)), remedy)
             if name not in symbols:
                 remedy = did_you_mean(name, symbols) + tr("Its symbols are {symbols}.", symbols=", ".join(symbols))
-                raise CalcError(tr("{name} has no symbol {name_2!r}.", name=self.__name__, name_2=name), remedy)
+                raise CalcError(tr("{equation} has no symbol {name!r}.", equation=self.__name__, name=name), remedy)
 
 
 def _refuse_other_kind(name: str, unit: str, limit: Any) -> None:
@@ -166,7 +166,7 @@ def _refuse_other_kind(name: str, unit: str, limit: Any) -> None:
         cause = tr(
             "The units do not match: {name} is in {unit}, and between has {limit}.",
             name=name,
-            unit=unit or "no unit",
+            unit=unit or tr("no unit"),
             limit=describe(limit),
         )
         raise CalcError(cause, tr("Give the limits a unit of the same kind."))

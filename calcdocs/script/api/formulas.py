@@ -120,37 +120,33 @@ class Formula:
         numeric = is_number(value) or is_array(value)
         if numeric and same_kind(have, need):
             return magnitude_in(value, need)
-        wants = f"in {need}" if need else "as a pure number"
+        wants = tr("in {unit}", unit=need) if need else tr("as a pure number")
         remedy = (
             tr('Give it a unit, such as u("{need}").', need=need)
             if need and not have
             else tr("Check the argument and its unit.")
         )
-        raise CalcError(
-            tr(
-                "The units do not match: {name} takes {name_2} {wants}, not {value}.",
-                name=self.__name__,
-                name_2=name,
-                wants=wants,
-                value=describe(value),
-            ),
-            remedy,
+        cause = tr(
+            "The units do not match: {formula} takes {name} {wants}, not {value}.",
+            formula=self.__name__,
+            name=name,
+            wants=wants,
+            value=describe(value),
         )
+        raise CalcError(cause, remedy)
 
     def _about_parameters(self, option: str, mapping: Mapping[str, Any]) -> dict[str, Any]:
         known = [*self.signature.parameters, "return"]
         for name in mapping:
             if name not in known:
                 remedy = did_you_mean(name, known) + tr("Its names are {known}.", known=", ".join(known))
-                raise CalcError(
-                    tr(
-                        "{option} names {name!r}, which {name_2} does not have.",
-                        option=option,
-                        name=name,
-                        name_2=self.__name__,
-                    ),
-                    remedy,
+                cause = tr(
+                    "{option} names {name!r}, which {formula} does not have.",
+                    option=option,
+                    name=name,
+                    formula=self.__name__,
                 )
+                raise CalcError(cause, remedy)
         return dict(mapping)
 
 

@@ -97,16 +97,17 @@ def _within(table: Table, rows: list[Row], name: str, value: Any, side: int) -> 
     inside = [row for row in rows if _distance(table, row, name, value, side) >= 0]
     if not inside:
         limits = [row[name] for row in rows if row.get(name) is not None]
-        extent = f" runs from {describe(min(limits))} to {describe(max(limits))}" if limits else " is blank"
-        raise CalcError(
-            tr(
-                "{value} is outside the table, whose column {name}{extent}.",
+        if limits:
+            cause = tr(
+                "{value} is outside the table, whose column {name} runs from {low} to {high}.",
                 value=describe(value),
                 name=name,
-                extent=extent,
-            ),
-            _EXTEND,
-        )
+                low=describe(min(limits)),
+                high=describe(max(limits)),
+            )
+        else:
+            cause = tr("{value} is outside the table, whose column {name} is blank.", value=describe(value), name=name)
+        raise CalcError(cause, _EXTEND)
     return inside
 
 
@@ -114,16 +115,14 @@ def _distance(table: Table, row: Row, name: str, value: Any, side: int) -> float
     """How far the cell lies above the value, or with `side` -1 below it."""
     column = table.whole.column(name)
     if column.kind != "number" or not is_number(value) or not same_kind(unit_of(value), column.unit):
-        holds = (column.unit or "pure numbers") if column.kind == "number" else column.kind
-        raise CalcError(
-            tr(
-                "The units do not match: the column {name} holds {holds}, not {value}.",
-                name=name,
-                holds=holds,
-                value=describe(value),
-            ),
-            tr("Check the unit."),
+        holds = {"number": column.unit or tr("pure numbers"), "date": tr("date")}.get(column.kind, tr("text"))
+        cause = tr(
+            "The units do not match: the column {name} holds {holds}, not {value}.",
+            name=name,
+            holds=holds,
+            value=describe(value),
         )
+        raise CalcError(cause, tr("Check the unit."))
     cell, number = column.cells[row.index], magnitude_in(value, column.unit)
     if cell is None:
         return float("inf")

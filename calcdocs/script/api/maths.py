@@ -69,7 +69,7 @@ def _apply(name: str, value: Any, defined: Callable[[Any], Any] | None = None) -
             name=name,
             value=describe(value),
         )
-        raise CalcError(cause, tr("Divide by a quantity of the same kind. {empirical}", empirical=EMPIRICAL))
+        raise CalcError(cause, tr("Divide by a quantity of the same kind. ") + EMPIRICAL)
     refuse_power_of_an_angle(name, value)
     number = magnitude_in(value, "")
     if defined and not np.all(defined(np.asarray(number)) | np.isnan(number)):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.script.api.judgement import check, truth_of
 from calcdocs.script.api.roots import narrow
 from calcdocs.script.tracing.faults import describe
@@ -75,21 +75,21 @@ def find_root(function: Callable[[Any], Any], *, equals: Any, between: tuple[Any
         residuals = [residual(point) for point in points]
         on_points = [point for point, value in zip(points, residuals, strict=True) if value == 0]
         crossings = [index for index in range(_SCAN_POINTS - 1) if residuals[index] * residuals[index + 1] < 0]
-        span = f"between {describe(quantity(low))} and {describe(quantity(high))}"
+        span = tr("between {low} and {high}", low=describe(quantity(low)), high=describe(quantity(high)))
         if not on_points and not crossings:
-            ends = " to ".join(f"{pick(residuals) + goal:.4g}" for pick in (min, max))
             cause = tr(
-                "There is no root {span}: there the function runs from {ends} {goal_unit}, never {equals}.",
+                "There is no root {span}: there the function runs from {least:.4g} to {most:.4g} {goal_unit}, "
+                "never {equals}.",
                 span=span,
-                ends=ends,
+                least=min(residuals) + goal,
+                most=max(residuals) + goal,
                 goal_unit=goal_unit,
                 equals=describe(equals),
             )
             raise CalcError(cause, tr("Widen the range, or check the equation."))
         if len(on_points) + len(crossings) > 1:
-            near = ", ".join(
-                describe(quantity(point)) for point in sorted(on_points + [points[i] for i in crossings])[:5]
-            )
+            roots = sorted(on_points + [points[index] for index in crossings])[:5]
+            near = joined(", ", (describe(quantity(point)) for point in roots))
             raise CalcError(
                 tr("There are several roots {span}, near {near}.", span=span, near=near),
                 tr("Narrow the range to the one you mean."),
@@ -177,7 +177,7 @@ def _try(function: Callable[[Any], Any], value: Any) -> Any:
         remedy = tr("Move the limits off that value: start at 0.001 * u.m, not 0 * u.m.")
         raise CalcError(tr("Division by zero at the trial value {value}.", value=describe(value)), remedy) from None
     except CalcError as error:
-        error.details.append(f"at the trial value {describe(value)}")
+        error.details.append(tr("at the trial value {value}", value=describe(value)))
         raise
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.notation.literals import quantity_latex
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.script.tracing.faults import describe
@@ -47,7 +47,7 @@ class Range:
         for left, relation, right in zip(sides, self.relations, sides[1:], strict=False):
             comparable = left[0] is not None and right[0] is not None and same_kind(left[1], right[1])
             if not (comparable and _holds(left, relation, right)):
-                given = ", ".join(f"{name} = {describe(arguments[name])}" for name in names)
+                given = joined(", ", (f"{name} = " + describe(arguments[name]) for name in names))
                 if not comparable:
                     unit = next((term[1] for term in self.terms if not isinstance(term, str) and term[1]), "")
                     remedy = (
@@ -55,25 +55,17 @@ class Range:
                         if unit
                         else tr("Give a pure number.")
                     )
-                    raise CalcError(
-                        tr(
-                            "The units do not match: {title} needs {text}, and {given}.",
-                            title=title,
-                            text=self.text,
-                            given=given,
-                        ),
-                        remedy,
-                    )
-                remedy = tr("Check the value, or use a formula that covers it.")
-                raise CalcError(
-                    tr(
-                        "{given} is outside the valid range of {title}: {text}.",
-                        given=given,
+                    cause = tr(
+                        "The units do not match: {title} needs {text}, and {given}.",
                         title=title,
                         text=self.text,
-                    ),
-                    remedy,
+                        given=given,
+                    )
+                    raise CalcError(cause, remedy)
+                cause = tr(
+                    "{given} is outside the valid range of {title}: {text}.", given=given, title=title, text=self.text
                 )
+                raise CalcError(cause, tr("Check the value, or use a formula that covers it."))
 
 
 def parse_range(text: str, parameters: Mapping[str, str]) -> Range:

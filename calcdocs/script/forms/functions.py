@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Number, substitute
 from calcdocs.script.api import maths
@@ -90,7 +90,7 @@ def _real_call(frame: Frame, function: Traced, arguments: Arguments) -> Traced:
     except (FloatingPointError, ValueError) as error:
         if isinstance(error, CalcError) or not (isinstance(error, FloatingPointError) or "math" in str(error)):
             raise
-        given = ", ".join(describe(argument.value) for argument in arguments.all)
+        given = joined(", ", (describe(argument.value) for argument in arguments.all))
         raise CalcError(
             tr("{name}() is not defined for {given}.", name=function.value.__name__, given=given),
             tr("Check the operands."),

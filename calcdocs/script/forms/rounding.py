@@ -79,7 +79,7 @@ def _unit_by_itself(frame: Frame, value: Traced, target: Target | None) -> str:
         return entry.unit
     largest = float(np.max(np.abs(np.nan_to_num(magnitude_of(value.value)))))
     return display_unit(
-        frame, Target("", target.name if target else "The value", "", "", "", stated), value, largest, own
+        frame, Target("", target.name if target else tr("The value"), "", "", "", stated), value, largest, own
     )
 
 

@@ -104,7 +104,8 @@ def choose(frame: Frame, function: Traced, node: ast.Call, target: Target | None
                 table.marked.add(row.key)
     if chosen is None:
         error = trials.none_passes(len(items))
-        error.details += [f"the last, {row.key}, fails {sides}" for sides in _sides(outcome)] if items else []
+        if items:
+            error.details += [tr("the last, {key}, fails {sides}", key=row.key, sides=one) for one in _sides(outcome)]
         raise error
     if not target.hidden:
         table.notes.append(Note("chosen" if trials.are_sizes(item.value for item in items) else "chosen_first"))
@@ -117,7 +118,7 @@ def _try_candidate(
     frame: Frame, target: Target, table: TableDraft, condition: Traced, name: str, item: Traced
 ) -> tuple[LoopRow, Traced, Traced, list[Draft]]:
     label = _quantity_text(frame, item) if is_number(item.value) else as_text(item.value) or str(len(table.rows) + 1)
-    row = LoopRow(frame.session.claim(label, f"row of {table.id}"), table)
+    row = LoopRow(frame.session.claim(label, f"row of {table.id}"), table)  # not a message
     inner = replace(frame, prefix=target.id, suffix=f"[{row.key}]", blocks=[], row=None, siblings={})
     if is_number(item.value):
         if not isinstance(item.expr, Operand):
@@ -153,7 +154,8 @@ def _try_candidate(
 def _sides(outcome: Traced) -> list[str]:
     relations = outcome.condition.relations if outcome.condition else ()
     return [
-        f"{one.left_text} {one.operator} {one.right_text}: {describe(one.left.value)} and {describe(one.right.value)}"
+        f"{one.left_text} {one.operator} {one.right_text}: "
+        + tr("{left_side} and {right_side}", left_side=describe(one.left.value), right_side=describe(one.right.value))
         for one in relations
         if not one.holds
     ]

@@ -39,7 +39,7 @@ def acceptance_of(frame: Frame, accept: Any, ok: bool, condition: Condition | No
         cause = tr(
             "The acceptance reaches to {reach}, and this check compares nothing of that kind.", reach=describe(reach)
         )
-        raise CalcError(cause, tr("Compare in the check itself: a <= b. {usage}", usage=_USAGE))
+        raise CalcError(cause, tr("Compare in the check itself: a <= b. ") + _USAGE)
     for one, unit in zip(relations, units, strict=True):
         if not is_ratio and same_kind(unit, unit_of(reach)):
             _refuse_either_side(frame, one, relations)
@@ -76,13 +76,13 @@ def _refuse_either_side(frame: Frame, relation: Relation, relations: list[Relati
         return
     names = relation.left_text, relation.right_text
     raise CalcError(
-        tr("The value that accept reaches to may be one of {names} or of {names_2}.", names=names[0], names_2=names[1]),
+        tr("The value that accept reaches to may be one of {one} or of {other}.", one=names[0], other=names[1]),
         tr(
-            "For the most that {names} may be, write {names} {operator} {names_2}. Otherwise give a ratio, which "
+            "For the most that {name} may be, write {name} {operator} {other}. Otherwise give a ratio, which "
             'bounds both: accept=("the reason", 110 * u.percent).',
-            names=names[1],
+            name=names[1],
             operator=relation.operator.replace(">", "<"),
-            names_2=names[0],
+            other=names[0],
         ),
     )
 

@@ -37,10 +37,9 @@ def record_check(
     comparisons = _only_what_turned_it(comparisons, ok, bool(condition and condition.alternatives))
     if any(one.unrounded for one in comparisons):
         place = next((one.place for one in reversed(session.stack) if not one.library), frame.place)
+        verdict = "OK" if ok else "NG"
         message = tr(
-            "{title} is {value} only through the last rounding. The report says so.",
-            title=title,
-            value="OK" if ok else "NG",
+            "{title} is {verdict} only through the last rounding. The report says so.", title=title, verdict=verdict
         )
         session.notices[Notice(place, message)] = None
     ratios = [one.ratio for one in comparisons if one.ratio is not None]

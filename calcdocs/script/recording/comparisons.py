@@ -39,7 +39,8 @@ TESTS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
-SIGNS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne", "in": r"\in", "not in": r"\notin"}
+SIGNS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
+SIGNS |= {"in": r"\in", "not in": r"\notin"}  # not a message
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +132,7 @@ def _in_unit(operand: Operand, unit: str, display: Annotation | None) -> Operand
         return replace(operand, unit=unit)  # a plain zero
     if dimension(operand.unit) != dimension(unit):
         raise CalcError(
-            tr("The units do not match: {unit} cannot be shown in {unit_2}.", unit=operand.unit, unit_2=unit),
+            tr("The units do not match: {unit} cannot be shown in {wanted}.", unit=operand.unit, wanted=unit),
             tr("Change the annotation."),
         )
     operand = converted(operand, unit)
@@ -220,7 +221,8 @@ def _in_words(relation: Relation, outcome: str) -> Compared:
         name, text = relation.left.name, relation.left_text
         truth = f"{symbol_latex(name) if name == text else text_latex(text)} = {text_latex(str(relation.left.value))}"
         return Compared(lambda: truth, relation.left.uses)
-    if outcome == "is not" and relation.right.value is None:  # that a value was given is no news
+    # That a value was given is no news.
+    if outcome == "is not" and relation.right.value is None:  # not a message
         return Compared(lambda: "", relation.left.uses)
     left, right = side(relation.left, relation.left_text), side(relation.right, relation.right_text)
     sign = SIGNS.get(outcome) or SIGNS["==" if outcome == "is" else "!="]

@@ -55,10 +55,9 @@ def present(frame: Frame, target: Target, traced: Traced) -> Operand:
     number = number.item() if hasattr(number, "item") else number
     if not math.isfinite(number):
         remedy = tr("Look for a blank cell, 0/0, or a function given a value outside its domain.")
-        raise CalcError(
-            tr("{name} is {value}.", name=target.name, value="not a number (NaN)" if number != number else "infinite"),
-            remedy,
-        )
+        if math.isnan(number):
+            raise CalcError(tr("{name} is not a number (NaN).", name=target.name), remedy)
+        raise CalcError(tr("{name} is infinite.", name=target.name), remedy)
     declared = declared_unit(frame, target, traced)
     own = unit_of(traced.value) if declared is None else declared
     unit = display_unit(frame, target, traced, number, own)
@@ -130,16 +129,14 @@ def refuse_unseen_unit(frame: Frame, traced: Traced, taker: str, remedy: str) ->
     else:
         seen = display_unit(frame, Target("", "", "", "", ""), traced, magnitude_of(traced.value), own)
     if not nearly_equal(scale(own)[0], scale(seen)[0]):
-        shown = f"in {seen}" if seen else "as a pure number"
-        raise CalcError(
-            tr(
-                "{taker} would take the number in {own}, and the report shows it {shown}.",
-                taker=taker,
-                own=own,
-                shown=shown,
-            ),
-            remedy,
+        shown = tr("in {unit}", unit=seen) if seen else tr("as a pure number")
+        cause = tr(
+            "{taker} would take the number in {own}, and the report shows it {shown}.",
+            taker=taker,
+            own=own,
+            shown=shown,
         )
+        raise CalcError(cause, remedy)
 
 
 def _converted(traced: Traced, number: float, own: str, unit: str) -> Any:

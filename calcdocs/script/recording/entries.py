@@ -61,11 +61,15 @@ def overridden(frame: Frame, target: Target, traced: Traced) -> Traced | None:
     try:
         quantity = u.Quantity(int(digits) if digits.lstrip("-").isdigit() else float(digits), rest)
     except CalcError as error:
-        raise CalcError(f"{setting}: {error.cause}", error.remedy) from None
+        raise CalcError(f"{setting}: " + error.cause, error.remedy) from None
     unit = unit_of(quantity)
     if not same_kind(unit, own) or (own and not unit):
         raise CalcError(
-            tr("The units do not match: {setting} replaces a value in {own}.", setting=setting, own=own or "no unit"),
+            tr(
+                "The units do not match: {setting} replaces a value in {own}.",
+                setting=setting,
+                own=own or tr("no unit"),
+            ),
             example,
         )
     return replace(traced, value=quantity if unit else quantity.magnitude, expr=Number(show_typed(digits), unit))

@@ -20,7 +20,7 @@ def table_findings(session: Session) -> Iterator[dict[LeftOut, None]]:
             session.warn(place, doubt.cause, doubt.remedy)
             known = session.warnings[place]
             if doubt.cause not in f"{known.cause} {known.remedy}":  # a place has one warning, and a row many cells
-                known.remedy += f" {doubt.cause} {doubt.remedy}"
+                known.remedy += " " + doubt.cause + " " + doubt.remedy
 
     with findings_to(pass_on):
         yield left_out

@@ -12,8 +12,7 @@ def rendered_steps(session: Session, place: str, working: Working) -> tuple[Step
     if session.project.settings.renderer == "handcalcs":
         try:
             return working.steps(handcalcs_latex)
-        except UntruthfulError as reason:
-            session.notices[
-                Notice(place, tr("The default renderer wrote this line, not handcalcs: {reason}.", reason=reason))
-            ] = None
+        except UntruthfulError as error:
+            message = tr("The default renderer wrote this line, not handcalcs: {reason}.", reason=error.args[0])
+            session.notices[Notice(place, message)] = None
     return working.steps()

@@ -49,17 +49,20 @@ def refuse_misfit(frame: Frame, target: Target, traced: Traced, number: float, o
     elif _physical(own) == _physical(wanted):
         remedy = tr('A count keeps its unit, so what is given for each needs it too, as in 198.6 * u("mm2/本").')
     else:
-        remedy += f" {EMPIRICAL}"
-    got = f"is in {own}" if own else "has no unit"
-    raise CalcError(
-        tr(
-            "The units do not match: {name} {got}, which cannot be shown in {wanted}.",
-            name=target.name,
-            got=got,
-            wanted=wanted or "[-]",
-        ),
-        remedy,
-    )
+        remedy += " " + EMPIRICAL
+    name, wanted = target.name, wanted or "[-]"
+    if own:
+        cause = tr(
+            "The units do not match: {name} is in {own}, which cannot be shown in {wanted}.",
+            name=name,
+            own=own,
+            wanted=wanted,
+        )
+    else:
+        cause = tr(
+            "The units do not match: {name} has no unit, which cannot be shown in {wanted}.", name=name, wanted=wanted
+        )
+    raise CalcError(cause, remedy)
 
 
 def examine_kind(frame: Frame, target: Target, traced: Traced, unit: str, stated: bool) -> None:

@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from calcdocs.script.tracing.frame import Frame
 
 EMPIRICAL = tr("If the formula is empirical, put it in a function with @formula(units={{...}}), which names its units.")
-MIXED_UNITS = f"Check each operand's unit; a number needs one too, as in 3 * u.m. {EMPIRICAL}"
+MIXED_UNITS = tr("Check each operand's unit; a number needs one too, as in 3 * u.m. ") + EMPIRICAL
 
-TEMPERATURE = (
+TEMPERATURE = tr(
     "°C is a point on a scale and cannot be multiplied or added to another. For a difference write "
     '20 * u.delta_degC; for a compound unit, u("degC*day"); for an absolute temperature, T.to("K").'
 )
@@ -34,9 +34,9 @@ TEMPERATURE = (
 
 def describe(value: Any) -> str:
     if is_number(value) and abs(magnitude_of(value)) < 1e300:
-        return f"{show(magnitude_of(value))} {unit_of(value) or '(no unit)'}"
+        return f"{show(magnitude_of(value))} " + (unit_of(value) or tr("(no unit)"))
     if is_array(value):
-        return f"{magnitude_of(value).size} numbers in {unit_of(value) or 'no unit'}"
+        return tr("{size} numbers in {unit}", size=magnitude_of(value).size, unit=unit_of(value) or tr("no unit"))
     return repr(value)[:60]
 
 
@@ -45,14 +45,17 @@ def as_calc_error(error: BaseException, frame: "Frame", statement: ast.stmt) -> 
     fault = error if isinstance(error, CalcError) else _explained(error, frame)
     if frame.library:
         if not fault.details:
-            fault.details += [f"in the library at {frame.source.place(statement)}", *_operands(frame, statement)]
+            fault.details += [
+                tr("in the library at {place}", place=frame.source.place(statement)),
+                *_operands(frame, statement),
+            ]
         return fault
     if fault.file:
         if not hasattr(statement, "body") and not isinstance(statement, ast.Import | ast.ImportFrom):
-            fault.details.append(f"reached from {frame.source.place(statement)}")
+            fault.details.append(tr("reached from {place}", place=frame.source.place(statement)))
         return fault
     fault.details[:0] = [line for line in _operands(frame, statement) if line not in fault.details]
-    fault.details += [f"in the row {row.key}" for row in frame.session.rows]
+    fault.details += [tr("in the row {key}", key=row.key) for row in frame.session.rows]
     for step in reversed(traceback.extract_tb(error.__traceback__)):
         source = frame.session.sources.get(step.filename)
         if source and step.lineno and not source.name.startswith("calcdocs/"):
@@ -60,7 +63,7 @@ def as_calc_error(error: BaseException, frame: "Frame", statement: ast.stmt) -> 
                 if not hasattr(statement, "body"):
                     break
             else:
-                fault.details.append(f"reached from {frame.source.place(statement)}")
+                fault.details.append(tr("reached from {place}", place=frame.source.place(statement)))
             fault.locate(source.name, step.lineno, source.lines[step.lineno - 1].strip())
             _correct_typing(fault, error, source, frame)
             return fault
@@ -102,9 +105,9 @@ def _operands(frame: "Frame", statement: ast.stmt) -> list[str]:
     for name in frame.source.names(head):
         found, value = frame.binding(name), frame.namespace.get(name)
         if found and isinstance(found.expr, Operand) and not found.expr.bare and float(found.expr.shown):
-            lines.append(f"{name} = {found.expr.shown} {found.expr.unit or '(no unit)'}")
+            lines.append(f"{name} = {found.expr.shown} " + (found.expr.unit or tr("(no unit)")))
         elif name != "pi" and (is_number(value) or is_array(value) or isinstance(value, str)):
-            lines.append(f"{name} = {describe(value)}")
+            lines.append(f"{name} = " + describe(value))
     return lines[:20]
 
 
@@ -161,6 +164,6 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
 
 def _unit_name(unit: Any) -> str:
     try:
-        return unit_text(u.Unit(unit)) or "a pure number"
+        return unit_text(u.Unit(unit)) or tr("a pure number")
     except (CalcError, TypeError):
         return str(unit)

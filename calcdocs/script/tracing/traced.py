@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from calcdocs.script.tracing.drafts import LoopRow
     from calcdocs.script.tracing.frame import Frame
 
-OPPOSITES = {"<": ">=", ">": "<=", "==": "!=", "in": "not in", "is": "is not"}
+OPPOSITES = {"<": ">=", ">": "<=", "==": "!=", "in": "not in", "is": "is not"}  # not a message
 OPPOSITES |= {opposite: one for one, opposite in OPPOSITES.items()}
 
 
