@@ -1,6 +1,7 @@
 """Reads text as Windows editors and spreadsheets save it."""
 
 import codecs
+import errno
 import hashlib
 import re
 from collections.abc import Iterable
@@ -13,6 +14,32 @@ MAX_FILE_BYTES = 50_000_000
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _LOOK_ALIKES = ("gbk", "cp949", "cp950", "euc_jp")
+_REASONS = {
+    errno.ENOENT: tr("No such file or directory"),
+    errno.EACCES: tr("Permission denied"),
+    errno.EPERM: tr("Operation not permitted"),
+    errno.EEXIST: tr("File exists"),
+    errno.EISDIR: tr("Is a directory"),
+    errno.ENOTDIR: tr("Not a directory"),
+    errno.ENOTEMPTY: tr("Directory not empty"),
+    errno.ENOSPC: tr("No space left on device"),
+    errno.EDQUOT: tr("Disk quota exceeded"),
+    errno.EROFS: tr("Read-only file system"),
+    errno.EFBIG: tr("File too large"),
+    errno.ENAMETOOLONG: tr("File name too long"),
+    errno.EINVAL: tr("Invalid argument"),
+    errno.ELOOP: tr("Too many levels of symbolic links"),
+    errno.EBUSY: tr("Device or resource busy"),
+    errno.EMFILE: tr("Too many open files"),
+    errno.EIO: tr("Input/output error"),
+    errno.EADDRINUSE: tr("Address already in use"),
+}
+
+
+def reason_of(error: OSError) -> str:
+    """Why the system refused. Where Windows gives a code of its own, its words are already the user's."""
+    known = None if getattr(error, "winerror", None) else _REASONS.get(error.errno or 0)
+    return known or error.strerror or str(error)
 
 
 def read_bytes(path: Path, name: str) -> bytes:
@@ -31,7 +58,9 @@ def read_bytes(path: Path, name: str) -> bytes:
         ) from None
     except OSError as error:
         remedy = tr("Check that it is a file you may read, and close any program that has it open.")
-        raise CalcError(tr("{name} cannot be read: {strerror}.", name=name, strerror=error.strerror), remedy) from None
+        raise CalcError(
+            tr("{name} cannot be read: {strerror}.", name=name, strerror=reason_of(error)), remedy
+        ) from None
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
@@ -49,7 +78,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
             if candidate == "cp932" and not encoding:
                 _refuse_look_alike(data, text, name)
             return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    tried = encoding or "UTF-8, UTF-16 or Shift_JIS (cp932)"
+    tried = encoding or tr("UTF-8, UTF-16 or Shift_JIS (cp932)")
     raise CalcError(tr("The file is not text in {tried}.", tried=tried), tr("Save it again as UTF-8."), file=name)
 
 
@@ -66,9 +95,9 @@ def _refuse_look_alike(data: bytes, text: str, name: str) -> None:
     characters = set("".join(runs))
     everyday = sum(character.encode("cp932", "replace")[0] < 0xA0 for character in characters)
     if 5 * everyday < len(characters) and any(_decodes(data, other) for other in _LOOK_ALIKES):
-        other = "Chinese, Korean, Western or EUC-JP"
+        other = tr("Chinese, Korean, Western or EUC-JP")
     elif len(strays) == len(runs) or re.search("[\ue000-\uf8ff]", "".join(strays)):
-        other = "Western"
+        other = tr("Western")
     else:
         return
     line = text.count("\n", 0, text.index((strays or runs)[0])) + 1

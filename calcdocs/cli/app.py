@@ -2,19 +2,27 @@
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from calcdocs.cli import memory, revisions, tables, terminal, verifying
-from calcdocs.cli.arguments import EngineOption, Language, Overrides, ProjectPath, matching, with_home
+from calcdocs.cli import memory, revisions, tables, terminal, usage, verifying
+from calcdocs.cli.arguments import EngineOption, Language, LayoutOption, Overrides, ProjectPath, matching, with_home
 from calcdocs.errors import CalcError
+from calcdocs.messages import joined, tr
 from calcdocs.version import __version__
 
 EXIT_NG, EXIT_ERROR = 1, 2
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=usage.Commands,
+    short_help=tr("Compiles Python calc scripts into design calculation reports."),
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 
 
 def _print_version(asked: bool) -> None:
@@ -24,31 +32,35 @@ def _print_version(asked: bool) -> None:
 
 
 @app.callback()
-def _about(
+def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help=tr("Show the version."))
     ] = False,
 ) -> None:
-    """Compiles Python calc scripts into design calculation reports."""
+    """Those that come before a command."""
 
 
-@app.command()
 def build(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Projects' folders, or .py files.")],
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write. Default: build/NAME.")] = None,
-    formats: Annotated[str, typer.Option("--format", metavar="LIST", help="Any of pdf, html, docx.")] = "pdf",
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help=tr("Projects' folders, or .py files."))],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help=tr("Where to write. Default: build/NAME."))] = None,
+    formats: Annotated[
+        str,
+        typer.Option("--format", metavar="LIST", help=tr("Any of pdf, html, docx, with commas between. Default: pdf.")),
+    ] = "pdf",
     overrides: Overrides = None,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check is NG.")] = False,
-    review: Annotated[bool, typer.Option("--review", help="Write the checker's copy.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help=tr("Exit with 1 if a check is NG."))] = False,
+    review: Annotated[bool, typer.Option("--review", help=tr("Write the checker's copy."))] = False,
     since: Annotated[
-        str | None, typer.Option(metavar="REV", help="Mark in the margin what has changed since that revision.")
+        str | None, typer.Option(metavar="REV", help=tr("Mark in the margin what has changed since that revision."))
     ] = None,
     engine: EngineOption = None,
+    layout: LayoutOption = None,
 ) -> None:
-    """Calculate and write the report."""
     from calcdocs.cli.building import BuildOptions, build_project, parse_formats, parse_overrides
 
-    options = BuildOptions(parse_formats(formats), parse_overrides(overrides), review, since, engine=engine)
+    options = BuildOptions(
+        parse_formats(formats), parse_overrides(overrides), review, since, engine=engine, layout=layout
+    )
     paths = [found for path in paths for found in matching(path)]
     if len(paths) > 1:
         from calcdocs.cli.batch import build_all
@@ -65,13 +77,11 @@ def build(
     raise typer.Exit(EXIT_NG if strict and any(one.fails for record in records for one in record.checks) else 0)
 
 
-@app.command()
 def check(
     path: ProjectPath,
     overrides: Overrides = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the record.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help=tr("Print the record."))] = False,
 ) -> None:
-    """Calculate only. Exits with 1 if a check is NG."""
     from calcdocs.cli.building import calculate, parse_overrides
     from calcdocs.project.folder import open_project
     from calcdocs.record.storage import dump_record
@@ -84,59 +94,74 @@ def check(
     raise typer.Exit(EXIT_NG if any(one.fails for one in record.checks) else 0)
 
 
-@app.command()
 def new(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help=tr("A new or empty folder."))],
     example: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Copy a worked example, such as small-hydro.")
+        str | None, typer.Option(metavar="NAME", help=tr("Copy a worked example, such as small-hydro."))
     ] = None,
-    language: Annotated[Language | None, typer.Option(help="Default: the computer's language.")] = None,
+    language: Annotated[
+        Language | None,
+        typer.Option(metavar="|".join(Language), help=tr("The report's language. Default: that of these messages.")),
+    ] = None,
 ) -> None:
-    """Start a project."""
     from calcdocs.cli.starting import start_project
 
     start_project(folder, example, language)
-    typer.echo(f"Started {folder}. Its scripts are in {folder / 'calcs'}. Next:")
-    typer.echo(
-        f'  calcdocs watch "{folder}"   to see the report as you edit\n  calcdocs build "{folder}"   to write the PDF'
-    )
+    terminal.echo(tr("Started {folder}. Its scripts are in {calcs}. Next:", folder=folder, calcs=folder / "calcs"))
+    terminal.echo(f'  calcdocs watch "{folder}"   ' + tr("to see the report as you edit"))
+    terminal.echo(f'  calcdocs build "{folder}"   ' + tr("to write the PDF"))
 
 
-@app.command()
 def watch(
     path: ProjectPath,
     overrides: Overrides = None,
-    review: Annotated[bool, typer.Option("--review", help="Show the checker's copy.")] = False,
-    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="Default: any that is free.")] = 0,
-    browser: Annotated[bool, typer.Option(help="Open the preview in the browser.")] = True,
+    review: Annotated[bool, typer.Option("--review", help=tr("Show the checker's copy."))] = False,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help=tr("The port, up to 65535. Default: any that is free."))
+    ] = 0,
+    browser: Annotated[bool, typer.Option(help=tr("Whether to open the preview in the browser. Default: yes."))] = True,
+    layout: LayoutOption = None,
 ) -> None:
-    """Show the report in the browser, and update it on each save."""
     from calcdocs.cli.building import BuildOptions, parse_overrides
     from calcdocs.cli.preview.watching import watch_project
 
-    watch_project(path, BuildOptions(("html",), parse_overrides(overrides), review), port, browser=browser)
+    watch_project(
+        path, BuildOptions(("html",), parse_overrides(overrides), review, layout=layout), port, browser=browser
+    )
 
 
-@app.command()
 def explain(
     path: ProjectPath,
-    id: Annotated[str, typer.Argument(metavar="ID", help="A value or a check, such as pipe.v.")],
+    id: Annotated[str, typer.Argument(metavar="ID", help=tr("A value or a check, such as pipe.v."))],
     overrides: Overrides = None,
-    in_full: Annotated[bool, typer.Option("--all", help="Show every row of a table, and long lines whole.")] = False,
+    in_full: Annotated[
+        bool, typer.Option("--all", help=tr("Show every row of a table, and long lines whole."))
+    ] = False,
 ) -> None:
-    """Show how a value or a check follows from the inputs."""
     from calcdocs.cli import explaining
     from calcdocs.cli.building import calculate, parse_overrides
     from calcdocs.project.folder import open_project
 
     with terminal.progress() as say:
         record = calculate(open_project(path), parse_overrides(overrides), say).record
-    typer.echo("\n".join(explaining.explain(record, id, in_full=in_full)))
+    terminal.echo(joined("\n", explaining.explain(record, id, in_full=in_full)))
 
 
-app.command()(tables.table)
-app.add_typer(revisions.commands)
-app.add_typer(verifying.commands)
+_COMMANDS: dict[Callable[..., None], str] = {
+    build: tr("Calculate and write the report."),
+    check: tr("Calculate only. Exits with 1 if a check is NG."),
+    new: tr("Start a project."),
+    watch: tr("Show the report in the browser, and update it on each save."),
+    explain: tr("Show how a value or a check follows from the inputs."),
+    tables.table: tr("Show how a data file is read, and the read_table line for it."),
+    revisions.issue: tr("Freeze the report, its record and its sources in revisions/REV."),
+    revisions.diff: tr("Say what changed between two revisions, and why."),
+    verifying.verify: tr(
+        "Say whether a project still gives a report's values and verdicts, and its pages are unaltered. 1 if not."
+    ),
+}
+for _function, _summary in _COMMANDS.items():
+    app.command(cls=usage.Command, short_help=_summary)(_function)
 
 
 def main() -> None:
@@ -144,11 +169,13 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     memory.collect_rarely()
     terminal.prepare_streams()
+    arguments = list(map(with_home, sys.argv[1:]))
     try:
         # On Windows, Typer would take every argument for a pattern: the folder job[1], and --note "*".
-        app(list(map(with_home, sys.argv[1:])), prog_name="calcdocs", windows_expand_args=False)
+        status = app(arguments or ["--help"], prog_name="calcdocs", windows_expand_args=False, standalone_mode=False)
+        sys.exit((status or 0) if arguments else EXIT_ERROR)
     except Exception as error:
-        terminal.show_error(terminal.as_calc_error(error))
+        terminal.show_error(usage.misuse(error) if usage.is_misuse(error) else terminal.as_calc_error(error))
         sys.exit(EXIT_ERROR)
     finally:
         terminal.release_streams()

@@ -9,10 +9,12 @@ from typing import Annotated
 
 import typer
 
-ProjectPath = Annotated[Path, typer.Argument(metavar="PATH", help="A project's folder, or one .py file.")]
+from calcdocs.messages import tr
+
+ProjectPath = Annotated[Path, typer.Argument(metavar="PATH", help=tr("A project's folder, or one .py file."))]
 Overrides = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="ID=VALUE", help='Replace an input, as in "pipe.Q=0.40 m^3/s". May be repeated.'),
+    typer.Option("--set", metavar="ID=VALUE", help=tr('Replace an input, as in "pipe.Q=0.40 m^3/s". May be repeated.')),
 ]
 
 
@@ -27,7 +29,21 @@ class Engine(StrEnum):
     TYPST = "typst"
 
 
-EngineOption = Annotated[Engine | None, typer.Option(help="What lays out the PDF. Default: the project's engine.")]
+class Layout(StrEnum):
+    REPORT = "report"
+    SHEET = "sheet"
+
+
+LayoutOption = Annotated[
+    Layout | None,
+    typer.Option(
+        metavar="|".join(Layout), help=tr("A full report, or a short calculation sheet. Default: the project's layout.")
+    ),
+]
+EngineOption = Annotated[
+    Engine | None,
+    typer.Option(metavar="|".join(Engine), help=tr("What lays out the PDF. Default: the project's engine.")),
+]
 
 
 def with_home(argument: str) -> str:

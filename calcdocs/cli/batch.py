@@ -27,7 +27,8 @@ def build_all(paths: Sequence[Path], out: Path | None, options: BuildOptions) ->
             outcome.show()
         outcomes.append(outcome)
     failed = sum(isinstance(outcome, CalcError) for outcome in outcomes)
-    terminal.show_heading(f"{len(outcomes) - failed} built" + f", {failed} failed" * bool(failed))
+    built = tr("{count} built", count=len(outcomes) - failed)
+    terminal.show_heading(built + tr(", {count} failed", count=failed) * bool(failed))
     return outcomes
 
 
@@ -49,11 +50,8 @@ def _outcomes(
                 running[worker := Worker()] = path
                 worker.start(build_project, path, out / name if out else default_folder(name, options), options)
             with terminal.progress() as say:
-                say(
-                    "Building "
-                    + ", ".join(map(str, running.values()))
-                    + tr(" ({count} to follow)", count=len(waiting)) * bool(waiting)
-                )
+                doing = tr("Building {projects}", projects=", ".join(map(str, running.values())))
+                say(doing + tr(" ({count} to follow)", count=len(waiting)) * bool(waiting))
                 ready = wait([worker.connection for worker in running])
             for worker in [worker for worker in running if worker.connection in ready]:
                 try:

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import typer
-
 from calcdocs.cli import memory, terminal
 from calcdocs.cli.publishing import FORMATS, REVIEW_FILE, publish
 from calcdocs.errors import CalcError
@@ -24,7 +22,7 @@ if TYPE_CHECKING:
     from calcdocs.document.model import Document
 
 _MANY_SCRIPTS = 5
-_REVIEW_NOTE = (
+_REVIEW_NOTE = (  # not a message
     "The reports in this folder are the checker's copy (--review). They are not for submission.\n"
     "このフォルダの計算書は照査用です。提出用ではありません。\n"
 )
@@ -38,6 +36,7 @@ class BuildOptions:
     since: str | None = None  # the revision that bars in the margin show the changes from
     issuing: "Revision | None" = None
     engine: str | None = None  # in place of the project's
+    layout: str | None = None  # likewise
 
 
 @dataclass(frozen=True)
@@ -48,11 +47,13 @@ class Built:
 
     def show(self) -> None:
         if self.superseded:
-            typer.echo(
-                f"Notice: this build does not replace all the earlier reports. They are in {self.superseded}", err=True
+            text = tr(
+                "this build does not replace all the earlier reports. They are in {folder}", folder=self.superseded
             )
+            terminal.show_remark(text)
         unsaid = tuple(notice for notice in self.record.notices if not is_of_a_long_table(notice))
-        terminal.show_outcome(replace(self.record, notices=unsaid), news="Wrote " + ", ".join(map(str, self.written)))
+        news = tr("Wrote {files}", files=", ".join(map(str, self.written)))
+        terminal.show_outcome(replace(self.record, notices=unsaid), news=news)
 
 
 def parse_formats(text: str) -> tuple[str, ...]:
@@ -96,7 +97,7 @@ def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], 
     from calcdocs.script.run import run_project
 
     memory.spare_the_libraries()
-    return run_project(project, overrides, lambda script: say(f"Calculating {script}"))
+    return run_project(project, overrides, lambda script: say(tr("Calculating {name}", name=script)))
 
 
 def recorded(
@@ -138,7 +139,8 @@ def compile_project(
             say(tr("Typesetting the PDF"))
             paged = PagedRecord(stored, document.anchors)
             setup = setup_of(project, options.issuing, options.since)
-            printed = PrintedRecord(paged, options.review, options.since or "", setup)
+            layout = _laid_out(project, options).settings.layout
+            printed = PrintedRecord(paged, options.review, options.since or "", setup, layout)
             attached = replace(document, attachments={RECORD_FILE: printed})
             pdf = writer.render(attached if project.settings.attach_record else document, meanwhile=memory.settle)
             files["report.pdf"], stored = pdf.data, printed(Impression(pdf.pages, pdf.engine, pdf.digests))
@@ -156,23 +158,33 @@ def compile_project(
     return calculation, files | {RECORD_FILE: stored}
 
 
+def _laid_out(project: Project, options: BuildOptions) -> Project:
+    if options.layout is None:
+        return project
+    return replace(
+        project, settings=replace(project.settings, layout="sheet" if options.layout == "sheet" else "report")
+    )
+
+
 def compose_project(
     project: Project, options: BuildOptions, say: Callable[[str], None] = lambda _: None
 ) -> "tuple[Calculation, Document]":
     from calcdocs.document.compose import compose
     from calcdocs.revision.history import with_history
 
-    calculation, history = with_history(calculate(project, options.overrides, say), project, options.issuing)
+    laid_out = _laid_out(project, options)  # the record keeps the project's own setting, so --layout is no edit
+    calculation, history = with_history(calculate(laid_out, options.overrides, say), project, options.issuing)
     for notice in filter(is_of_a_long_table, calculation.record.notices):
         terminal.show_notice(notice)  # now, while there is still a wait to be saved
     say(tr("Composing the report"))
     if options.since is None:
         try:
-            return calculation, compose(calculation, project, review=options.review, history=history)
+            return calculation, compose(calculation, laid_out, review=options.review, history=history)
         except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
-            error.details += [f"NG at {one.source}: {one.title}" for one in calculation.record.checks if one.fails][:5]
+            failed = [one for one in calculation.record.checks if one.fails][:5]
+            error.details += [tr("NG at {source}: {title}", source=one.source, title=one.title) for one in failed]
             # So is a script that was not run.
-            error.details += [f"{one.source}: {one.message}" for one in calculation.record.warnings][:5]
+            error.details += [f"{one.source}: " + one.message for one in calculation.record.warnings][:5]
             raise
     from calcdocs.cli.workers import in_own_process
     from calcdocs.revision.bars import barred, with_key_to_bars
@@ -180,5 +192,5 @@ def compose_project(
 
     earlier = open_revision(project.path, options.since, lambda then: in_own_process(recorded, then, {}, False))
     changed = barred(earlier.record, calculation.record)
-    document = compose(calculation, project, review=options.review, history=history, changed=changed)
+    document = compose(calculation, laid_out, review=options.review, history=history, changed=changed)
     return calculation, with_key_to_bars(document, earlier.origin or options.since)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from calcdocs.cli.terminal import check_sides
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, shown, tr
 from calcdocs.record.model import Check, Object, Record, Value
 
 _DEEPEST = 12  # a longer chain goes on in a tree of its own, so that the lines stay on the screen
@@ -16,7 +16,15 @@ _MANY_ROWS = 5
 _MOST_CELLS = 100
 _LONGEST_LINE, _WIDTH = 200, 100
 _ROW_KEY = re.compile(r"\[.*?\]")
-_MARKS = {"assumed": "assumed", "chart": "read from a chart"}
+_MARKS = {"assumed": tr("assumed"), "chart": tr("read from a chart")}
+_ABOVE, _BELOW = tr("  (see above)"), tr("  (see below)")
+_INPUT = tr("input")
+_DIGESTS = {
+    "code": tr("Python code"),
+    "module": tr("Python code"),
+    "file": tr("file"),
+    "rows": tr("which rows there are"),
+}
 
 Node = Value | Object | Check
 _Statement = tuple[str, ...]
@@ -43,10 +51,14 @@ def _find(record: Record, typed: str) -> list[tuple[str, Node]]:
     ids = list(dict.fromkeys(id for id, node in nodes if "[" in typed or not node.table))
     named = [id for id in ids if id.casefold().endswith(f".{plain.casefold()}")]
     named += [id for id, node in nodes if plain and plain == _description(node) and id not in named]
-    hint = tr("Did you mean {named}? ", named=" or ".join(map(repr, named[:5]))) if named else did_you_mean(plain, ids)
+    hint = (
+        tr("Did you mean {names}? ", names=joined(tr(" or "), map(repr, named[:5])))
+        if named
+        else did_you_mean(plain, ids)
+    )
     raise CalcError(
         tr("There is no value or check with the id {typed!r}.", typed=typed),
-        tr("{hint}An id is script.name; results.json lists them all.", hint=hint),
+        hint + tr("An id is script.name; results.json lists them all."),
     )
 
 
@@ -91,14 +103,14 @@ class _Tree:
             if node is None:
                 yield branch + id
             elif depth and id in self._explained:
-                yield f"{branch}{id} = {_shown(node)}  (see {'below' if id in self._deferred else 'above'})"
+                yield f"{branch}{id} = " + _shown(node) + (_BELOW if id in self._deferred else _ABOVE)
             elif depth and self._is_more_of_the_same(node, within, tersely):
-                yield f"{branch}{id} = {_shown(node)}  (likewise; --all shows every row)"
+                yield f"{branch}{id} = " + _shown(node) + tr("  (likewise; --all shows every row)")
             elif depth >= _DEEPEST and node.uses:
                 self._explained.add(id)
                 self._deferred.add(id)
                 waiting.append((id, node, within))
-                yield f"{branch}{id} = {_shown(node)}  (see below)"
+                yield f"{branch}{id} = " + _shown(node) + _BELOW
             else:
                 if not isinstance(node, Check):
                     self._explained.add(id)
@@ -130,9 +142,9 @@ class _Tree:
             return uses
         hidden = [id for id, key in rows.items() if key not in (keys[0], keys[-1])]
         left_out = set(hidden)
-        shown = [id for id in uses if id not in left_out]
+        kept = [id for id in uses if id not in left_out]
         at = uses.index(hidden[0])
-        return [*shown[:at], f"... {len(keys) - 2} more rows (--all shows them)", *shown[at:]]
+        return [*kept[:at], tr("... {count} more rows (--all shows them)", count=len(keys) - 2), *kept[at:]]
 
     def _cut(self, line: str) -> str:
         line = " ".join(line.splitlines())
@@ -160,13 +172,13 @@ def _column(ids: list[str], cells: list[Value | Object], file: str) -> list[str]
     """The inputs of one column, side by side."""
     numbers = [cell for cell in cells if isinstance(cell, Value)]
     has_one_unit = len(numbers) == len(cells) and len({one.unit for one in numbers}) == 1
-    shown = [one.shown for one in numbers] if has_one_unit else list(map(_shown, cells))
-    if len(shown) > _MOST_CELLS:
-        shown[_MOST_CELLS - 1 : -1] = [f"... {len(shown) - _MOST_CELLS:,} more (--all shows them)"]
-    values = f"= {', '.join(shown)} {cells[0].unit * has_one_unit}"
-    names = ids[0] if len(ids) == 1 else f"{ids[0]} to {ids[-1]}"
+    texts = [one.shown for one in numbers] if has_one_unit else list(map(_shown, cells))
+    if len(texts) > _MOST_CELLS:
+        texts[_MOST_CELLS - 1 : -1] = [tr("... {count:,} more (--all shows them)", count=len(texts) - _MOST_CELLS)]
+    values = f"= {', '.join(map(shown, texts))} {cells[0].unit * has_one_unit}"
+    names = ids[0] if len(ids) == 1 else tr("{first} to {last}", first=ids[0], last=ids[-1])
     return [
-        f"{names}  [{file}; input]",
+        names + f"  [{file}; " + _INPUT + "]",
         *textwrap.wrap(values, _WIDTH, initial_indent="   ", subsequent_indent=" " * 5),
     ]
 
@@ -183,23 +195,28 @@ def _shown(node: Node) -> str:
     if node.form == "text":
         return f'"{node.value}"'
     if node.form in ("array", "column", "table") and isinstance(node.value, list | tuple):
-        return f"{node.form} of {len(node.value)}" + f" in {node.unit}" * bool(node.unit)
-    digests = {"code": "Python code", "module": "Python code", "file": "file", "rows": "which rows there are"}
-    return digests.get(node.form) or str(node.value)
+        count = len(node.value)
+        sizes = {
+            "array": tr("array of {count}", count=count),
+            "column": tr("column of {count}", count=count),
+            "table": tr("table of {count}", count=count),
+        }
+        return sizes[node.form] + tr(" in {unit}", unit=node.unit) * bool(node.unit)
+    return _DIGESTS.get(node.form) or str(node.value)
 
 
 def _headline(id: str, node: Node) -> str:
     remarks = [node.source]
     if isinstance(node, Check):
-        remarks += [f"ratio {node.ratio:.3f}"] if node.ratio is not None else []
-        remarks += [f"accepted: {node.accepted}"] * bool(node.accepted)
+        remarks += [tr("ratio {ratio:.3f}", ratio=node.ratio)] if node.ratio is not None else []
+        remarks += [tr("accepted: {reason}", reason=node.accepted)] * bool(node.accepted)
     else:
-        remarks += ["input"] * (node.kind == "input") + ["set by --set"] * node.overridden
-        remarks += [": ".join(filter(None, (_MARKS[node.mark], node.mark_note)))] if node.mark else []
+        remarks += [_INPUT] * (node.kind == "input") + [tr("set by --set")] * node.overridden
+        remarks += [joined(": ", filter(None, (_MARKS[node.mark], node.mark_note)))] if node.mark else []
     if cited := node.citation:
         remarks.append(":".join(filter(None, (cited.key and f"@{cited.key}", cited.clause))))
-    value = f"{id}{':' if isinstance(node, Check) else ' ='} {_shown(node)}"
-    return "  ".join(filter(None, (value, _description(node), f"[{'; '.join(remarks)}]")))
+    value = f"{id}{':' if isinstance(node, Check) else ' ='} " + _shown(node)
+    return joined("  ", filter(None, (value, _description(node), "[" + joined("; ", remarks) + "]")))
 
 
 def _working(node: Node) -> list[str]:

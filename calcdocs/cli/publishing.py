@@ -16,6 +16,7 @@ from calcdocs.messages import tr
 from calcdocs.project.writing import patiently, staging_in, write_files
 from calcdocs.record.storage import RECORD_FILE, without_pages
 from calcdocs.revision.issued import MANIFEST
+from calcdocs.textfiles import reason_of
 
 FORMATS = ("pdf", "html", "docx")
 REVIEW_FILE = "CHECKERS-COPY.txt"  # lies beside the reports of a --review build
@@ -36,12 +37,11 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> Path | None:
         with staging_in(folder) as staging:
             return _replace(folder, files, staging)
     except OSError as error:
-        remedies = {errno.ENOSPC: "Free some space", errno.EDQUOT: "Free some space"}
-        remedy = remedies.get(error.errno or 0, "Check that it is a folder you may write in")
-        raise CalcError(
-            tr("{folder} cannot be written: {strerror}.", folder=folder, strerror=error.strerror),
-            tr("{remedy}, or use --out DIR.", remedy=remedy),
-        ) from None
+        remedy = tr("Check that it is a folder you may write in, or use --out DIR.")
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            remedy = tr("Free some space, or use --out DIR.")
+        cause = tr("{folder} cannot be written: {strerror}.", folder=folder, strerror=reason_of(error))
+        raise CalcError(cause, remedy) from None
 
 
 def _replace(folder: Path, files: Mapping[str, bytes], staging: Path) -> Path | None:
@@ -96,8 +96,6 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
                 patiently(partial(target.replace, source))
         if isinstance(error, PermissionError):
             remedy = tr("Close it in the PDF viewer or in Word and build again, or use --out DIR.")
-            cause = tr(
-                "{begun} is open in another program, or is protected, and cannot be replaced.", begun=begun[-1][0]
-            )
+            cause = tr("{file} is open in another program, or is protected, and cannot be replaced.", file=begun[-1][0])
             raise CalcError(cause, remedy) from None
         raise

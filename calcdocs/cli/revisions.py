@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
-from calcdocs.cli.arguments import EngineOption, Language, ProjectPath
+from calcdocs.cli.arguments import EngineOption, Language, LayoutOption, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 
@@ -22,25 +22,23 @@ DIFF_FILE = "diff.pdf"
 
 _EDITION = tr("A project, PATH@REV (an issued revision or a git ref), a results.json or a report PDF.")
 
-commands = typer.Typer()
-
 
 class Order(StrEnum):
     NEW_OLD = "new-old"
     OLD_NEW = "old-new"
 
 
-@commands.command()
 def issue(
     path: ProjectPath,
-    name: Annotated[str, typer.Argument(metavar="REV", help="The revision's name, such as A or 1.")],
-    note: Annotated[str, typer.Option(metavar="TEXT", help="What the revision history says of it.")] = "",
+    name: Annotated[str, typer.Argument(metavar="REV", help=tr("The revision's name, such as A or 1."))],
+    note: Annotated[str, typer.Option(metavar="TEXT", help=tr("What the revision history says of it."))] = "",
     date: Annotated[
-        datetime.datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Default: today.")
+        datetime.datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=tr("The date of issue. Default: today.")),
     ] = None,
     engine: EngineOption = None,
+    layout: LayoutOption = None,
 ) -> None:
-    """Freeze the report, its record and its sources in revisions/REV."""
     from calcdocs.cli.building import BuildOptions, compile_project
     from calcdocs.document.cover import Revision
     from calcdocs.project.folder import open_project
@@ -49,25 +47,32 @@ def issue(
     project, revision = open_project(path), Revision(name, date.date() if date else datetime.date.today(), note)
     begun = Issue(project, revision)
     with terminal.progress() as say:
-        calculation, files = compile_project(project, BuildOptions(issuing=revision, engine=engine), say)
+        calculation, files = compile_project(project, BuildOptions(issuing=revision, engine=engine, layout=layout), say)
         folder = begun.freeze(calculation, files)
-    terminal.show_outcome(calculation.record, news=f"Issued revision {name} in {folder}")
+    news = tr("Issued revision {name} in {folder}", name=name, folder=folder)
+    terminal.show_outcome(calculation.record, news=news)
 
 
-@commands.command()
 def diff(
     old: Annotated[str, typer.Argument(metavar="OLD", help=_EDITION)],
-    new: Annotated[str, typer.Argument(metavar="NEW", help="Likewise.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the differences as JSON.")] = False,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help=f"Write the comparison table, {DIFF_FILE}.")] = None,
-    order: Annotated[Order | None, typer.Option(help="Of its columns. Default: the project's diff_order.")] = None,
-    language: Annotated[Language | None, typer.Option(help="Of its own words. Default: the report's.")] = None,
+    new: Annotated[str, typer.Argument(metavar="NEW", help=tr("Likewise."))],
+    as_json: Annotated[bool, typer.Option("--json", help=tr("Print the differences as JSON."))] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help=tr("Write the comparison table, {file}.", file=DIFF_FILE))
+    ] = None,
+    order: Annotated[
+        Order | None,
+        typer.Option(metavar="|".join(Order), help=tr("Of its columns. Default: the project's diff_order.")),
+    ] = None,
+    language: Annotated[
+        Language | None, typer.Option(metavar="|".join(Language), help=tr("Of its own words. Default: the report's."))
+    ] = None,
     overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="Replace an input of NEW. May be repeated.")
+        list[str] | None,
+        typer.Option("--set", metavar="ID=VALUE", help=tr("Replace an input of NEW. May be repeated.")),
     ] = None,
     engine: EngineOption = None,
 ) -> None:
-    """Say what changed between two revisions, and why."""
     from calcdocs.cli.building import parse_overrides
     from calcdocs.cli.publishing import publish
     from calcdocs.revision.as_json import dump_comparison
@@ -103,7 +108,7 @@ def diff(
     else:
         show_comparison(comparison)
     if out:
-        typer.echo(f"Wrote {out / DIFF_FILE}", err=as_json)
+        terminal.echo(tr("Wrote {files}", files=out / DIFF_FILE), aside=as_json)
 
 
 class _Calculator:
@@ -128,17 +133,17 @@ class _Calculator:
         self.projects.append(project)
         if not self.apart:
             return recorded(project, self.overrides, self.paged, self.engine, self.say)
-        self.say(f"Calculating {project.name}")
+        self.say(tr("Calculating {name}", name=project.name))
         return in_own_process(recorded, project, self.overrides, self.paged, self.engine)
 
 
 def show_comparison(comparison: "Comparison") -> None:
-    from calcdocs.revision.as_text import conclusion, sections
+    from calcdocs.revision.as_text import VERDICTS, conclusion, sections
 
     for title, lines in sections(comparison):
-        typer.secho(title, bold=True)
-        typer.secho("\n".join(f"  {line}" for line in lines), bold=title == "Verdicts")
-    typer.echo(conclusion(comparison))
+        terminal.show_section(title, lines, bold=title == VERDICTS)
+    terminal.echo(conclusion(comparison))
     if not comparison.has_sources:
-        notice = "a record from 0.1.0 does not hold every line of its scripts. Only what it holds was compared."
-        typer.echo(f"Notice: {notice}", err=True)
+        terminal.show_remark(
+            tr("a record from 0.1.0 does not hold every line of its scripts. Only what it holds was compared.")
+        )

@@ -1,18 +1,17 @@
 """Starts a project as a copy of the starter or of a shipped example."""
 
-import locale
 from contextlib import suppress
 from pathlib import Path
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import tr, user_language
 from calcdocs.shipped import shipped_folder
 
 _STARTERS = Path(__file__).with_name("starter")
 
 
 def start_project(folder: Path, example: str | None, language: str | None) -> None:
-    source = _starter(language) if example is None else _example(example, language)
+    source = _STARTERS / (language or user_language()) if example is None else _example(example, language)
     if folder.exists() and not (folder.is_dir() and all(path.name.startswith(".") for path in folder.iterdir())):
         raise CalcError(
             tr("{folder} exists already, and is not an empty folder.", folder=folder),
@@ -37,13 +36,6 @@ def start_project(folder: Path, example: str | None, language: str | None) -> No
             with suppress(OSError):
                 (path.rmdir if path.is_dir() else path.unlink)()
         raise
-
-
-def _starter(language: str | None) -> Path:
-    if language is None:
-        # "ja_JP", or on Windows "Japanese_Japan"
-        language = "ja" if locale.setlocale(locale.LC_CTYPE).lower().startswith("ja") else "en"
-    return _STARTERS / language
 
 
 def _example(name: str, language: str | None) -> Path:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from calcdocs.cli import terminal
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, shown, tr, tr_count, user_language
 
 if TYPE_CHECKING:
     from calcdocs.tables.findings import Findings
@@ -17,15 +18,16 @@ if TYPE_CHECKING:
 
 _FIRST_ROWS, _LAST_ROWS = 5, 2
 _COLUMNS_SHOWN = 10
+_KINDS = {"number": tr("number"), "text": tr("text"), "date": tr("date")}
 
 
 def table(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or Excel file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=tr("A CSV, TSV or Excel file."))],
     options: Annotated[
-        list[str] | None, typer.Argument(metavar="[OPTION=VALUE]...", help="Of read_table, as in sheet=管路 header=3.")
+        list[str] | None,
+        typer.Argument(metavar="[OPTION=VALUE]...", help=tr("Of read_table, as in sheet=管路 header=3.")),
     ] = None,
 ) -> None:
-    """Show how a data file is read, and the read_table line for it."""
     from calcdocs.tables.findings import findings_to
     from calcdocs.tables.reading import read_table
 
@@ -33,9 +35,9 @@ def table(
     found: list[Findings] = []
     with findings_to(found.append):
         read = read_table(file, **given)
-    typer.echo("\n".join(_description(read, found[0])))
+    terminal.echo(joined("\n", _description(read, found[0])))
     for doubt in found[0].doubts:
-        typer.echo(f"\n{typer.style('Warning', fg='yellow', bold=True)}: {doubt}")
+        terminal.echo(f"\n{terminal.styled(terminal.WARNING, 'yellow')}: {doubt}")
     arguments = [_python(_path_in_project(file)), *(f"{name}={_python(value)}" for name, value in given.items())]
     typer.echo(f"\ntable = read_table({', '.join(arguments)})")
 
@@ -47,10 +49,8 @@ def _option(text: str) -> tuple[str, Any]:
     name, equals, value = text.partition("=")
     names = list(read_table.__kwdefaults__ or ())
     if not equals or name not in names:
-        remedy = tr(
-            "{guess}Write it like header=3. The options are: {names}.",
-            guess=did_you_mean(name, names),
-            names=", ".join(names),
+        remedy = did_you_mean(name, names) + tr(
+            "Write it like header=3. The options are: {names}.", names=", ".join(names)
         )
         raise CalcError(tr("{text!r} is not an option of read_table.", text=text), remedy)
     if name in ("sheet", "range", "delimiter", "decimal"):
@@ -84,28 +84,31 @@ def _description(table: "Table", findings: "Findings") -> Iterator[str]:
     from calcdocs.document.phrases import Phrases
     from calcdocs.tables.findings import runs, shortened
 
-    sheet = f", sheet {findings.sheet}" if findings.sheet else ""
-    header = f"header in {runs(findings.header_lines)}; " if findings.header_lines else ""
-    count = f"{len(table):,} row{'s' * (len(table) > 1)}"
-    yield f"{table.file}{sheet}: {count} ({header}data in {shortened(runs(table.lines))})"
+    sheet = tr(", sheet {sheet}", sheet=findings.sheet) * bool(findings.sheet)
+    header = tr("header in {rows}; ", rows=runs(findings.header_lines)) * bool(findings.header_lines)
+    count = tr_count("{count:,} row", "{count:,} rows", len(table))
+    data = tr(" ({header}data in {rows})", header=header, rows=shortened(runs(table.lines)))
+    yield table.file + sheet + ": " + count + data
     columns = table.columns
-    kinds = [(one.name, one.kind, one.unit or "-", f"{one.cells.count(None):,}") for one in columns]
-    yield from _aligned([("Column", "Kind", "Unit", "Blanks"), *kinds])
-    shown, more = columns[:_COLUMNS_SHOWN], ["…"] * (len(columns) > _COLUMNS_SHOWN)
+    kinds = [(one.name, _KINDS[one.kind], one.unit or "-", f"{one.cells.count(None):,}") for one in columns]
+    yield from _aligned([(tr("Column"), tr("Kind"), tr("Unit"), tr("Blanks")), *kinds])
+    first, more = columns[:_COLUMNS_SHOWN], ["…"] * (len(columns) > _COLUMNS_SHOWN)
     indexes = sorted({*range(len(table))[:_FIRST_ROWS], *range(len(table))[-_LAST_ROWS:]})
-    rows = [[str(table.lines[index]), *(one.shown(index) for one in shown)] for index in indexes]
+    rows = [[str(table.lines[index]), *(one.shown(index) for one in first)] for index in indexes]
     if len(indexes) < len(table):
         rows.insert(_FIRST_ROWS, ["…"])
-    yield from _aligned([["Row", *(one.name for one in shown), *more], *rows])
-    phrases = Phrases("en")
+    yield from _aligned([[tr("Row"), *(one.name for one in first), *more], *rows])
+    phrases = Phrases(user_language())
     left_out = [(shortened(one.rows), phrases.text(f"left_out.{one.why}"), one.text) for one in findings.left_out]
-    yield from _aligned([("Left out", "Why", "Content"), *left_out] if left_out else [(tr("Nothing is left out."),)])
+    yield from _aligned(
+        [(tr("Left out"), tr("Why"), tr("Content")), *left_out] if left_out else [(tr("Nothing is left out."),)]
+    )
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     from rich.cells import cell_len
 
-    rows = [[" ".join(cell.split()) for cell in row] for row in rows]
+    rows = [[" ".join(shown(cell).split()) for cell in row] for row in rows]
     widths = [max(cell_len(row[at]) for row in rows if at < len(row)) for at in range(len(rows[0]))]
     yield ""
     for row in rows:

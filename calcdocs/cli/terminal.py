@@ -6,14 +6,15 @@ import os
 import sys
 import traceback
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 import typer
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import joined, shown, tr, tr_count
+from calcdocs.textfiles import reason_of
 
 if TYPE_CHECKING:
     from calcdocs.record.model import Check, Comparison, Notice, Record
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 _PLAIN_SIGNS = {"²": "^2", "³": "^3", "·": "*", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "…": "..."}
 _PLAIN_SIGNS |= {"│": "|", "├": "+", "└": "+", "─": "-"}
 _DEBUG = "CALCDOCS_DEBUG"
+
+ERROR, WARNING, NOTICE = tr("Error"), tr("Warning"), tr("Notice")
 
 
 def prepare_streams() -> None:
@@ -69,8 +72,8 @@ def progress() -> Iterator[Callable[[str], None]]:
 
     columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
-        task = display.add_task("Starting", total=None)
-        yield lambda doing: display.update(task, description=doing, refresh=True)
+        task = display.add_task(shown(tr("Starting")), total=None)
+        yield lambda doing: display.update(task, description=shown(doing), refresh=True)
 
 
 def write_json(text: str) -> None:
@@ -87,9 +90,9 @@ def as_calc_error(error: Exception) -> CalcError:
         error.details += trace.splitlines()
         return error
     if isinstance(error, OSError) and error.strerror:
-        cause = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+        cause = f"{error.filename}: " * bool(error.filename) + tr("{strerror}.", strerror=reason_of(error))
         return CalcError(cause, tr("Check the path, your rights to it, and the free space on the disk."), text=trace)
-    if isinstance(error, UnicodeEncodeError) and error.reason == "surrogates not allowed":
+    if isinstance(error, UnicodeEncodeError) and error.reason == "surrogates not allowed":  # not a message
         near = error.object[max(error.start - 20, 0) : error.end + 20].encode(errors="replace").decode()
         remedy = tr("Rename the file or folder, or type the text again. Unpacking a zip file often garbles names.")
         return CalcError(
@@ -104,17 +107,37 @@ def as_calc_error(error: Exception) -> CalcError:
     return CalcError(tr("calcdocs itself failed ({summary}).", summary=summary), remedy, text=trace)
 
 
+def echo(text: str, *, aside: bool = False) -> None:
+    """In the user's language. `aside` is to standard error."""
+    typer.echo(shown(text), err=aside)
+
+
+def styled(text: str, colour: str | None = None) -> str:
+    return typer.style(shown(text), fg=colour, bold=True)
+
+
 def show_heading(text: str, *, aside: bool = False) -> None:
-    typer.secho(f"== {text}", bold=True, err=aside)
+    echo(styled("== " + text), aside=aside)
+
+
+def show_section(title: str, lines: Iterable[str], *, bold: bool = False) -> None:
+    echo(styled(title))
+    text = joined("\n", ("  " + line for line in lines))
+    echo(styled(text) if bold else text)
 
 
 def show_error(error: CalcError) -> None:
-    typer.echo(f"{typer.style('Error', fg='red', bold=True)}: {error}", err=True)
+    echo(f"{styled(ERROR, 'red')}: {error}", aside=True)
+
+
+def show_remark(text: str) -> None:
+    """A notice that has no place in a file."""
+    echo(NOTICE + ": " + text, aside=True)
 
 
 def show_notice(notice: "Notice") -> None:
-    word = typer.style("Warning", fg="yellow", bold=True) if notice.level == "warning" else "Notice"
-    typer.echo(f"{word}: {notice.source}: {notice.message}", err=True)
+    word = styled(WARNING, "yellow") if notice.level == "warning" else NOTICE
+    echo(word + f": {notice.source}: " + notice.message, aside=True)
 
 
 def show_outcome(record: "Record", *, aside: bool = False, news: str = "") -> None:
@@ -126,16 +149,16 @@ def show_outcome(record: "Record", *, aside: bool = False, news: str = "") -> No
         show_notice(notice)
     failed = [check for check in record.checks if not check.ok]
     for check in failed:
-        typer.echo(
-            f"{typer.style('NG', fg='yellow' if check.accepted else 'red', bold=True)} {_line(check)}", err=aside
-        )
+        echo(styled("NG", "yellow" if check.accepted else "red") + " " + _line(check), aside=aside)
     if news:
-        typer.echo(news, err=aside)
+        echo(news, aside=aside)
     accepted, warnings = sum(bool(check.accepted) for check in failed), len(record.warnings)
-    counts = f"{len(record.checks) - len(failed)} OK" if record.checks else "none"
-    counts += f", {len(failed)} NG" * bool(failed) + f" ({accepted} accepted with a reason)" * bool(accepted)
-    counts += f"; {warnings} warning{'s' * (warnings > 1)}" * bool(warnings)
-    typer.echo(f"Checks: {counts}", err=aside)
+    passed = len(record.checks) - len(failed)
+    counts = tr("Checks: {count} OK", count=passed) if record.checks else tr("Checks: none")
+    counts += tr(", {count} NG", count=len(failed)) * bool(failed)
+    counts += tr(" ({count} accepted with a reason)", count=accepted) * bool(accepted)
+    counts += tr_count("; {count} warning", "; {count} warnings", warnings) * bool(warnings)
+    echo(counts, aside=aside)
 
 
 def check_sides(one: "Comparison") -> str:
@@ -151,9 +174,13 @@ def _line(check: "Check") -> str:
         f"({check.row_label or check.row})" if check.row else "",
         ", ".join(sides),
     ]
-    reach = f"{check.reach} {check.reach_unit}".strip() if check.reach_unit is not None else f"a ratio of {check.reach}"
-    if check.accepted:
-        parts.append(f"accepted{f' as far as {reach}' * bool(check.reach)}: {check.accepted}")
+    reach = f"{check.reach} {check.reach_unit}".strip()
+    if check.reach_unit is None:
+        reach = tr("a ratio of {ratio}", ratio=check.reach)
+    if check.accepted and check.reach:
+        parts.append(tr("accepted as far as {reach}: {reason}", reach=reach, reason=check.accepted))
+    elif check.accepted:
+        parts.append(tr("accepted: {reason}", reason=check.accepted))
     elif check.reach:
-        parts.append(f"the acceptance reaches only to {reach}")
-    return "  ".join(filter(None, parts))
+        parts.append(tr("the acceptance reaches only to {reach}", reach=reach))
+    return joined("  ", filter(None, parts))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
-from calcdocs.cli.arguments import Engine, ProjectPath
+from calcdocs.cli.arguments import Engine, Layout, ProjectPath
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 
@@ -19,18 +19,15 @@ if TYPE_CHECKING:
 
 EXIT_DIFFERS = 1
 
-commands = typer.Typer()
 
-
-@commands.command()
 def verify(
-    report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A report, or its results.json.")],
+    report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help=tr("A report, or its results.json."))],
     path: ProjectPath,
     overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="ID=VALUE", help="As the report was built. May be repeated.")
+        list[str] | None,
+        typer.Option("--set", metavar="ID=VALUE", help=tr("As the report was built. May be repeated.")),
     ] = None,
 ) -> None:
-    """Say whether a project still gives a report's values and verdicts, and its pages are unaltered. 1 if not."""
     from calcdocs.cli.building import parse_overrides
     from calcdocs.cli.revisions import show_comparison
     from calcdocs.project.folder import open_project
@@ -50,17 +47,29 @@ def verify(
     _show_pages(pages)
     is_altered = bool(pages and pages.is_altered)
     if comparison.same_results:
-        counts = f"values ({len(record.values):,}) and verdicts ({len(record.checks):,})"
+        counts = tr(
+            "values ({values:,}) and verdicts ({checks:,})", values=len(record.values), checks=len(record.checks)
+        )
         if not is_altered:
-            typer.echo(f"Same: {path} gives the {counts} of {report}{_of_intact_pages(pages)}.")
+            same = tr("Same: {path} gives the {counts} of {report}", path=path, counts=counts, report=report)
+            terminal.echo(same + _of_intact_pages(pages))
             return
-        typer.echo(f"Differs: the pages of {report} were altered. {path} gives the {counts} of its attached record.")
+        terminal.echo(
+            tr(
+                "Differs: the pages of {report} were altered. {path} gives the {counts} of its attached record.",
+                path=path,
+                counts=counts,
+                report=report,
+            )
+        )
         raise typer.Exit(EXIT_DIFFERS)
-    also = ", and its pages were altered" * is_altered
-    typer.echo(f"Differs: {path} does not give the values and verdicts of {report}{also}.")
+    differs = tr("Differs: {path} does not give the values and verdicts of {report}", path=path, report=report)
+    terminal.echo(differs + (tr(", and its pages were altered.") if is_altered else tr(".")))
     were_set = [id for id, entry in (record.values | record.objects).items() if entry.overridden]
     if were_set and not overrides:
-        typer.echo(f"The report was built with --set for {', '.join(were_set)}. Give verify the same --set.")
+        terminal.echo(
+            tr("The report was built with --set for {ids}. Give verify the same --set.", ids=", ".join(were_set))
+        )
     raise typer.Exit(EXIT_DIFFERS)
 
 
@@ -88,7 +97,7 @@ def _examine(
                 current, today = _typeset(given, project, overrides, say)
             except CalcError as error:
                 current = calculated()  # a fault of a script ends the command here
-                typer.echo(f"Notice: the project cannot be typeset again. {error.cause}", err=True)
+                terminal.show_remark(tr("the project cannot be typeset again. ") + error.cause)
         say(tr("Comparing the pages"))
         return current, inspect(given, pages, issued, today)
 
@@ -108,30 +117,29 @@ def _typeset(
         issuing = Revision(named.revision, named.date, named.note)
     review, since = bool(made and made.review), (made and made.since) or None
     engine = Engine.TYPST if made and made.engine == Engine.TYPST else Engine.WEASYPRINT
-    options = BuildOptions(("pdf",), overrides, review, since, issuing, engine)
+    options = BuildOptions(("pdf",), overrides, review, since, issuing, engine, made.layout if made else Layout.REPORT)
     calculation, files = compile_project(project, options, say)
     return calculation.record, Copy(files[RECORD_FILE].decode(), RECORD_FILE, files["report.pdf"])
 
 
 def _show_pages(pages: "Inspection | None") -> None:
-    values = "the values and verdicts of the record, with the project calculated again"
-    sections = {"Compared": [values], "Not compared": ["any page: give the PDF for that"]}
+    values = tr("the values and verdicts of the record, with the project calculated again")
+    sections = {tr("Compared"): [values], tr("Not compared"): [tr("any page: give the PDF for that")]}
     if pages:
         sections = {
-            "Altered pages": [one.text for one in pages.findings if one.alters],
-            "Stamps and comments that cover nothing": [one.text for one in pages.findings if not one.alters],
-            "Compared": [values, *pages.compared],
-            "Not compared": pages.not_compared,
+            tr("Altered pages"): [one.text for one in pages.findings if one.alters],
+            tr("Stamps and comments that cover nothing"): [one.text for one in pages.findings if not one.alters],
+            tr("Compared"): [values, *pages.compared],
+            tr("Not compared"): pages.not_compared,
         }
     for title, lines in sections.items():
         if lines:
-            typer.secho(title, bold=True)
-            typer.echo("\n".join(f"  {line}" for line in lines))
+            terminal.show_section(title, lines)
 
 
 def _of_intact_pages(pages: "Inspection | None") -> str:
     if pages is None:
-        return ""
-    return (
-        ", and what was compared of its pages is unaltered" if pages.not_compared else ", and its pages are unaltered"
-    )
+        return tr(".")
+    if pages.not_compared:
+        return tr(", and what was compared of its pages is unaltered.")
+    return tr(", and its pages are unaltered.")

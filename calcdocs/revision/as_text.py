@@ -13,6 +13,8 @@ from calcdocs.revision.outline import Item
 from calcdocs.revision.texts import TextChange, filled
 from calcdocs.units.digits import show
 
+VERDICTS = tr("Verdicts")
+
 _MOST_LINES_OF_A_TABLE = 30
 _MOST_NAMED = 3
 _LONGEST_TEXT = 200
@@ -59,7 +61,7 @@ def sections(comparison: Comparison) -> list[Section]:
     results = [change for change in listing.results if not _is_nameless(change.item)]
     followers = ((new, comparison.figure_causes(old, new)) for old, new in comparison.figures)
     found = [
-        ("Verdicts", [_check(change) + because(change.causes, change) for change in comparison.verdicts]),
+        (VERDICTS, [_check(change) + because(change.causes, change) for change in comparison.verdicts]),
         ("Edited inputs", edits("input")),
         ("Edited formulas and limits", edits(*_OF_FORMULAS)),
         ("Other differences in the sources", edits("file", "source")),

@@ -26,6 +26,7 @@ class Printing:
     since: str
     setup: str  # a digest of what shapes the pages and is not in the record
     digests: list[str]
+    layout: str = "report"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,9 +37,10 @@ class PrintedRecord:
     review: bool
     since: str
     setup: str
+    layout: str
 
     def __call__(self, impression: Impression) -> bytes:
-        printing = Printing(impression.engine, self.review, self.since, self.setup, impression.digests)
+        printing = Printing(impression.engine, self.review, self.since, self.setup, impression.digests, self.layout)
         line = f',\n "{_KEY}": {json.dumps(asdict(printing))}'
         return self.paged(impression.pages).removesuffix(_END) + line.encode() + _END
 
@@ -46,8 +48,8 @@ class PrintedRecord:
 def setup_of(project: Project, issuing: Revision | None, since: str | None) -> str:
     """A digest of the settings, the revision history, the design's files and the commit that `since` names."""
     settings = project.settings
-    # `Printing` names the engine that was used, which the setting need not.
-    chosen = {one.name: getattr(settings, one.name) for one in fields(settings) if one.name not in ("lines", "engine")}
+    unused = ("lines", "engine", "layout")  # `Printing` names the engine and layout that were used
+    chosen = {one.name: getattr(settings, one.name) for one in fields(settings) if one.name not in unused}
     history: list[Issued | Revision] = [*issued_revisions(project).values(), *filter(None, [issuing])]
     digest = hashlib.sha256(ascii((chosen, [(one.name, str(one.date), one.note) for one in history])).encode())
     if since and not find_issued(project.root, script_of(project), since):

@@ -11,8 +11,10 @@ from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from socketserver import ThreadingTCPServer
 
+from calcdocs.cli.terminal import ERROR, WARNING
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import shown, tr
+from calcdocs.textfiles import reason_of
 
 _HOST = "127.0.0.1"
 _EMPTY = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>calcdocs</title></head><body></body></html>'
@@ -21,7 +23,7 @@ _BANNER = (
     "max-height:60vh;overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;color:#000;"
     'background:#fff4f4;border:3px solid #b00">{text}</pre>'
 )
-_STOPPED = _BANNER.format(name="stopped", state="hidden", side="bottom", text="calcdocs watch has stopped.")
+_STOPPED = tr("calcdocs watch has stopped.")
 # It stays in view, and at the page's end it covers nothing.
 _WARNINGS = (
     '<pre id="preview-warnings" role="status" style="position:sticky;z-index:8;bottom:0;margin:0;max-height:30vh;'
@@ -40,31 +42,32 @@ class PreviewServer(ThreadingTCPServer):
             super().__init__((_HOST, port), _Handler)
         except OSError as error:
             raise CalcError(
-                tr("Port {port} cannot be used: {strerror}.", port=port, strerror=error.strerror),
+                tr("Port {port} cannot be used: {strerror}.", port=port, strerror=reason_of(error)),
                 tr("Leave out --port."),
             ) from None
         self.port = self.server_address[1]
         self.url = f"http://{_HOST}:{self.port}/"
         self.changed = threading.Condition()
         self._report = _EMPTY
-        self._publish("<p>Building…</p>")
+        self._publish(shown("<p>" + tr("Building…") + "</p>"))
 
     def show_report(self, html: str, warnings: Sequence[str] = ()) -> None:
         self._report = html
-        text = escape("\n".join(f"Warning: {warning}" for warning in warnings))
+        text = escape("\n".join(shown(WARNING + ": " + warning) for warning in warnings))
         self._publish(_WARNINGS.format(text=text) if warnings else "")
 
     def show_error(self, error: CalcError) -> None:
         """Over the last good report, which is faded because it is out of date."""
-        banner = _BANNER.format(name="error", state="", side="top", text=escape(f"Error: {error}"))
+        banner = _BANNER.format(name="error", state="", side="top", text=escape(f"{shown(ERROR)}: {error}"))
         self._publish("<style>main{opacity:0.35}</style>" + banner)
 
     def _publish(self, addition: str) -> None:
         version = uuid.uuid4().hex
         script = f'<script src="/preview.js" data-version="{version}"></script>'
+        stopped = _BANNER.format(name="stopped", state="hidden", side="bottom", text=shown(_STOPPED))
         before, end, after = self._report.rpartition("</body>")
         with self.changed:
-            self.page = (before + addition + _STOPPED + script + end + after).encode(errors="replace")
+            self.page = (before + addition + stopped + script + end + after).encode(errors="replace")
             self.version = version
             self.changed.notify_all()
 

@@ -6,7 +6,6 @@ import webbrowser
 from collections.abc import Iterable
 from pathlib import Path
 
-import typer
 import watchfiles
 
 from calcdocs.cli import terminal
@@ -14,6 +13,7 @@ from calcdocs.cli.building import BuildOptions, compose_project
 from calcdocs.cli.preview.server import PreviewServer
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.project.folder import open_project, root_of
 from calcdocs.project.search import placing_faults
 
@@ -32,7 +32,7 @@ def watch_project(path: Path, options: BuildOptions, port: int, *, browser: bool
         threading.Thread(target=server.serve_forever, daemon=True).start()
         builder = _Builder(path, options, server)
         try:
-            typer.echo(f"Preview at {server.url}  (Ctrl+C stops it)")
+            terminal.echo(tr("Preview at {url}  (Ctrl+C stops it)", url=server.url))
             if browser:
                 threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
             # The first build starts on the first tick, when no save can be missed any more.
@@ -78,7 +78,7 @@ def _page(path: Path, options: BuildOptions) -> tuple[str, list[str]]:
     with placing_faults(project, calculation.record.files):
         page = render_html(document)
     terminal.show_outcome(calculation.record)
-    return page, [f"{warning.source}: {warning.message}" for warning in calculation.record.warnings]
+    return page, [f"{warning.source}: " + warning.message for warning in calculation.record.warnings]
 
 
 class _Builder:
@@ -121,7 +121,8 @@ class _Builder:
             terminal.show_error(error)
         else:
             self._patience = max(_PATIENCE_SECONDS, 2 * elapsed)
-            typer.echo(f"Updated at {time.strftime('%H:%M:%S')}, in {elapsed:.2f} s")
+            now = time.strftime("%H:%M:%S")
+            terminal.echo(tr("Updated at {time}, in {seconds:.2f} s", time=now, seconds=elapsed))
 
     def _is_written_by_scripts(self, path: Path) -> bool:
         """A file that changes during each build is the scripts' own doing, and must not start builds for ever."""
