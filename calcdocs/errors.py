@@ -27,8 +27,8 @@ class CalcError(ValueError):
             self.file, self.line, self.text = file, line, text
         return self
 
-    def _told(self) -> Message:
-        """All that the user is told."""
+    def message(self) -> Message:
+        """All that the user is told, in both languages."""
         place = f"{self.file}:{self.line}" if self.line else self.file
         lines = [f"{place}: " + self.cause if place else self.cause]
         lines += [f"    {line}" for line in self.text.splitlines()]
@@ -40,7 +40,7 @@ class CalcError(ValueError):
         return joined("\n", lines)
 
     def __str__(self) -> str:
-        return shown(self._told())
+        return shown(self.message())
 
 
 def _carets(text: str, columns: tuple[int, ...]) -> str:

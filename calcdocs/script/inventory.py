@@ -61,12 +61,16 @@ def _parts(source: Source, node: ast.stmt) -> Iterator[tuple[str, ast.stmt | ast
         case ast.If(test):
             yield "if", node, text(test)
         case ast.For(target, values) if _is_opened(node):
-            yield f"for {text(target)} in", node, text(values)
+            yield f"for {text(target)} in", node, text(values)  # not a message
         case ast.FunctionDef(name, parameters, _, decorators) if _is_opened(node):
             yield f"def {name}", node, ast.unparse(ast.Lambda(_without_types(parameters), ast.Constant(...)))
             for decorator in decorators:
                 call = decorator if isinstance(decorator, ast.Call) else ast.Call(decorator, [], [])
-                yield f"decorator of {name}", decorator, ast.unparse(ast.Call(call.func, call.args, []))
+                yield (
+                    f"decorator of {name}",
+                    decorator,
+                    ast.unparse(ast.Call(call.func, call.args, [])),
+                )  # not a message
                 yield from ((f"{one.arg} of {name}", one.value, text(one.value)) for one in call.keywords)
         case ast.FunctionDef(name) | ast.ClassDef(name):
             yield f"def {name}", node, repr(code_digest(node))

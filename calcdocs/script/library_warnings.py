@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import tr
 from calcdocs.script.tracing.session import Session
 
 
@@ -22,7 +23,7 @@ def library_warnings(session: Session) -> Iterator[None]:
         fault = getattr(message, "__cause__", None)
         if isinstance(fault, CalcError) and session.stack:
             session.stack[-1].warn(fault.cause, fault.remedy)
-            given[str(message)] = None
+            given[fault.cause + " " + fault.remedy] = None
         else:
             before(message, *where, **options)
 
@@ -30,7 +31,7 @@ def library_warnings(session: Session) -> Iterator[None]:
     try:
         yield
     except CalcError as error:  # what was warned of may be why
-        error.details += [f"Warning: {message}" for message in list(given)[-3:]]
+        error.details += [tr("Warning: {message}", message=message) for message in list(given)[-3:]]
         raise
     finally:
         warnings.showwarning = before

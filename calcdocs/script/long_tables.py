@@ -8,7 +8,7 @@ from calcdocs.record import blocks
 from calcdocs.record.model import Notice, Object, Script
 
 LONG_TABLE = 2000
-_OPENING = "This line prints a table of"
+_OPENING = "This line prints a table of"  # not a message: how the notice starts in a record
 
 
 def long_table_notices(scripts: Mapping[str, Script], objects: Mapping[str, Object]) -> Iterator[Notice]:
@@ -25,15 +25,8 @@ def long_table_notices(scripts: Mapping[str, Script], objects: Mapping[str, Obje
     )
     for place, count in rows.items():
         if count >= LONG_TABLE:
-            yield Notice(
-                place,
-                tr(
-                    "{opening} {count:,} rows, which is slow to typeset and to read. {remedy}",
-                    opening=_OPENING,
-                    count=count,
-                    remedy=remedy,
-                ),
-            )
+            cause = tr("This line prints a table of {rows:,} rows, which is slow to typeset and to read.", rows=count)
+            yield Notice(place, cause + " " + remedy)
 
 
 def is_of_a_long_table(notice: Notice) -> bool:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.figures.matplotlib_fonts import report_fonts
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.notation.latex import remembered_outlines
 from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
@@ -27,9 +27,9 @@ from calcdocs.script.surroundings import warning_of_strays
 from calcdocs.script.tracing.drafts import finish
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session, running
-from calcdocs.script.typos.marks import REMEDY, mistyped_marks
+from calcdocs.script.typos.marks import mistyped_marks, remedy_for
 from calcdocs.textfiles import other_line_ends, read_text
-from calcdocs.units.choice import KINDS, Preference
+from calcdocs.units.choice import KIND_NAMES, KINDS, Preference
 from calcdocs.units.measures import dimension
 from calcdocs.version import __version__
 
@@ -100,7 +100,7 @@ def _examine_report(session: Session) -> None:
     if report := session.project.report:
         lines = read_text(report, "report.md").split("\n")
         for index, cause, corrected in mistyped_marks(lines, is_template=True):
-            session.warn(f"report.md:{index + 1}", cause, REMEDY.format(line=corrected))
+            session.warn(f"report.md:{index + 1}", cause, remedy_for(corrected))
 
 
 def _warnings(session: Session) -> list[Notice]:
@@ -112,7 +112,10 @@ def _warnings(session: Session) -> list[Notice]:
         name, line = warnings[0].source, "0"
     lines = next((source.lines for source in session.sources.values() if source.name == name), None)
     error.details.append(tr('This is a warning, which slips = "error" in project.toml makes an error.'))
-    error.details += [f"also {one.source}: {one.message}" for one in warnings[1:_MOST_WARNINGS_LISTED]]
+    error.details += [
+        tr("also {place}: {warning}", place=one.source, warning=one.message)
+        for one in warnings[1:_MOST_WARNINGS_LISTED]
+    ]
     raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines and int(line) else "")
 
 
@@ -134,13 +137,13 @@ def _preferences(settings: Settings) -> dict[str, Preference]:
         if kind not in KINDS:
             remedy = did_you_mean(kind, KINDS) + tr("The kinds are {kinds}.", kinds=", ".join(KINDS))
             raise settings.fault(kind, tr("{kind!r} is not a kind of quantity.", kind=kind), remedy)
-        example = tr('Write it like {kind} = "{kinds}, .3f".', kind=kind, kinds=KINDS[kind][0] or "-")
+        example = tr('Write it like {kind} = "{unit}, .3f".', kind=kind, unit=KINDS[kind][0] or "-")
         try:
             unit, number_format = parse_display(text)
         except CalcError as error:
             raise settings.fault(kind, error.cause, example) from None
         if unit is not None and dimension(unit) != dimension(KINDS[kind][0]):
-            raise settings.fault(kind, tr("{unit} is not a unit of {kind}.", unit=unit, kind=kind), example)
+            raise settings.fault(kind, tr("{unit} is not a unit of {kind}.", unit=unit, kind=KIND_NAMES[kind]), example)
         preferences[kind] = Preference(unit, number_format)
     return preferences
 
@@ -150,9 +153,8 @@ def _refuse_unused_overrides(session: Session) -> None:
         entry = session.values.get(id) or session.objects.get(id)
         inputs = [id for id, one in session.values.items() if one.kind == "input" and not one.table]
         if entry is None:
-            close = did_you_mean(id, inputs) or "".join(
-                tr("Did you mean {one!r}? ", one=one) for one in inputs if one.endswith(f".{id}")
-            )
+            endings = (tr("Did you mean {names}? ", names=repr(one)) for one in inputs if one.endswith(f".{id}"))
+            close = did_you_mean(id, inputs) or joined("", endings)
             raise CalcError(
                 tr("--set {id}: there is no input with this id.", id=id),
                 close + tr("Inputs are named script.name: {inputs}.", inputs=", ".join(inputs[:12])),

@@ -9,6 +9,7 @@ from calcdocs.errors import CalcError
 from calcdocs.project.paths import as_stored
 from calcdocs.project.strays import Stray, strays_of
 from calcdocs.record.model import Notice
+from calcdocs.script.python_errors import ImportFault
 from calcdocs.script.tracing.session import Session
 
 
@@ -18,8 +19,10 @@ def warning_of_strays(session: Session, data_files: Iterable[str]) -> Iterator[N
     try:
         yield
     except CalcError as error:
-        if error.cause.startswith("The import failed"):  # a misnamed script is the likely reason
-            error.details += [f"{one.name}: {one.cause} {one.remedy}" for one in _strays(session, data_files)[:5]]
+        if isinstance(error, ImportFault):  # a misnamed script is the likely reason
+            error.details += [
+                f"{one.name}: " + one.cause + " " + one.remedy for one in _strays(session, data_files)[:5]
+            ]
         raise
     for stray in _strays(session, data_files):
         if stray.remedy:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from calcdocs.messages import tr
 from calcdocs.units.digits import NumberFormat
 from calcdocs.units.measures import angle_power, dimension, from_si, is_angle, to_si
 from calcdocs.units.registry import has_offset, is_level, u, unit_text
@@ -33,6 +34,15 @@ KINDS = {
     "angle": ("deg",),
     "number": ("",),
 }
+
+KIND_NAMES = {
+    name.replace(" ", "_"): name
+    for name in (
+        *(tr("length"), tr("area"), tr("volume"), tr("second moment"), tr("time"), tr("mass"), tr("velocity")),
+        *(tr("acceleration"), tr("flow"), tr("density"), tr("force"), tr("line load"), tr("pressure")),
+        *(tr("unit weight"), tr("moment"), tr("stiffness"), tr("energy"), tr("power"), tr("money"), tr("angle")),
+    )
+} | {"number": tr("a pure number")}
 
 # Units that are kept when a formula's own units multiply out to them.
 _CUSTOMARY = {

@@ -64,8 +64,8 @@ def _to_step(value: Any, step: Any, digits: int | None, whole: Callable[[float, 
     if dimension(unit) != dimension(value_unit) or (is_angle(value_unit) and not unit):
         cause = tr(
             "A value in {value_unit} cannot be rounded to a step in {unit}.",
-            value_unit=value_unit or "no unit",
-            unit=unit or "no unit",
+            value_unit=value_unit or tr("no unit"),
+            unit=unit or tr("no unit"),
         )
         raise CalcError(
             cause,

@@ -18,7 +18,7 @@ from calcdocs.script.rules.operands import as_operand
 from calcdocs.script.rules.temperatures import in_absolute_unit, on_absolute_scale, settled
 from calcdocs.script.slips.lines import examine_pair, examine_product
 from calcdocs.script.slips.scales import examine_levels
-from calcdocs.script.slips.spelling import refuse_square_brackets
+from calcdocs.script.slips.spelling import examine_comma_in_brackets, refuse_square_brackets
 from calcdocs.script.slips.steps import refuse_lost_whole_number
 from calcdocs.script.tracing.faults import MIXED_UNITS, describe
 from calcdocs.script.tracing.frame import Frame
@@ -51,6 +51,7 @@ def _part(frame: Frame, node: ast.expr) -> Traced:
     if sign is None:
         return frame.opaque(node)
     refuse_square_brackets(node)
+    examine_comma_in_brackets(frame, node)
     left, right = (as_operand(frame, side, _part(frame, side)) for side in (node.left, node.right))
     bracketed = (node.left.lineno, node.left.col_offset) != (node.lineno, node.col_offset)
     if bracketed and isinstance(left.expr, Binary):
@@ -63,7 +64,7 @@ def _whole_quotient(frame: Frame, node: ast.BinOp) -> Traced:
     traced = Traced(left.value // right.value, uses=uses_of(left, right))
     if is_number(left.value) and is_number(right.value):
         quotient = magnitude_in(left.value / right.value, "")
-        refuse_lost_whole_number("//", quotient, magnitude_of(traced.value), "Use round_down(a / b, 1).")
+        refuse_lost_whole_number("//", quotient, magnitude_of(traced.value), tr("Use round_down(a / b, 1)."))
         traced.expr = left.expr and right.expr and Call("floor", (Binary("/", left.expr, right.expr),))
     return traced
 
@@ -74,7 +75,7 @@ def operate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[a
             name = frame.source.unparsed(node)
             raise CalcError(
                 tr("{name} holds several results: {fields}.", name=name, fields=", ".join(fields)),
-                tr("Take one, as {name}.{fields}.", name=name, fields=fields[0]),
+                tr("Take one, as {name}.{field}.", name=name, field=fields[0]),
             )
     examine_levels(frame, sign, left, right)
     if sign in "+-":
@@ -125,21 +126,19 @@ def unary(frame: Frame, node: ast.UnaryOp, target: Target | None) -> Traced:
     )
 
 
-def mismatch(frame: Frame, verb: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> CalcError:
-    one, other = (unit_of(side.value) or "a number without a unit" for side in (left, right))
+def mismatch(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> CalcError:
+    one, other = (unit_of(side.value) or tr("a number without a unit") for side in (left, right))
     kinds = {dimension(unit_of(side.value)) for side in (left, right)}
     masses = (unit for side in (left, right) if ("[mass]", 1) in dimension(unit := unit_of(side.value)))
     is_mass_and_weight = any(dimension(f"({unit})*m/s^2") in kinds for unit in masses)
     remedy = tr("One is a mass and the other a weight: multiply the mass by g.") if is_mass_and_weight else MIXED_UNITS
-    return _with_operands(
-        CalcError(
-            tr("The units do not match: {one} and {other} cannot be {verb}.", one=one, other=other, verb=verb), remedy
-        ),
-        frame,
-        left,
-        right,
-        nodes,
-    )
+    causes = {
+        "+": tr("The units do not match: {one} and {other} cannot be added.", one=one, other=other),
+        "-": tr("The units do not match: {one} and {other} cannot be subtracted.", one=one, other=other),
+        "**": tr("The units do not match: {one} and {other} cannot be a base and its power.", one=one, other=other),
+    }
+    compared = tr("The units do not match: {one} and {other} cannot be compared.", one=one, other=other)
+    return _with_operands(CalcError(causes.get(sign, compared), remedy), frame, left, right, nodes)
 
 
 def _with_operands(
@@ -147,7 +146,7 @@ def _with_operands(
 ) -> CalcError:
     sides = zip(nodes, (left, right), strict=True)
     error.details += [
-        f"{frame.source.unparsed(node)} = {describe(side.value)}"
+        f"{frame.source.unparsed(node)} = " + describe(side.value)
         for node, side in sides
         if not isinstance(node, ast.Name) and not isinstance(side.expr, Number)
     ]
@@ -168,9 +167,7 @@ def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tupl
                 return OPERATORS[sign](left.value, right.value)
         value = OPERATORS[sign](left.value, right.value)
     except pint.DimensionalityError:
-        raise mismatch(
-            frame, {"+": "added", "-": "subtracted"}.get(sign, "a base and its power"), left, right, nodes
-        ) from None
+        raise mismatch(frame, sign, left, right, nodes) from None
     except (ZeroDivisionError, FloatingPointError) as error:
         cause = (
             tr("Division by zero.") if sign == "/" or "zero" in str(error) else tr("The result is not a real number.")

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from calcdocs.errors import CalcError
 from calcdocs.messages import tr
+from calcdocs.script.python_errors import wrong_call
 from calcdocs.script.recording.objects import record_other
 from calcdocs.script.rules.names import attribute_of, item_of
 from calcdocs.script.rules.observing import observing
@@ -19,6 +19,7 @@ from calcdocs.script.rules.untraced import record_globals
 from calcdocs.script.slips.lines import examine_argument
 from calcdocs.script.tracing.frame import Frame, code_uses
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
+from calcdocs.script.typos.corrections import Mistyped
 from calcdocs.units.measures import is_array, is_number, magnitude_of
 
 # These look at their caller's variables, so Python must be their caller.
@@ -52,9 +53,7 @@ def bind(function: Callable[..., Any], positional: list[Any], named: dict[str, A
     except TypeError as error:
         names = ", ".join(name + "=…" * (one.kind is one.KEYWORD_ONLY) for name, one in signature.parameters.items())
         remedy = tr("It takes {names}.", names=names) + tr(" Give those with = by name.") * ("=" in names)
-        raise CalcError(
-            tr("{name}() is called wrongly: {error}.", name=function.__name__, error=error), remedy
-        ) from None
+        raise Mistyped(wrong_call(function.__name__, str(error)), remedy) from None
 
 
 def call(frame: Frame, node: ast.Call, target: Target | None) -> Traced:

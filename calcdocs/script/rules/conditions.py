@@ -27,11 +27,11 @@ from calcdocs.script.tracing.traced import Condition, Relation, Target, Traced, 
 from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, restated, unit_of
 from calcdocs.units.registry import EQUAL_WITHIN, nearly_equal, u
 
-_OPERATORS = {
+_OPERATORS = {  # not a message
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
     **{ast.In: "in", ast.NotIn: "not in", ast.Is: "is", ast.IsNot: "is not"},
 }
-_OTHER_TESTS = {
+_OTHER_TESTS = {  # not a message
     "in": lambda a, b: a in b,
     "not in": lambda a, b: a not in b,
     "is": lambda a, b: a is b,
@@ -289,7 +289,7 @@ def _holds(frame: Frame, operator: str, left: Traced, right: Traced, nodes: tupl
     except pint.DimensionalityError:
         if dimension(unit_of(a)) == dimension(unit_of(b)):
             raise CalcError(tr("A temperature is compared with a temperature difference."), TEMPERATURE) from None
-        raise arithmetic.mismatch(frame, "compared", left, right, nodes) from None
+        raise arithmetic.mismatch(frame, operator, left, right, nodes) from None
     when_equal = operator in ("<=", ">=", "==")
     if is_array(a) or is_array(b):
         return np.where(np.isclose(x, y, rtol=EQUAL_WITHIN, atol=0), when_equal, TESTS[operator](x, y))

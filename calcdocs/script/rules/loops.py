@@ -121,7 +121,7 @@ def unpack(frame: Frame, place: ast.expr, item: Traced) -> dict[str, Traced]:
     parts, items = getattr(place, "elts", []), items_of(frame, item)
     if len(parts) != len(items):
         raise CalcError(
-            tr("The loop names {count} values, and a row has {count_2}.", count=len(parts), count_2=len(items)),
+            tr("The loop names {names} values, and a row has {values}.", names=len(parts), values=len(items)),
             tr("Make them as many."),
         )
     return {
@@ -136,7 +136,7 @@ def _run_pass(frame: Frame, node: ast.For, state: _Loop, item: Traced, suffix: s
     first = next(iter(variables.values())).value
     number = first if type(first) is int else len(state.passes) + 1  # as the table's first column shows it
     key = data.value.key if data else texts[0] if texts else str(number)
-    key = frame.session.claim(key, f"row of {state.table.id}")
+    key = frame.session.claim(key, f"row of {state.table.id}")  # not a message
     row = LoopRow(key, state.table)
     frame.blocks, frame.row, frame.suffix = [], row, f"{suffix}[{key}]"
     frame.session.rows.append(row)

@@ -18,7 +18,7 @@ from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
-from calcdocs.script.typos.marks import REMEDY, mistyped_marks
+from calcdocs.script.typos.marks import mistyped_marks, remedy_for
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
 from calcdocs.units.measures import dimension, is_number, unit_of
 
@@ -68,7 +68,7 @@ def _examine_marks(frame: Frame, node: ast.expr) -> None:
     for index, cause, corrected in mistyped_marks(inner, is_template=False):
         indent = re.sub("[^ ].*", "", inner[index]) * (not corrected.startswith(" "))
         line = head * (index == 0) + indent + corrected + tail * (index == len(inner) - 1)
-        frame.session.warn(f"{frame.source.name}:{node.lineno + index}", cause, REMEDY.format(line=line.strip()))
+        frame.session.warn(f"{frame.source.name}:{node.lineno + index}", cause, remedy_for(line.strip()))
     for index, line in enumerate(lines):
         corrected = _WIDE_FILL.sub(lambda found: f"{{{found[1]}}}" if frame.binding(found[2]) else found[0], line)
         if corrected != line:

@@ -92,7 +92,8 @@ def store(frame: Frame, place: ast.expr, traced: Traced, annotation: Annotation,
     elif isinstance(place, ast.Tuple | ast.List) and not any(isinstance(one, ast.Starred) for one in place.elts):
         items = items_of(frame, traced)
         if len(items) != len(place.elts):
-            raise ValueError(f"{len(place.elts)} names are given {len(items)} values")
+            cause = tr("{names} names are given {values} values.", names=len(place.elts), values=len(items))
+            raise CalcError(cause, tr("Make them as many."))
         descriptions = annotation.description.replace("、", ",").split(",")
         for index, (part, item) in enumerate(zip(place.elts, items, strict=True)):
             own = descriptions[index].strip() if len(descriptions) == len(items) else annotation.description

@@ -58,7 +58,7 @@ def repeated_conversion(product: Product, sizes: Sequence[float], stated: bool, 
     multiples = (1, 2, 1000) if stated else (1, 2, 100, 1000, 0.01, 0.001)
     weights = [digits for digits, _ in numbers if _is_gravity(float(digits), multiples)]
     for digits in weights + [one.shown for one, _ in named if _is_gravity(one.value, (1,))] if product.measured else ():
-        remedy = tr('Give it its unit, as in g = 9.8 * u("m/s^2"). {digits}', digits=_if_meant(digits))
+        remedy = tr('Give it its unit, as in g = 9.8 * u("m/s^2"). ') + _if_meant(digits)
         return tr("{digits} looks like gravity or the weight of water, and has no unit.", digits=digits), remedy
     return None
 
@@ -82,7 +82,7 @@ def split_conversion(product: Product, sizes: Sequence[float], facts: Facts) -> 
         factor = whole.size / size
         is_it = _is_near(_size(chosen), factor) and not _may_be_chance(factor, False)
         if is_it and not set(chosen) <= set(product.numbers):
-            return _repeats(chosen, " of an earlier line")
+            return _repeats(chosen, is_earlier=True)
     return None
 
 
@@ -91,19 +91,16 @@ def _is_unit_of_gravity(operand: Operand) -> bool:
     return is_unit_alone and dimension(operand.unit) in map(dimension, ("m/s^2", "N/m^3"))
 
 
-def _repeats(numbers: Numbers, place: str = "") -> Finding:
+def _repeats(numbers: Numbers, is_earlier: bool = False) -> Finding:
     size = _size(numbers)
     spelled = numbers[0][0] if len(numbers) == 1 else show(size) if size > 1 else f"1/{show(1 / size)}"
-    cause = tr(
-        "The factor {spelled}{place} looks like a conversion of units, which would be made twice.",
-        spelled=spelled,
-        place=place,
-    )
-    return cause, f"Remove it: units convert by themselves. {_if_meant(spelled)}"
+    factor = tr("{spelled} of an earlier line", spelled=spelled) if is_earlier else spelled
+    cause = tr("The factor {factor} looks like a conversion of units, which would be made twice.", factor=factor)
+    return cause, tr("Remove it: units convert by themselves. ") + _if_meant(spelled)
 
 
 def _if_meant(digits: str) -> str:
-    return f"If it is a true factor, give it a line of its own: k = {digits}  # what it is [-]"
+    return tr("If it is a true factor, give it a line of its own: k = {digits}  # what it is [-]", digits=digits)
 
 
 @lru_cache(maxsize=4096)

@@ -67,7 +67,7 @@ def refuse_plain_share(value: Any, column: str, unit: str) -> None:
 
 def examine_second_conversion(frame: Frame, name: str, traced: Traced, number: float, unit: str) -> None:
     """`P / P_0 * 100  # [%]` would print 8,500 %, and `math.degrees(x)  # [deg]` some thousands of degrees."""
-    habit = "math.degrees() or * 180 / pi" if unit == "deg" else f"* {BY_HAND[unit]}"
+    habit = tr("math.degrees() or * 180 / pi") if unit == "deg" else f"* {BY_HAND[unit]}"
     remedy = tr("Leave out {habit}: the annotation converts.", habit=habit)
     if (traced.expr and _converts(traced.expr, unit)) or (unit == "deg" and abs(number) > math.tau):
         raise CalcError(

@@ -2,12 +2,15 @@
 
 import ast
 import re
+from typing import TypeGuard
 
 from calcdocs.messages import tr
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.typos.corrections import Mistyped
+from calcdocs.script.typos.habits import POINTS_FOR_THOUSANDS
 from calcdocs.units.spelling import split_quantity
 
+_NO_COMMAS = tr("Write numbers without commas, and decimals with a point. Put a list of values in square brackets.")
 _COMMA_IN_A_NUMBER = re.compile(r"(?<![\w.,])[0-9]+(?:(?:,[0-9]{3})+|,[0-9]+)(?![0-9,])")
 # After the first number: one that follows at once or divides it, the far end of a range, or a further factor.
 _SECOND_NUMBER = re.compile(
@@ -25,13 +28,26 @@ def refuse_square_brackets(node: ast.BinOp) -> None:
 
 def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
     """`P = 1,250 * u.kN` would be the two values 1 and 250 kN."""
-    if isinstance(node, ast.Tuple) and len(node.elts) > 1 and node.lineno == node.end_lineno:
-        typed, first = frame.source.typed(node), node.elts[0]
-        if first.col_offset == node.col_offset and (found := _COMMA_IN_A_NUMBER.search(typed)):
-            remedy = tr(
-                "Write numbers without commas, and decimals with a point. Put a list of values in square brackets."
-            )
-            raise Mistyped(tr("In Python the comma of {found} separates values.", found=found[0]), remedy)
+    if not _is_typed_as_one(node):
+        return
+    typed = frame.source.typed(node)
+    if node.elts[0].col_offset == node.col_offset and (found := _COMMA_IN_A_NUMBER.search(typed)):
+        raise Mistyped(tr("In Python the comma of {found} separates values.", found=found[0]), _NO_COMMAS)
+    if found := re.search(POINTS_FOR_THOUSANDS, typed):
+        frame.warn(tr("In Python the comma of {found} separates values.", found=found[0]), _NO_COMMAS)
+
+
+def examine_comma_in_brackets(frame: Frame, node: ast.BinOp) -> None:
+    """`2 * (1,200 * u.m + L)` would repeat two values. It only warns, since `(1,200) * u.m` is a sound array."""
+    for side in filter(_is_typed_as_one, (node.left, node.right)):
+        is_of_numbers = all(isinstance(one, ast.Constant) for one in side.elts)
+        found = _COMMA_IN_A_NUMBER.search(frame.source.typed(side))
+        if found and (not is_of_numbers or re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", found[0])):
+            frame.warn(tr("In Python the comma of {found} separates values.", found=found[0]), _NO_COMMAS)
+
+
+def _is_typed_as_one(node: ast.expr) -> TypeGuard[ast.Tuple]:
+    return isinstance(node, ast.Tuple) and len(node.elts) > 1 and node.lineno == node.end_lineno
 
 
 def examine_quantity_text(frame: Frame, text: str) -> None:

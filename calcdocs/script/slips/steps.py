@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import tr, tr_count
 from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.notation.tree import Call, Expr, Operand
 from calcdocs.script.annotations import Annotation
@@ -44,11 +44,11 @@ def step_for_decimals(function: str, value: Any, step: Any, name: str, about: An
         is_likely = size < min(step, 2) or (has_more_decimals and step < 5)
     if not is_likely:
         return None
-    cause = tr(
-        "{function}(…, {step}) rounds to a multiple of {step}, not to {step} decimal{value}.",
+    cause = tr_count(
+        "{function}(…, {count}) rounds to a multiple of {count}, not to {count} decimal.",
+        "{function}(…, {count}) rounds to a multiple of {count}, not to {count} decimals.",
+        step,
         function=function,
-        step=step,
-        value="s" * (step > 1),
     )
     return cause, tr("For decimals write digits={step}. For a multiple write step={step}.", step=step)
 

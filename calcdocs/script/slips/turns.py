@@ -12,8 +12,8 @@ from calcdocs.script.tracing.traced import Traced
 from calcdocs.units.choice import kind_of
 from calcdocs.units.measures import angle_power, cycle_power, dimension, unit_of
 
-_CAUSE = "rpm and Hz count turns, and rad/s measures angle: they differ by 2π."
-_REMEDY = "Write the factor: omega = 2 * pi * N  # [rad/s], or f = omega / (2 * pi)  # [Hz]"
+_CAUSE = tr("rpm and Hz count turns, and rad/s measures angle: they differ by 2π.")
+_REMEDY = tr("Write the factor: omega = 2 * pi * N  # [rad/s], or f = omega / (2 * pi)  # [Hz]")
 _IF_MEANT = tr('If it was meant, take the rate as a plain one: N.m_as("Hz") / u.s.')
 _RADIUS = re.compile(r"^[rRdD](_|$)|半径|直径|外径|radius|diameter", re.IGNORECASE)
 
@@ -73,9 +73,9 @@ def examine_products(frame: Frame, expansion: Expansion, unit: str) -> None:
                 one.pi for one in expansion.whole
             ):
                 raise CalcError(cause, remedy)
-            frame.warn(cause, f"{remedy} {_IF_MEANT}")
+            frame.warn(cause, remedy + " " + _IF_MEANT)
         elif turns and not product.pi and (angles * turns < 0 or _needs_an_angle(product, name, kinds, turns)):
-            frame.warn(_CAUSE, f"{_REMEDY} {_IF_MEANT}")
+            frame.warn(_CAUSE, _REMEDY + " " + _IF_MEANT)
         elif product.pi * angles > 0 and not turns and (len(product.measured) == 1 or "moment" in kinds):
             frame.warn(
                 tr("The speed is an angle already, and π would convert it a second time."),

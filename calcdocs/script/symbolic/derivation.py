@@ -119,7 +119,7 @@ class Derivation:
             try:
                 roots = [(formula, _as_angle(formula, evaluate(formula, self.known))) for formula in found]
             except CalcError as error:
-                error.remedy += f" If the equation is sound, SymPy's form of it is not. {_BY_TRIAL}"
+                error.remedy += tr(" If the equation is sound, SymPy's form of it is not. ") + _BY_TRIAL
                 raise
             for formula, value in roots:
                 if formula != Number("0"):
@@ -177,7 +177,7 @@ def _unit_faults() -> Iterator[None]:
     try:
         yield
     except pint.DimensionalityError as error:
-        one, other = (unit_of(u.Quantity(1, unit)) or "a pure number" for unit in (error.units1, error.units2))
+        one, other = (unit_of(u.Quantity(1, unit)) or tr("a pure number") for unit in (error.units1, error.units2))
         raise CalcError(
             tr("The units do not match: the equation has terms in {one} and in {other}.", one=one, other=other), _UNITS
         ) from None

@@ -1,20 +1,20 @@
 """Any exception in a script → an error that shows the user's own line, its operands and what to do."""
 
 import ast
-import re
 import traceback
 from typing import TYPE_CHECKING, Any
 
 import pint
 
-from calcdocs.errors import CalcError, did_you_mean
+from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.notation.tree import Operand
 from calcdocs.project.paths import missing_file, refuse_escapes
+from calcdocs.script.python_errors import reworded
 from calcdocs.script.sources import Source
 from calcdocs.script.typos import grouping
 from calcdocs.script.typos.corrections import Mistyped, correct
-from calcdocs.script.typos.names import explain_name, import_of
+from calcdocs.script.typos.names import explain_name
 from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
 from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, unit_of
@@ -112,8 +112,7 @@ def _operands(frame: "Frame", statement: ast.stmt) -> list[str]:
 
 
 def _explained(error: BaseException, frame: "Frame") -> CalcError:
-    if isinstance(error, SystemExit):
-        return CalcError(tr("The script called exit(), so the report would be incomplete."), tr("Remove the call."))
+
     if isinstance(error, pint.OffsetUnitCalculusError):
         return CalcError(tr("A temperature is used where a temperature difference is needed."), TEMPERATURE)
     if isinstance(error, pint.DimensionalityError):
@@ -122,36 +121,7 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
         return CalcError(
             tr("The units do not match: {one} cannot be converted to {other}.", one=one, other=other), remedy
         )
-    if isinstance(error, ZeroDivisionError):
-        return CalcError(tr("Division by zero."), tr("Check the operands, or treat this case with if."))
-    if isinstance(error, OverflowError):
-        return CalcError(tr("The result is too large to calculate."), tr("Check the operands and the exponents."))
-    if isinstance(error, MemoryError):
-        return CalcError(tr("The memory ran out."), tr("Check the sizes of this line's arrays and lists."))
-    if isinstance(error, RecursionError):
-        return CalcError(tr("A function calls itself without end."), tr("Give it a condition to stop at."))
-    if isinstance(error, NameError) and error.name:
-        return CalcError(
-            tr("The name {name!r} is not defined.", name=error.name), tr("Assign it, or import it, above this line.")
-        )
-    if isinstance(error, TypeError) and re.match(r"'(int|float|float64|Quantity)' object is not callable", str(error)):
-        remedy = tr("Write the product with *, as in 2 * (a + b). If a variable has a function's name, rename it.")
-        return CalcError(tr("A number is followed by a bracket, as if it were a function."), remedy)
-    if isinstance(error, AttributeError) and error.name and (fields := getattr(error.obj, "_fields", None)):
-        return CalcError(
-            tr("The result has no {name!r}.", name=error.name),
-            did_you_mean(error.name, fields) + tr("It has {fields}.", fields=", ".join(fields)),
-        )
-    if isinstance(error, AssertionError):
-        return CalcError(
-            f"An assert failed. {error}".strip(), tr('To print OK or NG, write check(comparison, "title").')
-        )
-    if isinstance(error, ImportError):
-        cause = re.sub(r" \(.*\)$", "", str(error))
-        wanted = re.match(r"cannot import name '(\w+)' from 'calcdocs", cause)
-        line = import_of(wanted[1]) or import_of(wanted[1].lower()) if wanted else ""
-        remedy = tr("Write: {line}", line=line) if line else tr("Check the names. Scripts are imported as calcs.NAME.")
-        return CalcError(tr("The import failed: {cause}.", cause=cause), remedy)
+
     if isinstance(error, OSError) and isinstance(error.filename, str):  # from open(), pandas and the like
         try:
             refuse_escapes(error.filename)
@@ -159,7 +129,7 @@ def _explained(error: BaseException, frame: "Frame") -> CalcError:
             return fault
         if isinstance(error, FileNotFoundError):
             return missing_file(frame.session.project.root, error.filename)
-    return CalcError(f"{type(error).__name__}: {error}", tr("Check this line and the values that it uses."))
+    return reworded(error)
 
 
 def _unit_name(unit: Any) -> str:

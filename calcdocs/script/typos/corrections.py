@@ -8,6 +8,7 @@ from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.script.typos.habits import Habit, habits
 from calcdocs.script.typos.pointing import is_invisible, point_at, show_correction
+from calcdocs.script.typos.reasons import reason_of
 from calcdocs.script.typos.statements import COMMENT, Statement, parses, statement_at
 
 _LONGEST_STATEMENT = 5000
@@ -18,8 +19,6 @@ _REMEDIES = {
     r"unicodeescape": tr('Python reads a backslash as an escape. Write / in a path, or put r before the quotes: r"…".'),
     r"""unterminated.*\n.*\\["']""": tr("A backslash hides the closing quote. Write / between folders."),
 }
-_OTHERWISE = tr("Check the brackets, quotes and indentation. Write every product with *, as in 3 * u.m.")
-_CHARACTER = tr("This character is allowed only inside quotes and comments.")
 
 
 class Mistyped(CalcError):
@@ -29,12 +28,13 @@ class Mistyped(CalcError):
 def syntax_fault(error: SyntaxError, file: str, lines: Sequence[str]) -> CalcError:
     line = min(error.lineno or 1, len(lines))
     text = lines[line - 1]
+    reason, advice = reason_of(error)
     remedy = next((one for key, one in _REMEDIES.items() if re.search(key, f"{error.msg}\n{text}")), "")
-    fault = CalcError(tr("Syntax error: {msg}.", msg=error.msg), remedy, file=file, line=line, text=text)
+    fault = CalcError(tr("Syntax error: {reason}.", reason=reason), remedy, file=file, line=line, text=text)
     if not remedy and correct(fault, lines, _assigned(lines), is_misindented="unexpected indent" in error.msg):
         fault.cause = tr("Syntax error: Python cannot read this line as it is typed.")
     elif not remedy:
-        fault.remedy = _CHARACTER if "character" in error.msg else _OTHERWISE
+        fault.remedy = advice
         point_at(fault, [(error.offset or 1) - 1])
     return fault
 

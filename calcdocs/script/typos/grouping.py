@@ -8,10 +8,11 @@ from typing import Any
 import pint
 
 import calcdocs
+from calcdocs.messages import tr
 from calcdocs.script.sources import Source
 from calcdocs.units.measures import unit_of
 
-ADVICE = "/ and ** take only the next factor, so a longer divisor or exponent needs round brackets."
+ADVICE = tr("/ and ** take only the next factor, so a longer divisor or exponent needs round brackets.")
 
 _MOST_TRIED = 40
 _Span = tuple[int, int]

@@ -18,6 +18,7 @@ from calcdocs.script.typos.statements import COMMENT, STRING
 from calcdocs.units.registry import u
 from calcdocs.units.spelling import normalise
 
+POINTS_FOR_THOUSANDS = r"(?<![\w.,])[1-9][0-9]{0,2}(?:\.[0-9]{3})+,[0-9]+(?![0-9.,])"  # 1.200,5
 _NAME = r"[^\W\d]\w*"
 _NUMBER = r"(?<![\w.])(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
 _GROUP = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
@@ -48,7 +49,7 @@ def habits(variables: Collection[str]) -> list[Habit]:
             lambda code: re.sub(r"(?<=\S)\u3000+(?= )|(?<= )\u3000+", "", code).translate(_HalfWidth()),
         ),
         Habit(tr("Write a minus as the half-width -."), _sub(r"[−‐‑–—―─]|(?<![ぁ-ヿｦ-ﾟ])[ーｰ]", "-"), True),
-        Habit("Write <=, >= or !=.", _sub("|".join(_COMPARISONS), lambda found: _COMPARISONS[found[0]])),
+        Habit(tr("Write <=, >= or !=."), _sub("|".join(_COMPARISONS), lambda found: _COMPARISONS[found[0]])),
         Habit(
             tr("Write D**2 for a square."),
             _sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: normalise(found[0]).replace("^", "**")),
@@ -71,6 +72,7 @@ def habits(variables: Collection[str]) -> list[Habit]:
         Habit(tr("A name cannot hold a prime. Write E_prime, which prints as E′."), _sub(r"(?<=\w)'", "_prime")),
         Habit(tr("A quote is not closed."), _sub(rf'"([^"\n]*?)(?=\)* *{COMMENT}?$)', r'"\1"')),
         Habit(_COMMAS, _commas_of_a_value, True),
+        Habit(_COMMAS, _sub(rf"\b(?:a?sin|a?cos|a?tan|sqrt|exp|log10|abs){_GROUP}", _one_argument), True),
         Habit(_COMMAS, _without_commas),
         Habit(tr("A whole number cannot start with 0."), _sub(r"(?<![\w.])0+(?=[1-9][0-9]*(?![\w.]))", "")),
         Habit(
@@ -83,7 +85,9 @@ def habits(variables: Collection[str]) -> list[Habit]:
         Habit(tr('Write a unit as u.m or u("m/s").'), _sub(r"\bu +(?=\w)", "u.")),
         Habit(tr("Write * for ×, and not the letter x."), _sub(r"(?<=[\w)] )x(?= [\w(])", "*")),
         Habit(tr("A comma is missing before the text."), _sub(rf"(?<=[\w)]) *(?={STRING})", ", ")),
-        Habit("Write * for × and ・, and / for ÷.", _sub(f"[{''.join(_SIGNS)}]", lambda found: _SIGNS[found[0]]), True),
+        Habit(
+            tr("Write * for × and ・, and / for ÷."), _sub(f"[{''.join(_SIGNS)}]", lambda found: _SIGNS[found[0]]), True
+        ),
         Habit(tr("In Python ^ is not a power. Write a power with two stars: D**2."), _powers, True),
         Habit(tr("Group a formula with round brackets."), _round_brackets, True),
         Habit(tr("A description starts with #."), _sub(r"(?<=[\w)]) +(?=[ぁ-ヿ一-鿿][^=\n]*$)", "  # ")),
@@ -135,15 +139,23 @@ def _call(found: re.Match[str]) -> str:
     return found[1] + argument + (found[2] or "")
 
 
+def _one_argument(found: re.Match[str]) -> str:
+    name, _, rest = found[0].partition("(")
+    return f"{name}({_outside_calls(rest)}"
+
+
 def _without_commas(code: str) -> str:
+    code = re.sub(POINTS_FOR_THOUSANDS, lambda found: found[0].replace(".", "").replace(",", "."), code)
     code = re.sub(r"(?<![\w.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9,])", lambda found: found[0].replace(",", ""), code)
     return re.sub(r"(?<![\w.,])([0-9]+),([0-9]+)(?![0-9.,])", r"\1.\2", code)
 
 
 def _commas_of_a_value(code: str) -> str:
     """Those that separate no arguments and no items, in what is assigned to one name."""
-    if not re.match(rf" *{_NAME} *=", code):
-        return code
+    return _outside_calls(code) if re.match(rf" *{_NAME} *=", code) else code
+
+
+def _outside_calls(code: str) -> str:
     parts = re.split(rf"(\w{_GROUP}|\[.*\]|\{{.*\}}|= *{_GROUP}{_END})", code, flags=re.DOTALL)
     return "".join(part if index % 2 else _without_commas(part) for index, part in enumerate(parts))
 

@@ -11,7 +11,6 @@ from calcdocs.messages import tr
 
 _Rule = tuple[str, str | Callable[[re.Match[str]], str], str]  # a pattern, its replacement, and the cause
 
-REMEDY = "Write the line as: {line}"
 
 _VERBATIM = re.compile(
     r"^ *(```|~~~).*?^ *\1|`[^`\n]+`|\$\$.*?\$\$|\$[^$\n]+\$|\{#\s.*?#\}|\{% *raw *%\}.*?endraw",
@@ -26,6 +25,10 @@ _ITEMS = {
     r"^([ ]*)\u3000*(?![0-9]+[.)] )(\d{1,3})[.．。)）](?!\d)\s*": lambda found: f"{found[1]}{int(found[2])}. ",
 }
 _LIST = tr("This line and the next are not read as a list, and are run together into one paragraph.")
+
+
+def remedy_for(corrected: str) -> str:
+    return tr("Write the line as: {line}", line=corrected)
 
 
 def half_width_tags(line: str) -> str:

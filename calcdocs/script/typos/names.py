@@ -10,14 +10,18 @@ from pathlib import Path
 
 import calcdocs
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.script.sources import Source
 from calcdocs.script.typos.habits import is_unit
 from calcdocs.script.typos.pointing import show_correction
 from calcdocs.script.typos.statements import parses, statement_at
 
-_MODULES = {"np": "import numpy as np", "math": "import math", "plt": "import matplotlib.pyplot as plt"}
-_MODULES |= {"mean": "from numpy import mean"}
+_MODULES = {  # not a message
+    "np": "import numpy as np",
+    "math": "import math",
+    "plt": "import matplotlib.pyplot as plt",
+    "mean": "from numpy import mean",
+}
 _UNITS = ("m", "s", "kg", "N", "Pa", "deg")  # which no variable of another case is taken for
 _SPELLINGS = {"π": "pi", "ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "root": "sqrt"}
 _SPELLINGS |= {"power": "pow", "true": "True", "false": "False"}
@@ -63,9 +67,7 @@ def explain_name(fault: CalcError, name: str, source: Source, known: Mapping[str
             below=min(below),
         )
         return
-    fault.remedy = _ADVICE.get(name) or tr(
-        "{guess}Assign it, or import it, above this line.", guess=did_you_mean(name, known)
-    )
+    fault.remedy = _ADVICE.get(name) or did_you_mean(name, known) + tr("Assign it, or import it, above this line.")
     if line := import_of(name):
         fault.remedy = tr("Add at the top: {line}", line=line)
     elif _is_a_text(name, fault.text) and not homes and not did_you_mean(name, known):
@@ -77,8 +79,8 @@ def explain_name(fault: CalcError, name: str, source: Source, known: Mapping[str
         return
     elif homes:
         fault.remedy = tr(
-            "To take it from another script, add at the top: from calcs.{homes} import {name}",
-            homes=homes[0],
+            "To take it from another script, add at the top: from calcs.{script} import {name}",
+            script=homes[0],
             name=name,
         )
     statement = statement_at(source.lines, fault.line)
@@ -93,14 +95,14 @@ def explain_name(fault: CalcError, name: str, source: Source, known: Mapping[str
         imports = [import_of(one) for one in rewriter.needed if one not in defined]
         advice = [tr("Write {new} in place of {old}.", new=new, old=old) for old, new in rewriter.meant.items()]
         show_correction(fault, statement.line, statement.typed, corrected, advice)
-        fault.remedy += "".join(f"\n  Add at the top: {line}" for line in imports if line)
+        fault.remedy += joined("", ("\n  " + tr("Add at the top: {line}", line=line) for line in imports if line))
 
 
 def import_of(name: str) -> str:
     if name in calcdocs.__all__:
-        return f"from calcdocs import {name}"
+        return f"from calcdocs import {name}"  # not a message
     if len(name) > 1 and name not in ("gamma", "dist", "pow") and callable(getattr(math, name, None)):
-        return f"from math import {name}"
+        return f"from math import {name}"  # not a message
     return _MODULES.get(name) or _in_the_library(name)
 
 
@@ -157,8 +159,8 @@ class _Rewriter:
 
     def _call(self, name: str, form: str, arguments: list[ast.expr]) -> str:
         def filled(texts: list[str], bracketed: list[str]) -> str:
-            joined = {"listed": ", ".join(texts), "every": " and ".join(texts), "either": " or ".join(texts)}
-            return form.format(*texts, bracketed=bracketed, count=len(texts), **joined)
+            lists = {"listed": ", ".join(texts), "every": " and ".join(texts), "either": " or ".join(texts)}
+            return form.format(*texts, bracketed=bracketed, count=len(texts), **lists)
 
         letters = [chr(ord("a") + index % 26) for index in range(len(arguments))]
         self.meant[name] = filled(letters, letters)
@@ -219,5 +221,5 @@ def _in_the_library(name: str) -> str:
     for module, path in sorted(modules.items()):
         listed = re.search(r"__all__ = \[(.*?)\]", path.read_text("utf-8"), re.DOTALL)
         if listed and f'"{name}"' in listed[1]:
-            lines.append(f"from calcdocs.standards.{module} import {name}")
-    return " or ".join(lines)
+            lines.append(f"from calcdocs.standards.{module} import {name}")  # not a message
+    return joined(tr(" or "), lines)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 
 
 def show_correction(fault: CalcError, line: int, typed: str, corrected: str, advice: Sequence[str]) -> None:
@@ -18,7 +18,7 @@ def show_correction(fault: CalcError, line: int, typed: str, corrected: str, adv
     first, last = changed[0], changed[-1] if len(old) == len(new) else len(new)
     fault.line, fault.text = line + first, old[first]
     shown = "\n".join(f"    {one}" for one in new[first : last + 1])
-    fault.remedy = " ".join([*dict.fromkeys(advice), f"The corrected line is:\n{shown}"])
+    fault.remedy = joined(" ", [*dict.fromkeys(advice), tr("The corrected line is:")]) + f"\n{shown}"
     point_at(fault, _differences(old[first], new[first]))
 
 
