@@ -66,11 +66,8 @@ def _parts(source: Source, node: ast.stmt) -> Iterator[tuple[str, ast.stmt | ast
             yield f"def {name}", node, ast.unparse(ast.Lambda(_without_types(parameters), ast.Constant(...)))
             for decorator in decorators:
                 call = decorator if isinstance(decorator, ast.Call) else ast.Call(decorator, [], [])
-                yield (
-                    f"decorator of {name}",
-                    decorator,
-                    ast.unparse(ast.Call(call.func, call.args, [])),
-                )  # not a message
+                label = f"decorator of {name}"  # not a message
+                yield label, decorator, ast.unparse(ast.Call(call.func, call.args, []))
                 yield from ((f"{one.arg} of {name}", one.value, text(one.value)) for one in call.keywords)
         case ast.FunctionDef(name) | ast.ClassDef(name):
             yield f"def {name}", node, repr(code_digest(node))

@@ -51,6 +51,10 @@ def reworded(error: BaseException) -> CalcError:
     return CalcError(tr("Python reports {kind}: {words}", kind=type(error).__name__, words=words), _LOOK)
 
 
+def text_for_a_number() -> CalcError:
+    return CalcError(tr("A number is needed, and {what} is given.", what=_type("str")), _TO_NUMBER)
+
+
 def wrong_call(function: str, words: str) -> str:
     reason = _wrong_arguments(words) or tr("Python says “{words}”", words=words)
     return tr("{name}() is called wrongly: {reason}.", name=function, reason=reason)
@@ -107,7 +111,7 @@ _TYPE_ERRORS: dict[str, _Wording] = {  # not a message
         tr("Something that is not a number is used in arithmetic."),
         _TO_NUMBER,
     ),
-    r"'([\w.]+)' object (?:is not subscriptable|does not support item)|magnitude \(.*\) supports indexing": lambda _: (
+    r"'([\w.]+)' object (?:is not subscriptable|does not support item)|magnitude \(.*\) ?supports indexing": lambda _: (
         tr("Square brackets follow a value whose items cannot be taken or set."),
         tr("Use them on a list, an array or a table. Group a formula with round brackets, and write its *."),
     ),

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from calcdocs.errors import CalcError
-from calcdocs.record.serialise import to_json
+from calcdocs.record.storage import dump_record
 from tests.scripts import calculate
 
 GIVEN = """
@@ -130,7 +130,7 @@ def test_a_kind_of_quantity_is_named_in_japanese(tmp_path):
 def test_the_record_is_the_same_in_both_languages(tmp_path, monkeypatch):
     script = "x = sin(30)\nL = 3 * u.m\nL > L\nL * 2\ny = round(2.5)\n"
     record = calculate(tmp_path, script)
-    japanese = to_json(record)
+    japanese = dump_record(record)
     monkeypatch.setenv("CALCDOCS_LANG", "en")
     assert len(record.notices) == 4
-    assert japanese == to_json(calculate(tmp_path, script))
+    assert japanese == dump_record(calculate(tmp_path, script))

@@ -45,6 +45,9 @@ x = 2√f → x = 2 * sqrt(f)
 x = 1,200 * u.m → x = 1200 * u.m
 x = 1,200,000.5 → x = 1200000.5
 x = 1，200 * u.m → x = 1200 * u.m
+x = sqrt(1,200) → x = sqrt(1200)
+x = 2 * abs(1,200 + max(1,200)) → x = 2 * abs(1200 + max(1,200))
+x = 1.200,5 × 2 → x = 1200.5 * 2
 x = 0,025 → x = 0.025
 x = 2,5 * u.m → x = 2.5 * u.m
 x = max(1,200) × 2 → x = max(1,200) * 2
@@ -274,3 +277,14 @@ def test_a_label_in_another_unit(label, tmp_path):
 )
 def test_a_sound_label(line, tmp_path):
     assert calculate(tmp_path, GIVEN + line).warnings == []
+
+
+@pytest.mark.parametrize("line", ["x = 2*(1,200*u.m+L)", "x = 1.200,5", "x = 1.200,5 * u.m"])
+def test_a_comma_that_python_reads_as_two_values_is_warned_of(tmp_path, line):
+    warnings = [one for one in calculate(tmp_path, GIVEN + line).notices if one.level == "warning"]
+    assert ["separates values" in one.message for one in warnings] == [True]
+
+
+@pytest.mark.parametrize("line", ["x = (1, 200) * u.m", "x = (75,100) * u.mm", "x = (0,0) * 3", "x = 1.200,5.5"])
+def test_values_that_are_meant_as_several_are_not(tmp_path, line):
+    assert [one for one in calculate(tmp_path, GIVEN + line).notices if one.level == "warning"] == []

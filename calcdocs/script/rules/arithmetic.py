@@ -12,6 +12,7 @@ from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.notation.calculator import OPERATORS
 from calcdocs.notation.tree import Array, Binary, Call, Expr, Negative, Number, substitute
+from calcdocs.script.python_errors import text_for_a_number
 from calcdocs.script.recording.carrying import before_rounding, rounded_operands
 from calcdocs.script.rules.names import unit_alone
 from calcdocs.script.rules.operands import as_operand
@@ -183,6 +184,8 @@ def _calculate(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tupl
             )
             remedy = tr("Give it more digits where it is worked out, such as .3g in its annotation.")
         raise _with_operands(CalcError(cause, remedy), frame, left, right, nodes) from None
+    if isinstance(getattr(value, "magnitude", None), str):  # pint makes "222" metres of 3 m * "2"
+        raise text_for_a_number()
     if magnitude_of(value).__class__ is float and math.isinf(magnitude_of(value)) and abs(a) < math.inf > abs(b):
         raise OverflowError
     if isinstance(magnitude_of(value), complex) and not isinstance(a, complex) and not isinstance(b, complex):

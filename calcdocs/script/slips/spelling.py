@@ -38,11 +38,10 @@ def refuse_comma_in_a_number(frame: Frame, node: ast.expr) -> None:
 
 
 def examine_comma_in_brackets(frame: Frame, node: ast.BinOp) -> None:
-    """`2 * (1,200 * u.m + L)` would repeat two values. It only warns, since `(1,200) * u.m` is a sound array."""
+    """`2 * (1,200 * u.m + L)` would repeat two values. `(75,100) * u.mm`, of numbers alone, is a sound array."""
     for side in filter(_is_typed_as_one, (node.left, node.right)):
-        is_of_numbers = all(isinstance(one, ast.Constant) for one in side.elts)
-        found = _COMMA_IN_A_NUMBER.search(frame.source.typed(side))
-        if found and (not is_of_numbers or re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+", found[0])):
+        has_formula = any(isinstance(one, ast.BinOp) for one in side.elts)
+        if has_formula and (found := _COMMA_IN_A_NUMBER.search(frame.source.typed(side))):
             frame.warn(tr("In Python the comma of {found} separates values.", found=found[0]), _NO_COMMAS)
 
 
