@@ -2,12 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from calcdocs import Quantity, check, figure, formula, round_up, sqrt, u
+from calcdocs import CalcError, Quantity, check, figure, formula, round_up, sqrt, u
+from calcdocs.messages import tr
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
-from calcdocs.standards.hydro.flood import overflow_depth
+from calcdocs.standards.hydro.doubts import doubt
+from calcdocs.standards.hydro.flood import overflow_depth, weir_coefficient, weir_flow
 
 _G = {"g": "重力加速度"}
 
@@ -24,6 +26,12 @@ class SettlingBasin(NamedTuple):
     L_0: Quantity  # in theory
     L_req: Quantity
     T: Quantity  # the room for sediment over the flow
+    ok: bool
+
+
+class SpillwayLevel(NamedTuple):
+    h: Quantity  # depth over the crest
+    Z: Quantity
     ok: bool
 
 
@@ -48,6 +56,7 @@ def hydraulic_jump(Q: Quantity, b: Quantity, h_1: Quantity, k: float, *, g: Quan
 
     The source's formula for the length is illegible, so `k` has no default. Its example implies 6.
     """
+    doubt("k", k, 3, 10)
     v_1 = Q / (b * h_1)  # 跳水前の流速 [m/s, .3f]
     F_1 = v_1 / sqrt(g * h_1)  # 跳水前のフルード数 [-, .3f]
     if F_1 > 1:  # 射流
@@ -94,6 +103,8 @@ def settling_basin(
 
     At a harsh site the source takes `k` as 3 or more and `T_a` as 100 s or more.
     """
+    doubt("v_g", v_g, 0.001, 0.5, "m/s")
+    doubt("v_a", v_a, 0.01, 1, "m/s")
     h_req = Q / (B * v_a)  # 必要な水深 [m, .3f]
     L_0 = (h_req / v_g) * v_a  # 沈砂池の理論長 [m, .2f]
     L_req = round_up(k * L_0 + L_j, 1 * u.m)  # 沈砂池の必要長 [m, .2f]
@@ -112,6 +123,7 @@ def settling_basin(
 )
 def gate_inflow(C: float, a: Quantity, B: Quantity, h_0: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     """スルースゲートからの自由流出"""
+    doubt("C", C, 0.3, 1)
     Q = C * a * B * sqrt(2 * g * h_0)  # ゲートからの流入量 [m^3/s, .3f]
     return Q
 
@@ -126,6 +138,58 @@ def spillway_capacity(B: Quantity, H: Quantity) -> Quantity:
     """フランシス公式"""
     Q: Any = 1.84 * B * H ** (3 / 2)  # 余水吐の最大越流量 [m^3/s, .3f]
     return Q
+
+
+@formula(
+    units={"Q": "m^3/s", "B": "m", "return": "m"}, source=HYDRO.at("3.4.4(6)"), symbols={"Q": "流量", "B": "越流長"}
+)
+def _francis_head(Q: Quantity, B: Quantity) -> Quantity:
+    h: Any = (Q / (1.84 * B)) ** (2 / 3)  # 越流水頭（刃形堰のフランシス公式） [m, .3f]
+    return h
+
+
+@formula(
+    source=HYDRO.at("3.4.4(6)"),
+    symbols={
+        "Q": "越流させる流量",
+        "B": "越流長",
+        "Z_c": "余水吐の天端標高",
+        "Z_0": "運転時の水位",
+        "Z_w": "側壁の天端標高",
+        "h_f": "余裕高",
+        "L_c": "堰頂の長さ",
+        "W": "上流の底からの堰の高さ",
+        "Z_h": "接続する水路の天端標高",
+    },
+    valid=["Q > 0 m^3/s", "B > 0 m", "h_f >= 0 m"],
+)
+def spillway_level(
+    Q: Quantity,
+    *,
+    B: Quantity,
+    Z_c: Quantity,
+    Z_0: Quantity,
+    Z_w: Quantity,
+    h_f: Quantity,
+    L_c: Quantity | None = None,
+    W: Quantity | None = None,
+    Z_h: Quantity | None = None,
+) -> SpillwayLevel:
+    """余水吐から越流するときの水位
+
+    The crest is sharp, unless its length `L_c` is given: the flat top of a wall passes up to a sixth less. `W` is as
+    for `overflow_depth`. `Z_h` is the top of an open channel that shares the level.
+    """
+    ok = check(Z_c - Z_0 >= 0 * u.m, "運転時の水位からの余水吐の高さ")
+    if L_c is None:
+        h = _francis_head(Q, B)
+    else:
+        h = overflow_depth(Q, B, L_c, W=W)
+    Z = Z_c + h  # 越流時の水位 [m, .3f]
+    ok &= check(h + h_f <= Z_w - Z_c, "越流時の側壁の高さ")
+    if Z_h is not None:
+        ok &= check(h + h_f <= Z_h - Z_c, "越流時の接続する水路の高さ")
+    return SpillwayLevel(h, Z, ok)
 
 
 @formula(source=HYDRO.at("3.4.4(7)"), symbols={"F_1": "流入フルード数", "mu": "副ダムの越流係数"}, valid="F_1 > 1")
@@ -146,9 +210,23 @@ def _sill_ratio(F_1: Quantity, mu: float) -> Quantity:
         "L": "減勢工の長さ",
         "L_c": "副ダムの堰頂の長さ",
         "mu": "副ダムの越流係数",
+        "H": "側壁の高さ",
+        "h_f": "余裕高",
+        "alpha": "余水路の傾斜角",
         **_G,
     },
-    valid=["Q > 0 m^3/s", "B > 0 m", "z_0 > 0 m", "d > 0 m", "L > 0 m", "L_c > 0 m", "mu > 0"],
+    valid=[
+        "Q > 0 m^3/s",
+        "B > 0 m",
+        "z_0 > 0 m",
+        "d > 0 m",
+        "L > 0 m",
+        "L_c > 0 m",
+        "mu > 0",
+        "H > 0 m",
+        "h_f >= 0 m",
+        "alpha > 0 deg",
+    ],
 )
 def stilling_basin(
     Q: Quantity,
@@ -159,22 +237,42 @@ def stilling_basin(
     L: Quantity,
     L_c: Quantity,
     mu: float = 0.4,
+    H: Quantity | None = None,
+    h_f: Quantity | None = None,
+    alpha: Quantity | None = None,
     g: Quantity = GRAVITY,
 ) -> StillingBasin:
     """副ダム付き水平水叩き式減勢工
 
     The head on the sill follows from q = μ√(2g)·H^1.5, so F₁ is divided by √2·μ. The source prints √(2μ).
+    With `H` and `h_f` it checks the walls. The chute's angle `alpha` is for the sketch.
     """
+    doubt("mu", mu, 0.3, 0.7)
     v_1 = sqrt(2 * g * z_0)  # 流入流速 [m/s, .3f]
     h_1 = Q / (v_1 * B)  # 流入水深 [m, .4f]
     F_1 = v_1 / sqrt(g * h_1)  # 流入フルード数 [-, .3f]
-    r"""越流の式 $q = \mu \sqrt{2g} H^{3/2}$ に合わせ、出典の $\sqrt{2\mu}$ を $\sqrt{2} \cdot \mu$ とする。"""
     r = _sill_ratio(F_1, mu)  # 副ダムの高さと流入水深の比
     d_req = r * h_1  # 副ダムの必要高 [m, .3f]
-    h = overflow_depth(Q, B, L_c)
+    if _springs_clear(Q, B, L_c):
+        h = overflow_depth(Q, B, L_c, W=d)
+    else:
+        h = overflow_depth(Q, B, L_c)
     h_2 = d + h  # 出口水深 [m, .3f]
     L_req = 4.5 * h_2  # 減勢工の必要長 [m, .2f]
-    figure(sketches.stilling_basin(L, d, L_c, h_1, h_2), "減勢工（縦断図）")
+    figure(sketches.stilling_basin(L, d, L_c, h_1, h_2, H, alpha), "減勢工（縦断図）")
     high = check(d_req <= d, "副ダムの高さ")
     long = check(L_req <= L, "減勢工の長さ")
-    return StillingBasin(v_1, h_1, F_1, d_req, h, h_2, L_req, high and long)
+    _ok = check(h_2 <= z_0, "全落差に対する出口水深") and high and long
+    if H is not None or h_f is not None:
+        _refuse_half_a_wall(H, h_f)
+        _ok &= check(h_2 + h_f <= H, "減勢工の側壁の高さ")
+    return StillingBasin(v_1, h_1, F_1, d_req, h, h_2, L_req, _ok)
+
+
+def _springs_clear(Q: Quantity, B: Quantity, L_c: Quantity) -> bool:
+    return bool(Q > weir_flow(weir_coefficient(1.5 * L_c, L_c), B, 1.5 * L_c))
+
+
+def _refuse_half_a_wall(H: Quantity | None, h_f: Quantity | None) -> None:
+    if H is None or h_f is None:
+        raise CalcError(tr("The walls' height H and the freeboard h_f go together."), tr("Give both, or neither."))

@@ -4,16 +4,18 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, round_up, solve, sqrt, u
 from calcdocs.messages import tr
+from calcdocs.standards._shared import Verdict
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
+from calcdocs.standards.hydro.doubts import doubt
 
 _FLOOD, _WEIR, _COUNTER_DAM = HYDRO.at("3.4.2"), HYDRO.at("3.4.3(1)"), HYDRO.at("3.3.1(3)")
-_CREST = {"B": "越流幅", "L_c": "堰頂の長さ"}
+_CREST = {"B": "越流幅", "L_c": "堰頂の長さ", "W": "上流の底からの堰の高さ"}
 _FALL = {"H_1": "水叩きからの本ダムの高さ", "h_3": "本ダムの越流水深"}
-# From somewhere between 1.5 and 1.9 the nappe springs clear of the crest, and another formula applies.
-_DEEPEST_OVERFLOW = 1.5
+# From somewhere between these depths, over the crest's length, the nappe springs clear of the crest.
+_DEEPEST_OVERFLOW, _SHARP_CREST = 1.5, 1.9
 
 _RUNOFF = Table(
     ["流域の状況", "下限 [-, .2f]", "上限 [-, .2f]", "平均値 [-, .2f]"],
@@ -48,28 +50,37 @@ def runoff_coefficient(terrain: str) -> float:
 )
 def rational_flood(f: float, r: Quantity, A: Quantity) -> Quantity:
     """合理式"""
+    doubt("f", f, 0.1, 1)
     Q_p: Any = (1 / 3.6) * f * r * A  # 設計洪水流量 [m^3/s, .1f]
     return Q_p
 
 
-@formula(source=_WEIR, symbols={"h": "越流水深", "L_c": _CREST["L_c"]}, valid=["h > 0 m", "L_c > 0 m"])
-def weir_coefficient(h: Quantity, L_c: Quantity) -> Quantity:
+@formula(
+    source=_WEIR,
+    symbols={"h": "越流水深", "L_c": _CREST["L_c"], "W": _CREST["W"]},
+    valid=["h > 0 m", "L_c > 0 m", "W > 0 m"],
+)
+def weir_coefficient(h: Quantity, L_c: Quantity, *, W: Any = None) -> Quantity:
     """長方形堰の越流係数
 
-    In m^(1/2)/s, for depths up to 1.5 times the crest's length.
+    In m^(1/2)/s. Deeper than 1.5 times its length, a crest may act as a sharp one, and the weir's height `W` is needed.
     """
-    _refuse_deep_overflow(h, L_c)
+    _refuse_deep_overflow(h, L_c, W)
     x = h / L_c  # 水深と堰頂の長さの比 [-, .3f]
     if x <= 0.1:
         return 1.642 * x**0.022  # 越流係数 [-, .3f]
     elif x <= 0.4:
         return 1.552 + 0.083 * x  # 越流係数 [-, .3f]
-    else:
+    elif x <= 1.5 or W is None:
         return 1.444 + 0.352 * x  # 越流係数 [-, .3f]
+    elif x <= 1.9:
+        return min(1.444 + 0.352 * x, 1.785 + 0.237 * (h / W))  # 越流係数（刃形堰との小さい方） [-, .3f]
+    else:
+        return 1.785 + 0.237 * (h / W)  # 越流係数（刃形堰） [-, .3f]
 
 
-def _refuse_deep_overflow(h: Quantity, L_c: Quantity) -> None:
-    if h / L_c > _DEEPEST_OVERFLOW * (1 + 1e-9):
+def _refuse_deep_overflow(h: Quantity, L_c: Quantity, W: Quantity | None) -> None:
+    if W is None and h / L_c > _DEEPEST_OVERFLOW * (1 + 1e-9):
         raise _too_deep(L_c)
 
 
@@ -79,7 +90,7 @@ def _too_deep(L_c: Quantity) -> CalcError:
         deepest_overflow=_DEEPEST_OVERFLOW,
         L_c=L_c,
     )
-    return CalcError(cause, tr("Widen the weir, or give weir_flow the coefficient of a sharp crest."))
+    return CalcError(cause, tr("Widen the weir, or give its height W, so that it can be taken as a sharp crest."))
 
 
 @formula(
@@ -89,47 +100,94 @@ def _too_deep(L_c: Quantity) -> CalcError:
     valid=["C > 0", "B > 0 m", "h >= 0 m"],
 )
 def weir_flow(C: float, B: Quantity, h: Quantity) -> Quantity:
+    doubt("C", C, 1, 3)
     Q: Any = C * B * h ** (3 / 2)  # 越流量 [m^3/s, .3f]
     return Q
 
 
-@formula(symbols={"Q": "流量", **_CREST}, valid=["Q > 0 m^3/s", "B > 0 m", "L_c > 0 m"])
-def overflow_depth(Q: Quantity, B: Quantity, L_c: Quantity) -> Quantity:
-    """長方形堰の越流水深"""
-    """越流係数が水深によって変わるため、越流量が $Q$ に等しくなる水深を反復計算で求め、代入して確かめる。"""
-    h = _depth_over(Q, B, L_c)  # 越流水深 [m, .3f]
-    C = weir_coefficient(h, L_c)
+@formula(symbols={"Q": "流量", **_CREST}, valid=["Q > 0 m^3/s", "B > 0 m", "L_c > 0 m", "W > 0 m"])
+def overflow_depth(Q: Quantity, B: Quantity, L_c: Quantity, *, W: Quantity | None = None) -> Quantity:
+    """長方形堰の越流水深
+
+    With the weir's height `W` it covers a sharp crest too. Where a flow has two depths, it gives the greater.
+    """
+    """越流量が $Q$ に等しくなる水深を反復計算で求め、代入して確かめる。"""
+    h = _depth_over(Q, B, L_c, W)  # 越流水深 [m, .3f]
+    C = weir_coefficient(h, L_c, W=W)
     Q_h = weir_flow(C, B, h)  # この水深での越流量
     return h
 
 
-def _depth_over(Q: Quantity, B: Quantity, L_c: Quantity) -> Quantity:
+def _depth_over(Q: Quantity, B: Quantity, L_c: Quantity, W: Quantity | None) -> Quantity:
     def flow(h: Quantity) -> Quantity:
-        return weir_flow(weir_coefficient(h, L_c), B, h)
+        return u.Quantity(float(weir_coefficient(h, L_c, W=W)) * B.m_as("m") * h.m_as("m") ** 1.5, "m^3/s")
 
-    deepest = _DEEPEST_OVERFLOW * L_c.to("m")
-    if flow(deepest) < Q:
+    # The coefficient jumps at the ends of each range.
+    broad, sharp, beyond = _DEEPEST_OVERFLOW * L_c.to("m"), _SHARP_CREST * L_c.to("m"), 1 + 1e-8
+    ranges = [(1e-9 * broad, broad)]
+    if W is not None:
+        ranges += [(beyond * broad, sharp), (beyond * sharp, sharp + (Q / B).m_as("m^2/s") ** (2 / 3) * u.m)]
+    elif flow(broad) < Q:
         raise _too_deep(L_c)
-    return solve(flow, equals=Q, between=(1e-6 * deepest, deepest))
+    low, high = next((one for one in reversed(ranges) if flow(one[0]) <= Q), ranges[0])
+    return beyond * high if flow(high) < Q else solve(flow, equals=Q, between=(low, high))
 
 
 @formula(
     source=_FLOOD,
-    symbols={"Q_p": "設計洪水流量", **_CREST, "Z_c": "越流部の天端標高", "Z_w": "袖部の天端標高", "h_f": "余裕高"},
+    symbols={
+        "Q_p": "設計洪水流量",
+        **_CREST,
+        "Z_c": "越流部の天端標高",
+        "Z_w": "袖部の天端標高",
+        "h_f": "余裕高",
+        "Z_d": "洪水時の下流の水位",
+    },
     valid=["Z_c < Z_w", "h_f >= 0 m"],
 )
 def flood_level(
-    Q_p: Quantity, *, B: Quantity, L_c: Quantity, Z_c: Quantity, Z_w: Quantity, h_f: Quantity
+    Q_p: Quantity,
+    *,
+    B: Quantity,
+    L_c: Quantity,
+    Z_c: Quantity,
+    Z_w: Quantity,
+    h_f: Quantity,
+    W: Quantity | None = None,
+    Z_d: Quantity | None = None,
 ) -> FloodLevel:
     """堰の公式による設計洪水位
 
-    The overflow is taken to be free, and the head of the approaching water is left out.
+    The head of the approaching water is left out. With the level `Z_d` below the weir, it checks that the overflow
+    is free. `W` is as for `overflow_depth`.
     """
-    h = overflow_depth(Q_p, B, L_c)
+    h = overflow_depth(Q_p, B, L_c, W=W)
     Z_f = Z_c + h  # 設計洪水位 [m, .3f]
     figure(sketches.flood(B, Z_c, Z_w, Z_f), "取水ダムの越流部（正面図）")
     ok = check(h + h_f <= Z_w - Z_c, "袖部の高さ")
+    if Z_d is None:
+        """越流は、下流の水位に妨げられないものとしている。"""
+    else:
+        ok &= check(Z_c - Z_d >= 0 * u.m, "下流の水位からの天端の高さ")
     return FloodLevel(h, Z_f, ok)
+
+
+@formula(
+    source=HYDRO.at("3.3.7"),
+    symbols={"Z_h": "発電所の床の標高", "Z_f": "発電所地点の洪水位", "Z_t": "水車中心標高", "h_f": "余裕高"},
+    valid="h_f >= 0 m",
+)
+def check_powerhouse_level(Z_h: Quantity, Z_f: Quantity, *, h_f: Quantity, Z_t: Quantity | None = None) -> Verdict:
+    """洪水位に対する発電所の高さ
+
+    The source names no freeboard. With the level `Z_t` of an impulse turbine's centre, it checks that too.
+    """
+    h = Z_h - Z_f  # 洪水位からの床の高さ [m, .3f]
+    ok = check(h >= h_f, "洪水位からの床の高さ")
+    if Z_t is not None:
+        h_t = Z_t - Z_f  # 洪水位からの水車中心の高さ [m, .3f]
+        ok &= check(h_t >= h_f, "洪水位からの水車中心の高さ")
+    return Verdict(ok)
 
 
 @formula(

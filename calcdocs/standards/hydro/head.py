@@ -1,14 +1,26 @@
 """Head losses from the intake to the tailrace, and the plant's output."""
 
-from calcdocs import Quantity, Sketch, Table, formula, sin, sqrt, u
-from calcdocs.standards._shared import WATER
+from typing import NamedTuple
+
+from calcdocs import CalcError, Quantity, Sketch, Table, check, formula, sin, sqrt, u
+from calcdocs.messages import tr
+from calcdocs.standards._shared import WATER, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
+from calcdocs.standards.hydro.doubts import doubt
 
 _SOURCE = HYDRO.at("3.4.1")
 _SPEED = {"v": "平均流速", "g": "重力加速度"}
 _FORWARD = "v >= 0 m/s"
+_ATMOSPHERE = 10.3  # metres of water
+
+
+class ReactionHead(NamedTuple):
+    H_g: Quantity
+    h_se: Quantity  # at the draft tube's outlet
+    H_e: Quantity
+    ok: bool
 
 
 @formula(
@@ -18,6 +30,7 @@ _FORWARD = "v >= 0 m/s"
 )
 def screen_coefficient(beta: float, theta: Quantity, t: Quantity, b: Quantity) -> Quantity:
     """バースクリーンの損失係数"""
+    doubt("beta", beta, 0.5, 5)
     f_r = beta * sin(theta) * (t / b) ** (4 / 3)  # [-, .3f]
     return f_r
 
@@ -52,8 +65,15 @@ def expansion_coefficient(a: Quantity, A: Quantity) -> Quantity:
 
 @formula(source=_SOURCE, symbols={"D": "管内径", "R": "曲りの曲率半径"}, valid=["D > 0 m", "R > 0 m"])
 def bend_radius_factor(D: Quantity, R: Quantity) -> Quantity:
+    _refuse_tight_bend(D, R)
     f_b1 = 0.131 + 0.1632 * (D / R) ** (7 / 2)  # 曲率による係数 [-, .3f]
     return f_b1
+
+
+def _refuse_tight_bend(D: Quantity, R: Quantity) -> None:
+    if R < D / 2 * (1 - 1e-9):
+        cause = tr("A pipe of {D:~.4g} cannot bend on a radius of {R:~.4g}.", D=D, R=R)
+        raise CalcError(cause, tr("Give the radius of its centre line, which is at least half the bore."))
 
 
 @formula(source=_SOURCE, symbols={"theta": "曲りの中心角"}, valid="0 deg <= theta <= 180 deg")
@@ -90,11 +110,57 @@ def power_output(
     return P
 
 
+@formula(
+    source=_SOURCE,
+    symbols={
+        "Q": "使用水量",
+        "Z_1": "取水位",
+        "Z_2": "放水位（放水庭の水位）",
+        "h_l": "水車までの損失落差",
+        "a": "吸出し管の出口の流積",
+        "A": "放水庭の流積",
+        "r_a": "総落差に対する損失落差の上限",
+        "g": "重力加速度",
+    },
+    valid=["Q > 0 m^3/s", "Z_2 < Z_1", "h_l >= 0 m", "0 m^2 < a <= A", "0 < r_a < 1"],
+)
+def reaction_turbine_head(
+    Q: Quantity,
+    Z_1: Quantity,
+    Z_2: Quantity,
+    h_l: Quantity,
+    *,
+    a: Quantity,
+    A: Quantity,
+    r_a: Quantity = 10 * u.percent,
+    g: Quantity = GRAVITY,
+) -> ReactionHead:
+    """反動水車の有効落差
+
+    `Z_2` is the level that `tailwater` gives. The setting against cavitation is the maker's, and is not checked.
+    """
+    H_g = Z_1 - Z_2  # 総落差 [m, .3f]
+    v = Q / a  # 吸出し管の出口の流速 [m/s, .3f]
+    f_se = expansion_coefficient(a, A)
+    h_se = f_se * (v**2 / (2 * g))  # 排棄損失 [m, .3f]
+    H_e = H_g - h_l - h_se  # 有効落差 [m, .3f]
+    ok = check(h_l + h_se <= r_a * H_g, "損失落差")
+    return ReactionHead(H_g, h_se, H_e, ok)
+
+
 def head_sketch(penstock: Table, Z_1: Quantity, Z_2: Quantity, H_e: Quantity) -> Sketch:
     """The heads between the intake level `Z_1` and the tail level `Z_2`, for `figure`. Heights are drawn three times.
 
     Each row of `penstock` is a reach, with its 斜距離 and the 管中心標高 of its end.
     """
+    if H_e > (Z_1 - Z_2) * (1 + 1e-9):
+        cause = tr("The effective head {H_e:~.5g} is more than the gross head {H_g:~.5g}.", H_e=H_e, H_g=Z_1 - Z_2)
+        raise CalcError(cause, tr("Check the two levels and the losses."))
+    if (suction := (penstock[-1]["管中心標高"] - Z_2).m_as("m")) > _ATMOSPHERE:
+        cause = tr(
+            "The penstock ends {height:.1f} m above the tail level, which no draft tube can use.", height=suction
+        )
+        warn(cause, tr("Carry the profile down to the turbine, or correct the tail level."))
     sketch, x = sketches.penstock(penstock)
     start, end = 0 * u.m, x[-1]
     for level, label in ((Z_1, "取水位"), (Z_2, "放水位")):

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from calcdocs import Quantity, Table, check, figure, formula, interpolate, pi, sqrt, u
-from calcdocs.standards.channel import subcritical_depth
+from calcdocs import CalcError, Quantity, Table, check, figure, formula, interpolate, pi, sqrt, u
+from calcdocs.messages import tr
+from calcdocs.standards.channel import critical_depth, subcritical_depth
+from calcdocs.standards.channel.shapes import shape_of
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
@@ -61,11 +63,13 @@ class Siphon(NamedTuple):
         "v_o": "下流の導水路の流速",
         "f_c": "導水路入口の急縮損失係数",
         "f_e": "流入損失係数",
+        "D_c": "下流の導水路の内径",
+        "m": "側壁の勾配（鉛直 1 に対する水平）",
         "g": "重力加速度",
     },
     valid=[
         *("Q > 0 m^3/s", "0 m < D <= D_s", "D_s <= B_t", "D_s <= L_t", "L > 0 m", "L_1 > 0 m", "L_2 > 0 m"),
-        *("h_o > 0 m", "v_o > 0 m/s", "f_c >= 0", "f_e >= 0"),
+        *("h_o > 0 m", "v_o > 0 m/s", "f_c >= 0", "f_e >= 0", "D_c > 0 m", "m >= 0"),
     ],
 )
 def inverted_siphon(
@@ -86,12 +90,17 @@ def inverted_siphon(
     v_o: Quantity,
     f_c: float,
     f_e: float = 0.5,
+    D_c: Quantity | None = None,
+    m: float | None = None,
     g: Quantity = GRAVITY,
 ) -> Siphon:
     """逆サイフォンの水位
 
-    The tanks have one size, and the channel below starts at the lower tank's floor.
+    The tanks have one size, and the channel below starts at the lower tank's floor. If that channel is steep,
+    the critical depth at its entrance sets the levels. It is taken as a rectangle, unless it has a bore `D_c` or
+    side slopes `m`.
     """
+    _refuse_short_shafts(D, L_1, L_2)
     """**損失水頭**"""
     v_s = Q / (pi * D_s**2 / 4)  # 竪坑の流速 [m/s, .3f]
     v = mean_velocity(Q, D)  # サイフォン管の流速
@@ -107,8 +116,16 @@ def inverted_siphon(
     h_se = (f_1 * v**2 + f_2 * v_s**2) / (2 * g)  # 管と竪坑の出口の急拡による損失水頭 [m, .3f]
     h_l = h_e + h_fs + h_f + h_se  # 逆サイフォンの損失水頭 [m, .3f]
     """**水槽の水位**"""
-    """下流の導水路の水深に、入口の急縮による損失と流速水頭の差を加えて、下部水槽の水深とする。"""
-    E = h_o + (1 + f_c) * (v_o**2 / (2 * g))  # 下部水槽の比エネルギー [m, .3f]
+    _b = _outlet_width(Q, h_o, v_o, D_c, m)  # 下流の導水路の底幅 [m, .3f]
+    if _is_steep(Q, h_o, _b, m, D_c, g):
+        """下流の導水路は射流であるため、その入口の限界水深から下部水槽の水深を求める。"""
+        if _is_unknown(D_c, m):
+            """導水路の断面は長方形とする。"""
+        control = critical_depth(Q, b=_b, m=m, D=D_c, g=g)
+        E = control.h + (1 + f_c) * (control.v**2 / (2 * g))  # 下部水槽の比エネルギー [m, .3f]
+    else:
+        """下流の導水路は常流であるため、その水深に入口の損失と流速水頭の差を加えて、下部水槽の水深とする。"""
+        E = h_o + (1 + f_c) * (v_o**2 / (2 * g))  # 下部水槽の比エネルギー [m, .3f]
     h_2 = subcritical_depth(E, Q, B_t, g=g)  # 下部水槽の水深
     W_2 = Z_2 + h_2  # 下部水槽の水位 [m, .3f]
     W_1 = W_2 + h_l  # 上部水槽の水位 [m, .3f]
@@ -119,3 +136,26 @@ def inverted_siphon(
     swift = check(1.5 * u("m/s") <= v <= 3.0 * u("m/s"), "サイフォン管の流速")
     covered = check(h_1 >= D_s, "竪坑の被り水深")
     return Siphon(v_s, v, f_1, f_2, h_e, h_fs, h_f, h_se, h_l, h_2, W_2, W_1, h_1, swift and covered)
+
+
+def _refuse_short_shafts(D: Quantity, *heights: Quantity) -> None:
+    if min(heights) < D:
+        cause = tr("A shaft {L:~.4g} high cannot hold a barrel of {D:~.4g}.", L=min(heights), D=D)
+        raise CalcError(cause, tr("Measure L_1 and L_2 from each tank's floor to the barrel's invert."))
+
+
+def _outlet_width(Q: Quantity, h_o: Quantity, v_o: Quantity, D_c: Quantity | None, m: float | None) -> Quantity | None:
+    """Of the floor; None for a pipe."""
+    width = (Q / (v_o * h_o) - (m or 0) * h_o).to("m")
+    if width.m <= 0 or (D_c is not None and h_o > D_c):
+        cause = tr("The depth h_o and the velocity v_o do not fit the shape of the channel below.")
+        raise CalcError(cause, tr("Take both from uniform_flow, for the same flow and shape."))
+    return width if D_c is None else None
+
+
+def _is_steep(Q: Quantity, h: Quantity, b: Quantity | None, m: float | None, D: Quantity | None, g: Quantity) -> bool:
+    return bool(h.m_as("m") < shape_of(b, m, D).critical_depth(Q.m_as("m^3/s"), g.m_as("m/s^2")))
+
+
+def _is_unknown(D_c: Quantity | None, m: float | None) -> bool:
+    return D_c is None and m is None

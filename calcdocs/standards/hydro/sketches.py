@@ -32,20 +32,28 @@ def flood(B: Quantity, Z_c: Quantity, Z_w: Quantity, Z: Quantity) -> Sketch:
     return sketch
 
 
-def rack(L: Quantity, theta: Quantity, h: Quantity) -> Sketch:
+def rack(L: Quantity, theta: Quantity, h: Quantity, h_c: Quantity | None) -> Sketch:
+    """Downstream is on the left, as on the weir's section for stability. Without `h_c` the collector is left open."""
     run, fall, depth = in_metres(L * cos(theta), L * sin(theta), h)
-    floor = -fall - run / 3
+    floor = -fall - run / 3 if h_c is None else -in_metres(h_c)[0]
+    near, far = [(run, 0), (0, 0), (0, floor)], [(-run, floor), (-run, -fall), (-1.3 * run, -fall)]
     sketch = Sketch("m, .3f")
-    sketch.polygon((-run, 0), (0, 0), (0.7 * run, -0.7 * fall), (0, depth), (-run, depth), fill="water", style="none")
-    outline = (-run, 0), (0, 0), (0, floor), (run, floor), (run, -fall), (1.4 * run, -fall)
-    sketch.polygon(*outline, (1.4 * run, floor - run / 6), (-run, floor - run / 6), fill="concrete")
-    sketch.line((0, 0), (run, -fall), style="thick")
-    sketch.line((0, -fall), (run, -fall), style="dashed")
-    sketch.water_level((-run, depth), (0, depth))
-    sketch.angle((run, -fall), (0, -fall), (0, 0), "θ")
-    sketch.dimension((0, 0), (run, -fall), "L", side="along", tier=2)
-    sketch.dimension((-run, 0), (-run, depth), "h", side="left")
-    sketch.text((run / 2, (floor - fall) / 2), "集水路")
+    sketch.polygon((run, 0), (0, 0), (-0.7 * run, -0.7 * fall), (0, depth), (run, depth), fill="water", style="none")
+    if h_c is None:
+        sketch.line(*near, style="thick")
+        sketch.line(*far, style="thick")
+    else:
+        sketch.line(*near, *far, style="thick")
+        sketch.dimension((run, floor), (run, 0), "h_c", side="right")
+        sketch.line((0, floor), (run, floor), style="thin")
+    sketch.line((0, 0), (-run, -fall), style="dashed")
+    sketch.line((0, -fall), (-run, -fall), style="thin")
+    sketch.water_level((run, depth), (0, depth))
+    sketch.line((0.6 * run, depth / 2), (0.1 * run, depth / 2), style="thin", arrow=True)
+    sketch.angle((-run, -fall), (0, -fall), (0, 0), "θ")
+    sketch.dimension((-run, -fall), (0, 0), "L", side="along", tier=2)
+    sketch.dimension((run, 0), (run, depth), "h", side="right")
+    sketch.text((-run / 2, (floor - fall) / 2), "集水路")
     return sketch
 
 
@@ -83,18 +91,28 @@ def settling_basin(L: Quantity, h: Quantity, h_s: Quantity, L_j: Quantity) -> Sk
     return sketch
 
 
-def stilling_basin(L: Quantity, d: Quantity, L_c: Quantity, h_1: Quantity, h_2: Quantity) -> Sketch:
+def stilling_basin(
+    L: Quantity, d: Quantity, L_c: Quantity, h_1: Quantity, h_2: Quantity, H: Quantity | None, alpha: Quantity | None
+) -> Sketch:
+    """Downstream is on the left, as on the apron's section for stability."""
     length, sill, crest, inflow, depth = in_metres(L, d, L_c, h_1, h_2)
-    chute, end = 1.3 * depth, length + crest
-    bed = (-chute, chute), (0, 0), (length, 0), (length, sill), (end, sill)
-    surface = (-chute, chute + inflow), (0, inflow), (0.6 * length, depth), (end, depth)
-    sketch = _channel(bed, surface)
-    sketch.rectangle((length, 0), crest, sill, fill="concrete")
-    sketch.water_level((0.6 * length, depth), (end, depth))
-    sketch.leader((-chute / 2, chute / 2), "余水路")
-    sketch.dimension((0, 0), (length, 0), "L")
-    sketch.dimension((end, 0), (end, sill), "d", side="right")
-    sketch.dimension((end, 0), (end, depth), "h_2", side="right", tier=2)
+    angle, end = 45 * u.deg if alpha is None else alpha, length + crest
+    x, y = end + 1.8 * depth * cos(angle), 1.8 * depth * sin(angle)
+    bed = (0, sill), (crest, sill), (crest, 0), (end, 0), (x, y)
+    sketch = _channel(bed, [(0, depth), (crest + 0.4 * length, depth), (end, inflow), (x, y + inflow)])
+    sketch.rectangle((0, 0), crest, sill, fill="concrete")
+    sketch.water_level((0, depth), (crest + 0.4 * length, depth))
+    sketch.line((0.5 * end, depth / 3), (0.3 * end, depth / 3), style="thin", arrow=True)
+    sketch.text((x, y), "余水路", side="above")
+    sketch.dimension((crest, 0), (end, 0), "L")
+    sketch.dimension((0, 0), (0, sill), "d", side="left")
+    sketch.dimension((0, 0), (0, depth), "h_2", side="left", tier=2)
+    if alpha is not None:
+        sketch.line((end, 0), (end + depth, 0), style="thin")
+        sketch.angle((end, 0), (end + depth, 0), (x, y), "α")
+    if H is not None:
+        sketch.rectangle((0, 0), end, H, style="thin")
+        sketch.dimension((0, 0), (0, H), "H", side="left", tier=3)
     return sketch
 
 

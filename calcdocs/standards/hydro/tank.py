@@ -2,11 +2,14 @@
 
 from typing import NamedTuple
 
-from calcdocs import Quantity, Table, check, figure, formula, round_up, u
+from calcdocs import CalcError, Quantity, Table, check, figure, formula, round_up, u
+from calcdocs.messages import tr
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
+from calcdocs.standards.hydro.doubts import doubt
+from calcdocs.standards.hydro.penstock import check_reaches
 from calcdocs.standards.pipeflow import mean_velocity
 
 
@@ -71,6 +74,9 @@ def head_tank(
 
     `T` is half the time of an emergency closure, which the source takes as 20 s.
     """
+    _refuse_wide_pipe(D, B, L)
+    doubt("alpha", alpha, 2, 100, "s/m")
+    doubt("T", T, 1, 600, "s")
     A_req = alpha * Q  # 水位調整に必要な水面積 [m^2, .2f]
     A = B * L  # 水槽の水面積 [m^2, .2f]
     V_e = T * Q  # 非常停止が完了するまでに必要な容量 [m^3, .2f]
@@ -84,7 +90,15 @@ def head_tank(
     wide = check(A_req <= A, "水槽の水面積")
     deep = check(h <= Z_0 - Z_b, "水槽の有効水深")
     covered = check(h_c >= D, "水圧管の被り水深")
-    return HeadTank(A_req, A, V_e, h_e, h, Z_s, Z_l, h_c, wide and deep and covered)
+    _sealed = check(h <= Z_0 - (Z_p + D / 2), "呑口の管頂までの有効水深")
+    _clear = check(D / 2 <= Z_p - Z_b, "水槽の底からの呑口の高さ")
+    return HeadTank(A_req, A, V_e, h_e, h, Z_s, Z_l, h_c, wide and deep and covered and _sealed and _clear)
+
+
+def _refuse_wide_pipe(D: Quantity, B: Quantity, L: Quantity) -> None:
+    if D > max(B, L):
+        cause = tr("A pipe of {D:~.4g} does not fit a tank of {B:~.4g} by {L:~.4g}.", D=D, B=B, L=L)
+        raise CalcError(cause, tr("Check its digits and its unit."))
 
 
 @formula(
@@ -104,6 +118,7 @@ def penstock_grade_line(
 
     Each row of `penstock` is a reach, with 斜距離, 内径, its friction loss h_f at `Q`, and the 管中心標高 of its end.
     """
+    check_reaches(penstock)
     _E_u = E_0  # 上流の測点のエネルギー線の標高
     _levels, _verdicts = [], []
     for reach in penstock:  # 各測点の動水位と管頂の圧力水頭
@@ -150,9 +165,16 @@ def tailwater(
     """放水庭の水位
 
     The taper ends at the tailrace's own width. The source's example takes its depth and its velocity at two widths.
+    If the tailrace is steep, the critical depth at its entrance sets the level.
     """
-    v_1 = Q / (b * h_1)  # 漸縮後の流速 [m/s, .3f]
-    E = (Z_1 - Z_2) + h_1 + (1 + f_gc) * (v_1**2 / (2 * g))  # 放水庭の比エネルギー [m, .3f]
+    h_c = (Q**2 / (g * b**2)) ** (1 / 3)  # 放水路の限界水深 [m, .3f]
+    if h_1 >= h_c:  # 常流
+        v_1 = Q / (b * h_1)  # 漸縮後の流速 [m/s, .3f]
+        E = (Z_1 - Z_2) + h_1 + (1 + f_gc) * (v_1**2 / (2 * g))  # 放水庭の比エネルギー [m, .3f]
+    else:
+        """放水路は射流であるため、その入口は限界水深となる。"""
+        v_1 = Q / (b * h_c)  # 漸縮後の流速 [m/s, .3f]
+        E = (Z_1 - Z_2) + h_c + (1 + f_gc) * (v_1**2 / (2 * g))  # 放水庭の比エネルギー [m, .3f]
     h_p = subcritical_depth(E, Q, B, g=g)  # 放水庭の水深
     v_2 = Q / (B * h_p)  # 放水庭の流速 [m/s, .3f]
     Z = Z_2 + h_p  # 放水庭の水位 [m, .3f]

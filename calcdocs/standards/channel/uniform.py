@@ -1,16 +1,15 @@
-"""Steady flow in open channels: rectangles, trapezoids and part-full pipes."""
+"""Depths at one section: normal, critical, at a given energy, and after a jump."""
 
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, acos, asin, formula, sin, solve, sqrt, u
 from calcdocs.messages import tr
+from calcdocs.standards.channel.shapes import doubt_roughness, doubt_slope, shape_of
 from calcdocs.standards.constants import GRAVITY
 
-__all__ = ["channel_sketch", "conjugate_depth", "flow_section", "manning_flow", "subcritical_depth", "uniform_flow"]
-
-_SHAPE = {"b": "底幅", "m": "側壁の勾配（鉛直 1 に対する水平）", "D": "内径"}
-_REAL_SHAPE = ["b > 0 m", "m >= 0", "D > 0 m"]
-_MANNING = {"n": "粗度係数", "I": "水路勾配"}
+SHAPE = {"b": "底幅", "m": "側壁の勾配（鉛直 1 に対する水平）", "D": "内径"}
+REAL_SHAPE = ["b > 0 m", "m >= 0", "D > 0 m"]
+MANNING = {"n": "粗度係数", "I": "水路勾配"}
 # A pipe carries most at this share of its bore. Above it, one flow has two depths.
 _FULLEST = 0.938
 
@@ -21,6 +20,11 @@ class Section(NamedTuple):
     R: Quantity  # hydraulic radius
 
 
+class CriticalFlow(NamedTuple):
+    h: Quantity
+    v: Quantity
+
+
 class UniformFlow(NamedTuple):
     h: Quantity
     A: Quantity
@@ -29,7 +33,7 @@ class UniformFlow(NamedTuple):
     v: Quantity
 
 
-@formula(symbols={"h": "水深", **_SHAPE}, valid=["h > 0 m", *_REAL_SHAPE])
+@formula(symbols={"h": "水深", **SHAPE}, valid=["h > 0 m", *REAL_SHAPE])
 def flow_section(h: Quantity, *, b: Any = None, m: float | None = None, D: Quantity | None = None) -> Section:
     """通水断面
 
@@ -52,16 +56,18 @@ def flow_section(h: Quantity, *, b: Any = None, m: float | None = None, D: Quant
 
 @formula(
     units={"A": "m^2", "R": "m", "return": "m^3/s"},
-    symbols={"A": "通水面積", "R": "径深", **_MANNING},
+    symbols={"A": "通水面積", "R": "径深", **MANNING},
     valid=["A > 0 m^2", "R > 0 m", "n > 0", "I > 0"],
 )
 def manning_flow(A: Quantity, R: Quantity, n: float, I: float) -> Quantity:
     """マニング式"""
+    doubt_roughness(n)
+    doubt_slope(I)
     Q = (1 / n) * R ** (2 / 3) * I ** (1 / 2) * A  # 流量 [m^3/s, .3f]
     return Q
 
 
-@formula(symbols={"Q": "流量", **_MANNING, **_SHAPE}, valid=["Q > 0 m^3/s", "n > 0", "I > 0", *_REAL_SHAPE])
+@formula(symbols={"Q": "流量", **MANNING, **SHAPE}, valid=["Q > 0 m^3/s", "n > 0", "I > 0", *REAL_SHAPE])
 def uniform_flow(
     Q: Quantity, n: float, I: float, *, b: Any = None, m: float | None = None, D: Quantity | None = None
 ) -> UniformFlow:
@@ -79,29 +85,26 @@ def uniform_flow(
 
 def _normal_depth(Q: Quantity, n: float, I: float, b: Quantity | None, m: float | None, D: Quantity | None) -> Quantity:
     def flow(h: Quantity) -> Quantity:
-        section = flow_section(h, b=b, m=m, D=D)
-        return manning_flow(section.A, section.R, n, I)
+        area, perimeter, _ = shape.wetted(h.m_as("m"))
+        return u.Quantity(area * (area / perimeter) ** (2 / 3) * float(I) ** 0.5 / float(n), "m^3/s")
 
+    shape = shape_of(b, m, D)
     deepest = 0.1 * u.m if D is None else _FULLEST * D.to("m")
     while flow(deepest) < Q:
         if D is not None:
             cause = tr(
-                "A pipe of {D:~.4g} carries {deepest:.4g} m³/s at most with a free surface",
+                "A pipe of {D:~.4g} carries {most:.4g} m³/s at most with a free surface, not {Q:.4g} m³/s.",
                 D=D,
-                deepest=flow(deepest).m,
+                most=flow(deepest).m,
+                Q=Q.m_as("m^3/s"),
             )
-            raise CalcError(
-                tr("{cause}, not {Q:.4g} m³/s.", cause=cause, Q=Q.m_as("m^3/s")),
-                tr("Take a larger bore or a steeper slope."),
-            )
+            raise CalcError(cause, tr("Take a larger bore or a steeper slope."))
         deepest = 2 * deepest
     return solve(flow, equals=Q, between=(1e-6 * deepest, deepest))
 
 
 def _refuse_bad_shape(b: Quantity | None, m: float | None, D: Quantity | None, h: Quantity) -> None:
-    if (b is None) == (D is None) or (D is not None and m is not None):
-        remedy = tr("Give b for a rectangle, b and m for a trapezoid, or D for a circle.")
-        raise CalcError(tr("The channel's shape is not clear."), remedy)
+    shape_of(b, m, D)
     if D is not None and h > D:
         raise CalcError(tr("The depth {h:~.4g} is more than the bore {D:~.4g}.", h=h, D=D), tr("Check the depth."))
 
@@ -130,15 +133,39 @@ def _subcritical_range(E: Quantity, Q: Quantity, b: Quantity, f: float, g: Quant
     h_c = u.Quantity(((1 + f) * Q**2 / (g * b**2)).m_as("m^3") ** (1 / 3), "m")
     if E <= 1.5 * h_c:
         cause = tr(
-            "The section chokes: {Q:.4g} m³/s through a width of {b:~.4g} needs a specific energy",
+            "The section chokes: {Q:.4g} m³/s through a width of {b:~.4g} needs a specific energy of {needed:~.4g}, "
+            "and has {E:~.4g}.",
             Q=Q.m_as("m^3/s"),
             b=b,
+            needed=1.5 * h_c,
+            E=E,
         )
-        raise CalcError(
-            tr("{cause} of {h_c:~.4g}, and has {E:~.4g}.", cause=cause, h_c=1.5 * h_c, E=E),
-            tr("Widen the section or lower its floor."),
-        )
+        raise CalcError(cause, tr("Widen the section or lower its floor."))
     return h_c, E
+
+
+@formula(symbols={"Q": "流量", **SHAPE, "g": "重力加速度"}, valid=["Q > 0 m^3/s", "g > 0 m/s^2", *REAL_SHAPE])
+def critical_depth(
+    Q: Quantity, *, b: Any = None, m: float | None = None, D: Quantity | None = None, g: Quantity = GRAVITY
+) -> CriticalFlow:
+    """限界水深
+
+    The shape is given as for `flow_section`.
+    """
+    if D is None and not m:
+        shape_of(b, m, D)
+        h = (Q**2 / (g * b**2)) ** (1 / 3)  # 限界水深 [m, .3f]
+        v = Q / (b * h)  # 限界流速 [m/s, .3f]
+    else:
+        """水面幅を $T$ として、$Q^2 T / (g A^3) = 1$ となる水深を反復計算で求める。"""
+        h = _critical_depth(Q, b, m, D, g)  # 限界水深 [m, .3f]
+        section = flow_section(h, b=b, m=m, D=D)
+        v = Q / section.A  # 限界流速 [m/s, .3f]
+    return CriticalFlow(h, v)
+
+
+def _critical_depth(Q: Quantity, b: Quantity | None, m: float | None, D: Quantity | None, g: Quantity) -> Quantity:
+    return shape_of(b, m, D).critical_depth(Q.m_as("m^3/s"), g.m_as("m/s^2")) * u.m
 
 
 @formula(symbols={"h_1": "跳水前の水深", "F_1": "跳水前のフルード数"}, valid=["h_1 > 0 m", "F_1 >= 1"])
