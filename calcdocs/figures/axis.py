@@ -25,7 +25,7 @@ class Axis:
         self.log = log
         self.kind = "number" if self.unit or log else ""  # or "date" or "text", once there are data
         self.categories: dict[str, int] = {}
-        self._what = f"The axis {title!r}"
+        self._what = tr("The axis {title!r}", title=title)
         self.limits: list[float | None] | None = None
         if limits is not None:
             if not isinstance(limits, list | tuple) or len(limits) != 2:

@@ -45,7 +45,7 @@ class Chart:
         right_range: Any = None,
         log: str = "",
     ) -> None:
-        log = log and one_of(log, ("x", "y", "xy"), "choice of logarithmic axes")
+        log = log and one_of(log, ("x", "y", "xy"), tr("choice of logarithmic axes"))
         self._x = Axis(x, x_range, log=log in ("x", "xy"))
         self._y = Axis(y, y_range, log=log in ("y", "xy"))
         self._right = Axis(right, right_range, log=False) if right else None
@@ -104,7 +104,7 @@ class Chart:
 
     def _add(self, kind: str, x: Any, y: Any, label: str, right: bool, style: str = "") -> None:
         xs = self._x.positions(x)
-        style = style and one_of(style, LINE_STYLES, "style of line")
+        style = style and one_of(style, LINE_STYLES, tr("style of line"))
         self._series.append(Series(kind, xs, self._heights(y, xs, right), checked(label), right, style))
 
     def _heights(self, y: Any, xs: np.ndarray, right: bool) -> np.ndarray:
@@ -113,7 +113,7 @@ class Chart:
             return np.repeat(ys, len(xs))
         if len(ys) != len(xs):
             raise CalcError(
-                tr("There are {count} values of x and {count_2} of y.", count=len(xs), count_2=len(ys)),
+                tr("There are {count} values of x and {others} of y.", count=len(xs), others=len(ys)),
                 tr("Give one y for each x."),
             )
         return ys

@@ -55,7 +55,9 @@ def refuse_large_embedded_picture(link: str, name: str) -> None:
     if kind.lower().startswith("data:"):
         with suppress(binascii.Error):
             data = unquote_to_bytes(content)
-            refuse_too_many_pixels(base64.b64decode(data) if "base64" in kind.lower() else data, f"A picture in {name}")
+            refuse_too_many_pixels(
+                base64.b64decode(data) if "base64" in kind.lower() else data, tr("A picture in {name}", name=name)
+            )
 
 
 def _check_pixels(file: DataFile) -> None:

@@ -67,10 +67,10 @@ def checked(text: Any) -> str:
 
 def missing_character(character: str) -> CalcError:
     cause = tr(
-        "The figures' font, {font}, has no character {character!r} (U+{character_2:04X}).",
+        "The figures' font, {font}, has no character {character!r} (U+{code:04X}).",
         font=FONT,
         character=character,
-        character_2=ord(character),
+        code=ord(character),
     )
     return CalcError(cause, tr("Write it another way."))
 

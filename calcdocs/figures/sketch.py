@@ -21,6 +21,7 @@ from calcdocs.units.registry import u
 
 Point = Sequence[Any]  # (x, y), with y upward
 
+_SIDE = tr("side")
 _DIRECTIONS = {"up": 1j, "down": -1j, "right": 1 + 0j, "left": -1 + 0j}
 _WIDTH_MM, _HEIGHT_MM, _TALLEST_MM = 140, 85, 200
 _LARGEST = 1e12
@@ -34,7 +35,7 @@ class Sketch:
 
     def __init__(self, unit: str = "m", *, exaggeration: float = 1) -> None:
         self._unit, self._format = _length_unit(unit)
-        self._exaggeration = number_in(exaggeration, "", "The exaggeration")
+        self._exaggeration = number_in(exaggeration, "", tr("The exaggeration"))
         if not 1e-6 < self._exaggeration < 1e6:
             raise CalcError(
                 tr("The exaggeration is out of range."), tr("Give 10 to draw heights ten times their scale.")
@@ -80,7 +81,7 @@ class Sketch:
         """
         start, end = self._point(a), self._point(b)
         span = end - start
-        side = one_of(side or ("below" if abs(span.real) >= abs(span.imag) else "left"), [*SIDES, "along"], "side")
+        side = one_of(side or ("below" if abs(span.real) >= abs(span.imag) else "left"), [*SIDES, "along"], _SIDE)
         length = abs(span) if side == "along" else abs(marks.along(span, SIDES[side] * 1j))
         if not length:
             remedy = tr('A width goes "above" or "below", and a height "left" or "right".')
@@ -88,7 +89,7 @@ class Sketch:
         shown_in, number_format = _length_unit(unit) if unit else (self._unit, self._format)
         value = u.Quantity(length, self._unit).to(shown_in)
         text = named(checked(label), printed_value(value, number_format or _usual_format(value.m, shown_in)))
-        gap = marks.DIMENSION_GAP * number_in(tier, "", "A dimension's tier")
+        gap = marks.DIMENSION_GAP * number_in(tier, "", tr("A dimension's tier"))
         bases = [start, end]
         if at is not None and side != "along":
             place = self._length(at)
@@ -116,7 +117,7 @@ class Sketch:
     def force(self, point: Point, direction: Any, label: str = "", value: Any = None, *, pulls: bool = False) -> None:
         """An arrow that ends at the point, or starts there if it `pulls`. `direction` is "down" etc. or an angle."""
         if isinstance(direction, str):
-            way = _DIRECTIONS[one_of(direction, _DIRECTIONS, "direction")]
+            way = _DIRECTIONS[one_of(direction, _DIRECTIONS, tr("direction"))]
         else:
             way = cmath.rect(1, _radians(direction))
         text = _caption(label, value)
@@ -128,8 +129,8 @@ class Sketch:
 
     def load(self, a: Point, b: Point, at_a: Any, at_b: Any = None, *, label: str = "", side: str = "above") -> None:
         """A distributed load that presses on the line from that side, or, with "along", square to it from its left."""
-        values, unit, height = self._intensities([at_a, at_a if at_b is None else at_b], "A load")
-        one_of(side, [*SIDES, "along"], "side")
+        values, unit, height = self._intensities([at_a, at_a if at_b is None else at_b], tr("A load"))
+        one_of(side, [*SIDES, "along"], _SIDE)
         if values[0] * values[1] < 0:
             raise CalcError(tr("The load changes sign along the line."), tr("Draw it as two loads that meet at zero."))
         larger = int(abs(values[1]) > abs(values[0]))
@@ -147,7 +148,7 @@ class Sketch:
     def diagram(self, a: Point, b: Point, values: Any, *, unit: str = "") -> None:
         """Moments or shears at equal steps from a to b, positive to the right of that way. Prints ends and peaks."""
         shown_in, number_format = parse_unit_and_format(unit)
-        numbers, shown_in, height = self._intensities(values, "A diagram", shown_in if unit else None)
+        numbers, shown_in, height = self._intensities(values, tr("A diagram"), shown_in if unit else None)
         dust = max(map(abs, numbers)) * 1e-9
         ends = (0, len(numbers) - 1)
         peaks = [
@@ -172,21 +173,21 @@ class Sketch:
 
     def level(self, point: Point, label: str = "EL.", *, side: str = "right") -> None:
         """Prints the point's height in metres."""
-        where, way = self._point(point), SIDES[one_of(side, ("left", "right"), "side")]
+        where, way = self._point(point), SIDES[one_of(side, ("left", "right"), _SIDE)]
         metres = where.imag * scale(self._unit)[0]
         number_format = (self._format if self._unit == "m" else None) or _usual_format(metres, "m")
         text = f"{checked(label)} {printed_value(metres * u.m, number_format)}".strip()
         self._add([where], lambda canvas, at: marks.level(canvas, at, text, way, water=False))
 
     def support(self, point: Point, kind: str = "pin", *, side: str = "below") -> None:
-        one_of(kind, ("pin", "roller", "fixed"), "kind of support")
-        out = SIDES[one_of(side, SIDES, "side")]
+        one_of(kind, ("pin", "roller", "fixed"), tr("kind of support"))
+        out = SIDES[one_of(side, SIDES, _SIDE)]
         self._add([self._point(point)], lambda canvas, at: marks.support(canvas, at, kind, out))
 
     def node(self, point: Point, label: str = "", *, side: str = "", fill: str = "white") -> None:
         """A junction. Without `side`, its label goes where there is room."""
-        text, sides = checked(label), [AROUND[one_of(side, AROUND, "side")]] if side else list(AROUND.values())
-        one_of(fill, FILLS, "fill")
+        text, sides = checked(label), [AROUND[one_of(side, AROUND, _SIDE)]] if side else list(AROUND.values())
+        one_of(fill, FILLS, tr("fill"))
 
         def draw(canvas: Canvas, at: complex) -> None:
             marks.dot(canvas, at, 2.6, fill)
@@ -196,13 +197,13 @@ class Sketch:
 
     def text(self, point: Point, text: str, *, side: str = "") -> None:
         """Centred on the point, or on that side of it."""
-        words, way = checked(text), AROUND[one_of(side, AROUND, "side")] if side else 0j
+        words, way = checked(text), AROUND[one_of(side, AROUND, _SIDE)] if side else 0j
         self._add([self._point(point)], lambda canvas, at: canvas.write_beside(words, at, [way]))
 
     def leader(self, point: Point, text: str, *, side: str = "above right", tier: int = 1) -> None:
         """A label on a line from the point. A higher `tier` takes it further away."""
-        words, way = checked(text), AROUND[one_of(side, AROUND, "side")]
-        length = 24 * number_in(tier, "", "A leader's tier")
+        words, way = checked(text), AROUND[one_of(side, AROUND, _SIDE)]
+        length = 24 * number_in(tier, "", tr("A leader's tier"))
         self._add([self._point(point)], lambda canvas, at: marks.leader(canvas, at, words, way, length))
 
     def _svg(self, width_mm: float | None) -> bytes:
@@ -229,8 +230,8 @@ class Sketch:
         self._steps.append(lambda canvas: draw(canvas, *map(canvas.at, points)))
 
     def _shape(self, points: list[complex], style: str, fill: str, *, closed: bool) -> None:
-        one_of(style, LINES, "style of line")
-        one_of(fill, FILLS, "fill")
+        one_of(style, LINES, tr("style of line"))
+        one_of(fill, FILLS, tr("fill"))
         self._add(points, lambda canvas, *paper: canvas.path(paper, style, fill, closed=closed))
 
     def _arc(self, centre: Point, radius: float, start: float, sweep: float) -> list[complex]:
@@ -240,7 +241,7 @@ class Sketch:
         return [middle + point * radius / 100 for point in marks.arc_points(0, 100, start, sweep)]
 
     def _length(self, value: Any) -> float:
-        length = number_in(value, self._unit, "The sketch")
+        length = number_in(value, self._unit, tr("The sketch"))
         if abs(length) > _LARGEST:
             raise CalcError(
                 tr("{length:g} {unit} is too long to draw.", length=length, unit=self._unit),
@@ -300,10 +301,10 @@ def _usual_format(length: float, unit: str) -> NumberFormat:
 
 
 def _radians(angle: Any) -> float:
-    return math.radians(number_in(angle, "deg", "The angle"))
+    return math.radians(number_in(angle, "deg", tr("The angle")))
 
 
 def _caption(label: str, value: Any) -> str:
     if value is not None:
-        number_in(value, unit_of(value), "The label")
+        number_in(value, unit_of(value), tr("The label"))
     return named(checked(label), "" if value is None else printed_value(value))

@@ -30,14 +30,13 @@ def numbers_in(values: Any, unit: str, what: str) -> np.ndarray:
         except DimensionalityError:
             values = None
         if values is None:
-            needs = f"is in {unit}" if unit else "has no unit"
-            remedy = tr("Give it a value of that kind, or correct its unit.")
-            raise CalcError(
-                tr(
-                    "{what} {needs}, and is given a value in {given}.", what=what, needs=needs, given=given or "no unit"
-                ),
-                remedy,
+            needs = tr("{what} is in {unit}", what=what, unit=unit) if unit else tr("{what} has no unit", what=what)
+            gets = (
+                tr(", and is given a value in {unit}.", unit=given)
+                if given
+                else tr(", and is given a value in no unit.")
             )
+            raise CalcError(needs + gets, tr("Give it a value of that kind, or correct its unit."))
     numbers = np.array(values, dtype=float)
     if np.isinf(numbers).any():
         raise CalcError(tr("{what} is given an infinite value.", what=what), tr("Look for a division by zero."))

@@ -65,9 +65,7 @@ def open_project(path: Path) -> Project:
         if '"' in str(given):
             remedy = tr('Leave out the last backslash: Windows reads \\" as a quote that is part of the name.')
         raise CalcError(
-            tr("{given} is not a project.", given=given)
-            if path.exists()
-            else tr("{given} does not exist.", given=given),
+            tr("{given} is not a project.", given=given) if path.exists() else tr("{name} does not exist.", name=given),
             remedy,
         )
     # Windows takes X.PY for X.py, and so must every other system. Of two files with one name, the later is run.
@@ -78,7 +76,8 @@ def open_project(path: Path) -> Project:
     report = path / "report.md"
     if not scripts and not report.is_file():
         error = CalcError(tr("{given} has no calc scripts in its calcs folder.", given=given), remedy)
-        error.details += [f"calcs/{one.name} is not named *.py" for one in sorted((path / "calcs").glob("[!.~_]*"))[:5]]
+        others = sorted((path / "calcs").glob("[!.~_]*"))[:5]
+        error.details += [tr("calcs/{name} is not named *.py", name=one.name) for one in others]
         raise error
     return Project(composed(path.name), path, _settings(path), scripts, report if report.is_file() else None)
 

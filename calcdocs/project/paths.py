@@ -14,7 +14,6 @@ from calcdocs.messages import tr
 
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\v": "v"}
 _CONTROL = re.compile(r"[\0-\x1f\x7f-\x9f]")
-_SLASHES = "Write / between folders, which works on Windows too"
 
 
 def composed(name: str) -> str:
@@ -45,18 +44,18 @@ def refuse_escapes(typed: str) -> None:
 
 def missing_file(root: Path, typed: str) -> CalcError:
     """For a path, from `root`, that leads to no file."""
-    cause, path = tr("{typed} does not exist.", typed=typed), typed.replace("\\", "/")
+    cause, path = tr("{name} does not exist.", name=typed), typed.replace("\\", "/")
     for meant, escape in _with_a_backslash(root, path):
         return _eaten_backslash(meant, escape)
     if os.name != "nt" and re.match(r"[A-Za-z]:/", path):
         remedy = tr("Copy the file into the project, and give its path from the project's folder.")
-        return CalcError(tr("{cause} It is a path on a Windows computer.", cause=cause), remedy)
+        return CalcError(cause + " " + tr("It is a path on a Windows computer."), remedy)
     if os.path.lexists(as_stored(root / path)) and not os.path.lexists(root / path):
         cause = tr("{typed} is stored under a name in another Unicode form, as macOS writes it.", typed=typed)
         return CalcError(cause, tr("Read it with read_table or read_text, or rename it by typing its name again."))
     near = _nearest(root, path)
-    guess = tr("Did you mean {near!r}? ", near=near) if near else ""
-    return CalcError(cause, tr("{guess}Check the name. Paths start at the project's folder.", guess=guess))
+    guess = tr("Did you mean {names}? ", names=repr(near)) if near else ""
+    return CalcError(cause, guess + tr("Check the name. Paths start at the project's folder."))
 
 
 def _escape_of(character: str) -> str:
@@ -67,7 +66,7 @@ def _eaten_backslash(meant: str, escape: str) -> CalcError:
     slashed = meant.replace("\\", "/")
     return CalcError(
         tr("In the path {meant}, \\{escape} was read as one character.", meant=meant, escape=escape),
-        f"{_SLASHES}: {slashed}",
+        tr("Write / between folders, which works on Windows too: {path}", path=slashed),
     )
 
 

@@ -99,8 +99,8 @@ def _misnamed_setting(project: Project, path: Path) -> Stray | None:
                 if is_there
                 else tr("Make it {wanted}.", wanted=wanted)
             )
-            hint = f" {_HIDDEN_ENDING}" * name.endswith(".txt")
-            return Stray(project.relative(path), cause, f"{action}{hint} {_IF_MEANT}")
+            hint = (" " + _HIDDEN_ENDING) * name.endswith(".txt")
+            return Stray(project.relative(path), cause, action + hint + " " + _IF_MEANT)
     return None
 
 
@@ -129,8 +129,8 @@ def _idle_script(project: Project, path: Path) -> Stray | None:
     cause = tr("This script is not run, so none of its checks is in the report.")
     stem = _PYTHON.split(path.name.replace(path.suffix, path.suffix.lower()))[0].removesuffix(".txt")
     action = tr("Only calcs/*.py are run: make it calcs/{stem}.py, or another name if that is taken.", stem=stem)
-    hint = f" {_HIDDEN_ENDING}" * (path.suffix.lower() != ".py")
-    return Stray(name, cause, f"{action}{hint} {_IF_MEANT}")
+    hint = (" " + _HIDDEN_ENDING) * (path.suffix.lower() != ".py")
+    return Stray(name, cause, action + hint + " " + _IF_MEANT)
 
 
 def _calculates(text: str, when_unreadable: bool) -> bool:

@@ -107,7 +107,7 @@ def _locked(folder: Path) -> Iterator[None]:
             )
             raise CalcError(
                 tr("Another calcdocs is writing to {folder}.", folder=folder),
-                tr("Wait for it to end.{left}", left=left),
+                tr("Wait for it to end.") + left,
             )
         time.sleep(0.05)
     try:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from calcdocs.errors import CalcError
-from calcdocs.messages import tr
+from calcdocs.messages import Message, tr
 from calcdocs.record.model import FORMAT, Record
 from calcdocs.record.soundness import flaws
-from calcdocs.textfiles import decode
+from calcdocs.textfiles import decode, reason_of
 from calcdocs.version import __version__
 
 _REMEDY = tr("Use a results.json that calcdocs wrote, unchanged, or build it again.")
@@ -25,11 +25,11 @@ def stored_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except FileNotFoundError:
         raise CalcError(
-            tr("{path} does not exist.", path=path), tr("Check the name, or restore the file from a backup.")
+            tr("{name} does not exist.", name=path), tr("Check the name, or restore the file from a backup.")
         ) from None
     except OSError as error:
         raise CalcError(
-            tr("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror),
+            tr("{name} cannot be read: {strerror}.", name=path, strerror=reason_of(error)),
             tr("Check that it is a file you may read."),
         ) from None
 
@@ -68,7 +68,7 @@ def load_record(text: str, name: str) -> Record:
     """Keys that this version does not know are passed over. `name` is what messages call the file."""
     from pydantic import ValidationError
 
-    data = parse_stored(text, name, "record", FORMAT, _REMEDY)
+    data = parse_stored(text, name, tr("record"), FORMAT, _REMEDY)
     try:
         record = _validator()(data)
     except ValidationError as error:
@@ -76,7 +76,7 @@ def load_record(text: str, name: str) -> Record:
         # A block fails as every type in turn, so the complaint of the first says nothing.
         in_block = fault["loc"][:1] == ("scripts",) and len(fault["loc"]) > 4
         place = ".".join(map(str, fault["loc"][:4]))
-        flaw = f"{place}: {'it is no block that calcdocs prints' if in_block else fault['msg']}"
+        flaw = f"{place}: " + (tr("it is no block that calcdocs prints") if in_block else _in_plain_words(fault["msg"]))
     else:
         if not (flaw := next(flaws(record), "")):
             return record
@@ -89,6 +89,11 @@ def load_record(text: str, name: str) -> Record:
         )
         raise CalcError(cause, _UPGRADE, file=name)
     raise CalcError(tr("The record is damaged at {flaw}.", flaw=flaw), _REMEDY, file=name)
+
+
+def _in_plain_words(complaint: str) -> str:
+    """pydantic speaks only English."""
+    return Message(complaint, tr("it is missing or of the wrong kind").japanese)
 
 
 @cache

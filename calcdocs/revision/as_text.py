@@ -1,9 +1,10 @@
 """A comparison as the terminal shows it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from calcdocs.messages import tr
+from calcdocs.messages import Message, joined, shown, tr, tr_count
 from calcdocs.record.blocks import Figure, Prose
 from calcdocs.record.model import Check, Object, Value
 from calcdocs.revision.comparison import Change, Comparison, following
@@ -31,11 +32,19 @@ _OF_FORMULAS = (
     "untraced",
 )
 _WHAT = {
-    "code": "Python code",
-    "module": "Python code",
-    "file": "file",
-    "order": "rows reordered",
-    "untraced": "changed by something outside the project, such as another package, the clock or chance",
+    "code": tr("Python code"),
+    "module": tr("Python code"),
+    "file": tr("file"),
+    "column": tr("column"),
+    "order": tr("rows reordered"),
+    "untraced": tr("changed by something outside the project, such as another package, the clock or chance"),
+}
+_CHANGES = {"added": tr("added"), "removed": tr("removed"), "changed": tr("changed")}
+_FIELDS = {
+    "description": tr("description"),
+    "citation": tr("citation"),
+    "basis": tr("basis"),
+    "accepted": tr("accepted"),
 }
 
 Section = tuple[str, list[str]]
@@ -47,38 +56,42 @@ def sections(comparison: Comparison) -> list[Section]:
 
     def edits(*kinds: str) -> list[str]:
         groups = ((at, group) for at, group in listing.groups.items() if group[0].kind in kinds)
-        return [f"[{at}] {_edit(group, comparison.place_of(group[0]))}" for at, group in groups]
+        return [f"[{at}] " + _edit(group, comparison.place_of(group[0])) for at, group in groups]
 
     def because(causes: tuple[Edit, ...], *changes: Change) -> str:
         numbers, doubtful = listing.numbers(causes), listing.doubtful(changes)
         if len(numbers) > _MOST_NAMED:
             return f"  <- [{listing.cited(causes, *changes)}]"
-        named = (f"[{at}] {_subject(listing.groups[at])}" for at in numbers)
-        return "  <- " + ", ".join(
-            f"perhaps {one}" if at in doubtful else one for at, one in zip(numbers, named, strict=True)
+        named = (f"[{at}] " + _subject(listing.groups[at]) for at in numbers)
+        return "  <- " + joined(
+            ", ",
+            (
+                tr("perhaps {cause}", cause=one) if at in doubtful else one
+                for at, one in zip(numbers, named, strict=True)
+            ),
         )
 
     results = [change for change in listing.results if not _is_nameless(change.item)]
     followers = ((new, comparison.figure_causes(old, new)) for old, new in comparison.figures)
     found = [
         (VERDICTS, [_check(change) + because(change.causes, change) for change in comparison.verdicts]),
-        ("Edited inputs", edits("input")),
-        ("Edited formulas and limits", edits(*_OF_FORMULAS)),
-        ("Other differences in the sources", edits("file", "source")),
-        ("From another version of the library", edits("library")),
-        ("Changed results", list(_capped((one, _result(one) + because(one.causes, one)) for one in results))),
+        (tr("Edited inputs"), edits("input")),
+        (tr("Edited formulas and limits"), edits(*_OF_FORMULAS)),
+        (tr("Other differences in the sources"), edits("file", "source")),
+        (tr("From another version of the library"), edits("library")),
+        (tr("Changed results"), list(_capped((one, _result(one) + because(one.causes, one)) for one in results))),
         (
-            "Checks with the same verdict",
+            tr("Checks with the same verdict"),
             list(_capped((one, _check(one) + because(one.causes, one)) for one in listing.checks)),
         ),
-        ("Table rows and columns", edits("row", "column", "order")),
-        ("Prose and figures", [*map(_text, comparison.texts)]),
+        (tr("Table rows and columns"), edits("row", "column", "order")),
+        (tr("Prose and figures"), [*map(_text, comparison.texts)]),
         (
-            "Figures that follow the values",
+            tr("Figures that follow the values"),
             [new.id + because(causes, following(causes)) for new, causes in followers if new and causes],
         ),
-        ("Renamed", [_rename(pairs) for pairs in listing.renames]),
-        ("Same value, written differently", [*_capped((pair, _values(pair)) for pair in comparison.restated)]),
+        (tr("Renamed"), [_rename(pairs) for pairs in listing.renames]),
+        (tr("Same value, written differently"), [*_capped((pair, _values(pair)) for pair in comparison.restated)]),
     ]
     return [(title, [_printable(line) for line in lines]) for title, lines in found if lines]
 
@@ -86,26 +99,21 @@ def sections(comparison: Comparison) -> list[Section]:
 def conclusion(comparison: Comparison) -> str:
     failed = sum(not check.ok for check in comparison.new.checks)
     accepted = sum(bool(check.accepted) for check in comparison.new.checks)
-    counts = (len(comparison.of_form("number")), "value"), (len(comparison.verdicts), "verdict")
-    changed = " and ".join(f"{count:,} {noun}{'s' * (count != 1)}" for count, noun in counts)
+    values = tr_count("{count:,} value", "{count:,} values", len(comparison.of_form("number")))
+    verdicts = tr_count("{count:,} verdict", "{count:,} verdicts", len(comparison.verdicts))
+    excused = tr(" ({count} accepted with a reason)", count=accepted) * bool(accepted)
     sentences = [
         tr("No differences.")
         if comparison.is_empty
         else tr("No value or verdict has changed.")
         if comparison.same_results
-        else f"{changed} changed.",
-        tr(
-            "NG in the new one: {failed}{value}.",
-            failed=failed,
-            value=f" ({accepted} accepted with a reason)" * bool(accepted),
-        )
-        if failed > accepted
-        else "",
+        else tr("{values} and {verdicts} changed.", values=values, verdicts=verdicts),
+        tr("NG in the new one: {failed}{excused}.", failed=failed, excused=excused) * (failed > accepted),
         ""
         if comparison.old.report and comparison.new.report
-        else "report.md and the cover were not compared: a record from `check --json` does not hold them.",
+        else tr("report.md and the cover were not compared: a record from `check --json` does not hold them."),
     ]
-    return " ".join(filter(None, sentences))
+    return joined(" ", filter(None, sentences))
 
 
 def _capped(lines: Iterable[tuple[Pair, str]]) -> Iterator[str]:
@@ -117,7 +125,8 @@ def _capped(lines: Iterable[tuple[Pair, str]]) -> Iterator[str]:
             yield line
     for table, count in counts.items():
         if table and count > _MOST_LINES_OF_A_TABLE:
-            yield f"... and {count - _MOST_LINES_OF_A_TABLE:,} more in {table}; --json lists them all"
+            more = count - _MOST_LINES_OF_A_TABLE
+            yield tr("... and {count:,} more in {table}; --json lists them all", count=more, table=table)
 
 
 def _is_nameless(item: Item) -> bool:
@@ -134,36 +143,48 @@ def _described(item: Item) -> str:
 def _subject(group: list[Edit]) -> str:
     first = group[0]
     if first.kind == "library":
-        return f"library {first.library}"
+        return tr("library {name}", name=first.library)
     if len(group) > 1 and first.item.column:
-        return f"{first.item.column.id} ({len(group):,} rows)"
-    return first.id + (f" and {len(group) - 1:,} more" if len(group) > 1 else "")
+        return first.item.column.id + tr(" ({count:,} rows)", count=len(group))
+    return first.id + tr(" and {count:,} more", count=len(group) - 1) * (len(group) > 1)
 
 
 def _edit(group: list[Edit], source: str) -> str:
     first, entry = group[0], group[0].item.entry
     if first.kind == "row":
         cells = (f"{cell.name} {_value(cell)}" for cell in first.item.cells())
-        return f"{first.id}  row {first.change}  {', '.join(cells)}".rstrip()
+        return _spaced(first.id, _changed(tr("row"), first.change), ", ".join(cells).rstrip())
     if first.item.statement:
-        return f"{first.id}  {_arrow(first, _statement(first.old), _statement(first.new))}"
-    if first.kind in _WHAT or first.kind == "column":
-        what = _WHAT.get(first.kind, "column") + (f" {first.change}" if first.kind not in ("order", "untraced") else "")
+        return _spaced(first.id, _arrow(first, _statement(first.old), _statement(first.new)))
+    if first.kind in ("order", "untraced"):
+        what: str = _WHAT[first.kind]
+    elif first.kind in _WHAT:
+        what = _changed(_WHAT[first.kind], first.change)
     elif first.kind == "rounding":
         what = " -> ".join(_rounding(one) for one in (first.old, first.new))
     elif first.kind == "input" or (first.kind == "library" and first.item.is_input):
         what = (
             (f"{first.item.name.lstrip('.')} " if first.library else "") + _old_and_new(first)
             if is_uniform(group)
-            else "changed"
+            else _CHANGES["changed"]
         )
     else:
         what = ("if " if first.kind == "condition" else "") + _arrow(first, *edited_code(first))
     rows = [edit.item.row.name for edit in group if edit.item.row and len(group) > 1]
-    place = f"rows {', '.join(rows[:_MOST_NAMED])}{', ...' * (len(rows) > _MOST_NAMED)}" if rows else ""
+    place = (
+        tr("rows {names}", names=", ".join(rows[:_MOST_NAMED])) + ", ..." * (len(rows) > _MOST_NAMED) if rows else ""
+    )
     overridden = any(getattr(one and one.entry, "overridden", False) for one in (first.old, first.new))
     remarks = [getattr(entry, "description", ""), place, source, "--set" * overridden]
-    return f"{_subject(group)}  {what}  ({'; '.join(filter(None, remarks))})"
+    return _spaced(_subject(group), what, "(" + joined("; ", filter(None, remarks)) + ")")
+
+
+def _changed(thing: str, change: str) -> str:
+    return tr("{thing} {change}", thing=thing, change=_CHANGES[change])
+
+
+def _spaced(*parts: str) -> str:
+    return joined("  ", filter(None, parts))
 
 
 def _statement(item: Item | None) -> str:
@@ -171,8 +192,13 @@ def _statement(item: Item | None) -> str:
         return ""
     one = item.statement.statement
     note = one.note and (f"({one.note[:8]})" if one.head == "text" else f"# {one.note}")
-    parts = [one.head, _shortened(one.code) * (one.code != "()"), one.zeros and f"(with {one.zeros})", note]
-    return " ".join(filter(None, [*parts, one.within and f"(in {one.within})"]))
+    parts = [
+        one.head,
+        _shortened(one.code) * (one.code != "()"),
+        one.zeros and tr("(with {numbers})", numbers=one.zeros),
+        note,
+    ]
+    return joined(" ", filter(None, [*parts, one.within and tr("(in {block})", block=one.within)]))
 
 
 def _rounding(item: Item | None) -> str:
@@ -182,8 +208,8 @@ def _rounding(item: Item | None) -> str:
 
 def _arrow(pair: Pair, old: str, new: str) -> str:
     if pair.change != "changed":
-        return f"{pair.change}: {old or new}"
-    return f"{old} -> {new}" if old != new else f"{new}, worked from other values"
+        return _CHANGES[pair.change] + ": " + (old or new)
+    return old + " -> " + new if old != new else new + tr(", worked from other values")
 
 
 def _value(item: Item | None, digits: str = "") -> str:
@@ -205,7 +231,7 @@ def _old_and_new(pair: Pair) -> str:
 
 def _values(pair: Pair) -> str:
     if pair.item.statement:
-        return f"{pair.item.id}  {_statement(pair.old)} -> {_statement(pair.new)}"
+        return _spaced(pair.item.id, _statement(pair.old) + " -> " + _statement(pair.new))
     return f"{_described(pair.item)}  {_value(pair.old)} -> {_value(pair.new)}"
 
 
@@ -213,15 +239,15 @@ def _result(change: Change) -> str:
     amount, percent = difference_digits(change)
     parts = [f"{amount} {getattr(change.item.entry, 'unit', '')}".strip(), f"{percent} %" if percent else ""]
     difference = f"  ({', '.join(filter(None, parts))})" if amount else ""
-    return f"{_described(change.item)}  {_old_and_new(change)}{difference}"
+    return _spaced(_described(change.item), _old_and_new(change) + difference)
 
 
 def _check(change: Change) -> str:
     def verdict(item: Item | None) -> str:
         check = item and item.entry
         if not isinstance(check, Check):
-            return "REMOVED" if change.old else "added"
-        return "OK" if check.ok else "NG (accepted)" if check.accepted else "NG"
+            return tr("REMOVED") if change.old else _CHANGES["added"]
+        return "OK" if check.ok else tr("NG (accepted)") if check.accepted else "NG"
 
     def sides(item: Item | None) -> str:
         return ", ".join(
@@ -230,7 +256,7 @@ def _check(change: Change) -> str:
         )
 
     working = " -> ".join(filter(None, [sides(change.old), sides(change.new)]))
-    return f"{verdict(change.old)} -> {verdict(change.new)}  {change.item.id}  {working}".rstrip()
+    return _spaced(verdict(change.old) + " -> " + verdict(change.new), change.item.id, working)
 
 
 def _text(change: TextChange) -> str:
@@ -238,10 +264,11 @@ def _text(change: TextChange) -> str:
         text = filled(part) if isinstance(part, Prose) else part.caption if isinstance(part, Figure) else part
         return f'"{text}"' if text else ""
 
-    subject, old, new = f"{change.id} {change.field}".strip(), side(change.old), side(change.new)
+    subject = change.id + (" " + _FIELDS[change.field] if change.field else "")
+    old, new = side(change.old), side(change.new)
     if change.kind == "file" or (change.kind == "figure" and old == new):
-        return f"{subject}  {change.kind} {change.change}"
-    return f"{subject}  {old} -> {new}" if old and new else f"{subject}  {change.change}: {old or new}"
+        return _spaced(subject, _changed(tr("file") if change.kind == "file" else tr("figure"), change.change))
+    return _spaced(subject, f"{old} -> {new}" if old and new else _CHANGES[change.change] + f": {old or new}")
 
 
 def _rename(pairs: list[Pair]) -> str:
@@ -249,7 +276,9 @@ def _rename(pairs: list[Pair]) -> str:
     assert first.old is not None
     if first.item.statement:
         return _values(first)
-    return f"{first.old.id} -> {first.item.id}" + (f", and {len(pairs) - 1:,} more rows" if len(pairs) > 1 else "")
+    return f"{first.old.id} -> {first.item.id}" + tr(", and {count:,} more rows", count=len(pairs) - 1) * (
+        len(pairs) > 1
+    )
 
 
 def _shortened(text: str) -> str:
@@ -258,4 +287,4 @@ def _shortened(text: str) -> str:
 
 def _printable(line: str) -> str:
     """A record may come from anywhere, and must not steer the terminal."""
-    return "".join(" " if character < " " or "\x7f" <= character <= "\x9f" else character for character in line)
+    return Message(*(re.sub(r"[\0-\x1f\x7f-\x9f]", " ", shown(line, language)) for language in ("en", "ja")))

@@ -18,7 +18,7 @@ from calcdocs.units.registry import nearly_equal
 # What is left of subtracting two equal numbers, relative to them.
 _RESIDUE = 1e-12
 _CODE: dict[str, Kind] = {"code": "code", "module": "module", "file": "file"}
-_WORDS = ("text", "source of", "symbols of")
+_WORDS = ("text", "source of", "symbols of")  # not a message
 _HOLDERS = ("table", "loop", "other")
 
 

@@ -65,7 +65,7 @@ def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
         else tr("Issue one with `calcdocs issue PATH REV`.")
     )
     raise CalcError(
-        tr("{name!r} is neither an issued revision of {name_2} nor a git ref.", name=name, name_2=path.name),
+        tr("{name!r} is neither an issued revision of {project} nor a git ref.", name=name, project=path.name),
         did_you_mean(name, names) + known,
     )
 

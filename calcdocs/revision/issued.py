@@ -72,7 +72,7 @@ def find_issued(root: Path, script: str, name: str) -> Path | None:
 
 def read_manifest(folder: Path) -> Issued:
     name = str(folder / MANIFEST)
-    data = parse_stored(stored_text(folder / MANIFEST), name, "revision", FORMAT, _RESTORE)
+    data = parse_stored(stored_text(folder / MANIFEST), name, tr("revision"), FORMAT, _RESTORE)
     for key, kind in Issued.__annotations__.items():
         if type(data.get(key)) is not kind or (key == "date" and not _is_date(data[key])):
             raise CalcError(tr("The revision is damaged at {key}.", key=key), _RESTORE, file=name)

@@ -21,6 +21,7 @@ from calcdocs.revision import issued
 from calcdocs.revision.issued import FOLDER, Issued, digest_of, issued_revisions
 from calcdocs.revision.report import files_under
 from calcdocs.revision.texts import printed_blocks
+from calcdocs.textfiles import reason_of
 
 _SUFFIXES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg"}
 _NAME = re.compile(r"\w(?:[\w.+ -]{0,38}[\w+])?")
@@ -66,9 +67,10 @@ class Issue:
                 self._refuse_edits(record, {path: staging / name for path, name in sources.items()})
                 return patiently(lambda: staging.rename(folder))
         except OSError as error:
-            cause = tr("{root} cannot be written: {strerror}", root=project.root / FOLDER, strerror=error.strerror)
+            reason = reason_of(error) + f" ({error.filename})" * bool(error.filename)
+            cause = tr("{folder} cannot be written: {strerror}.", folder=project.root / FOLDER, strerror=reason)
             remedy = tr("Nothing was issued. Check the free space and your rights to the folder, and issue it again.")
-            raise CalcError(cause + (f" ({error.filename})." if error.filename else "."), remedy) from None
+            raise CalcError(cause, remedy) from None
 
     def _manifest(self, record: bytes) -> Issued:
         revision, script = self._revision, issued.script_of(self._project)

@@ -13,7 +13,7 @@ from calcdocs.revision.sameness import callee, names_in, normal_form, without_pa
 from calcdocs.revision.statements import Difference, Differences, Placed, is_renamed, renamed
 from calcdocs.revision.texts import TextChange, printed_blocks
 
-_KINDS: dict[str, Kind] = {"units of": "units", "valid of": "range", "if": "condition"}
+_KINDS: dict[str, Kind] = {"units of": "units", "valid of": "range", "if": "condition"}  # not a message
 
 
 @dataclass

@@ -43,10 +43,10 @@ def data_rows(
         for why in ("total", "statistic"):
             body = _without(body, {line for line in certain if certain[line] == why}, why, findings)
     elif named := [line for line, row in body if certain.get(line) == "total" and is_named_total(row)]:
-        cause = tr("Row {named} is a total, and is read as data: every sum counts it twice.", named=named[0])
+        cause = tr("Row {line} is a total, and is read as data: every sum counts it twice.", line=named[0])
         remedy = tr(
-            "Give skip={value} to leave totals out, or skip=[] to read every row.",
-            value=_listed({*named, *(skip or ())}),
+            "Give skip={rows} to leave totals out, or skip=[] to read every row.",
+            rows=_listed({*named, *(skip or ())}),
         )
         findings.doubt(named[0], cause, remedy)
     return body
@@ -106,7 +106,7 @@ def _question_second_table(layout: Layout, conventions: Conventions, findings: F
         if end is None or not any(map(is_value, body[end][1])):
             continue
         first = f"{min(layout.header_lines, default=1)}:{body[end][0]}"
-        cause = tr("Row {line} looks like the header of a second table.", line=line)
+        cause = tr("Row {row} looks like the header of a second table.", row=line)
         remedy = tr(
             'Name the one to read: range="{first}" or range="A{line}". If it is data, give skip=[].',
             first=first,
@@ -123,12 +123,12 @@ def _question(grid: Grid, body: list[Line], doubtful: list[Summary], others: set
         return
     line, position, verdict = next((one for one in doubtful if one.verdict == "wrong"), doubtful[0])
     text = text_of(cell_at(dict(body)[line], position))
-    named = f"The row of {text!r} ({grid.address(line, position)})"
+    named = tr("The row of {text!r} ({cell})", text=text, cell=grid.address(line, position))
     if verdict == "wrong":
         remedy = tr(
-            "Correct it, or give skip={value} to leave it out. To read it as data, give skip={others} or "
+            "Correct it, or give skip={rows} to leave it out. To read it as data, give skip={others} or "
             'range="1:{line}".',
-            value=_listed({*others, line}),
+            rows=_listed({*others, line}),
             others=_listed(others),
             line=line,
         )
@@ -137,13 +137,11 @@ def _question(grid: Grid, body: list[Line], doubtful: list[Summary], others: set
     lines = [one.line for one in doubtful]
     more = tr(" So may rows {lines}.", lines=shortened(runs(lines[1:]))) if lines[1:] else ""
     remedy = tr(
-        "Give skip={value} if it does, or skip={others} if it is data.",
-        value=_listed({*others, *lines}),
+        "Give skip={rows} if it does, or skip={others} if it is data.",
+        rows=_listed({*others, *lines}),
         others=_listed(others),
     )
-    findings.doubt(
-        line, tr("{named} is read as data, but may sum up other rows.{more}", named=named, more=more), remedy
-    )
+    findings.doubt(line, tr("{named} is read as data, but may sum up other rows.", named=named) + more, remedy)
 
 
 def visible_rows(grid: Grid, body: list[Line], hidden: str | None, findings: Findings) -> list[Line]:

@@ -94,7 +94,7 @@ class TableColumn:
         kind = kind_of(value)
         if kind and kind != self.kind:
             if self.unit or any(cell is not None for cell in self.cells):
-                holds = {"number": "numbers", "text": "text", "date": "dates"}[self.kind]
+                holds = {"number": tr("numbers"), "text": tr("text"), "date": tr("dates")}[self.kind]
                 remedy = tr("Keep one kind of value in a column. Write None for a blank.")
                 raise CalcError(
                     tr(
@@ -132,7 +132,7 @@ class TableColumn:
                 return float(magnitude_in(value, self.unit))
         except DimensionalityError:
             pass
-        has, needs = (f"in {text}" if text else "without a unit" for text in (unit, self.unit))
+        has, needs = (tr("in {unit}", unit=text) if text else tr("without a unit") for text in (unit, self.unit))
         remedy = tr('Give every value the same kind of unit, or put the unit in the header: "L [m]".')
         raise CalcError(
             tr("The column {name!r} is {needs}, and is given a value {has}.", name=self.name, needs=needs, has=has),

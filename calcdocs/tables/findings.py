@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from calcdocs.errors import CalcError
+from calcdocs.messages import shown, tr
 from calcdocs.record.model import LeftOut, Omission
 from calcdocs.tables.grid import Cell, Line, text_of
 
@@ -41,7 +42,7 @@ class Findings:
 
     @property
     def doubts(self) -> list[CalcError]:
-        lead = f"Sheet {self.sheet}: " if self.sheet else ""
+        lead = tr("Sheet {sheet}: ", sheet=self.sheet) if self.sheet else ""
         doubts = ((line, *doubt) for line, some in sorted(self._doubts.items()) for doubt in some)
         return [CalcError(lead + cause, remedy, file=self.file, line=line) for line, cause, remedy in doubts]
 
@@ -62,7 +63,7 @@ class Findings:
             listener(self)
         else:  # plain Python has no record to hold them
             for doubt in self.doubts:
-                print(f"Warning: {doubt}", file=sys.stderr)
+                print(f"{shown(tr('Warning'))}: {doubt}", file=sys.stderr)
 
 
 @contextmanager

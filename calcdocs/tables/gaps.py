@@ -18,8 +18,8 @@ def refuse_uncalculated(grid: Grid, places: Collection[tuple[int, int]]) -> None
     for line, position in sorted(places):
         if grid.faults[line, position] == UNCALCULATED:
             cause = tr(
-                "The formula in {line} has never been calculated, so it has no value.",
-                line=grid.address(line, position),
+                "The formula in {cell} has never been calculated, so it has no value.",
+                cell=grid.address(line, position),
             )
             raise CalcError(cause, _SAVE_IN_EXCEL, line=line)
 
@@ -44,23 +44,18 @@ def account_for_faults(
     for fault in sorted(set(faults.values()) - set(blanks)):
         places = [place for place in faults if faults[place] == fault]
         line, position = next((place for place in places if place[0] in lost), places[0])
-        cause = f"{grid.address(line, position)} holds {fault}" + tr(", as do {count} more", count=len(places) - 1) * (
-            len(places) > 1
-        )
+        cause = tr("{cell} holds {fault}", cell=grid.address(line, position), fault=fault)
+        cause += tr(", as do {count} more", count=len(places) - 1) * (len(places) > 1)
         remedy = tr(
             'Correct it in Excel and save the workbook. If it means "no value", give blanks=["{fault}"].', fault=fault
         )
         if fault == "#REF!" and line in lost:
-            raise CalcError(
-                tr("{cause}, and the row has nothing else: its data are lost.", cause=cause), remedy, line=line
-            )
-        findings.doubt(
-            line, f"{cause}. " + (tr("The row is left out.") if line in lost else tr("It is a blank.")), remedy
-        )
+            raise CalcError(cause + tr(", and the row has nothing else: its data are lost."), remedy, line=line)
+        findings.doubt(line, cause + (tr(". The row is left out.") if line in lost else tr(". It is a blank.")), remedy)
     for line, column in grid.marks.placeholders:
         if line in read and cell_at(headers, position := column - grid.first_column) and position >= 0:
             cause = tr(
-                "The formula in {line} gives 0, and may never have been calculated.", line=grid.address(line, position)
+                "The formula in {cell} gives 0, and may never have been calculated.", cell=grid.address(line, position)
             )
             findings.doubt(line, cause, _SAVE_IN_EXCEL)
             break
@@ -85,12 +80,12 @@ def share_merged_numbers(
         elif left not in doubted:
             doubted.add(left)
             cause = tr(
-                "The number in {top} is merged down several rows, and is read in the first.",
-                top=grid.address(top, left),
+                "The number in {cell} is merged down several rows, and is read in the first.",
+                cell=grid.address(top, left),
             )
             remedy = tr(
                 "If it holds for each, unmerge it and type it in each. If the others are blank, give "
-                'kinds={{"{headers}": "number"}}.',
-                headers=headers[left],
+                'kinds={{"{header}": "number"}}.',
+                header=headers[left],
             )
             findings.doubt(top, cause, remedy)

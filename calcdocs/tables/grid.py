@@ -119,9 +119,9 @@ def check_extent(last_line: int, width: int) -> None:
 
 def check_size(rows: int, columns: int, cells: int) -> None:
     for count, limit, what in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (cells, MAX_CELLS, "cells"),
+        (rows, MAX_ROWS, tr("rows")),
+        (columns, MAX_COLUMNS, tr("columns")),
+        (cells, MAX_CELLS, tr("cells")),
     ):
         if count > limit:
             remedy = tr("Save only the part that the calculation needs as a file of its own.")

@@ -111,7 +111,7 @@ def parse_header(text: str, *, numeric: bool = True) -> Header:
         return Header(text, name, unit_text(u.Unit(inside)), number_format)
     except CalcError as error:
         raise CalcError(
-            tr("In the header {text!r}: {cause}", text=text, cause=error.cause), f"{error.remedy} {_settle(text)}"
+            tr("In the header {text!r}: {cause}", text=text, cause=error.cause), error.remedy + " " + _settle(text)
         ) from None
 
 

@@ -102,7 +102,11 @@ class RawColumn:
         early = [index for index, number in numbers.items() if number < _FIRST_LIKELY_SERIAL and not is_sure]
         for index in (late or early)[:1]:
             day = f"{date_from_number(numbers[index]):%Y-%m-%d}"
-            fault = f"is read as a number, not as Excel's {day}" if late else f"is read as the date {day}"
+            fault = (
+                tr("is read as a number, not as Excel's {day}", day=day)
+                if late
+                else tr("is read as the date {day}", day=day)
+            )
             self._doubt(
                 index,
                 fault,
@@ -174,7 +178,7 @@ class RawColumn:
         if self.conventions.hides_formats and header.unit == "%" and self.unit is None:
             stored = {abs(cell): i for i, cell in enumerate(self.cells) if isinstance(cell, float) and cell}
             if stored and min(stored) <= 2 and max(stored) <= 10:
-                fault = "could be a fraction or per cent, and the formats of an .xls file cannot be read"
+                fault = tr("could be a fraction or per cent, and the formats of an .xls file cannot be read")
                 remedy = tr(
                     'If the sheet shows {stored:.0%}, give units={{"{name}": ""}}; if not, give "%".',
                     stored=max(stored),
@@ -200,10 +204,10 @@ class RawColumn:
             remedy = tr("units= says what the file's numbers are in. Leave it out: a result converts to any unit.")
             raise CalcError(
                 tr(
-                    "The column {header!r} is in {unit}, but units= says {unit_2}.",
+                    "The column {header!r} is in {unit}, but units= says {given}.",
                     header=self.header,
                     unit=header.unit,
-                    unit_2=unit,
+                    given=unit,
                 ),
                 remedy,
             )
@@ -221,10 +225,12 @@ class RawColumn:
             other = "," if self.conventions.decimal == "." else "."
             remedy = tr('Correct it, or give decimal="{other}" if that is the file\'s decimal mark.', other=other)
         elif states_unit(text):
-            remedy = tr(
-                'If another table begins here, name the one to read: range="1:{lines}". {remedy}',
-                lines=self.lines[index] - 1,
-                remedy=remedy,
+            remedy = (
+                tr(
+                    'If another table begins here, name the one to read: range="1:{last}". ',
+                    last=self.lines[index] - 1,
+                )
+                + remedy
             )
         elif is_numeral(text.strip("()（）-")):
             remedy = tr("Write a negative number as -1.5 or ▲1.5, and any other without brackets.")
@@ -278,11 +284,11 @@ class RawColumn:
 
     def _refuse(self, index: int, fault: str, remedy: str) -> NoReturn:
         line = self.lines[index]
-        if index == 0 and fault.startswith("is not"):
+        if index == 0 and fault.startswith("is not"):  # not a message
             remedy += tr(
-                " If this row is the header, or part of it, give header={line} or header=[{line_2}, {line}].",
+                " If this row is the header, or part of it, give header={line} or header=[{above}, {line}].",
                 line=line,
-                line_2=line - 1,
+                above=line - 1,
             )
         cause = tr(
             "{cells!r} in row {line}, column {header!r}, {fault}.",

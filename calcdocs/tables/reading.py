@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.project.access import DataFile, open_data_file
 from calcdocs.tables.agencies import agency_layout, apply_river_flags
 from calcdocs.tables.body import data_rows, visible_rows
@@ -58,15 +58,15 @@ def read_table(
     units, kinds = units or {}, kinds or {}
     _require(isinstance(path, str | os.PathLike), "path", '"data/pipes.csv"')
     _require(isinstance(range, str | None), "range", 'range="B3:F20"')
-    _require(_is_header(header), "header", 'header=3, header=[3, 4] or header=["No", "L [m]"]')
+    _require(_is_header(header), "header", "header=3, header=[3, 4]", 'header=["No", "L [m]"]')
     _require(skip is None or _is_list_of(skip, int), "skip", "skip=[4, 7]")
-    _require(hidden in (None, "read", "skip"), "hidden", 'hidden="read" or "skip"')
+    _require(hidden in (None, "read", "skip"), "hidden", 'hidden="read"', '"skip"')
     _require(_maps_names(units), "units", 'units={"流量": "m^3/s"}')
     _require(_maps_names(kinds) and {*kinds.values()} <= {"text", "date", "number"}, "kinds", 'kinds={"No": "text"}')
     _require(_is_list_of(blanks, str | int | float), "blanks", 'blanks=["欠測", -999]')
     _require(decimal in (None, ".", ","), "decimal", 'decimal=","')
-    _require(date_order in (None, *DATE_ORDERS), "date_order", 'date_order="dmy", "mdy" or "ymd"')
-    _require(delimiter in (None, *",;\t|， "), "delimiter", 'delimiter=",", ";", "\\t", "|" or " "')
+    _require(date_order in (None, *DATE_ORDERS), "date_order", 'date_order="dmy", "mdy"', '"ymd"')
+    _require(delimiter in (None, *",;\t|， "), "delimiter", 'delimiter=",", ";", "\\t", "|"', '" "')
     _require(isinstance(encoding, str | None), "encoding", 'encoding="cp932"')
 
     file = open_data_file(path)
@@ -88,7 +88,7 @@ def read_table(
         columns = _columns(grid, layout, body, conventions, units, kinds, findings)
         table = Table._from_file(columns, file.name, [line for line, _ in body])
     except CalcError as error:
-        error.details += [f"Also: {doubt.cause} {doubt.remedy}" for doubt in findings.doubts]
+        error.details += [tr("Also: ") + doubt.cause + " " + doubt.remedy for doubt in findings.doubts]
         raise error.locate(file.name, error.line) from None
     findings.announce()
     return table
@@ -195,14 +195,15 @@ def _named(columns: list[RawColumn], name: str) -> RawColumn:
     headers = [column.header for column in columns]
     raise CalcError(
         tr("There is no column {name!r}.", name=name),
-        tr("{guess}The headers: {headers}.", guess=did_you_mean(name, headers), headers=", ".join(headers)),
+        did_you_mean(name, headers) + tr("The headers: {headers}.", headers=", ".join(headers)),
     )
 
 
-def _require(holds: bool, option: str, example: str) -> None:
+def _require(holds: bool, option: str, *examples: str) -> None:
     if not holds:
         raise CalcError(
-            tr("read_table cannot use that {option}.", option=option), tr("Write it like {example}.", example=example)
+            tr("read_table cannot use that {option}.", option=option),
+            tr("Write it like {example}.", example=joined(tr(" or "), examples)),
         )
 
 

@@ -27,7 +27,7 @@ def stand_ins(column: TableColumn) -> Iterator[Suspect]:
                 number=number,
                 name=column.name,
             )
-            yield index, 'may stand for "no value"', remedy
+            yield index, tr('may stand for "no value"'), remedy
 
 
 def formats(column: TableColumn, cells: Sequence[Cell]) -> Iterator[Suspect]:
@@ -37,14 +37,15 @@ def formats(column: TableColumn, cells: Sequence[Cell]) -> Iterator[Suspect]:
     )
     dressed = {cell.format: i for i, cell in reversed(list(enumerate(cells))) if isinstance(cell, Formatted)}
     for format, index in dressed.items():
-        read = f"is read as {cells[index]:.15g} {column.unit}".rstrip()
+        read = f"{cells[index]:.15g} {column.unit}".rstrip()
         header = f"{column.name} ({format.after})"
         if format.scale < 1 or format.before.endswith(("/", ":")):
-            yield index, f"{read}, the number that is stored", f"Type the number as it is to be read. {as_stored}"
+            fault = tr("is read as {number}, the number that is stored", number=read)
+            yield index, fault, tr("Type the number as it is to be read. ") + as_stored
         elif not format.is_per_cent and states_unit(header) and (column.unit or format.after.isascii()):
             unit = parse_header(header).unit or ""
             if not column.unit or u.Unit(unit) != u.Unit(column.unit):
-                yield index, read, f"Put the unit in the header. {as_stored}"
+                yield index, tr("is read as {number}", number=read), tr("Put the unit in the header. ") + as_stored
     plain = {
         index: abs(cell)
         for index, cell in enumerate(cells)
@@ -57,10 +58,11 @@ def formats(column: TableColumn, cells: Sequence[Cell]) -> Iterator[Suspect]:
             'If it is a fraction, format the cell as a percentage. If not, give units={{"{name}": "%"}}.',
             name=column.name,
         )
-        yield index, f"is read as {plain[index]:g} %, not {100 * plain[index]:g} %", remedy
+        yield index, tr("is read as {read:g} %, not {other:g} %", read=plain[index], other=100 * plain[index]), remedy
     elif plain and is_mixed and not column.unit and max(plain.values()) > 2:
         index = max(plain, key=plain.__getitem__)
-        yield index, f"is {100 * plain[index]:g} % among percentages", f"Type it with its % sign. {as_stored}"
+        fault = tr("is {number:g} % among percentages", number=100 * plain[index])
+        yield index, fault, tr("Type it with its % sign. ") + as_stored
 
 
 def unit_in_title(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.tables.column import TableColumn, kind_of
 from calcdocs.tables.headers import fold, parse_header, split_brackets, states_unit
 from calcdocs.tables.reads import note_read
@@ -27,7 +27,7 @@ class Table:
                 try:
                     columns[-1].put(index, value)
                 except CalcError as error:
-                    raise CalcError(f"Row {index + 1}: {error.cause}", error.remedy) from None
+                    raise CalcError(tr("Row {number}: ", number=index + 1) + error.cause, error.remedy) from None
         self._start(columns, "", [0] * len(columns[0].cells))
 
     @classmethod
@@ -104,10 +104,10 @@ class Table:
         cells = cells_of(values, len(self))
         if len(cells) != len(self):
             cause = tr(
-                "The table has {count} rows, and {name!r} is given {count_2} values.",
+                "The table has {count} rows, and {name!r} is given {other} values.",
                 count=len(self),
                 name=name,
-                count_2=len(cells),
+                other=len(cells),
             )
             raise CalcError(cause, tr("Give one value for each row."))
         column = self._to_write(name, cells)
@@ -155,8 +155,8 @@ class Table:
             return column
         names = [column.name for column in self._columns]
         listed = ", ".join(names[:_COLUMNS_LISTED]) + (", …" if len(names) > _COLUMNS_LISTED else "")
-        cause = tr("{file} has no column {name!r}.", file=self.file or "The table", name=name)
-        raise CalcError(cause, tr("{guess}Its columns are: {listed}.", guess=did_you_mean(name, names), listed=listed))
+        cause = tr("{file} has no column {name!r}.", file=self.file or tr("The table"), name=name)
+        raise CalcError(cause, did_you_mean(name, names) + tr("Its columns are: {listed}.", listed=listed))
 
     def _to_write(self, name: str, values: Sequence[Any]) -> TableColumn:
         # Only an exact name is written to: "v" must not overwrite "V".
@@ -170,7 +170,7 @@ class Table:
             cause = tr(
                 "The table already has a column {name!r} in {unit}.",
                 name=existing.name,
-                unit=existing.unit or "no unit",
+                unit=existing.unit or tr("no unit"),
             )
             raise CalcError(cause, tr("Give the new column another name."))
         elif new.number_format:
@@ -201,7 +201,7 @@ class Row:
         value = self.get(name)
         if value is None:
             table = self.table
-            place = f" ({table.file}, line {table.lines[self.index]})" if table.file else ""
+            place = tr(" ({file}, line {line})", file=table.file, line=table.lines[self.index]) if table.file else ""
             remedy = tr(
                 'A blank is not zero. Fill it in; or, if such rows do not count, use .without_blanks("{name}").',
                 name=name,
@@ -231,14 +231,20 @@ def cells_of(values: Any, rows: int) -> list[Any]:
 
 
 def _by_columns(header: Any, rows: Sequence[Any]) -> list[tuple[str, list[Any]]]:
-    usage = 'Write Table(["name", "L [m]"], ["A", 120], ["B", 85]) or Table({"name": ["A", "B"], "L [m]": [120, 85]}).'
+    usage = tr(
+        "Write {by_rows} or {by_columns}.",
+        by_rows='Table(["name", "L [m]"], ["A", 120], ["B", 85])',
+        by_columns='Table({"name": ["A", "B"], "L [m]": [120, 85]})',
+    )
     if not _is_list(header) or not len(header) or not all(isinstance(text, str) and text.strip() for text in header):
         raise CalcError(tr("A table starts with the list of its columns' names."), usage)
     if isinstance(header, Mapping):
         if rows or not all(_is_list(values) for values in header.values()):
             raise CalcError(tr("A table given by columns takes a list of values for each, and no rows."), usage)
         if len({len(values) for values in header.values()}) > 1:
-            lengths = ", ".join(f"{text} has {len(values)}" for text, values in header.items())
+            lengths = joined(
+                ", ", (tr("{name} has {count}", name=text, count=len(values)) for text, values in header.items())
+            )
             raise CalcError(
                 tr("The columns differ in length: {lengths}.", lengths=lengths), tr("Write None for a blank.")
             )
@@ -248,12 +254,12 @@ def _by_columns(header: Any, rows: Sequence[Any]) -> list[tuple[str, list[Any]]]
             raise CalcError(tr("Row {number} is not a list.", number=number), usage)
         if len(row) != len(header):
             cause = tr(
-                "Row {number} has {count} values for {count_2} columns.",
+                "Row {number} has {count} values for {other} columns.",
                 number=number,
                 count=len(row),
-                count_2=len(header),
+                other=len(header),
             )
-            raise CalcError(cause, tr("Write None for a blank. {usage}", usage=usage))
+            raise CalcError(cause, tr("Write None for a blank.") + " " + usage)
     return [(text, [row[position] for row in rows]) for position, text in enumerate(header)]
 
 

@@ -72,7 +72,7 @@ def _choose_sheet(book: Any, sheet: str | int | None, has_cells: Callable[[str],
         return (filled or names)[0]
     matches = [name for name in names if name == sheet] or [name for name in names if fold(name) == fold(str(sheet))]
     if not matches:
-        remedy = tr("{guess}Its sheets are: {names}.", guess=did_you_mean(str(sheet), names), names=", ".join(names))
+        remedy = did_you_mean(str(sheet), names) + tr("Its sheets are: {names}.", names=", ".join(names))
         raise CalcError(tr("The workbook has no sheet named {sheet!r}.", sheet=str(sheet)), remedy)
     return matches[0]
 

@@ -15,7 +15,7 @@ import pikepdf
 from pikepdf import Name
 
 from calcdocs.messages import tr
-from calcdocs.revision.pages.findings import Finding, quoted
+from calcdocs.revision.pages.findings import Finding, named, quoted
 from calcdocs.revision.pages.viewer import (
     PIXELS_PER_MM,
     WHITE,
@@ -29,16 +29,21 @@ from calcdocs.revision.pages.viewer import (
 )
 
 _KINDS = {
-    "/Text": "note",
-    "/FreeText": "text box",
-    "/Square": "rectangle",
-    "/Circle": "ellipse",
-    "/Ink": "pen mark",
-    "/StrikeOut": "strike-out",
-    "/Widget": "signature or form field",
-    "/FileAttachment": "attached file",
-    "/Redact": "redaction",
-    **{f"/{kind}": kind.lower() for kind in ("Stamp", "Highlight", "Underline", "Line", "Polygon", "Link")},
+    "/Text": tr("note"),
+    "/FreeText": tr("text box"),
+    "/Square": tr("rectangle"),
+    "/Circle": tr("ellipse"),
+    "/Ink": tr("pen mark"),
+    "/StrikeOut": tr("strike-out"),
+    "/Widget": tr("signature or form field"),
+    "/FileAttachment": tr("attached file"),
+    "/Redact": tr("redaction"),
+    "/Stamp": tr("stamp"),
+    "/Highlight": tr("highlight"),
+    "/Underline": tr("underline"),
+    "/Line": tr("line"),
+    "/Polygon": tr("polygon"),
+    "/Link": tr("link"),
 }
 # Of annotations that bring no appearance of their own: what PDFium draws, and what a viewer shows as a small icon.
 _DRAWN = ("/Circle", "/Highlight", "/Ink", "/Square", "/Squiggly", "/StrikeOut", "/Underline")
@@ -85,13 +90,14 @@ def _judged(given: Viewer, at: int, marks: list[_Mark], marked: Viewer, alone: V
         own = np.zeros_like(hidden)
         own[area] = hidden[area]
         if under := {index for index in covered if own[letters[index].area].any()}:
-            yield Finding(at + 1, f"page {at + 1}: {mark.name} covers {quoted(words_of(letters, under))}")
+            words = quoted(words_of(letters, under))
+            yield Finding(at + 1, tr("page {at}: {name} covers {words}", at=at + 1, name=mark.name, words=words))
         elif drawing[area].sum() > _MOST_OF_A_DRAWING:
             yield Finding(
                 at + 1, tr("page {at}: {name} covers part of a figure or of a table's lines", at=at + 1, name=mark.name)
             )
         else:
-            yield Finding(at + 1, f"page {at + 1}: {mark.name}", alters=False)
+            yield Finding(at + 1, named([at + 1]) + ": " + mark.name, alters=False)
 
 
 def _rules(ink: Mask) -> Mask:
@@ -116,9 +122,9 @@ def _added(page: pikepdf.Page) -> Iterator[Any]:
 
 def _mark(annotation: Any) -> _Mark:
     author, words = (annotation.get(key) for key in ("/T", "/Contents"))
-    name = _KINDS.get(_kind(annotation), "annotation")
+    name = _KINDS.get(_kind(annotation)) or tr("annotation")
     name += f" {quoted(_text(words))}" if _text(words) else ""
-    name += f" by {quoted(_text(author))}" if _text(author) and _kind(annotation) != "/Widget" else ""
+    name += tr(" by {author}", author=quoted(_text(author))) if _text(author) and _kind(annotation) != "/Widget" else ""
     return _Mark(name, _box(annotation))
 
 

@@ -1,8 +1,10 @@
 """What is found on a page, and how pages are named."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+
+from calcdocs.messages import tr_count
 
 _LONGEST_QUOTE = 60
 
@@ -19,7 +21,14 @@ def named(pages: Iterable[int]) -> str:
     numbers = sorted(set(pages))
     runs = ([page for _, page in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
     listed = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return f"{'pages' if len(numbers) > 1 else 'page'} {listed}"
+    return tr_count("page {listed}", "pages {listed}", len(numbers), listed=listed)
+
+
+def missing(pages: Sequence[int]) -> Finding:
+    text = tr_count(
+        "{pages} of the report is missing", "{pages} of the report are missing", len(pages), pages=named(pages)
+    )
+    return Finding(pages[0], text)
 
 
 def quoted(text: str) -> str:

@@ -17,8 +17,7 @@ from calcdocs.revision.pages.order import differences, paired
 from calcdocs.revision.pages.references import Copy
 from calcdocs.revision.pages.viewer import Viewer, refusing_damage
 
-_TODAY = "the project typeset again"
-_UNRECORDED = "the figures, the prose, the signs and units, the order within a page and all other numbers"
+_TODAY = tr("the project typeset again")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +40,7 @@ def inspect(given: Copy, pages: Viewer, issued: Copy | None, today: Copy | None)
         if issued:
             expected = issued.printing.digests if issued.printing else model.digests if model else []
             name = given.record.report.revision if given.record.report else ""
-            found = _in_full(differences(pages, expected, model), f"revision {name} as it was issued")
+            found = _in_full(differences(pages, expected, model), tr("revision {name} as it was issued", name=name))
         elif today and model and given.is_made_like(today):
             found = _in_full(differences(pages, model.digests, model), _TODAY)
         elif given.printing:
@@ -53,7 +52,7 @@ def inspect(given: Copy, pages: Viewer, issued: Copy | None, today: Copy | None)
 
 
 def _in_full(findings: Iterable[Finding], reference: str) -> Inspection:
-    return Inspection(list(findings), [f"every page, with {reference}"], [])
+    return Inspection(list(findings), [tr("every page, with {reference}", reference=reference)], [])
 
 
 def _unconfirmed(pages: Viewer, model: Viewer | None) -> list[int] | None:
@@ -66,7 +65,7 @@ def _unconfirmed(pages: Viewer, model: Viewer | None) -> list[int] | None:
 
 def _confirmed(pages: Viewer, unconfirmed: list[int]) -> list[str]:
     rest = set(range(1, len(pages) + 1)) - set(unconfirmed)
-    return [f"{named(rest)}, with {_TODAY}"] if rest else []
+    return [tr("{pages}, with {reference}", pages=named(rest), reference=_TODAY)] if rest else []
 
 
 def _by_its_digests(pages: Viewer, digests: list[str], model: Viewer | None) -> Inspection:
@@ -74,12 +73,13 @@ def _by_its_digests(pages: Viewer, digests: list[str], model: Viewer | None) -> 
     if unconfirmed is None:
         return _in_full([], _TODAY)
     findings = list(differences(pages, digests, model))
-    compared = ["every page, with the digest that the PDF has carried since it was built"]
+    compared = [tr("every page, with the digest that the PDF has carried since it was built")]
     if model and digests == model.digests:
         return _in_full(findings, _TODAY)
-    doubt = (
-        f"{named(unconfirmed) if unconfirmed else 'the number of pages'}, with anything outside the PDF, which was "
-        "not issued so and is not what the project gives today. A forgery that rewrote the digests too would pass"
+    doubt = tr(
+        "{pages}, with anything outside the PDF, which was not issued so and is not what the project gives today. "
+        "A forgery that rewrote the digests too would pass",
+        pages=named(unconfirmed) if unconfirmed else tr("the number of pages"),
     )
     return Inspection(findings, compared + _confirmed(pages, unconfirmed), [doubt])
 
@@ -110,13 +110,23 @@ def _by_its_record(given: Copy, pages: Viewer, model: Viewer | None) -> Inspecti
     last = max(placed, default=0)
     compared = [
         *_confirmed(pages, unconfirmed),
-        f"the printed page numbers and the bookmarks, and that the pages reach page {last}, which the record names",
-        "that the record's verdicts and the digits of its inputs, equations and tables stand on their pages",
-        "that no text outside a figure is painted over",
+        tr(
+            "the printed page numbers and the bookmarks, and that the pages reach page {last}, which the record names",
+            last=last,
+        ),
+        tr("that the record's verdicts and the digits of its inputs, equations and tables stand on their pages"),
+        tr("that no text outside a figure is painted over"),
     ]
-    not_compared = [f"{_UNRECORDED} of {named(unconfirmed)}"] if unconfirmed else []
+    unrecorded = tr(
+        "the figures, the prose, the signs and units, the order within a page and all other numbers of {pages}",
+        pages=named(unconfirmed),
+    )
+    not_compared: list[str] = [unrecorded] if unconfirmed else []
     not_compared += [
-        f"whether unnumbered or last pages were added, or any after page {last} that has no bookmark was removed",
-        "because it has no page digests, like any PDF from release 0.1.0, and the project has no issued copy of it",
+        tr(
+            "whether unnumbered or last pages were added, or any after page {last} that has no bookmark was removed",
+            last=last,
+        ),
+        tr("because it has no page digests, like any PDF from release 0.1.0, and the project has no issued copy of it"),
     ]
     return Inspection(findings, compared, not_compared)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
-from calcdocs.messages import tr
-from calcdocs.revision.pages.findings import Finding, named, quoted
+from calcdocs.messages import joined, tr, tr_count
+from calcdocs.revision.pages.findings import Finding, missing, named, quoted
 from calcdocs.revision.pages.viewer import Viewer, look_alike
 
 _MOST_QUOTED = 3
@@ -52,27 +52,13 @@ def differences(given: Viewer, expected: Sequence[str], model: Viewer | None) ->
                     at + 1, tr("page {at} is out of order: it is the report's page {index}", at=at + 1, index=index + 1)
                 )
         for at, index in zip(strange, lost, strict=False):
-            was = f" (the report's page {index + 1})" * (index != at)
-            yield Finding(
-                at + 1,
-                tr(
-                    "page {at}{was} was changed{given}",
-                    at=at + 1,
-                    was=was,
-                    given=_how(given, at, expected[index], model),
-                ),
-            )
+            was = tr(" (the report's page {page})", page=index + 1) * (index != at)
+            changed = tr("page {at}{was} was changed", at=at + 1, was=was)
+            yield Finding(at + 1, changed + _how(given, at, expected[index], model))
         if added := [at + 1 for at in strange[len(lost) :]]:
-            yield Finding(added[0], f"{named(added)} {'were' if len(added) > 1 else 'was'} added")
+            yield Finding(added[0], tr_count("{pages} was added", "{pages} were added", len(added), pages=named(added)))
         if removed := [index + 1 for index in lost[len(strange) :]]:
-            yield Finding(
-                removed[0],
-                tr(
-                    "{removed} of the report {value} missing",
-                    removed=named(removed),
-                    value="are" if len(removed) > 1 else "is",
-                ),
-            )
+            yield missing(removed)
 
 
 def _left(pairs: list[int | None], expected: Sequence[str], model: Viewer) -> list[int]:
@@ -87,7 +73,7 @@ def _are_alike(given: Viewer, at: int, model: Viewer, twin: int) -> bool:
 def _edit(old: str, new: str) -> str:
     if old and new:
         return f"{quoted(old)} -> {quoted(new)}"
-    return f"{quoted(new)} added" if new else f"{quoted(old)} removed"
+    return tr("{words} added", words=quoted(new)) if new else tr("{words} removed", words=quoted(old))
 
 
 def _how(given: Viewer, at: int, digest: str, model: Viewer | None) -> str:
@@ -95,7 +81,7 @@ def _how(given: Viewer, at: int, digest: str, model: Viewer | None) -> str:
         return ""
     old, new = model.text(model.digests.index(digest)).split(), given.text(at).split()
     if old == new:
-        return ": its text is the same, but it looks different"
+        return tr(": its text is the same, but it looks different")
     edits = [
         _edit(" ".join(old[start:stop]), " ".join(new[new_start:new_stop]))
         for kind, start, stop, new_start, new_stop in SequenceMatcher(
@@ -103,5 +89,5 @@ def _how(given: Viewer, at: int, digest: str, model: Viewer | None) -> str:
         ).get_opcodes()
         if kind != "equal"
     ]
-    more = f" and {len(edits) - _MOST_QUOTED} more" * (len(edits) > _MOST_QUOTED)
-    return f": {', '.join(edits[:_MOST_QUOTED])}{more}" if edits else ""
+    more = tr(" and {count:,} more", count=len(edits) - _MOST_QUOTED) * (len(edits) > _MOST_QUOTED)
+    return ": " + joined(", ", edits[:_MOST_QUOTED]) + more if edits else ""

@@ -12,7 +12,7 @@ from calcdocs.document.model import check_key, text_key
 from calcdocs.messages import tr
 from calcdocs.record.blocks import Block, Group, Inputs, Prose, Reason, Result, Table, Term, Verdict, walk
 from calcdocs.record.model import Check, Record
-from calcdocs.revision.pages.findings import Finding, named, quoted
+from calcdocs.revision.pages.findings import Finding, missing, quoted
 
 _TOKEN = re.compile(r"\d+(?:,\d{3}(?!\d))*(?:\.\d+)?|OK|NG")
 _PAGE_NUMBER = re.compile(r"– (\d{1,6}) –\s*$", re.MULTILINE)
@@ -51,10 +51,7 @@ def out_of_sequence(record: Record, texts: list[str]) -> Iterator[Finding]:
                 )
     last = max(record.pages.values(), default=0)
     if lost := range(max([len(texts), *filter(None, numbers)]) + 1, min(last, 1_000_000) + 1):
-        yield Finding(
-            lost[0],
-            tr("{lost} of the report {value} missing", lost=named(lost), value="are" if len(lost) > 1 else "is"),
-        )
+        yield missing(lost)
 
 
 def not_printed(record: Record, texts: list[str]) -> Iterator[Finding]:

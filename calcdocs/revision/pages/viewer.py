@@ -49,7 +49,7 @@ class Viewer:
             self.pdf = stack.enter_context(pikepdf.open(io.BytesIO(self.data)))
             self._document = stack.enter_context(closing(pypdfium2.PdfDocument(self.data)))
             if len(self._document) != len(self.pdf.pages):
-                raise pikepdf.PdfError("viewers would not agree on its pages")
+                raise pikepdf.PdfError("viewers would not agree on its pages")  # not a message
             self._stack = stack.pop_all()
         return self
 
