@@ -44,7 +44,7 @@ def open_edition(given: str, calculate: Calculate) -> Edition:
         return Edition(Calculation(read_stored(path)), path.name)
     if not path.exists():
         raise CalcError(
-            tr("{given} does not exist.", given=given), tr("Give a project, PATH@REV, a results.json or a report PDF.")
+            tr("{name} does not exist.", name=given), tr("Give a project, PATH@REV, a results.json or a report PDF.")
         )
     return Edition(calculate(open_project(path)), "")
 

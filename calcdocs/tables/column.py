@@ -132,12 +132,14 @@ class TableColumn:
                 return float(magnitude_in(value, self.unit))
         except DimensionalityError:
             pass
-        has, needs = (tr("in {unit}", unit=text) if text else tr("without a unit") for text in (unit, self.unit))
-        remedy = tr('Give every value the same kind of unit, or put the unit in the header: "L [m]".')
-        raise CalcError(
-            tr("The column {name!r} is {needs}, and is given a value {has}.", name=self.name, needs=needs, has=has),
-            remedy,
+        needs = tr("The column {name!r} is without a unit", name=self.name)
+        if self.unit:
+            needs = tr("The column {name!r} is in {unit}", name=self.name, unit=self.unit)
+        gets = (
+            tr(", and is given a value in {unit}.", unit=unit) if unit else tr(", and is given a value without a unit.")
         )
+        remedy = tr('Give every value the same kind of unit, or put the unit in the header: "L [m]".')
+        raise CalcError(needs + gets, remedy)
 
 
 def kind_of(value: Any) -> Kind | None:

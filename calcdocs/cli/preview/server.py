@@ -13,22 +13,23 @@ from socketserver import ThreadingTCPServer
 
 from calcdocs.cli.terminal import ERROR, WARNING
 from calcdocs.errors import CalcError
-from calcdocs.messages import shown, tr
+from calcdocs.messages import shown, tr, user_language
 from calcdocs.textfiles import reason_of
 
 _HOST = "127.0.0.1"
 _EMPTY = '<!DOCTYPE html><html><head><meta charset="utf-8"><title>calcdocs</title></head><body></body></html>'
+# Without `lang`, a browser may set Japanese in a Chinese font.
 _BANNER = (
-    '<pre id="preview-{name}" role="alert" {state} style="position:fixed;z-index:9;left:0;right:0;{side}:0;margin:0;'
-    "max-height:60vh;overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;color:#000;"
-    'background:#fff4f4;border:3px solid #b00">{text}</pre>'
+    '<pre id="preview-{name}" lang="{language}" role="alert" {state} style="position:fixed;z-index:9;left:0;right:0;'
+    "{side}:0;margin:0;max-height:60vh;overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;"
+    'color:#000;background:#fff4f4;border:3px solid #b00">{text}</pre>'
 )
 _STOPPED = tr("calcdocs watch has stopped.")
 # It stays in view, and at the page's end it covers nothing.
 _WARNINGS = (
-    '<pre id="preview-warnings" role="status" style="position:sticky;z-index:8;bottom:0;margin:0;max-height:30vh;'
-    "overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;color:#000;background:#fffbe6;"
-    'border:3px solid #b80">{text}</pre>'
+    '<pre id="preview-warnings" lang="{language}" role="status" style="position:sticky;z-index:8;bottom:0;margin:0;'
+    "max-height:30vh;overflow:auto;padding:1em;white-space:pre-wrap;font:14px/1.5 monospace;color:#000;"
+    'background:#fffbe6;border:3px solid #b80">{text}</pre>'
 )
 _HEARTBEAT_SECONDS = 15
 
@@ -54,17 +55,21 @@ class PreviewServer(ThreadingTCPServer):
     def show_report(self, html: str, warnings: Sequence[str] = ()) -> None:
         self._report = html
         text = escape("\n".join(shown(WARNING + ": " + warning) for warning in warnings))
-        self._publish(_WARNINGS.format(text=text) if warnings else "")
+        self._publish(_WARNINGS.format(language=user_language(), text=text) if warnings else "")
 
     def show_error(self, error: CalcError) -> None:
         """Over the last good report, which is faded because it is out of date."""
-        banner = _BANNER.format(name="error", state="", side="top", text=escape(f"{shown(ERROR)}: {error}"))
+        banner = _BANNER.format(
+            language=user_language(), name="error", state="", side="top", text=escape(f"{shown(ERROR)}: {error}")
+        )
         self._publish("<style>main{opacity:0.35}</style>" + banner)
 
     def _publish(self, addition: str) -> None:
         version = uuid.uuid4().hex
         script = f'<script src="/preview.js" data-version="{version}"></script>'
-        stopped = _BANNER.format(name="stopped", state="hidden", side="bottom", text=shown(_STOPPED))
+        stopped = _BANNER.format(
+            language=user_language(), name="stopped", state="hidden", side="bottom", text=shown(_STOPPED)
+        )
         before, end, after = self._report.rpartition("</body>")
         with self.changed:
             self.page = (before + addition + stopped + script + end + after).encode(errors="replace")
