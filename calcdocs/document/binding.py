@@ -7,41 +7,52 @@ from calcdocs.document.body import Body
 from calcdocs.document.insertions import Placement
 from calcdocs.document.model import Block, Blocks, Contents, Heading, Paragraph, walk
 
-# A body of up to so many pages is a sheet: it runs on without page breaks, and lists only what it must.
-_SHEET_PAGES = 3
+# A body of up to so many pages lists only what it must.
+_SHORT_PAGES = 3
+# Chapters that average less run on, as new pages for them would be half empty.
+_LONG_CHAPTER_PAGES = 5
 # Back matter that is shorter than this follows the last chapter on its page.
 _OWN_PAGE = 0.3
 
 _FRONT = ("history", "contents", "guide", "warnings", "left_out", "checks", "standards", "assumptions", "rounding")
 _BACK = ("symbols", "references")
+_SHEET_FRONT = ("guide", "warnings", "left_out", "checks")
+_SHEET_BACK = ("assumptions", "rounding", "references", "history")
 
 
 class Binder:
-    """`lists` holds the blocks of each list by its name."""
-
-    def __init__(self, body: Body, lists: Mapping[str, Blocks]) -> None:
-        self.body, self.lists, self.phrases = body, lists, body.sheet.phrases
+    def __init__(self, body: Body) -> None:
+        self.body, self.phrases = body, body.sheet.phrases
+        self.lists: Mapping[str, Blocks] = {}
         written = [part for part in body.parts if not isinstance(part, Placement)]
         self.pages = layout.estimated_pages(written)
         self.is_sheet = body.project.settings.layout == "sheet"  # whose cover is set as a title block
-        self.covered = self.is_sheet or self.pages > _SHEET_PAGES or not body.project.lone
+        self.covered = self.is_sheet or self.pages > _SHORT_PAGES or not body.project.lone
         self.left_out = set(body.placed)
-        if self.pages <= _SHEET_PAGES:
+        if self.is_sheet or self.pages <= _SHORT_PAGES:
             self.left_out |= {"standards", "symbols"}
         if self.is_sheet or not self.covered or not layout.listed_headings(written):
             self.left_out.add("contents")
 
-    def bind(self) -> Blocks:
-        parts, split = self.body.parts, self.body.back_matter_at
+    def has(self, name: str) -> bool:
+        """Whether the report will have that list, wherever it stands."""
+        return name not in self.left_out or (name in self.body.placed and name not in self.body.omitted)
+
+    def bind(self, lists: Mapping[str, Blocks]) -> Blocks:
+        """`lists` holds the blocks of each list by its name."""
+        self.lists, parts, split = lists, self.body.parts, self.body.back_matter_at
         main, appended = self._filled(parts[:split]), self._filled([] if split is None else parts[split:])
+        if self.is_sheet:
+            front, back = self._unplaced(_SHEET_FRONT), self._unplaced(_SHEET_BACK)
+            return layout.without_idle_breaks((*front, *main, *back, *appended))
         front, back = self._unplaced(_FRONT), self._unplaced(_BACK)
         chapters = sum(isinstance(block, Heading) and block.level == 1 for block in walk(main))
-        if self.pages > max(_SHEET_PAGES, chapters) and not self.is_sheet:
+        if self.pages > _LONG_CHAPTER_PAGES * chapters:
             main, appended = map(layout.with_chapters_on_new_pages, (main, appended))
             back = layout.on_a_new_page(back) if layout.estimated_pages(back) > _OWN_PAGE else back
         if "contents" not in self.left_out:
             main = layout.on_a_new_page(main)
-        bound = (*front, *main, *back, *(appended if self.is_sheet else layout.on_a_new_page(appended)))
+        bound = (*front, *main, *back, *layout.on_a_new_page(appended))
         return layout.with_contents(layout.without_idle_breaks(bound))
 
     def _unplaced(self, names: Iterable[str]) -> Blocks:

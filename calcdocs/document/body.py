@@ -24,6 +24,7 @@ class Body:
         self.project = project
         self.parts: list[Block | Placement] = []
         self.placed: dict[str, str] = {}  # "calc pipe" or a list's name → where
+        self.omitted: set[str] = set()
         self.back_matter_at: int | None = None  # before the appendices, or before PDFs that end the report
         self._in_appendices = False
         self._under_own_heading = False  # the author's heading is waiting for what is placed next
@@ -63,6 +64,7 @@ class Body:
                 self.parts.append(placement)
             case "omit":
                 self._once(placement.name, placement)
+                self.omitted.add(placement.name)
             case "appendices":
                 self._once("appendices", placement)
                 self.sheet.numbering.start_appendices()

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from calcdocs.document import lists
+from calcdocs.document.assumptions import assumption_list
 from calcdocs.document.binding import Binder
 from calcdocs.document.body import Body
 from calcdocs.document.cover import Revision, cover_of, design_of, header_of, report_date
@@ -11,6 +12,7 @@ from calcdocs.document.model import Blocks, Document, check_key
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.phrases import Phrases
 from calcdocs.document.sheet import Sheet
+from calcdocs.document.short_sheet import ShortSheet
 from calcdocs.document.summary import check_summary
 from calcdocs.project.folder import Project
 from calcdocs.record.model import Calculation, Check, Entry, Record
@@ -35,32 +37,34 @@ def compose(
 
     def numbered(earlier: Numbering | None) -> Body:
         numbering = Numbering(phrases, {**settings.references, **record.references}, earlier)
-        return Body(Sheet(calculation, numbering, project.root, review=review, changed=changed), project, report)
+        kind = ShortSheet if settings.layout == "sheet" else Sheet
+        return Body(kind(calculation, numbering, project.root, review=review, changed=changed), project, report)
 
     body = numbered(None)
     if body.sheet.numbering.needs_second_pass:
         body = numbered(body.sheet.numbering)
     sheet = body.sheet
     places = _places(record, sheet.numbering)
+    binder = Binder(body)
+    apart = binder.has("standards") and "references" not in body.placed  # a standard is then not listed twice
     content: dict[str, Blocks] = {
         "history": lists.revision_history(history, settings, phrases),
         "guide": lists.checking_guide(phrases) if review else (),
         "warnings": lists.warning_list(record, phrases) if review else (),
         "left_out": lists.left_out_list(record, phrases) if review else (),
         "rounding": lists.rounding_rule(record, phrases),
-        "checks": check_summary(record.checks, places, phrases, sheet.changed),
-        "standards": lists.reference_list(sheet.numbering, standards=True),
-        "assumptions": lists.assumption_list(record, places, phrases, sheet.changed),
+        "checks": check_summary(record.checks, places, sheet),
+        "standards": lists.reference_list(sheet.numbering, lambda one: one.standard, is_linked=apart),
+        "assumptions": assumption_list(record, places, phrases, sheet.changed, sheet.said_in_place),
         "symbols": lists.symbol_list(sheet.symbols, phrases),
-        "references": lists.reference_list(sheet.numbering),
+        "references": lists.reference_list(sheet.numbering, lambda one: not (one.standard and apart)),
     }
-    binder = Binder(body, content)
     return Document(
         title=title,
         language=record.language,
         design=design_of(project, record.language),
         cover=cover_of(project, title, revision, phrases, review) if binder.covered else None,
-        blocks=binder.bind(),
+        blocks=binder.bind(content),
         header=header_of(settings, title, revision, phrases, review),
         author=settings.firm,
         landscape=settings.orientation == "landscape",

@@ -1,5 +1,6 @@
 """Numbers, units and values as runs of text."""
 
+import re
 from collections.abc import Iterable
 from unicodedata import east_asian_width
 
@@ -89,6 +90,12 @@ def is_wide(character: str) -> bool:
 def width_in_ems(text: str) -> float:
     """An estimate, for choices of layout."""
     return 0.55 * len(text) if text.isascii() else sum(1 if is_wide(character) else 0.55 for character in text)
+
+
+def width_of(content: Inlines) -> float:
+    """As `width_in_ems`, with a formula at about its printed length."""
+    letters = re.sub(r"\\(?:text|mathrm)|[{}_^]", "", plain_text(content))
+    return width_in_ems(re.sub(r"\\[A-Za-z]+", "x", letters))
 
 
 def _plain(part: Inline) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 from typing import TypeGuard
 
 from calcdocs.document import model
@@ -11,6 +12,7 @@ from calcdocs.document.model import Block, Blocks, Division, Heading, Paragraph,
 _LINES_A_PAGE = 40
 _EMS_A_LINE = 45
 _FIGURE_LINES = 14
+_BRIEF_LINES = 12
 _MOST_CONTENTS_LINES = 34
 
 
@@ -44,11 +46,19 @@ def with_landscapes_joined(blocks: Iterable[Block]) -> Blocks:
     return tuple(result)
 
 
-def with_chapters_on_new_pages(blocks: Iterable[Block]) -> Blocks:
+def with_chapters_on_new_pages(blocks: Blocks) -> Blocks:
+    """But not one of a few lines, such as a conclusion, nor the one after an opening of a few lines."""
+    flat = list(walk(blocks))
+    starts = [index for index, block in enumerate(flat) if isinstance(block, Heading) and block.level == 1]
+    is_brief = [sum(map(_lines, flat[start:end])) < _BRIEF_LINES for start, end in pairwise([*starts, len(flat)])]
+    running_on = [flat[start] for at, start in enumerate(starts) if at and (is_brief[at] or all(is_brief[:at]))]
+
     def started(block: Block) -> Block:
         if isinstance(block, Division) and block.role in ("landscape", "changed"):
-            return replace(block, blocks=with_chapters_on_new_pages(block.blocks))
-        return replace(block, new_page=True) if isinstance(block, Heading) and block.level == 1 else block
+            return replace(block, blocks=tuple(map(started, block.blocks)))
+        if isinstance(block, Heading) and block.level == 1 and block not in running_on:
+            return replace(block, new_page=True)
+        return block
 
     return tuple(map(started, blocks))
 

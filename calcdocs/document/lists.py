@@ -1,15 +1,15 @@
 """The lists at a report's front and back. Each gives no blocks when it has nothing to list."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from calcdocs.document import model
 from calcdocs.document.cover import Revision, date_text
-from calcdocs.document.inlines import BLANK, entry_inlines, maths, unit_inlines, words
+from calcdocs.document.inlines import BLANK, maths, unit_inlines, words
 from calcdocs.document.model import Blocks, Inlines, PageNumber
-from calcdocs.document.numbering import Numbering, Place, reading_order, reference_anchor
+from calcdocs.document.numbering import Numbering, Place, reference_anchor
 from calcdocs.document.phrases import Phrases
-from calcdocs.document.tables import headed, mark_of, without_empty_columns
+from calcdocs.document.tables import headed, without_empty_columns
 from calcdocs.project.settings import Settings
 from calcdocs.record.model import Record, Reference
 from calcdocs.tables.findings import shortened
@@ -57,26 +57,6 @@ def rounding_rule(record: Record, phrases: Phrases) -> Blocks:
     return (model.Paragraph(phrases.inlines("sheet.carried")),) if record.rounding == "carried" else ()
 
 
-def assumption_list(record: Record, places: Mapping[str, Place], phrases: Phrases, changed: Collection[str]) -> Blocks:
-    marked = [(id, entry) for part in (record.values, record.objects) for id, entry in part.items() if entry.mark]
-    position = reading_order(places)
-    marked.sort(key=lambda pair: position(pair[0]))
-    rows = [
-        model.Row(
-            (
-                phrases.with_aside(words(entry.description), words(entry.row)),
-                maths(entry.symbol) or words(entry.name),
-                entry_inlines(entry) or BLANK,
-                mark_of(entry, phrases),
-                (PageNumber(places[id].anchor),) if id in places else BLANK,
-            ),
-            changed=id in changed,
-        )
-        for id, entry in marked
-    ]
-    return _table(headed(phrases, item="left", symbol="center", value="right", basis="left", page="right"), rows)
-
-
 def symbol_list(symbols: Mapping[tuple[str, str, str], Place], phrases: Phrases) -> Blocks:
     ordered = sorted(symbols.items(), key=lambda item: _alphabetical(item[0][0]))
     rows = [
@@ -86,15 +66,12 @@ def symbol_list(symbols: Mapping[tuple[str, str, str], Place], phrases: Phrases)
     return _table(headed(phrases, symbol="center", meaning="left", unit="center", page="right"), rows)
 
 
-def reference_list(numbering: Numbering, *, standards: bool = False) -> Blocks:
-    """The references that were cited, or those of them that are standards. Citations link to the full list."""
+def reference_list(numbering: Numbering, keep: Callable[[Reference], bool], *, is_linked: bool = True) -> Blocks:
+    """Of the references that were cited. Citations lead to the one list that keeps theirs and `is_linked`."""
     rows = tuple(
-        model.Row(
-            ((f"[{number}]",), _described(numbering.references[key], numbering.phrases)),
-            "" if standards else reference_anchor(number),
-        )
+        model.Row(((f"[{number}]",), _described(reference, numbering.phrases)), reference_anchor(number) * is_linked)
         for key, number in numbering.cited.items()
-        if not standards or numbering.references[key].standard
+        if keep(reference := numbering.references[key])
     )
     return (model.Table((model.Column(), model.Column()), rows, "legend"),) if rows else ()
 

@@ -41,6 +41,7 @@ class Numbering:
         self.labels: dict[str, Place] = {}  # by "fig:label"
         self.cited: dict[str, int] = {}
         self.section = Place("")
+        self.titles: dict[str, Inlines] = {}  # of the headings, by number
         self._label_sources: dict[str, str] = {}
         self._anchors: Counter[str] = Counter()
         self._in_chapter: Counter[tuple[str, str]] = Counter()
@@ -76,7 +77,8 @@ class Numbering:
         kind = "section" if depth > 1 else "appendix" if self._in_appendix else "chapter"
         name = self.phrases.text(f"number.{kind}", number=number)
         self.section = Place(anchor, name, number)
-        return Heading(depth, name if kind == "appendix" else number, _without_own_number(content, number), anchor)
+        self.titles[number] = _without_own_number(content, number)
+        return Heading(depth, name if kind == "appendix" else number, self.titles[number], anchor)
 
     def start_appendices(self) -> None:
         if not self._in_appendix:
@@ -105,6 +107,13 @@ class Numbering:
             self.places[id] = self.labels.setdefault(f"{kind}:{id}", place)
         elif id:
             self.places.setdefault(id, place)
+
+    def move(self, anchors: Mapping[str, str]) -> None:
+        """What was noted at each of those anchors is at another, as two blocks have become one."""
+        for noted in (self.places, self.mentions, self.rows):
+            for key, place in noted.items():
+                if place.anchor in anchors:
+                    noted[key] = place._replace(anchor=anchors[place.anchor])  # type: ignore[index]
 
     def place_of(self, id: str) -> Place | None:
         """Where an id is printed, before or after this point."""

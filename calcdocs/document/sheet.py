@@ -1,23 +1,23 @@
 """A script's blocks in the record → blocks on the page."""
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
 from calcdocs.document import model
+from calcdocs.document.cells import PrintedCells
 from calcdocs.document.faults import fault_at
-from calcdocs.document.inlines import entry_inlines, joined, maths, quantity_inlines, strong, words
+from calcdocs.document.inlines import BLANK, entry_inlines, joined, maths, plain_text, strong, words
 from calcdocs.document.insertions import Markdown, Placement
 from calcdocs.document.layout import is_landscape
+from calcdocs.document.legends import Legends
 from calcdocs.document.model import (
     Badge,
     Blocks,
     Division,
     Equation,
     Inlines,
-    PageNumber,
     Paragraph,
     TickBox,
     check_key,
@@ -28,21 +28,27 @@ from calcdocs.document.summary import verdict_remarks
 from calcdocs.document.syntax import markdown_parser
 from calcdocs.document.tables import (
     data_table,
+    input_remarks,
     input_table,
     mark_of,
     turned_if_wide,
     with_tick_boxes,
-    without_empty_columns,
 )
 from calcdocs.messages import tr
+from calcdocs.notation.literals import text_latex
 from calcdocs.record import blocks
 from calcdocs.record.model import Calculation, Entry, Value
 
-_LEGEND_COLUMNS = (model.Column(),) * 4
+_NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
+_SAID_ONCE = ("empirical", "valid_range", "conversion")  # in a section
 
 
 class Sheet:
     """Converts blocks in reading order. `root` is the project's folder, for the pictures that prose names."""
+
+    deepest_fresh_start = 2  # the level of heading under which symbols are explained again
+    most_rows_listed = 5  # of a loop, in the summary of checks
+    refers_to_pages = True
 
     def __init__(
         self,
@@ -61,6 +67,13 @@ class Sheet:
         self.changed = frozenset(changed)
         self.surroundings = Surroundings(markdown_parser(), numbering, root, self.changed, review)
         self.symbols: dict[tuple[str, str, str], Place] = {}  # symbol, meaning and unit → where it first stands
+        self.legends = Legends(self.record, numbering, self.changed, review)
+        self.cells = PrintedCells(self.phrases)
+        self._titles: dict[str, tuple[Inlines, Inlines]] = {}  # of each group, with its citation, by its anchor
+        # A short sheet leaves these to its lists, or its lists leave them to it.
+        self.only_in_summary: dict[str, str] = {}  # the anchors of checks that have no block
+        self.grounds: dict[str, Inlines] = {}  # the citations of checks
+        self.said_in_place: set[str] = set()  # the ids of assumptions
         self._checks = {check.id: check for check in self.record.checks}
         self._tick: Inlines = (TickBox(),) if review else ()
         self._script = ""
@@ -83,6 +96,8 @@ class Sheet:
     def level_of(self, hashes: int) -> int:
         """The level of a heading that an author wrote with so many `#`."""
         self._level = self._call_level = max(1, hashes + self._shift)
+        if self._level <= self.deepest_fresh_start:
+            self.legends.forget()
         return self._level
 
     def _relative_level_of(self, hashes: int) -> int:
@@ -121,33 +136,52 @@ class Sheet:
         table = input_table(entries, self.numbering, self.changed)
         for id in entries:
             self._note_symbol(id, self.numbering.places[id])
-        return (with_tick_boxes(table, self.phrases) if self.review else table,)
+        if len(entries) == 1:
+            ((id, entry),) = entries.items()
+            statement = self._statement(words(entry.description), entry.symbol or text_latex(entry.name), entry)
+            content = self.phrases.with_aside(statement, input_remarks(entry, self.numbering))
+            return self._barred(id, (Paragraph(joined((content, self._tick), " "), anchor=table.rows[0].anchor),))
+        return (self._finished(table),)
+
+    def _statement(self, label: Inlines, symbol: str, entry: Entry) -> Inlines:
+        name = () if label and symbol.startswith(r"\text") else maths(symbol)  # a word, said twice
+        return self.phrases.labelled(label, joined((name, entry_inlines(entry) or BLANK), " = "))
 
     def _result(self, result: blocks.Result) -> Blocks:
         entry = self.record.entry(result.id)
         source = entry.source if entry else ""
         description = self.phrases.note(result.lead) if result.lead else words(result.description)
         title = words(result.title if result.title != result.description else "")
-        label = self.phrases.with_aside(description, title)
+        steps, origin = result.steps, words("")
+        if isinstance(entry, Value):
+            shortened, origin = self.cells.shortened(result, entry)
+            steps = steps if self.review else shortened
+        roundings = [note for note in result.notes if note.key.startswith("rounded_")]
+        asides = self.phrases.remarks((title, origin, *map(self.phrases.note, roundings)))
+        label = self.phrases.with_aside(description, asides)
         citation = self.numbering.cite(result.citations, source)
         main: model.Block
-        if result.steps:
+        if steps:
             number, place = self.numbering.equation()
-            steps = tuple((step.relation, step.latex) for step in result.steps)
-            main = Equation(result.left, steps, label, citation, number, self._tick, place.anchor, source)
+            # ≒ would call 4.3 nearly 5.
+            is_directed = any(note.key.startswith(("rounded_up", "rounded_down")) for note in roundings)
+            links = tuple(
+                (_TO if is_directed and one.relation == _NEARLY else one.relation, one.latex) for one in steps
+            )
+            main = Equation(result.left, links, label, citation, number, self._tick, place.anchor, source)
         elif entry:
             place = self.numbering.unnumbered("text", self.numbering.section.name)
-            name = () if label and result.left.startswith(r"\text") else maths(result.left)  # a word, said twice
-            statement = joined((name, entry_inlines(entry)), " = ")
-            content = self.phrases.with_aside(self.phrases.labelled(label, statement), citation)
+            content = self.phrases.with_aside(self._statement(label, result.left, entry), citation)
             main = Paragraph(joined((content, self._tick), " "), anchor=place.anchor)
         else:
             number, place = self.numbering.equation()
             main = Equation(result.left, (), label, citation, number, self._tick, place.anchor)
-        self.numbering.note_place(result.id, place, "eq" if result.steps else "")
+        self.numbering.note_place(result.id, place, "eq" if steps else "")
+        legend = self.legends.of_a_line(result.terms, place, source, wanted=result.legend)
         self._note_symbol(result.id, place)
-        remarks = self._notes(result.notes, mark_of(entry, self.phrases) if entry else ())
-        return _together(main, *self._legend(result.terms, place, source, wanted=result.legend), *remarks)
+        notes = [note for note in result.notes if note not in roundings]
+        remarks = self._notes(notes, mark_of(entry, self.phrases) if entry else (), of=result.title)
+        return _together(main, *self._run_on((*legend, *remarks)))
 
     def _reason(self, reason: blocks.Reason) -> Paragraph:
         relations = joined(map(maths, reason.relations), self.phrases.text("sheet.and"))
@@ -176,7 +210,7 @@ class Sheet:
             lines.append(Paragraph(content, anchor=place.anchor))
         lines += map(Paragraph, verdict_remarks(check, self.phrases))
         return _together(
-            *lines, *self._legend(verdict.terms, place, check.source, wanted=True), *self._notes(verdict.notes)
+            *lines, *self.legends.of_a_line(verdict.terms, place, check.source), *self._notes(verdict.notes)
         )
 
     def _table(self, table: blocks.Table) -> Blocks:
@@ -185,14 +219,19 @@ class Sheet:
         source = entry.source if entry else self._script_path()
         self._name("tbl", table.id, table.label, place, source)
         converted = replace(data_table(table, place, self.numbering, self.changed), caption=caption)
+        self.cells.note_table(table, place)
         for column in table.columns:
             if column.symbol and column.description and column.kind == "number":
                 self.symbols.setdefault((column.symbol, column.description, column.unit), place)
         citations = self.numbering.cite(table.citations, source)
         credit = self.phrases.inlines("sheet.source", citations=citations) if citations else ()
-        if self.review:
-            converted = with_tick_boxes(converted, self.phrases)
-        return turned_if_wide(converted, self._barred(table.id, (converted, *self._notes(table.notes, credit))))
+        converted = self._finished(converted)
+        return turned_if_wide(
+            converted, self._barred(table.id, (converted, *self._run_on(self._notes(table.notes, credit))))
+        )
+
+    def _finished(self, table: model.Table) -> model.Table:
+        return with_tick_boxes(table, self.phrases) if self.review else table
 
     def _figure(self, figure: blocks.Figure) -> Blocks:
         caption, place = self.numbering.caption("fig", words(figure.caption))
@@ -212,77 +251,52 @@ class Sheet:
         title = self.phrases.note(group.lead) if group.lead else words(group.title)
         if group.role == "row":
             title = self.phrases.inlines("sheet.governing_example" if group.governing else "sheet.example", row=title)
-        lead = self.phrases.with_aside(strong(title), self.numbering.cite(group.citations, self._script_path()))
+        citation = self.numbering.cite(group.citations, self._script_path())
         place = self.numbering.unnumbered("steps", self.numbering.section.name)
-        legend = self._legend(group.terms, place, wanted=True, introduced=False)
+        legend = self.legends.of_a_call(group.terms, place)
         levels = self._level, self._call_level
         self._call_level = self._level
-        inner = (*legend, *self._notes(group.notes), *self.convert(group.blocks))
+        about = self._run_on((*legend, *self._notes(group.notes, of=group.title.rpartition(" – ")[2])))
+        body = self.convert(group.blocks)
+        inner = (*about, *body)
         self._level, self._call_level = levels
+        if group.blocks and not body:  # a short sheet has said it all elsewhere
+            self.legends.unsay(group.terms, place)
+            return ()
+        lead = self.phrases.with_aside(strong(title), citation)
+        if lead and inner and isinstance(first := inner[0], Paragraph) and first.anchor in self._titles:
+            # Two titles with nothing between them share a line.
+            own, cited = self._titles[first.anchor]
+            title = title if plain_text(own) in plain_text(title) else joined((title, own), " – ")
+            citation = self.phrases.remarks(dict.fromkeys((citation, cited)))
+            self._titles[first.anchor] = title, citation
+            self.numbering.move({place.anchor: first.anchor})
+            return (replace(first, content=self.phrases.with_aside(strong(title), citation)), *inner[1:])
         opening = Paragraph(lead, "lead", place.anchor) if lead else None
+        if lead and place.anchor:
+            self._titles[place.anchor] = title, citation
         # Only a short run of steps gets a rule beside it: rules within rules, page after page, are clutter.
         holds_more = any(isinstance(block, blocks.Group | blocks.Table | blocks.Figure) for block in group.blocks)
         if not holds_more and not any(isinstance(block, model.Heading) for block in model.walk(inner)):
             inner = _ruled(inner)
         return (opening, *inner) if opening else inner
 
-    def _legend(
-        self, terms: Iterable[blocks.Term], place: Place, source: str = "", *, wanted: bool, introduced: bool = True
-    ) -> Blocks:
-        """The symbols of a formula. The checker's copy always has them, each with its origin."""
-        rows = []
-        for term in terms:
-            if term.id:
-                self.numbering.mentions.setdefault(term.id, place)
-            if (wanted and not term.known) or self.review:
-                spelled_out = re.sub(r"^\\\w+\{(.*)\}$", r"\1", term.symbol)
-                meaning = () if spelled_out == term.description else words(term.description)
-                cells = (
-                    maths(term.symbol),
-                    meaning,
-                    self._term_value(term),
-                    self._origin(term, place, source) if self.review else (),
-                )
-                rows.append(model.Row(cells, changed=term.id in self.changed))
-        if not rows:
-            return ()
-        table = without_empty_columns(model.Table(_LEGEND_COLUMNS, tuple(rows), "legend"))
-        return (Paragraph(self.phrases.inlines("sheet.where"), "note"), table) if wanted and introduced else (table,)
+    def _notes(self, notes: Iterable[blocks.Note], *others: Inlines, of: str = "") -> Blocks:
+        """`of` is the formula that they are about."""
+        news = (note for note in notes if note.key not in _SAID_ONCE or self.legends.is_news((of, note)))
+        return tuple(Paragraph(content, "note") for content in (*map(self.phrases.note, news), *others) if content)
 
-    def _term_value(self, term: blocks.Term) -> Inlines:
-        if term.shown:
-            return quantity_inlines(term.shown, term.unit)
-        entry = self.record.entry(term.id)
-        return entry_inlines(entry) if entry and term.id not in self.record.values else ()  # Σ has many values
-
-    def _origin(self, term: blocks.Term, here: Place, source: str) -> Inlines:
-        """Where an operand was given or worked out: its place on the page, or else its line in the project."""
-        entry = self.record.entry(term.id)
-        table = entry.table if entry else ""
-        # The many values under a Σ are in their table, and an array's element is in its array.
-        ids = ("" if term.shown else table, term.id, term.id.rpartition("[")[0] if not table else "")
-        places = (self.numbering.place_of(id) for id in ids if id)
-        if place := next((place for place in places if place and place.name), None):
-            return self.phrases.inlines("review.page", origin=place.name, page=(PageNumber(place.anchor),))
-        if entry is None:
-            return ()
-        if original := self._original(entry):
-            return self._origin(replace(term, id=original), here, source)
-        listed = self.numbering.mentions.get(term.id)
-        if listed and listed is not here and listed.name and not entry.name.startswith("_"):
-            return self.phrases.inlines("review.page", origin=listed.name, page=(PageNumber(listed.anchor),))
-        # An argument that was typed into the call, or left at its default, has the line of that call.
-        given_here = entry.kind == "input" and entry.source == source
-        return self.phrases.inlines("review.given_here" if given_here else "review.line", source=entry.source)
-
-    def _original(self, entry: Entry) -> str:
-        """The id of the value that this one only hands on, as a formula's `return h` does."""
-        first = self.record.values.get(entry.uses[0]) if entry.uses else None
-        same = isinstance(entry, Value) and first and (first.value, first.unit) == (entry.value, entry.unit)
-        return entry.uses[0] if same and entry.formula.isidentifier() else ""
-
-    def _notes(self, notes: Iterable[blocks.Note], *others: Inlines) -> Blocks:
-        return tuple(Paragraph(content, "note") for content in (*map(self.phrases.note, notes), *others) if content)
+    def _run_on(self, small_print: Blocks) -> Blocks:
+        """Neighbouring notes as one paragraph."""
+        result: list[model.Block] = []
+        for block in small_print:
+            if result and isinstance(last := result[-1], Paragraph) and isinstance(block, Paragraph):
+                has_stop = plain_text(last.content).endswith(("。", "."))
+                between = self.phrases.text("general.after_sentence" if has_stop else "general.full_stop")
+                result[-1] = replace(last, content=joined((last.content, block.content), between))
+            else:
+                result.append(block)
+        return tuple(result)
 
     def _name(self, kind: str, id: str, label: str, place: Place, source: str) -> None:
         self.numbering.note_place(id, place, kind)
@@ -293,6 +307,8 @@ class Sheet:
         entry = self.record.entry(id)
         if entry and entry.symbol and entry.description and (isinstance(entry, Value) or entry.form == "array"):
             self.symbols.setdefault((entry.symbol, entry.description, entry.unit), place)
+        if entry and entry.symbol:
+            self.legends.meet(blocks.Term(id, entry.symbol, entry.description, getattr(entry, "shown", ""), entry.unit))
 
     def _script_path(self) -> str:
         return self.record.scripts[self._script].path if self._script else ""

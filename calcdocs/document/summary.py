@@ -1,12 +1,12 @@
 """The summary of checks. Every NG of the record is in it, whether or not its script is placed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from calcdocs.document import model
-from calcdocs.document.inlines import BLANK, joined, number_inlines, quantity_inlines, strong, words
+from calcdocs.document.inlines import BLANK, joined, number_inlines, quantity_inlines, strong, without_links, words
 from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, PageNumber, Paragraph, check_key
 from calcdocs.document.numbering import Place, reading_order
 from calcdocs.document.phrases import Phrases
@@ -14,25 +14,25 @@ from calcdocs.document.tables import headed, without_empty_columns
 from calcdocs.record.model import Check, Comparison
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
 
-MOST_ROWS_LISTED = 12
+if TYPE_CHECKING:
+    from calcdocs.document.sheet import Sheet
 
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 
 
-def check_summary(
-    checks: Sequence[Check], places: Mapping[str, Place], phrases: Phrases, changed: Collection[str] = ()
-) -> Blocks:
+def check_summary(checks: Sequence[Check], places: Mapping[str, Place], sheet: "Sheet") -> Blocks:
     if not checks:
         return ()
-    position = reading_order(places)
+    phrases, position = sheet.phrases, reading_order(places)
+    subjects = _subjects(checks, places, sheet.numbering.titles)
     rows = tuple(
-        _row(check, remark, places.get(check_key(check.id)), phrases, check.id in changed)
-        for check, remark in _listed(checks, position, phrases)
+        _row(check, subjects.get(check.id, ()), remark, places.get(check_key(check.id)), sheet)
+        for check, remark in _listed(checks, position, phrases, sheet.most_rows_listed)
     )
     columns = (
         *headed(phrases, section="center", check="left", calculated="right"),
         model.Column(align="center"),
-        *headed(phrases, limit="right", ratio="decimal", verdict="center", page="right"),
+        *headed(phrases, limit="right", ratio="decimal", verdict="center", source="left", page="right"),
     )
     table = without_empty_columns(model.Table(columns, rows, "wide"))
     explained = any(check.ratio is not None for check in checks)
@@ -78,13 +78,33 @@ def _count(checks: Sequence[Check], phrases: Phrases) -> Inlines:
     return line if ok == len(checks) else strong(line)
 
 
-def _listed(checks: Sequence[Check], position: Callable[[str], Any], phrases: Phrases) -> Iterator[tuple[Check, str]]:
+def _subjects(
+    checks: Sequence[Check], places: Mapping[str, Place], titles: Mapping[str, Inlines]
+) -> dict[str, Inlines]:
+    """Where sections share a check's title, such as 転倒, the heading that tells which structure each is of."""
+    paths = {one.id: place.section.split(".") for one in checks if (place := places.get(check_key(one.id)))}
+    sections: dict[str, set[tuple[str, ...]]] = defaultdict(set)
+    for check in checks:
+        if check.id in paths:
+            sections[check.title].add(tuple(paths[check.id]))
+    subjects = {}
+    for check in checks:
+        path = tuple(paths.get(check.id, ()))
+        if path and (rivals := sections[check.title] - {path}):
+            own = (depth for depth in range(2, len(path)) if all(one[:depth] != path[:depth] for one in rivals))
+            subjects[check.id] = without_links(titles.get(".".join(path[: next(own, len(path))]), ()))
+    return subjects
+
+
+def _listed(
+    checks: Sequence[Check], position: Callable[[str], Any], phrases: Phrases, most_rows: int
+) -> Iterator[tuple[Check, str]]:
     """The checks that get a row, each with a remark if it stands for others. A loop's rows keep the table's order."""
     repeats: dict[tuple[str, ...], list[Check]] = defaultdict(list)
     for check in checks:
         repeats[(check.table, check.source, check.title) if check.table else (check.id,)].append(check)
     for group in sorted(repeats.values(), key=lambda group: min(position(check_key(one.id)) for one in group)):
-        if len(group) <= MOST_ROWS_LISTED:
+        if len(group) <= most_rows:
             yield from ((check, "") for check in group)
             continue
         governing = max(group, key=lambda check: (not check.ok, check.ratio is not None, check.ratio or 0))
@@ -95,9 +115,11 @@ def _listed(checks: Sequence[Check], position: Callable[[str], Any], phrases: Ph
         yield from ((check, remark if check is governing else "") for check in kept)
 
 
-def _row(check: Check, remark: str, place: Place | None, phrases: Phrases, changed: bool) -> model.Row:
+def _row(check: Check, subject: Inlines, remark: str, place: Place | None, sheet: "Sheet") -> model.Row:
+    phrases, own = sheet.phrases, sheet.only_in_summary.get(check.id)
+    title = phrases.labelled(subject, words(check.title or check.expression))
     item = (
-        phrases.with_aside(words(check.title or check.expression), words(check.row_label or check.row)),
+        phrases.with_aside(title, words(check.row_label or check.row)),
         words(remark),
         *verdict_remarks(check, phrases),
         () if place else phrases.inlines("summary.not_placed", source=check.source),
@@ -111,6 +133,7 @@ def _row(check: Check, remark: str, place: Place | None, phrases: Phrases, chang
         joined((quantity_inlines(one.limit, one.unit) for one in comparisons), LineBreak()) or BLANK,
         number_inlines(ratio) if ratio else BLANK,
         (Badge(check.ok),),
-        (PageNumber(place.anchor),) if place else BLANK,
+        sheet.grounds.get(check.id, ()),
+        ((PageNumber(place.anchor),) if place else BLANK) * sheet.refers_to_pages,
     )
-    return model.Row(cells, changed=changed)
+    return model.Row(cells, own or "", changed=check.id in sheet.changed)

@@ -60,6 +60,17 @@ def mark_of(entry: Entry, phrases: Phrases) -> Inlines:
     return phrases.labelled(phrases.inlines(f"sheet.{entry.mark}"), words(entry.mark_note)) if entry.mark else ()
 
 
+def input_remarks(entry: Entry, numbering: Numbering) -> Inlines:
+    phrases = numbering.phrases
+    remarks = (
+        maths(f"= {entry.typed}" if isinstance(entry, Value) and entry.typed and not entry.overridden else ""),
+        mark_of(entry, phrases),
+        numbering.cite([entry.citation], entry.source),
+        phrases.inlines("sheet.overridden") if entry.overridden else (),
+    )
+    return phrases.remarks(remarks)
+
+
 def input_table(entries: dict[str, Value | Object], numbering: Numbering, changed: Collection[str]) -> model.Table:
     phrases, section = numbering.phrases, numbering.section.name
     name = phrases.text("review.inputs_in", section=section) if section else phrases.text("review.inputs")
@@ -68,18 +79,12 @@ def input_table(entries: dict[str, Value | Object], numbering: Numbering, change
         place = numbering.unnumbered("input", name)
         numbering.note_place(id, place)
         number = isinstance(entry, Value)
-        remarks = (
-            maths(f"= {entry.typed}" if isinstance(entry, Value) and entry.typed and not entry.overridden else ""),
-            mark_of(entry, phrases),
-            numbering.cite([entry.citation], entry.source),
-            phrases.inlines("sheet.overridden") if entry.overridden else (),
-        )
         cells = (
             words(entry.description),
             maths(entry.symbol) or words(entry.name),
             number_inlines(entry.shown, entry.unit) if isinstance(entry, Value) else entry_inlines(entry) or BLANK,
             (unit_inlines(entry.unit) if number else ()) or BLANK,
-            phrases.remarks(remarks),
+            input_remarks(entry, numbering),
         )
         rows.append(model.Row(cells, place.anchor, changed=id in changed))
     numbers = all(isinstance(entry, Value) for entry in entries.values())

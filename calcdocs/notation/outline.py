@@ -61,7 +61,7 @@ class _Outliner:
             return "Applied", ("Operator", expr.name), body
         if body[0] == "ArrayProduct":
             body = "ArrayProduct", ("Operator", r"\cdot"), *body[2:]  # under Σ, each term is a product of numbers
-        return "Summation", body
+        return "Summation", body, ("Operator", expr.limits)
 
     def _array_product(self, expr: Binary) -> Outline:
         sign, right = r"\circ" if expr.operator == "*" else r"\cdot", expr.right

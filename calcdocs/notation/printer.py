@@ -133,7 +133,7 @@ class AuthorPrinter(LatexPrinter):
         return rf"{_FUNCTIONS.get(name) or text_latex(name)}\left({inside}\right)"
 
     def _print_Summation(self, expr: Any) -> str:
-        return rf"\sum {self._bracketed(expr.args[0], _FACTOR)}"
+        return rf"\sum{expr.args[1].name} {self._bracketed(expr.args[0], _FACTOR)}"
 
     def _print_ArrayProduct(self, expr: Any) -> str:
         sign, left, right = expr.args

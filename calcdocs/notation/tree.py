@@ -58,6 +58,7 @@ class Aggregate:
     name: str
     body: "Expr"
     terms: "tuple[Expr, ...]"
+    limits: str = ""  # LaTeX, where a counter runs: _{k=1}^{5}
 
 
 @dataclass(frozen=True, slots=True)

@@ -183,6 +183,21 @@ Paper = Literal["A4", "A3", "B4", "B5", "Letter"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Assumption:
+    """A formula's default that a call left as it is, or a marked value that is only a part of an entry."""
+
+    mark: Literal["assumed", "chart", "default"]
+    mark_note: str = ""  # of a default, the formula's title
+    source: str
+    description: str = ""
+    symbol: str = ""  # LaTeX
+    shown: tuple[str, ...] = ()
+    unit: str = ""
+    text: str = ""  # where it is no number
+    id: str = ""  # the entry that it is, or that it is in
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     """What a report holds besides its calculation."""
 
@@ -216,6 +231,7 @@ class Record:
     line_ends: dict[str, str] = field(default_factory=dict)  # SHA-256 of a text → that with the other line ends
     statements: dict[str, tuple[Statement, ...]] | None = None  # by file. A record from 0.1.0 has none
     left_out: tuple[LeftOut, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()  # besides the entries that have a `mark`
     notices: tuple[Notice, ...] = ()
     report: Report | None = None  # None where nothing but the calculation was run
     pages: dict[str, int] = field(default_factory=dict)  # of the PDF, by id, "check:id" or "text:file:line"

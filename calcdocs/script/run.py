@@ -21,6 +21,7 @@ from calcdocs.script.inventory import statements_of
 from calcdocs.script.library_warnings import library_warnings
 from calcdocs.script.loading import importable_scripts
 from calcdocs.script.long_tables import long_table_notices
+from calcdocs.script.recording.assumptions import assumptions_of
 from calcdocs.script.recording.findings import table_findings
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.surroundings import warning_of_strays
@@ -78,6 +79,7 @@ def run_project(
         line_ends=other_line_ends(data for digest, data in session.pictures.items() if digest in files.values()),
         statements={source.name: statements_of(source, session.annotations) for source in own_sources},
         left_out=tuple(left_out),
+        assumptions=assumptions_of(session),
         notices=(*session.notices, *long_table_notices(scripts, session.objects), *_warnings(session)),
     )
     return Calculation(record, session.pictures)

@@ -47,12 +47,14 @@ def test_a_long_report_has_everything_in_a_firms_order(tmp_path):
         "1 管路",
         "2 次章",
         "記号一覧",
-        "参考文献",
         "付録 A 図面",
     ]
     assert headings(document) == order
     assert headings(every(document, model.Contents)[0].headings) == order[1:]
-    assert [one.number for one in every(document, model.Heading) if one.new_page and one.number] == ["1", "2", "付録 A"]
+    assert [one.number for one in every(document, model.Heading) if one.new_page and one.number] == [
+        "1",
+        "付録 A",
+    ]  # 2 is brief
     assert document.blocks[-1].data == PDF
     assert rows(table_under(document, "history")) == [
         ["A", "2025年4月1日", "初版"],

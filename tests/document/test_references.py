@@ -66,6 +66,11 @@ def test_a_label_used_twice_names_both_places(tmp_path):
 
 def test_the_lists_hold_what_was_cited_in_order_of_first_use(tmp_path):
     document = build(tmp_path, '[@book]\n{{ calc("pipe") }}\n{{ standards() }}')
-    assert rows(table_under(document, "references")) == [["[1]", "水理学"], ["[2]", "協会：設計指針、2012"]]
+    assert rows(table_under(document, "references")) == [["[1]", "水理学"]]
     assert rows(table_under(document, "standards")) == [["[2]", "協会：設計指針、2012"]]
+    placed = build(tmp_path, '[@book]\n{{ calc("pipe") }}\n{{ standards() }}\n\n{{ references() }}')
+    assert rows(table_under(placed, "references")) == [["[1]", "水理学"], ["[2]", "協会：設計指針、2012"]]
+    for one in (document, placed):
+        anchors = [row.anchor for table in every(one, model.Table) for row in table.rows if "ref-" in row.anchor]
+        assert sorted(anchors) == ["ref-1", "ref-2"]
     assert rows(table_under(build(tmp_path, "[@book]"), "references")) == [["[1]", "水理学"]]

@@ -168,8 +168,7 @@ def composed(tmp_path, script):
 
 def test_a_check_explains_an_operand_that_has_no_block(tmp_path):
     blocks = composed(tmp_path, "a = 3  # shown\n_b = 4  # hidden\ncheck(a <= 2 * _b, 't')")
-    (legend,) = (block for block in blocks if isinstance(block, model.Table) and block.role == "legend")
-    assert [row.cells[1] for row in legend.rows] == [("hidden",)]
+    assert "where $b$: hidden 4" in paragraphs(blocks)
 
 
 def test_a_check_under_an_unnumbered_heading_is_listed_in_the_section_above(tmp_path):

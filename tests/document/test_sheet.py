@@ -78,14 +78,13 @@ def test_a_result_with_its_title_source_legend_and_notes(tmp_path):
     note = Note("rounded_up", (("step", "0.01"),), ("step",))
     result = replace(VELOCITY, title="連続の式", citations=citations, legend=True, notes=(note,))
     (together,) = every(build(tmp_path, calc=calculation([result], checks=())), model.Division)
-    equation, _, legend, _ = together.blocks
+    equation, _ = together.blocks
     assert (text(equation.label), text(equation.citation), equation.number) == (
-        "平均流速（連続の式）",
+        "平均流速（連続の式；$0.01$ 単位に切上げ）",
         "[1] 3.4.1；*free*",
         "(1)",
     )
-    assert rows(legend) == [["$Q$", "設計流量", "0.35 m^3/s"], ["$A$", "断面積", "0.1676 m^2"]]
-    assert paragraphs([together]) == ["ここに、", "$0.01$ 単位に切上げ"]
+    assert paragraphs([together]) == ["ここに、$Q$：設計流量 0.35 m^3/s；$A$：断面積 0.1676 m^2"]
 
 
 @pytest.mark.parametrize(
@@ -141,11 +140,11 @@ def test_a_formulas_headings_nest_under_the_heading_of_its_call(tmp_path):
 def test_every_value_and_check_can_be_found(tmp_path):
     values = VALUES | {"pipe.x[c]": value("x", "1", table="pipe.t", row="c"), "pipe.流速": value("流速", "1")}
     document = build(tmp_path, calc=calculation([Inputs(("pipe.流速",)), VELOCITY, REACHES], values=values))
-    inputs, table = every(document, model.Table)[1:3]
+    table, lone_input = every(document, model.Table)[1], every(document, model.Paragraph)[2]
     equation = every(document, model.Equation)[0]
     assert document.anchors["pipe.v"] == document.anchors["pipe.A"] == equation.anchor != ""
     assert document.anchors["pipe.L[a]"] == document.anchors["check:pipe.流速"] == table.rows[0].anchor != ""
-    assert document.anchors["pipe.流速"] == inputs.rows[0].anchor
+    assert document.anchors["pipe.流速"] == lone_input.anchor != ""
     assert document.anchors["pipe.x[c]"] == table.rows[2].anchor
     assert document.anchors["pipe.total"] == table.totals.anchor
     assert "pipe.d" not in document.anchors

@@ -247,7 +247,12 @@ def _over_generator(frame: Frame, function: Traced, name: str, node: Any, target
     if not is_number(traced.value):
         return traced
     if named:
-        return _over_terms(frame, name, terms, traced, target)
+        traced = _over_terms(frame, name, terms, traced, target)
+        counts = isinstance(items.value, range) and items.value.step == 1 and not clause.ifs
+        if counts and isinstance(traced.expr, Aggregate) and isinstance(clause.target, ast.Name):
+            limits = f"_{{{symbol_latex(clause.target.id)}={items.value[0]}}}^{{{items.value[-1]}}}"
+            traced = replace(traced, expr=replace(traced.expr, limits=limits))
+        return traced
     # Items that are typed in place have no symbol for a Σ to run over.
     exprs = [term.expr for term in terms if term.expr]
     return replace(traced, expr=spell_out(name, exprs)) if 0 < len(exprs) == len(terms) <= MAX_PRINTED_TERMS else traced

@@ -16,6 +16,7 @@ from calcdocs.record.blocks import Cell, Citation, Column, Group, Note, Term
 from calcdocs.script.annotations import Annotation, parse_annotation
 from calcdocs.script.api.formulas import Formula, Reference
 from calcdocs.script.recording.assignment import record
+from calcdocs.script.recording.assumptions import note_default
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.objects import as_text
 from calcdocs.script.recording.working import term_of
@@ -164,6 +165,9 @@ def bind_parameters(
     for name, argument in arguments.items():
         symbol, description = symbol_latex(formula.printed_as[name]), formula.symbols.get(name, "")
         bound = argument.called(name, symbol, description)
+        is_the_scripts_own = argument.id and not argument.id.startswith(f"{target.id}.")
+        if name not in given and not is_the_scripts_own and not frame.session.trying:
+            note_default(frame, formula, name, argument, target.id)
         if isinstance(argument.expr, Operand) and isinstance(bound.expr, Operand):
             bound.expr = replace(bound.expr, unlisted=False)
             if seen[name] is not argument.value or (formula.units and name in formula.units):

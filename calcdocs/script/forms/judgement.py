@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from calcdocs.messages import tr
 from calcdocs.script.api import judgement
+from calcdocs.script.recording.assumptions import note_mark
 from calcdocs.script.recording.checks import record_check
 from calcdocs.script.recording.comparisons import compare
 from calcdocs.script.rules.calls import bind, evaluate_arguments
@@ -51,4 +52,7 @@ def require(frame: Frame, function: Traced, node: ast.Call, target: Target | Non
 def mark(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
     value, *note = evaluate_arguments(frame, node).by_name(function.value).values()
     text = str(note[0].value) if note else ""
-    return replace(value, mark="assumed" if function.value is judgement.assumed else "chart", mark_note=text)
+    marked = replace(value, mark="assumed" if function.value is judgement.assumed else "chart", mark_note=text)
+    if not frame.session.trying:
+        note_mark(frame, marked)
+    return marked

@@ -22,13 +22,14 @@ from calcdocs.notation.tree import (
     measured_leaves,
     written_out,
 )
-from calcdocs.record.blocks import Inputs, Note, Result, Step
+from calcdocs.record.blocks import Inputs, Result, Step
 from calcdocs.record.model import Object
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.recording.carrying import directed, is_carried, with_number
 from calcdocs.script.recording.display import display_unit
 from calcdocs.script.recording.entries import origin
 from calcdocs.script.recording.members import is_same, member_of
+from calcdocs.script.recording.methods import method_notes
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.working import rounding_note, terms_of
 from calcdocs.script.slips.lines import examine_result
@@ -90,7 +91,7 @@ def record_array(frame: Frame, target: Target, traced: Traced, array: Any) -> Tr
     )
     links = [latex_of(part) for part in (traced.expr, found) if part]
     steps = tuple(Step("=", link) for link in dict.fromkeys([*links, latex]))
-    notes = target.notes if traced.expr else (*target.notes, Note("no_formula"))
+    notes = target.notes if traced.expr else target.notes + method_notes(frame, target)
     if is_directed and shown and traced.expr:
         notes += (rounding_note(directed(target.annotation.rounding, traced.expr, shown[0]), unit),)
     citations = frame.session.cite(target.annotation.citation) + target.citations

@@ -50,6 +50,7 @@ class Compared:
     comparison: Comparison | None = None
     terms: tuple[Term, ...] = ()
     notes: tuple[Note, ...] = ()
+    subject: str = ""  # the id of the left side, where that is a named value held against a typed number
 
 
 def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annotation | None = None) -> Compared:
@@ -90,6 +91,7 @@ def compare(frame: Frame, relation: Relation, check_id: str = "", display: Annot
         comparison,
         left.terms + right.terms,
         conversion_notes(units) + left.notes + right.notes,
+        relation.left.id if relation.right.literal else "",
     )
 
 

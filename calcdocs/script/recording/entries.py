@@ -17,6 +17,8 @@ from calcdocs.units.spelling import split_quantity
 def origin(frame: Frame, target: Target, traced: Traced) -> dict[str, Any]:
     """The fields of an Entry."""
     frame.session.cite(target.annotation.citation)
+    if traced.mark and (waiting := frame.session.loose_marks.get((frame.place, traced.mark, traced.mark_note))):
+        waiting.pop()
     row = frame.session.rows[-1] if frame.session.rows else None
     uses = tuple(dict.fromkeys(traced.uses + frame.control))
     is_part = traced.node and not (target.expression or traced.literal or frame.library)

@@ -10,12 +10,13 @@ from calcdocs.notation.latex import latex_of
 from calcdocs.notation.postfix import spelled
 from calcdocs.notation.symbols import symbol_latex, with_index
 from calcdocs.notation.tree import Binary, Call, Expr, Negative, Number, Operand, measured_leaves
-from calcdocs.record.blocks import Cell, Column, Inputs, Note, Result
+from calcdocs.record.blocks import Cell, Column, Inputs, Result
 from calcdocs.record.model import Value
 from calcdocs.script.recording.carrying import carried, in_its_direction, is_carried, with_number
 from calcdocs.script.recording.display import declared_unit, present
 from calcdocs.script.recording.entries import origin, overridden
 from calcdocs.script.recording.handcalcs import rendered_steps
+from calcdocs.script.recording.methods import method_notes
 from calcdocs.script.recording.working import Working, conversion_notes, terms_of, work_out
 from calcdocs.script.slips.lines import examine_result
 from calcdocs.script.tracing.frame import Frame
@@ -138,7 +139,7 @@ def _print(frame: Frame, target: Target, traced: Traced, working: Working) -> No
         return
     if traced.literal:
         working = replace(working, formula=traced.expr)
-    place = frame.place
+    place, method = frame.place, () if working.formula else method_notes(frame, target)
 
     def block() -> Result:
         listed = {term.symbol.partition(r"\ (")[0] for term in target.legend}
@@ -154,7 +155,7 @@ def _print(frame: Frame, target: Target, traced: Traced, working: Working) -> No
             frame.session.cite(target.annotation.citation) + target.citations,
             (target.legend or known) + unlisted,
             legend=bool(target.legend or unlisted),
-            notes=notes if working.formula or target.lead or target.notes else (*notes, Note("no_formula")),
+            notes=notes if target.lead or target.notes else notes + method,
             lead=None if target.annotation.description else target.lead,
         )
 

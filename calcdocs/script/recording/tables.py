@@ -83,17 +83,14 @@ def state_of(frame: Frame, traced: Traced, target: Target | None = None) -> Tabl
 
 
 def row_label(state: TableState, index: int) -> str:
-    """Where a table's keys only count its rows, a reader knows a row by its first cell: 時間 9 min."""
+    """A reader knows a row by its first cell, and a bare number by that column's heading too: 時間 9 min, 年 2021."""
     table, first = state.table, state.table.columns[0]
-    if (
-        first.cells[index] is None
-        or table.keys[index] != str(index + 1)
-        or (first.shown(index) == table.keys[index] and not first.unit)
-    ):
+    key = table.keys[index]
+    if first.cells[index] is None or not key.isdecimal():
         return ""
-    if first.kind != "number":
-        return f"{first.shown(index)} ({index + 1})"
-    return f"{first.name} {printed_quantity(first.shown(index), first.unit)}"
+    if first.kind == "number":
+        return f"{first.name} {printed_quantity(first.shown(index), first.unit) if first.unit else first.shown(index)}"
+    return f"{first.name} {key}" if first.shown(index) == key else f"{first.shown(index)} ({key})"
 
 
 def record_table(frame: Frame, target: Target, traced: Traced) -> Traced:

@@ -250,10 +250,22 @@ def _guards_zero(node: ast.If) -> bool:
 
 def reason_block(reasons: list[Compared], description: str = "", requirement: bool = False) -> Draft:
     def block() -> Reason | None:
-        relations = tuple(dict.fromkeys(reason.latex() for reason in reasons if reason.uses and reason.latex()))
+        said = reasons if requirement else [one for one in reasons if not any(_implies(by, one) for by in reasons)]
+        relations = tuple(dict.fromkeys(reason.latex() for reason in said if reason.uses and reason.latex()))
         return Reason(relations, description, requirement) if relations else None
 
     return block
+
+
+def _implies(stronger: Compared, weaker: Compared) -> bool:
+    """x > 0.4 says that x > 0.1."""
+    one, other = stronger.comparison, weaker.comparison
+    if not one or not other or not stronger.subject or (stronger.subject, one.unit) != (weaker.subject, other.unit):
+        return False
+    side = one.outcome[0]
+    if side != other.outcome[0] or side not in "<>":
+        return False
+    return float(one.limit) > float(other.limit) if side == ">" else float(one.limit) < float(other.limit)
 
 
 def _reasons(frame: Frame, node: ast.expr, test: Traced) -> list[Compared]:

@@ -146,13 +146,8 @@ def _run_pass(frame: Frame, node: ast.For, state: _Loop, item: Traced, suffix: s
             _bind(frame, row, name, given)
         if data:
             row.label = row_label(state_of(frame, data), data.value.index)
-        elif (
-            not texts
-            and type(first) is not int
-            and (named := frame.bindings[next(iter(variables))])
-            and isinstance(named.expr, Operand)
-        ):
-            row.label = f"{named.name} = {printed_quantity(named.expr.shown, named.expr.unit)}"
+        elif not texts and (named := frame.bindings[next(iter(variables))]) and isinstance(named.expr, Operand):
+            row.label = f"{named.name.lstrip('_')} = {printed_quantity(named.expr.shown, named.expr.unit)}"
         if row.label:
             frame.session.row_labels[state.table.id, key] = row.label
         done = _Pass(row, frame.blocks, len(row.cells), (state_of(frame, data), data.value.index) if data else None)

@@ -15,7 +15,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
 from calcdocs.project.folder import Project
 from calcdocs.record.blocks import Citation
-from calcdocs.record.model import Check, Notice, Object, Reference, Value
+from calcdocs.record.model import Assumption, Check, Notice, Object, Reference, Value
 from calcdocs.script.annotations import Annotation
 from calcdocs.script.slips.facts import Facts
 from calcdocs.script.sources import Source, parsed
@@ -61,6 +61,8 @@ class Session:
     warnings: dict[str, CalcError] = field(default_factory=dict)  # by place
     unrounded: dict[str, float] = field(default_factory=dict)  # by id: what a rounded value was, in its unit
     uncarried: dict[str, Any] = field(default_factory=dict)  # by id: what its owner holds in place of a rounded item
+    defaults: list[Assumption] = field(default_factory=list)
+    loose_marks: dict[tuple[str, str, str], list[Assumption]] = field(default_factory=dict)  # by place, mark and note
     row_labels: dict[tuple[str, str], str] = field(default_factory=dict)  # by a loop's id and a row's key
     annotations: dict[ast.stmt, Annotation] = field(default_factory=dict)  # those that were read
     helpers: dict[str, Source] = field(default_factory=dict)  # the project's plain modules, by name

@@ -1,0 +1,159 @@
+"""ここに、: a formula's symbols that the reader has not just met. The checker's copy has all, with their origins."""
+
+import re
+from collections.abc import Collection, Hashable, Iterable
+from dataclasses import replace
+
+from calcdocs.document import model
+from calcdocs.document.inlines import entry_inlines, joined, maths, quantity_inlines, width_of, words
+from calcdocs.document.model import Blocks, Division, Inlines, PageNumber, Paragraph
+from calcdocs.document.numbering import Numbering, Place
+from calcdocs.document.tables import without_empty_columns
+from calcdocs.record.blocks import Term
+from calcdocs.record.model import Entry, Record, Value
+
+_ALIAS = re.compile(r"(.*?)(?:\\ \(= (.*)\))?")  # D (= D_2)
+_MOST_IN_A_SENTENCE = 3
+_EMS_A_LINE = 52
+_GAP = ("\u3000",)
+
+
+class Legends:
+    """Remembers what each symbol last stood for. A new section starts afresh, as a reader may start there."""
+
+    def __init__(self, record: Record, numbering: Numbering, changed: Collection[str], review: bool) -> None:
+        self.record, self.numbering, self.changed, self.review = record, numbering, changed, review
+        self.phrases = numbering.phrases
+        self._met: dict[str, Term] = {}
+        self._said: set[Hashable] = set()
+
+    def forget(self) -> None:
+        self._met.clear()
+        self._said.clear()
+
+    def meet(self, term: Term) -> None:
+        self._met[_ALIAS.fullmatch(term.symbol)[1]] = term  # type: ignore[index]
+
+    def unsay(self, terms: Iterable[Term], place: Place) -> None:
+        """A legend that is not printed after all."""
+        unsaid, mentions = set(terms), self.numbering.mentions
+        self._met = {symbol: term for symbol, term in self._met.items() if term not in unsaid}
+        for id in [id for id, one in mentions.items() if one is place]:
+            del mentions[id]
+
+    def is_news(self, remark: Hashable) -> bool:
+        """True the first time in a section."""
+        is_new = remark not in self._said
+        self._said.add(remark)
+        return is_new or self.review
+
+    def of_a_line(self, terms: Iterable[Term], place: Place, source: str, *, wanted: bool = True) -> Blocks:
+        """Its substitution shows the values, so a symbol is explained only where its meaning is new."""
+        return self._legend(terms, place, source, wanted=wanted, is_of_a_line=True)
+
+    def of_a_call(self, terms: Iterable[Term], place: Place) -> Blocks:
+        """The arguments of a formula of several steps, which may not all be substituted anywhere."""
+        return self._legend(terms, place, "", wanted=True, is_of_a_line=False)
+
+    def _legend(self, terms: Iterable[Term], place: Place, source: str, *, wanted: bool, is_of_a_line: bool) -> Blocks:
+        terms = list(terms)
+        for term in terms:
+            if term.id:
+                self.numbering.mentions.setdefault(term.id, place)
+        where = self.phrases.inlines("sheet.where") if wanted and is_of_a_line else ()
+        if self.review:
+            rows = [self._row(term, self._origin(term, place, source)) for term in terms]
+            return _table(where, rows)
+        news = [one for term in terms if wanted and not term.known and (one := self._news(term, is_of_a_line))]
+        for term in terms:
+            if wanted and not term.known:
+                self.meet(term)
+        rows = [row for term in news if any((row := self._row(term)).cells[1:]) or "=" in term.symbol]
+        explained = [row for row in rows if any(row.cells[1:])]
+        if len(explained) > _MOST_IN_A_SENTENCE:
+            return _table(where, _in_two_columns(rows))
+        if not rows:
+            return ()
+        phrases = self.phrases
+        parts = (phrases.labelled(row.cells[0], joined(row.cells[1:], " ")) for row in rows)
+        listed = joined(parts, phrases.text("general.remark_separator"))
+        sentence = Paragraph(
+            phrases.inlines(f"sheet.{'where' if is_of_a_line else 'given'}_listed", symbols=listed), "note"
+        )
+        return (Division("changed", (sentence,)),) if any(row.changed for row in rows) else (sentence,)
+
+    def _news(self, term: Term, is_substituted: bool) -> Term | None:
+        """As much of a term as the reader does not know."""
+        symbol, alias = _ALIAS.fullmatch(term.symbol).groups()  # type: ignore[union-attr]
+        met, original = self._met.get(symbol), self._met.get(alias or "")
+        if met and self._is_same(met, term):
+            return None
+        if alias and original and self._is_same(original, term):
+            return Term("", f"{symbol} = {alias}")
+        if met and is_substituted and met.description == term.description and term.description:
+            return Term("", f"{symbol} = {alias}") if alias else None
+        return term
+
+    def _is_same(self, met: Term, term: Term) -> bool:
+        one, other = self.record.values.get(met.id), self.record.values.get(term.id)
+        if met.unit != term.unit or not one or not other or bool(met.shown) != bool(term.shown):
+            return met == term
+        return one is other or (met.description, one.value, one.unit) == (term.description, other.value, other.unit)
+
+    def _row(self, term: Term, *origin: Inlines) -> model.Row:
+        spelled_out = re.sub(r"^\\\w+\{(.*)\}$", r"\1", term.symbol)
+        meaning = () if spelled_out == term.description else words(term.description)
+        return model.Row((maths(term.symbol), meaning, self._value(term), *origin), changed=term.id in self.changed)
+
+    def _value(self, term: Term) -> Inlines:
+        if term.shown:
+            return quantity_inlines(term.shown, term.unit)
+        entry = self.record.entry(term.id)
+        return entry_inlines(entry) if entry and term.id not in self.record.values else ()  # Σ has many values
+
+    def _origin(self, term: Term, here: Place, source: str) -> Inlines:
+        """Where an operand was given or worked out: its place on the page, or else its line in the project."""
+        entry = self.record.entry(term.id)
+        table = entry.table if entry else ""
+        # The many values under a Σ are in their table, and an array's element is in its array.
+        ids = ("" if term.shown else table, term.id, term.id.rpartition("[")[0] if not table else "")
+        places = (self.numbering.place_of(id) for id in ids if id)
+        if place := next((place for place in places if place and place.name), None):
+            return self.phrases.inlines("review.page", origin=place.name, page=(PageNumber(place.anchor),))
+        if entry is None:
+            return ()
+        if original := self._original(entry):
+            return self._origin(replace(term, id=original), here, source)
+        listed = self.numbering.mentions.get(term.id)
+        if listed and listed is not here and listed.name and not entry.name.startswith("_"):
+            return self.phrases.inlines("review.page", origin=listed.name, page=(PageNumber(listed.anchor),))
+        # An argument that was typed into the call, or left at its default, has the line of that call.
+        given_here = entry.kind == "input" and entry.source == source
+        return self.phrases.inlines("review.given_here" if given_here else "review.line", source=entry.source)
+
+    def _original(self, entry: Entry) -> str:
+        """The id of the value that this one only hands on, as a formula's `return h` does."""
+        first = self.record.values.get(entry.uses[0]) if entry.uses else None
+        same = isinstance(entry, Value) and first and (first.value, first.unit) == (entry.value, entry.unit)
+        return entry.uses[0] if same and entry.formula.isidentifier() else ""
+
+
+def _table(where: Inlines, rows: list[model.Row]) -> Blocks:
+    if not rows:
+        return ()
+    table = without_empty_columns(model.Table((model.Column(),) * len(rows[0].cells), tuple(rows), "legend"))
+    return (Paragraph(where, "note"), table) if where else (table,)
+
+
+def _in_two_columns(rows: list[model.Row]) -> list[model.Row]:
+    """Read down the left and then down the right, if they fit side by side."""
+    half = (len(rows) + 1) // 2
+    left, right = rows[:half], rows[half:]
+    widths = (max(width_of(row.cells[index]) for row in side) + 1 for side in (left, right) for index in range(3))
+    if sum(widths) > _EMS_A_LINE:
+        return rows
+    right += [model.Row(((), (), ()))] * (half - len(right))
+    return [
+        model.Row((*one.cells, _GAP, *other.cells), changed=one.changed or other.changed)
+        for one, other in zip(left, right, strict=True)
+    ]
