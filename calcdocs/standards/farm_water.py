@@ -1,7 +1,9 @@
 """The values and limits of Hokkaido's guideline for farm water supply (営農飲雑用水)."""
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
-from calcdocs.standards._shared import Verdict, refuse_non_flags
+from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt
+from calcdocs.standards._shared import Verdict, refuse_non_flags, warn
 from calcdocs.standards.documents import FARM_WATER
 
 __all__ = ["check_pressure", "check_velocity", "empirical_surge", "hazen_williams_coefficient", "hazen_williams_loss"]
@@ -30,6 +32,7 @@ _SURGES = Table(
 )
 def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
+    doubt(C=C)
     h_f = 10.666 * C**-1.85 * D**-4.87 * Q**1.85 * L  # 摩擦損失水頭 [m, .3f]
     return h_f
 
@@ -57,7 +60,14 @@ def check_velocity(v_max: Quantity) -> Verdict:
 def check_pressure(p_min: Quantity, p_s: Quantity) -> Verdict:
     """配水管の水圧"""
     _passed = [check(p_min >= 0.15 * u.MPa, "最小動水圧"), check(p_s <= 0.74 * u.MPa, "最大静水圧")]
+    _doubt_swapped(p_min, p_s)
     return Verdict(all(_passed))
+
+
+def _doubt_swapped(p_min: Quantity, p_s: Quantity) -> None:
+    if p_min > 1.001 * p_s and p_min > 0 * u.MPa:
+        cause = tr("The least pressure in flow, p_min, is above the greatest static pressure, p_s.")
+        warn(cause, tr("Give them in that order. Behind a pump, p_s is the pressure at its shut-off head."))
 
 
 @formula(source=FARM_WATER.at("2.5.1"))

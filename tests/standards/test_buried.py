@@ -207,10 +207,10 @@ def test_internal_pressure_can_fail():
         return pipe(size, 1.2 * u.m, 60 * u.deg, p_s=static * MPA, p_d=surge * MPA, **more).ok
 
     # 2σt / (D − t) is 1.423 MPa for PVC 75 and 1.002 MPa for polyethylene 75; 2σt / d is 6.44 MPa for steel 150A.
-    pvc = [passes(buried.pvc_pipe, 75, *pair) for pair in [(0.75, 0.67), (0.75, 0.68), (0.76, 0)]]
-    material = {"E": 700 * MPA, "sigma_a": 8 * MPA}
+    pvc = [passes(buried.pvc_pipe, 75, *pair, p_a=2 * MPA) for pair in [(0.75, 0.67), (0.75, 0.68), (0.76, 0)]]
+    material = {"E": 700 * MPA, "sigma_a": 8 * MPA, "p_a": 2 * MPA}
     polyethylene = [passes(buried.polyethylene_pipe, 75, 0.75, surge, **material) for surge in (0.25, 0.26)]
-    material = {"pipe_class": "STW290", "E_prime": 0 * MPA, "lining": "モルタル"}
+    material = {"pipe_class": "STW290", "E_prime": 0 * MPA, "lining": "モルタル", "p_sa": 7 * MPA, "p_a": 7 * MPA}
     steel = [passes(buried.steel_pipe, 150, 6, surge, **material) for surge in (0.44, 0.45)]
     assert (pvc, polyethylene, steel) == ([True, False, False], [True, False], [True, False])
 
@@ -251,4 +251,4 @@ def test_in_a_script(tmp_path):
     assert (shown, record.notices) == ([("1.74", "N/mm^2"), ("0.21", "%")], ())
     assert [check.id for check in record.checks if not check.ok] == ["a.soft.たわみ率"]
     assert "".join(page(record)).count("内圧に対する照査は行っていない") == 1
-    assert "2.6.9 の本文は参照できていない" in "".join(page(record))
+    assert "鋼管の式の形状係数を 1 として" in "".join(page(record))

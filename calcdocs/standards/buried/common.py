@@ -12,12 +12,14 @@ SYMBOLS: Symbols = {
     "support_angle": ("θ_s", "管底の支持角"),
     "p_s": "静水圧",
     "p_d": "水撃圧",
-    "B": "管頂溝幅",
+    "B": ("B_d", "管頂溝幅"),
     "phi": "埋戻し土の内部摩擦角",
     "gamma": "土の単位体積重量",
 }
+RATINGS = {"p_sa": "最高使用圧力", "p_a": "最高許容圧力"}
 TRUCKS = {"trucks": ("N", "トラックの台数")}
 VALID = ["cover >= 0.6 m", "p_s >= 0 MPa", "p_d >= 0 MPa"]
+RATED = [*VALID, "p_sa > 0 MPa", "p_a > 0 MPa"]
 
 
 class FlexiblePipe(NamedTuple):
@@ -36,6 +38,14 @@ def _neither(p_s: Quantity | None, p_d: Quantity | None) -> bool:
     if (p_s is None) != (p_d is None):
         raise CalcError(tr("Only one of p_s and p_d is given."), tr("Give both, or neither."))
     return p_s is None
+
+
+def refuse_narrow_trench(B: Quantity | None, D_o: Quantity) -> None:
+    if isinstance(B, Quantity) and B.check("[length]") and D_o > B:
+        cause = tr(
+            "The trench, B = {B:g} mm, is narrower than its pipe of {D_o:g} mm.", B=B.m_as("mm"), D_o=D_o.m_as("mm")
+        )
+        raise CalcError(cause, tr("Give the trench's width at the pipe's crown."))
 
 
 def section(D_o: Quantity, t: Quantity, support_angle: Quantity, earth: Quantity, traffic: Quantity) -> Sketch:

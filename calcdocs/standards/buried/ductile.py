@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Table, check, figure, formula, lookup, sqrt, u
 from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards.buried import ratings
 from calcdocs.standards.buried.catalogues import DUCTILE_GX_PIPES, listed_size
-from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, section
+from calcdocs.standards.buried.common import RATED, RATINGS, SYMBOLS, TRUCKS, refuse_narrow_trench, section
 from calcdocs.standards.buried.loads import SOIL_WEIGHT, boussinesq_load, earth_load
 from calcdocs.standards.documents import FARM_WATER
 
@@ -52,7 +53,7 @@ def _calculated_wall(
     return t
 
 
-@formula(source=_DUCTILE, symbols={**SYMBOLS, **TRUCKS}, valid=VALID)
+@formula(source=_DUCTILE, symbols={**SYMBOLS, **TRUCKS, **RATINGS}, valid=RATED)
 def ductile_pipe(
     size: Any,
     cover: Quantity,
@@ -66,6 +67,8 @@ def ductile_pipe(
     gamma: Quantity = SOIL_WEIGHT,
     B: Quantity | None = None,
     phi: Quantity | None = None,
+    p_sa: Quantity | None = None,
+    p_a: Quantity | None = None,
     catalogue: Table | None = None,
     sketch: bool = True,
 ) -> DuctilePipe:
@@ -74,10 +77,12 @@ def ductile_pipe(
     Checks `pipe_class`, or else takes the thinnest class that is enough. If none is, the thickest is judged NG.
     """
     refuse_non_flags(sketch=sketch)
+    ratings.doubt_swapped_ratings(p_sa, p_a)
     _pipes = DUCTILE_GX_PIPES if catalogue is None else catalogue
     _d = listed_size(_pipes, size)  # 呼び径
     _first = _classes(_pipes, _d)[0]
     D_o = lookup(_pipes, "外径", where={"呼び径": _d, "管種": pipe_class or _first})  # 外径
+    refuse_narrow_trench(B, D_o)
     W_f = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 土かぶりによる土圧
     W_t = boussinesq_load(cover, D_o, truck=truck, trucks=trucks)  # 路面荷重による土圧
     K_fc = lookup(_COEFFICIENTS, "管頂", where={"支持角": support_angle})  # 管頂の係数
@@ -86,17 +91,20 @@ def ductile_pipe(
     if t + 2 * u.mm >= 10 * u.mm:
         T_r = (t + 2 * u.mm) * 1.1  # 必要な公称管厚 [mm, .2f]
     else:
-        """
-        指針の式は $(t+2) \\times 1.0$ と読めるが、
-        指針の管種選定表（表-2.6.7）より薄い管を与えるため、$(t+2)+1$ とする。
-        """
+        # The guideline prints (t + 2) × 1.0, which gives thinner pipes than its own table of classes.
         T_r = t + 2 * u.mm + 1 * u.mm  # 必要な公称管厚 [mm, .2f]
     管種 = pipe_class or _thinnest(_pipes, _d, T_r)  # 照査する管種
     T = lookup(_pipes, "管厚", where={"呼び径": _d, "管種": 管種})  # 規格管厚
     if sketch:
         figure(section(D_o, T, support_angle, W_f, W_t), "ダクタイル鋳鉄管の断面と荷重", width=80 * u.mm)
-    _ok = check(T_r <= T, "管厚")
-    return DuctilePipe(管種, T, T_r, _ok)
+    _passed = [check(T_r <= T, "管厚")]
+    if p_sa is None:
+        p_sa = ratings.ductile_working()  # 最高使用圧力（管種選定表の最大の静水圧）
+    if p_a is None:
+        p_a = ratings.ductile_allowable()  # 最高許容圧力（管種選定表の最大の静水圧と水撃圧の目安の和）
+    _passed.append(check(p_s <= p_sa, "最高使用圧力"))
+    _passed.append(check(p_s + p_d <= p_a, "最高許容圧力"))  # [MPa, .3f]
+    return DuctilePipe(管種, T, T_r, all(_passed))
 
 
 def _classes(catalogue: Table, size: Quantity) -> list[Any]:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import COVER, SIZE, Verdict, nominal_size, refuse_non_flags
+from calcdocs.standards._shared import COVER, SIZE, Verdict, nominal_size, refuse_non_flags, warn
 from calcdocs.standards.documents import FARM_WATER
 
 _DEPTH, _BEDDING, _TRENCH = (FARM_WATER.at(clause) for clause in ("2.6.1", "2.6.2", "2.6.3"))
@@ -55,17 +55,51 @@ _STEELS = ("鋼管", "ステンレス鋼管")
 _MATERIALS = (_DUCTILE, *_STEELS, "硬質ポリ塩化ビニル管", "水道配水用ポリエチレン管")
 
 
-@formula(source=_DEPTH, symbols={**COVER, "Z": "凍結深"}, valid=["cover > 0 m", "Z >= 0 m"])
-def check_cover(cover: Quantity, Z: Quantity, *, reduced: bool = False) -> Verdict:
+# Each of the guideline's values carries its own citation, so that it goes when the value is replaced.
+@formula(source=_DEPTH)
+def _standard_cover() -> Quantity:
+    return 1.20 * u.m
+
+
+@formula(source=_DEPTH)
+def _reduced_cover() -> Quantity:
+    return 0.60 * u.m
+
+
+@formula(source=_TRENCH)
+def _least_width() -> Quantity:
+    return 0.60 * u.m
+
+
+@formula(source=_TRENCH, symbols=SIZE)
+def _standard_width(kind: str, size: Quantity, method: str) -> Quantity:
+    return lookup(_WIDTHS, method, where={"管種": kind}, up_to={"呼び径": size})
+
+
+@formula(source=_TRENCH)
+def _legal_slope(ground: str, H_e: Quantity) -> Quantity:
+    return lookup(_STEEPEST, "勾配", where={"地山": ground}, at_least={"掘削面の高さ": H_e})
+
+
+@formula(source=_TRENCH)
+def _standard_slope(H_e: Quantity) -> float:
+    return lookup(_SLOPES, "法勾配", up_to={"掘削深": H_e})
+
+
+@formula(symbols={**COVER, "Z": "凍結深", "H_min": "最小の土かぶり"}, valid=["cover > 0 m", "Z >= 0 m", "H_min > 0 m"])
+def check_cover(cover: Quantity, Z: Quantity, *, reduced: bool = False, H_min: Quantity | None = None) -> Verdict:
     """埋設深
 
     `reduced` is for a crossing where the road or river authority has agreed to less than the standard cover.
+    `H_min` replaces either.
     """
     refuse_non_flags(reduced=reduced)
-    if reduced:
-        _H_min = 0.60 * u.m  # 管理者との協議による最小の土かぶり
+    if H_min is not None:
+        _H_min = H_min  # 最小の土かぶり
+    elif reduced:
+        _H_min = _reduced_cover()  # 管理者との協議による最小の土かぶり
     else:
-        _H_min = 1.20 * u.m  # 土かぶりの標準
+        _H_min = _standard_cover()  # 土かぶりの標準
     _passed = [check(cover >= _H_min, "土かぶり"), check(cover > Z, "凍結深より深いこと")]
     return Verdict(all(_passed))
 
@@ -106,16 +140,20 @@ def _bedding_case(material: str, hard_bottom: bool, sand: bool) -> str:
     return "一般的な地盤" if not hard_bottom else "強固な溝底に砂を用いる" if sand else "強固な溝底"
 
 
-@formula(source=_TRENCH, symbols=SIZE)
-def trench_width(kind: str, size: Any, *, sheeted: bool = False) -> Quantity:
+@formula(symbols=SIZE)
+def trench_width(kind: str, size: Any, *, sheeted: bool = False, table: Table | None = None) -> Quantity:
     """掘削底幅の標準値
 
     `kind` is VP, PE or a ductile joint such as GX形. A size between two of the table's takes the larger.
+    Another `table` has the columns 管種, 呼び径, and 素掘 or 木矢板.
     """
     refuse_non_flags(sheeted=sheeted)
     _D_n = nominal_size(size)  # 呼び径
     _method = "木矢板" if sheeted else "素掘"
-    C = lookup(_WIDTHS, _method, where={"管種": kind}, up_to={"呼び径": _D_n})  # 掘削底幅
+    if table is None:
+        C = _standard_width(kind, _D_n, _method)  # 掘削底幅
+    else:
+        C = lookup(table, _method, where={"管種": kind}, up_to={"呼び径": _D_n})  # 掘削底幅
     return C
 
 
@@ -128,9 +166,17 @@ class Trench(NamedTuple):
 
 
 @formula(
-    source=_TRENCH,
-    symbols={**COVER, "D_o": "管の外径", "C": "掘削底幅", "t_s": "基礎の厚さ", "m": "法勾配", "Z": "凍結深"},
-    valid=["cover > 0 m", "D_o > 0 m", "D_o < C", "t_s >= 0 m", "m >= 0", "Z >= 0 m"],
+    symbols={
+        **COVER,
+        "D_o": "管の外径",
+        "C": "掘削底幅",
+        "t_s": "基礎の厚さ",
+        "m": "法勾配",
+        "Z": "凍結深",
+        "C_min": "最小の掘削底幅",
+        "m_min": "最も急な法勾配",
+    },
+    valid=["cover > 0 m", "D_o > 0 m", "D_o < C", "t_s >= 0 m", "m >= 0", "Z >= 0 m", "C_min > 0 m", "m_min >= 0"],
 )
 def trench(
     cover: Quantity,
@@ -142,19 +188,26 @@ def trench(
     ground: str = "その他",
     sheeted: bool = False,
     Z: Quantity | None = None,
+    C_min: Quantity | None = None,
+    m_min: float | None = None,
 ) -> Trench:
     """掘削断面
 
     The sides are 1 : m over their whole height. Without m they are as steep as the guideline allows. Z is only drawn.
+    `C_min` and `m_min` replace the guideline's least width and steepest slope.
     """
     refuse_non_flags(sheeted=sheeted)
     H_e = cover + D_o + t_s  # 掘削深 [m, .3f]
-    check(C >= 0.60 * u.m, "掘削底幅")
-    if sheeted:
+    if C_min is None:
+        C_min = _least_width()  # 最小の掘削底幅
+    check(C >= C_min, "掘削底幅")
+    if m_min is not None:
+        _doubt_steep(m_min, H_e, ground, sheeted)
+    elif sheeted:
         m_min = 0.0  # 土留工を用いるときの法勾配
     else:
-        theta_a = lookup(_STEEPEST, "勾配", where={"地山": ground}, at_least={"掘削面の高さ": H_e})  # 法令上の限度
-        m_0 = lookup(_SLOPES, "法勾配", up_to={"掘削深": H_e})  # 指針による法勾配
+        theta_a = _legal_slope(ground, H_e)  # 法令上の限度
+        m_0 = _standard_slope(H_e)  # 指針による法勾配
         m_min = max(m_0, tan(90 * u.deg - theta_a))  # 最も急な法勾配 [-, .2f]
     if m is None:
         m = m_min  # 法勾配 [-, .2f]
@@ -165,6 +218,14 @@ def trench(
     A = (C + B_t) / 2 * H_e  # 掘削断面積 [m^2, .3f]
     figure(_trench_sketch(cover, D_o, C, t_s, m, Z), "掘削断面", width=100 * u.mm)
     return Trench(H_e, m, B, B_t, A)
+
+
+def _doubt_steep(m_min: float, depth: Quantity, ground: str, sheeted: bool) -> None:
+    """The legal limit is national, so it holds under any bureau's rules."""
+    steepest = _legal_slope(ground, depth)
+    if not sheeted and m_min < tan(90 * u.deg - steepest) - 0.005:
+        cause = tr("m_min allows sides steeper than the {angle:g}° of 労働安全衛生規則.", angle=steepest.m_as("deg"))
+        warn(cause, tr("Give a gentler slope, or sheeted=True."))
 
 
 def _trench_sketch(H: Quantity, D_o: Quantity, C: Quantity, t_s: Quantity, m: float, Z: Quantity | None) -> Sketch:

@@ -2,14 +2,15 @@
 
 from calcdocs import CalcError, Quantity, Table, asin, exp, formula, lookup, pi, sin, sqrt, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import COVER, Symbols
+from calcdocs.standards._plausible import doubt
+from calcdocs.standards._shared import COVER, Symbols, warn
 from calcdocs.standards.documents import FARM_WATER
 
 SOIL_WEIGHT = 18 * u("kN/m^3")  # 土の単位体積重量
 
 _EARTH = FARM_WATER.at("2.6.5(1)")
 _TRAFFIC = FARM_WATER.at("2.6.5(2)")
-_TRENCH: Symbols = {**COVER, "B": "管頂溝幅", "phi": "埋戻し土の内部摩擦角", "gamma": "土の単位体積重量"}
+_TRENCH: Symbols = {**COVER, "B": ("B_d", "管頂溝幅"), "phi": "埋戻し土の内部摩擦角", "gamma": "土の単位体積重量"}
 _POSITIVE = ["cover > 0 m", "B > 0 m", "gamma > 0 kN/m^3"]
 
 _TRUCKS = Table(
@@ -24,6 +25,7 @@ _TRUCKS = Table(
 @formula(source=_EARTH, symbols=_TRENCH, valid=[*_POSITIVE, "0 deg < phi < 90 deg"])
 def janssen_load(cover: Quantity, B: Quantity, phi: Quantity, *, gamma: Quantity = SOIL_WEIGHT) -> Quantity:
     """ヤンセン公式"""
+    doubt(phi=phi, gamma=gamma)
     K = (1 - sin(phi)) / (1 + sin(phi))  # ランキンの主働土圧係数 [-, .4f]
     q_d = gamma / (2 * K * tan(phi)) * (1 - exp(-2 * K * tan(phi) * (cover / B))) * B  # 鉛直土圧 [kN/m^2, .2f]
     return q_d
@@ -35,6 +37,7 @@ def earth_load(
     cover: Quantity, *, B: Quantity | None = None, phi: Quantity | None = None, gamma: Quantity = SOIL_WEIGHT
 ) -> Quantity:
     _require_friction_angle(B, phi)
+    doubt(gamma=gamma)
     if B is not None and phi is not None and cover > 2 * u.m:
         q_2 = gamma * (2 * u.m)  # 土かぶり 2 m のときの垂直土圧 [kN/m^2, .2f]
         q_J = janssen_load(cover, B, phi, gamma=gamma)  # 溝の側面の摩擦を考えた土圧
@@ -58,6 +61,7 @@ def _impact_factor(cover: Quantity) -> float:
 @formula(source=_TRAFFIC, symbols=COVER, valid="cover > 0 m")
 def t_load(cover: Quantity, *, truck: str = "T-25") -> Quantity:
     """T 荷重"""
+    _doubt_shallow(cover)
     P = lookup(_TRUCKS, "P", where={"自動車荷重": truck})  # 後輪荷重
     beta = lookup(_TRUCKS, "β", where={"自動車荷重": truck})  # 断面力の低減係数
     i = _impact_factor(cover)  # 衝撃係数 [-, .3f]
@@ -65,6 +69,13 @@ def t_load(cover: Quantity, *, truck: str = "T-25") -> Quantity:
         "kN/m^2"
     )  # 自動車荷重による鉛直荷重 [kN/m^2, .2f]
     return q_l
+
+
+def _doubt_shallow(cover: Quantity) -> None:
+    """A tyre 0.5 m wide, spreading at 45°, covers less than the half lane that the formula gives it."""
+    if 0.5 * u.m + 2 * cover < 2.75 * u.m / 2:
+        cause = tr("Under {cover:g} m of cover, one wheel presses harder than the T-load.", cover=cover.m_as("m"))
+        warn(cause, tr("Give at least the guideline's 0.6 m of cover, or calculate the load under one wheel."))
 
 
 @formula(

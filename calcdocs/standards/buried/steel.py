@@ -2,10 +2,22 @@
 
 from typing import Any, NamedTuple
 
-from calcdocs import Quantity, Table, check, figure, formula, lookup, u
+from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, u
+from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt, doubt_outside
 from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards.buried import ratings
 from calcdocs.standards.buried.catalogues import STEEL_PIPES, listed_size
-from calcdocs.standards.buried.common import SYMBOLS, TRUCKS, VALID, FlexiblePipe, note_missing_pressures, section
+from calcdocs.standards.buried.common import (
+    RATED,
+    RATINGS,
+    SYMBOLS,
+    TRUCKS,
+    FlexiblePipe,
+    note_missing_pressures,
+    refuse_narrow_trench,
+    section,
+)
 from calcdocs.standards.buried.loads import SOIL_WEIGHT, boussinesq_load, earth_load
 from calcdocs.standards.documents import FARM_WATER
 
@@ -75,6 +87,7 @@ def ring(
     D_o: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
 ) -> Ring:
     """外圧による曲げ応力度と変形率"""
+    doubt(E_prime=E_prime)
     R = (D_o - t) / 2  # 管の平均半径 [mm, .2f]
     Z = t**2 / 6  # 単位幅の断面係数 [mm^2, .3f]
     I = t**3 / 12  # 単位幅の断面二次モーメント [mm^3, .3f]
@@ -87,7 +100,11 @@ def ring(
     return Ring(sigma_b, V)
 
 
-@formula(source=_STEEL, symbols={**SYMBOLS, **TRUCKS, "E_prime": "土の反力係数"}, valid=VALID)
+@formula(
+    source=_STEEL,
+    symbols={**SYMBOLS, **TRUCKS, "E_prime": "土の反力係数", "sigma_a": "許容応力度", "V_a": "許容変形率", **RATINGS},
+    valid=[*RATED, "sigma_a > 0 MPa", "V_a > 0"],
+)
 def steel_pipe(
     size: Any,
     cover: Quantity,
@@ -103,17 +120,29 @@ def steel_pipe(
     gamma: Quantity = SOIL_WEIGHT,
     B: Quantity | None = None,
     phi: Quantity | None = None,
+    sigma_a: Quantity | None = None,
+    V_a: Quantity | None = None,
+    p_sa: Quantity | None = None,
+    p_a: Quantity | None = None,
     catalogue: Table | None = None,
     sketch: bool = True,
 ) -> FlexiblePipe:
-    """鋼管の照査"""
+    """鋼管の照査
+
+    `sigma_a` and `V_a` replace the guideline's limits for the grade and the lining.
+    """
     refuse_non_flags(sketch=sketch)
+    _vet_limits(pipe_class, sigma_a, V_a)
+    ratings.doubt_swapped_ratings(p_sa, p_a)
     _pipes = STEEL_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
     D_o = lookup(_pipes, "外径", where={"管種": pipe_class, "呼び径": _size})  # 外径
     t = lookup(_pipes, "管厚", where={"管種": pipe_class, "呼び径": _size})  # 管厚
-    sigma_a = lookup(_ALLOWABLE, "許容応力", where={"種類": pipe_class})  # 許容応力度
-    V_a = lookup(_LININGS, "許容変形率", where={"内面塗装": lining})  # 許容変形率
+    refuse_narrow_trench(B, D_o)
+    if sigma_a is None:
+        sigma_a = lookup(_ALLOWABLE, "許容応力", where={"種類": pipe_class})  # 許容応力度
+    if V_a is None:
+        V_a = lookup(_LININGS, "許容変形率", where={"内面塗装": lining})  # 許容変形率
     W_v = earth_load(cover, B=B, phi=phi, gamma=gamma)  # 鉛直土荷重
     W_t = boussinesq_load(cover, D_o, truck=truck, trucks=trucks)  # トラック荷重
     if sketch:
@@ -126,4 +155,18 @@ def steel_pipe(
         p = p_s + p_d  # 内圧 [MPa, .3f]
         sigma_t = p * (D_o - 2 * t) / (2 * t)  # 内圧による円周方向応力度 [N/mm^2, .2f]
         _passed.append(check(sigma_t <= sigma_a, "内圧による応力度"))
+        if p_sa is None:
+            p_sa = ratings.steel_working()  # 最高使用圧力
+        if p_a is None:
+            p_a = ratings.steel_allowable()  # 最高許容圧力
+        _passed.append(check(p_s <= p_sa, "最高使用圧力"))
+        _passed.append(check(p <= p_a, "最高許容圧力"))
     return FlexiblePipe(bent.stress, bent.deflection, all(_passed))
+
+
+def _vet_limits(grade: str, sigma_a: Quantity | None, V_a: Quantity | None) -> None:
+    if sigma_a is None and grade not in _ALLOWABLE.keys:
+        cause = tr("The guideline has no allowable stress for {grade!r}.", grade=grade)
+        raise CalcError(cause, tr("Give it as sigma_a=, or use one of: {grades}.", grades=", ".join(_ALLOWABLE.keys)))
+    doubt_outside("sigma_a", sigma_a, 0, 500, "N/mm^2")
+    doubt_outside("V_a", None if V_a is None else u.Quantity(V_a), 0, 15, "%")

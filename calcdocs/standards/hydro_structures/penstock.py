@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, pi, sqrt, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import COVER, WATER
+from calcdocs.standards._shared import COVER, WATER, refuse_non_flags, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_structures import sketches
@@ -124,21 +124,61 @@ def crown_load(
     B: Quantity = 500 * u.mm,
     A: Quantity = 200 * u.mm,
     phi: Quantity = 45 * u.deg,
+    worst_wheels: bool = False,
     g: Quantity = GRAVITY,
 ) -> CrownLoad:
     """管頂の鉛直荷重
 
-    The waterworks guideline's models, which differ, are in `calcdocs.standards.buried`.
+    The source spreads all the rear wheels together. Under shallow cover fewer of them press harder, and `worst_wheels`
+    takes those. The waterworks guideline's models, which differ, are in `calcdocs.standards.buried`.
     """
+    refuse_non_flags(worst_wheels=worst_wheels)
     W_v = gamma * cover  # 土圧 [kN/m^2, .2f]
     P_t: Any = 0.4 * w * g  # 後輪 1 個の荷重 [kN, .1f]
     K_i = min(0.5, max(0.65 - 0.1 * (cover / u.m), 0))  # 衝撃係数 [-, .3f]
     s = 2 * cover * tan(phi)  # 荷重の広がり [mm, .0f]
-    W_t = (
-        2 * trucks * P_t * (1 + K_i) / ((trucks * L + (trucks - 1) * C + B + s) * (A + s))
-    )  # トラック荷重による土圧 [kN/m^2, .2f]
+    if worst_wheels:
+        """隣り合う後輪の組のうち、管頂の圧力が最大となる組を用いる。"""
+        _n = _worst_wheels(trucks, L, C, B + s).number  # 組の後輪の数
+        _l = _worst_wheels(trucks, L, C, B + s).span  # 組の両端の後輪中心間隔 [mm, .0f]
+        W_t = _n * P_t * (1 + K_i) / ((_l + B + s) * (A + s))  # トラック荷重による土圧 [kN/m^2, .2f]
+    else:
+        W_t = (
+            2 * trucks * P_t * (1 + K_i) / ((trucks * L + (trucks - 1) * C + B + s) * (A + s))
+        )  # トラック荷重による土圧 [kN/m^2, .2f]
+        _doubt_spreading(W_t, trucks, L, C, B + s)
     W = (W_v + max(W_t, W_s)).to("N/mm^2")  # 鉛直荷重（トラックと雪は同時に作用しない） [N/mm^2, .5f]
     return CrownLoad(W_v, P_t, K_i, W_t, W)
+
+
+class _Wheels(NamedTuple):
+    number: int
+    span: Quantity
+
+
+def _worst_wheels(trucks: int, L: Quantity, C: Quantity, width: Quantity) -> _Wheels:
+    """The run of neighbouring wheels that presses hardest, where each spreads over `width`."""
+    places = [truck * (L + C) + side * L for truck in range(max(int(trucks), 1)) for side in (0, 1)]
+    runs = [
+        _Wheels(last - first + 1, places[last] - places[first])
+        for first in (0, 1)
+        for last in range(first, len(places))
+    ]
+    return max(runs, key=lambda run: run.number / (run.span + width))
+
+
+def _doubt_spreading(W_t: Quantity, trucks: int, L: Quantity, C: Quantity, width: Quantity) -> None:
+    worst = _worst_wheels(trucks, L, C, width)
+    harder = W_t * worst.number / (worst.span + width) * (trucks * L + (trucks - 1) * C + width) / (2 * trucks)
+    if harder > 1.001 * W_t:
+        cause = tr(
+            "At this cover the wheels do not spread together: {number} of them gives {harder:.0f} kN/m², against"
+            " {W_t:.0f} kN/m² by the source's formula.",
+            number=worst.number,
+            harder=harder.m_as("kPa"),
+            W_t=W_t.m_as("kPa"),
+        )
+        warn(cause, tr("Give worst_wheels=True."))
 
 
 def penstock_sketch(D_o: Quantity, t: Quantity, cover: Quantity, *, burial: Burial | None = None) -> Sketch:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, check, figure, formula, require, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import WATER, Acceptance
+from calcdocs.standards._shared import WATER, Acceptance, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.pipeflow import mean_velocity
@@ -15,6 +15,7 @@ from calcdocs.standards.surge import wave_speed
 
 _SOURCE = HYDRO.at("3.5.4(1)")
 _BULK_MODULUS = 200_000 * u("tf/m^2")
+_MIXED = 1.12  # up to this ratio of speeds, the rise was within about 3 % of that by characteristics
 
 
 class EquivalentPipe(NamedTuple):
@@ -43,6 +44,7 @@ def equivalent_pipe(
     """等価な管路
 
     `penstock` has 管種, 斜距離 and 内径; `classes` has 管種, 管厚 and 弾性係数. Neighbours of the same pipe are joined.
+    The source's `a_0` is a mean by length, which understates the surge where soft and stiff pipes are mixed.
     """
     segments = _joined(penstock, classes)  # 区間ごとの伝播速度と流速
     for segment in segments:
@@ -55,7 +57,23 @@ def equivalent_pipe(
     L_0: Any = sum(segments["斜距離"])  # 管路延長 [m, .3f]
     a_0: Any = sum(segments["斜距離"] * segments["a"]) / L_0  # 等価伝播速度 [m/s, .0f]
     v_0: Any = sum(segments["斜距離"] * segments["v"]) / L_0  # 平均流速 [m/s, .3f]
+    _doubt_mixture(segments, a_0)
     return EquivalentPipe(L_0, a_0, v_0, segments)
+
+
+def _doubt_mixture(segments: Table, a_0: Quantity) -> None:
+    """Compares a_0 with the uniform pipes of the same time of travel, and of the same period by Rayleigh's method."""
+    speeds, lengths = segments["a"].m_as("m/s"), segments["斜距離"].m_as("m")
+    ends = np.cumsum([0, *lengths]) / lengths.sum()
+    slowest = min(1 / np.sum(np.diff(ends) / speeds), np.sum(np.diff(ends**3) / speeds**2) ** -0.5)
+    if a_0.m_as("m/s") > _MIXED * slowest:
+        cause = tr(
+            "The pipes differ too much to act as one: a_0 is {a_0:.0f} m/s, but the line responds like one of"
+            " {slowest:.0f} m/s. Allievi's formula then understates the surge, above all at the joints.",
+            a_0=a_0.m_as("m/s"),
+            slowest=slowest,
+        )
+        warn(cause, tr("Calculate the surge with surge.valve_closure, giving each reach its own wave speed."))
 
 
 def _joined(reaches: Table, classes: Table) -> Table:

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
-from calcdocs.standards._shared import Acceptance, Verdict, refuse_non_flags
+from calcdocs.messages import tr
+from calcdocs.standards._shared import Acceptance, Verdict, refuse_non_flags, warn
 from calcdocs.standards.documents import IRRIGATION
 
 _TENTH = 10 * u.percent
@@ -50,6 +51,7 @@ def terminal_level(H_r: Quantity, h: Quantity, *, margin: Quantity = _TENTH) -> 
 @formula(source=IRRIGATION.at("1.2"), symbols={"h_s": "最大の使用静水頭"})
 def check_static_head(h_s: Quantity) -> Verdict:
     """指針の適用範囲"""
+    _doubt_negative_head(h_s)
     _ok = check(h_s < 100 * u.m, "使用静水頭")
     return Verdict(_ok)
 
@@ -82,6 +84,7 @@ def check_velocity(
     run now and then, and have only a greatest velocity. `surge_verified` says that surge was calculated and is safe.
     """
     refuse_non_flags(concrete=concrete, multipurpose=multipurpose, temporary=temporary, surge_verified=surge_verified)
+    _doubt_order(v_min, v_max, v_m)
     if concrete:
         v_a = 3.0 * u("m/s")  # 許容最大流速（コンクリート）
     else:
@@ -125,6 +128,7 @@ def check_velocity_spread(v_min: Quantity, v_max: Quantity, v_m: Quantity, *, ac
 
     The guideline calls this desirable. `accept` is a reason for exceeding it.
     """
+    _doubt_order(v_min, v_max, v_m)
     s = (max(v_max - v_m, v_m - v_min) / v_m).to("%")  # 平均値に対するばらつき [%, .1f]
     _ok = check(s <= 10 * u.percent, "流速の望ましいばらつき", accept=accept)
     return Verdict(_ok)
@@ -139,3 +143,15 @@ def economic_velocity(D: Quantity) -> VelocityRange:
     v_1 = lookup(_ECONOMIC, "下限", up_to={"口径": D})  # 経済流速の下限
     v_2 = lookup(_ECONOMIC, "上限", up_to={"口径": D})  # 経済流速の上限
     return VelocityRange(v_1, v_2)
+
+
+def _doubt_order(v_min: Quantity, v_max: Quantity, v_m: Quantity) -> None:
+    slack = 0.05 * u("m/s")  # for values that were rounded by hand
+    if max(v_min, v_m) > v_max + slack or 0 * slack < v_m < v_min - slack:
+        cause = tr("The mean velocity v_m does not lie between the least, v_min, and the greatest, v_max.")
+        warn(cause, tr("Give them in the order v_min, v_max, v_m."))
+
+
+def _doubt_negative_head(h_s: Quantity) -> None:
+    if u.Quantity(h_s).magnitude < 0:
+        warn(tr("The greatest static head h_s is negative."), tr("Subtract the pipe's level from the water level."))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import WATER
+from calcdocs.standards._plausible import doubt
+from calcdocs.standards._shared import WATER, Acceptance, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.network.model import Friction, Link, Network, Solution, listed
 from calcdocs.standards.pipeflow import mean_velocity
@@ -27,12 +28,14 @@ def network_analysis(
     share: float | None = None,
     extra: Mapping[str, Quantity] | None = None,
     closed: Iterable[str] | None = None,
+    accept: Acceptance = "",
 ) -> Analysis:
     """管網計算
 
     The arguments are those of `Network.solve`. With `friction=None`, the file's own formula is used, and only the
-    continuity residual is checked.
+    continuity residual is checked. A negative pressure at any junction is an NG; `accept` is the reason for one.
     """
+    _doubt_roughness(network)
     _state = network.solve(friction=friction, r=r, share=share, extra=extra, closed=closed)
     _follows_guideline = bool(_state.losses)
     f"{_method(_state, r, extra)}"
@@ -64,6 +67,9 @@ def network_analysis(
     _p_min = _pressure(_state, _drawing)  # 取出しのある節点の最小動水圧 [MPa, .3f]
     _p_0 = _pressure(_state, _any)  # 全節点の最小動水圧 [MPa, .3f]
     _v_max = _velocity(_state, _fastest)  # 最大の流速 [m/s, .3f]
+    _is_negative = bool(round(_p_0, 6) < 0 * u.MPa)
+    if _is_negative:
+        check(_p_0 >= 0 * u.MPa, "全節点で負圧にならないこと", accept=accept)
     return Analysis(_state, _p_min, _p_0, _v_max)
 
 
@@ -79,10 +85,28 @@ def greatest_static_pressure(
     For a gravity network. `H` is 0 m where the nodes' elevations are those of the pipes.
     """
     _node, _z_min = _lowest_junction(network)
+    _doubt_low_level(network, Z_h)
     _z = _z_min  # 最も低い節点の標高 [m, .2f]
     f"水源が最高水位で流れが止まったときの、標高が最も低い節点 {_node} の水圧とする。減圧施設は見込まない。"
     p_s = (rho * g * (Z_h - (_z - H))).to("MPa")  # 最大静水圧 [MPa, .3f]
     return p_s
+
+
+def _doubt_roughness(network: Network) -> None:
+    if network.is_hazen_williams:
+        doubt(C=[link.roughness for link in network.links.values() if link.kind == "pipe"])
+
+
+def _doubt_low_level(network: Network, Z_h: Quantity) -> None:
+    source = max((one for one in network.nodes.values() if one.is_source), key=lambda one: one.elevation)
+    if isinstance(Z_h, Quantity) and Z_h.check("[length]") and Z_h.m_as("m") < source.elevation - 0.005:
+        cause = tr(
+            "Z_h = {Z_h:.2f} m is below the source {source!r} at {level:.2f} m, so the pressure is understated.",
+            Z_h=Z_h.m_as("m"),
+            source=source.id,
+            level=source.elevation,
+        )
+        warn(cause, tr("Give the highest water level of the highest source."))
 
 
 def _lowest_junction(network: Network) -> tuple[str, Quantity]:

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from calcdocs import CalcError, Quantity, Table, choose, formula, u
+from calcdocs import CalcError, Quantity, Table, check, choose, formula, u
 from calcdocs.messages import tr
+from calcdocs.standards._shared import Acceptance
+from calcdocs.standards.constants import WATER_WEIGHT
 from calcdocs.standards.pipeflow import local_loss, mean_velocity
 from calcdocs.standards.pipeline.route import CENTRE, reaches_of
 
@@ -41,6 +43,7 @@ def grade_line(
     C: float | None = None,
     r: float | None = None,
     share: float | None = None,
+    accept: Acceptance = "",
 ) -> GradeLine:
     """動水位の計算
 
@@ -49,6 +52,7 @@ def grade_line(
     A column 管長 replaces the difference of 追加距離. Local losses are `r` times the friction loss, or follow from a
     column 損失係数, the sum of each reach's coefficients. `share` scales every flow, and `friction` is a
     guideline's `hazen_williams_loss`. The velocity head is not taken off the grade line.
+    A crown above the grade line is an NG; `accept` is the reason for one, as in a siphon.
     """
     _reaches = reaches_of(route, Q, D, C, share)
     _is_itemised = bool("損失係数" in route)
@@ -57,6 +61,7 @@ def grade_line(
     if _friction_only:
         "損失水頭は摩擦損失だけとし、曲管や弁などの各種損失は別に加えていない。"
     _H_u = H_0  # 上流の測点の動水位
+    _gamma_w = WATER_WEIGHT  # 水の単位体積重量
     for reach in _reaches:  # 各測点の動水位（区間の値は、その測点の上流側のもの）
         L = reach["区間長"]
         Q = reach["流量"]
@@ -74,6 +79,7 @@ def grade_line(
         else:
             reach["H"] = _H_u - h_f  # 動水位 [m, .3f]
         reach["h_c"] = reach["H"] - (z + D / 2)  # 管頂上の水頭 [m, .2f]
+        p = _gamma_w * (reach["H"] - z)  # 動水圧 [MPa, .3f]
         _H_u = reach["H"]  # 上流の測点の動水位 [m, .3f]
     _H_n = _H_u  # 終点の動水位 [m, .3f]
     h = H_0 - _H_n  # 全損失水頭 [m, .3f]
@@ -88,6 +94,9 @@ def grade_line(
         _h_c = h_c  # 管頂上の水頭の最小値 [m, .2f]
     else:
         _h_c = min(_reaches["h_c"])  # 管頂上の水頭の最小値 [m, .2f]
+    _is_negative = bool(_h_c < 0 * u.m)
+    if _is_negative:
+        check(_h_c >= 0 * u.m, "管頂で負圧にならないこと", accept=accept)
     _v_min = min(_reaches["v"])  # 最小の流速 [m/s, .3f]
     _v_max = max(_reaches["v"])  # 最大の流速 [m/s, .3f]
     _varies = bool(_v_max > _v_min)

@@ -7,6 +7,7 @@ import numpy as np
 
 from calcdocs import CalcError, Quantity, Table
 from calcdocs.messages import tr
+from calcdocs.standards._shared import warn
 
 CHAINAGE, GROUND, CENTRE = "追加距離", "地盤高", "管中心高"
 
@@ -35,10 +36,10 @@ def chainages(route: Table) -> Quantity:
     for before, station in pairwise(route):
         if station[CHAINAGE] <= before[CHAINAGE]:
             cause = tr(
-                "{chainage} does not increase from {key!r} to {key_2!r}.",
+                "{chainage} does not increase from {before!r} to {station!r}.",
                 chainage=CHAINAGE,
-                key=before.key,
-                key_2=station.key,
+                before=before.key,
+                station=station.key,
             )
             raise CalcError(cause, tr("List the stations from upstream, each with its distance from the start."))
     return x
@@ -48,6 +49,7 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
     """A row for the reach that ends at each station but the first."""
     x, z = chainages(route), lengths_of(route, CENTRE)
     lengths = lengths_of(route[1:], "管長") if "管長" in route else x[1:] - x[:-1]
+    doubt_short_pipes(route, lengths.magnitude, np.diff(x.magnitude))
     return Table(
         {
             "測点": route.keys[1:],
@@ -63,6 +65,14 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
     )
 
 
+def doubt_short_pipes(route: Table, lengths: np.ndarray, distances: np.ndarray) -> None:
+    if (short := lengths < 0.98 * distances).any():
+        cause = tr(
+            "管長 of the reach to {station!r} is less than its 追加距離 grows.", station=route.keys[short.argmax() + 1]
+        )
+        warn(cause, tr("Give each reach's own length along the pipe, in the row where it ends."))
+
+
 def _coefficients(route: Table) -> list[float]:
     values = by_reach(route, "損失係数", "", None, "")
     if min(values) < 0:
@@ -76,10 +86,11 @@ def _coefficients(route: Table) -> list[float]:
 def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -> list[Any]:
     """From the route's column, or from an argument that is one value or has one for each reach."""
     if (column in route) == (given is not None):
-        how = "both as the argument {} and as" if column in route else "neither as the argument {} nor as"
-        cause = tr(
-            "{column} is given {parameter} a column of the route.", column=column, parameter=how.format(parameter)
-        )
+        names = {"column": column, "parameter": parameter}
+        if column in route:
+            cause = tr("{column} is given both as the argument {parameter} and as a column of the route.", **names)
+        else:
+            cause = tr("{column} is given neither as the argument {parameter} nor as a column of the route.", **names)
         raise CalcError(
             cause,
             tr(
@@ -87,16 +98,16 @@ def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -
             ),
         )
     if given is None:
-        return values_of([station[column] for station in route[1:]], unit, len(route) - 1, column, "reach")
+        return values_of([station[column] for station in route[1:]], unit, len(route) - 1, column, tr("reach"))
     each = given if _is_list(given) else [given] * (len(route) - 1)
-    return values_of(each, unit, len(route) - 1, parameter, "reach")
+    return values_of(each, unit, len(route) - 1, parameter, tr("reach"))
 
 
 def values_of(values: Any, unit: str, count: int, name: str, each: str) -> list[Any]:
     items = list(values) if _is_list(values) else [values]
     if len(items) != count:
         raise CalcError(
-            tr("{name} has {count} values, where {count_2} are needed.", name=name, count=len(items), count_2=count),
+            tr("{name} has {count} values, where {needed} are needed.", name=name, count=len(items), needed=count),
             tr("Give one for each {each}.", each=each),
         )
     for item in items:

@@ -9,7 +9,16 @@ import numpy as np
 
 from calcdocs import CalcError, Quantity, Table
 from calcdocs.messages import tr
-from calcdocs.standards.pipeline.route import CENTRE, CHAINAGE, by_reach, lengths_of, refuse_short_route, values_of
+from calcdocs.standards._plausible import doubt
+from calcdocs.standards.pipeline.route import (
+    CENTRE,
+    CHAINAGE,
+    by_reach,
+    doubt_short_pipes,
+    lengths_of,
+    refuse_short_route,
+    values_of,
+)
 from calcdocs.standards.surge.characteristics import Closure, Outlets, Solution, Tree, Trip, simulate
 
 FEEDER, DISCHARGE_LEVEL = "上流測点", "放流水位"
@@ -90,7 +99,7 @@ def read_system(route: Table, heads: Any, Q: Any, D: Any, a: Any) -> System:
     refuse_short_route(route)
     start = np.array([_feeder(route, row) for row in range(1, len(route))])
     x, z = lengths_of(route, CHAINAGE).magnitude, lengths_of(route, CENTRE).magnitude
-    steady = _numbers(values_of(heads, "m", len(route), "heads", "station, the first included"), "m")
+    steady = _numbers(values_of(heads, "m", len(route), "heads", tr("station, the first included")), "m")
     length = lengths_of(route[1:], "管長").magnitude if "管長" in route else x[1:] - x[start]
     bore, speed = _by_reach(route, "内径", "D", D, "m"), _by_reach(route, "伝播速度", "a", a, "m/s")
     tree = Tree(start, length, bore, speed, _by_reach(route, "流量", "Q", Q, "m^3/s"), steady[start] - steady[1:])
@@ -104,22 +113,28 @@ def read_system(route: Table, heads: Any, Q: Any, D: Any, a: Any) -> System:
     for faulty, cause, remedy in [
         (
             length <= 0,
-            "has no length",
+            tr("has no length"),
             tr("{chainage} is the distance from the source, and must increase downstream.", chainage=CHAINAGE),
         ),
-        ((bore <= 0) | (speed <= 0), "has no bore or no wave speed", tr("Give both as positive values.")),
-        (tree.flow < 0, "has a negative flow", tr("List the stations in the direction of flow.")),
-        ((tree.loss < -1e-9) | still, "has heads that do not suit its flow", tr("Give the steady heads of this flow.")),
+        ((bore <= 0) | (speed <= 0), tr("has no bore or no wave speed"), tr("Give both as positive values.")),
+        (tree.flow < 0, tr("has a negative flow"), tr("List the stations in the direction of flow.")),
+        (
+            (tree.loss < -1e-9) | still,
+            tr("has heads that do not suit its flow"),
+            tr("Give the steady heads of this flow."),
+        ),
         (
             tree.outflow[1:] < 0,
-            "carries less than the reaches that it feeds",
+            tr("carries less than the reaches that it feeds"),
             tr("Water may leave the line, not enter."),
         ),
     ]:
         if faulty.any():
             raise CalcError(
-                tr("The reach to {keys!r} {cause}.", keys=route.keys[faulty.argmax() + 1], cause=cause), remedy
+                tr("The reach to {station!r} {fault}.", station=route.keys[faulty.argmax() + 1], fault=cause), remedy
             )
+    doubt(a=speed)
+    doubt_short_pipes(route, length, x[1:] - x[start])
     return System(route, tree, Outlets(level, submerged), x, z, steady)
 
 

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from calcdocs import Chart, Quantity, Table, check, figure, formula, u
-from calcdocs.standards._shared import Acceptance, Symbols
+from calcdocs.messages import tr
+from calcdocs.standards._shared import Acceptance, Symbols, warn
 from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge.characteristics import ROUND_TRIPS, Trip
 from calcdocs.standards.surge.system import Analysis, close_valves, read_system, trip_pumps
 
 # The head at which the water column parts, by 2.5.3 of the farm-water guideline.
-_SEPARATION = -10 * u.m
+_SEPARATION = -10 * u.m  # 水柱分離が生じる圧力水頭
 _LINE: Symbols = {
     "Q": "流量",
     "D": "管内径",
@@ -153,9 +154,18 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance) ->
         """
     h_n = max(-h_min, 0 * u.m)  # 最大の負圧の水頭 [m, .2f]
     check(h_n <= h_a, "水撃作用による負圧", accept=accept)
+    if _separates:
+        check(h_min > _SEPARATION, "水柱分離が生じないこと")
+        _doubt_excuse(accept)
     _highest, _lowest = (_metres(run.at_stations(envelope)) for envelope in (_solution.highest, _solution.lowest))
     _h_max = _metres(run.greatest_pressures().max())  # 最大圧力水頭 [m, .2f]
     return Surge(DeltaH, H_min, _h_max, h_min, _separates, _highest, _lowest, _times, _history, delta)
+
+
+def _doubt_excuse(accept: Acceptance) -> None:
+    if accept:
+        cause = tr("accept does not cover column separation: this analysis gives no surge to design with.")
+        warn(cause, tr("Prevent the separation, or take the surge from an analysis that models the protection."))
 
 
 def _metres(value: float | np.ndarray) -> Quantity:
@@ -172,15 +182,17 @@ def _names(stations: Sequence[str]) -> str:
 
 def _station_table(run: Analysis) -> Table:
     system = run.system
+    highest, lowest = run.at_stations(run.solution.highest), run.at_stations(run.solution.lowest)
+    crown = system.centre[0] + system.tree.bore[0] / 2
     return Table(
         {
             "測点": system.route.keys,
             "管中心高 [m, .2f]": system.centre,
             "定常時の水位 [m, .2f]": system.steady,
-            "最高水位 [m, .2f]": run.at_stations(run.solution.highest),
-            "最低水位 [m, .2f]": run.at_stations(run.solution.lowest),
-            "最大圧力水頭 [m, .2f]": [None, *run.greatest_pressures()],
-            "管頂の最小圧力水頭 [m, .2f]": [None, *run.least_pressures()],
+            "最高水位 [m, .2f]": highest,
+            "最低水位 [m, .2f]": lowest,
+            "最大圧力水頭 [m, .2f]": [highest[0] - system.centre[0], *run.greatest_pressures()],
+            "管頂の最小圧力水頭 [m, .2f]": [lowest[0] - crown, *run.least_pressures()],
         }
     )
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcdocs import Quantity, Table, formula, lookup, sqrt, u
+from calcdocs.standards._plausible import doubt
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
@@ -51,5 +52,6 @@ def joukowsky_head(a: Quantity, Deltav: Quantity, *, g: Quantity = GRAVITY) -> Q
     For a change of velocity within one round trip of the wave. It is not an upper bound: friction adds to it in a
     long line, and so do reflections at a change of section.
     """
+    doubt(a=a)
     DeltaH = a * Deltav / g  # 急閉そくによる水撃圧水頭 [m, .2f]
     return DeltaH

@@ -101,7 +101,7 @@ def test_gd_squared_prints_as_the_guideline_writes_it(tmp_path):
 def test_the_page_says_when_the_column_parts(tmp_path, head, ok, separates):
     call = f"s = valve_closure(route, [{head}, {head}] * u.m, T_v=0 * u.s, {PIPE})"
     record = calculate(tmp_path, PRELUDE + LINE + call)
-    assert [one.ok for one in record.checks] == [ok]
+    assert [one.ok for one in record.checks] == [ok] + [False] * separates
     assert ("設計に用いることができない" in "".join(page(record))) == separates
 
 

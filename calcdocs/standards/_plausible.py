@@ -1,0 +1,44 @@
+"""Warns of a coefficient that no real pipe or soil has, as after a slipped digit or a wrong unit."""
+
+from typing import Any
+
+import numpy as np
+
+from calcdocs import u
+from calcdocs.messages import tr
+from calcdocs.standards._shared import warn
+
+# The lowest and highest values that pass, and their unit. They are far wider than any design table.
+_RANGES = {
+    "C": (20, 200, ""),  # Hazen-Williams
+    "n": (0.005, 0.1, ""),  # Manning, in a pipe
+    "mu": (0, 1, ""),  # between concrete and the ground
+    "phi": (0, 50, "deg"),
+    "gamma": (5, 30, "kN/m^3"),  # of soil, submerged too
+    "gamma_c": (10, 30, "kN/m^3"),
+    "gamma_w": (9, 11, "kN/m^3"),
+    "E_prime": (0, 30, "N/mm^2"),
+    "a": (50, 1600, "m/s"),  # of a pressure wave
+    "Gamma": (0, 0.015, "K/m"),
+}
+
+
+def doubt(**values: Any) -> None:
+    for name, value in values.items():
+        doubt_outside(name, value, *_RANGES[name])
+
+
+def doubt_outside(name: str, value: Any, low: float, high: float, unit: str) -> None:
+    if value is None:
+        return
+    numbers = np.atleast_1d(value.m_as(unit) if hasattr(value, "m_as") else value)
+    if (strays := numbers[(numbers < low) | (numbers > high)]).size:
+        given, span = f"{strays[0]:g} {unit}".strip(), f"{low:g} – {high:g} {unit}".strip()
+        cause = tr("{name} = {given} is outside what occurs in practice, {span}.", name=name, given=given, span=span)
+        warn(cause, tr("Check its digits and its unit."))
+
+
+def doubt_safety_factor(F_a: Any) -> None:
+    if F_a < 1:
+        cause = tr("F_a = {F_a:g} is below 1, so a block that slides would pass.", F_a=u.Quantity(F_a).m_as(""))
+        warn(cause, tr("Give the required safety factor, such as 1.5."))
