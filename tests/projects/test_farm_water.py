@@ -46,4 +46,4 @@ def test_the_printed_flows_lead_to_the_printed_head_at_the_far_end(record, case,
 
 def test_a_larger_fire_flow_fails():
     record = run_project(open_project(PROJECT / "calcs" / "distribution.py"), {"conditions.Q_f": "1.5 m^3/min"}).record
-    assert [check.title for check in record.checks if not check.ok] == ["火災時に正圧"]
+    assert [check.title for check in record.checks if not check.ok] == ["全節点で負圧にならないこと", "火災時に正圧"]

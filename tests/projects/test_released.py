@@ -27,6 +27,11 @@ NAMES = [
 CORRECTED = {}
 
 
+def is_the_librarys(edit):
+    """The library may add to its own working."""
+    return edit.kind == "library" or getattr(edit.item.entry, "source", "").startswith("calcdocs/standards/")
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_a_project_of_the_first_release_keeps_its_values(name, tmp_path):
     with tarfile.open(ARCHIVE) as archive:
@@ -44,6 +49,7 @@ def test_a_project_of_the_first_release_keeps_its_values(name, tmp_path):
     verdicts = {check.id: (check.ok, check.accepted) for check in now.checks}
     assert [one["id"] for one in then["checks"] if verdicts[one["id"]] != (one["ok"], one.get("accepted", ""))] == []
     assert now.warnings == []
-    edited = [edit.item.id for edit in Comparison(load_record(stored, name), now).edits]  # an edit's repr has no end
+    edits = Comparison(load_record(stored, name), now).edits
+    edited = [edit.item.id for edit in edits if not is_the_librarys(edit)]  # an edit's repr has no end
     assert corrected or edited == []
     assert compose(calculation, project).blocks

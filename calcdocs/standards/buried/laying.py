@@ -152,8 +152,8 @@ def trench_width(kind: str, size: Any, *, sheeted: bool = False, table: Table | 
     _method = "木矢板" if sheeted else "素掘"
     if table is None:
         C = _standard_width(kind, _D_n, _method)  # 掘削底幅
-    else:
-        C = lookup(table, _method, where={"管種": kind}, up_to={"呼び径": _D_n})  # 掘削底幅
+        return C
+    C = lookup(table, _method, where={"管種": kind}, up_to={"呼び径": _D_n})  # 掘削底幅
     return C
 
 
