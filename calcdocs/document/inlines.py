@@ -6,7 +6,7 @@ from unicodedata import east_asian_width
 
 from calcdocs.document.model import Footnote, Inline, Inlines, Link, Math, Styled
 from calcdocs.notation.literals import unit_parts
-from calcdocs.record.model import Object, Value
+from calcdocs.record.model import Entry, Object, Value
 from calcdocs.units.digits import split_shown
 
 BLANK: Inlines = ("—",)
@@ -42,10 +42,11 @@ def quantity_inlines(shown: str, unit: str) -> Inlines:
     return merged((*number_inlines(shown, unit), gap, *unit_inlines(unit)))
 
 
-def entry_inlines(entry: Value | Object) -> Inlines:
+def entry_inlines(entry: Entry) -> Inlines:
     """A value with its unit, as its block shows it. Nothing for an object that has no short form."""
     if isinstance(entry, Value):
         return quantity_inlines(entry.shown, entry.unit)
+    assert isinstance(entry, Object)
     return words(str(entry.value)) if entry.form == "text" else maths(entry.latex)
 
 

@@ -126,9 +126,9 @@ class Numbering:
         """Takes a label that the author wrote, such as `fig:plan`."""
         if label in self._label_sources:
             cause = tr(
-                "The label {label} is used twice; it is also at {label_sources}.",
+                "The label {label} is used twice; it is also at {place}.",
                 label=label,
-                label_sources=self._label_sources[label],
+                place=self._label_sources[label],
             )
             raise fault_at(source, cause, tr("Give each one a label of its own."))
         self._label_sources[label] = source

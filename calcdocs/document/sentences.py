@@ -36,7 +36,7 @@ class Sentences:
             if self._footnotes.setdefault(node.meta["label"], node) is not node:
                 self.move_to(node)
                 raise self.fault(
-                    tr("The footnote [^{meta}] is written twice.", meta=node.meta["label"]), tr("Rename one of them.")
+                    tr("The footnote [^{label}] is written twice.", label=node.meta["label"]), tr("Rename one of them.")
                 )
 
     @property
@@ -109,8 +109,9 @@ class Sentences:
         if stray := _STRAY_LABEL.search(typed):
             remedy = tr(
                 "Put {{#sec:…}} after a heading, {{#fig:…}} after a picture, {{#tbl:…}} after a table's caption, "
+                "or {{#eq:…}} after $$…$$."
             )
-            raise self.fault(tr("{self} labels nothing.", self=self.text(stray[0])), remedy + "or {#eq:…} after $$…$$.")
+            raise self.fault(tr("{label} labels nothing.", label=self.text(stray[0])), remedy)
         parts: list[Inline] = []
         for index, part in enumerate(MARK.split(typed)):
             parts += self._insertion(part).content if index % 2 else (part,)

@@ -124,6 +124,23 @@ def _line_of(error: Exception) -> int:
     return (frames[-1].lineno or 0) if frames else 0
 
 
+def _in_our_words(error: TemplateSyntaxError) -> str:
+    """Jinja's common complaints. Any other is quoted as it is."""
+    said = (error.message or "").rstrip(".")
+    if "end of template" in said.lower() or "Missing end of" in said:  # not a message
+        return tr("something is opened and never closed")
+    if found := re.match(r"(?:Encountered unknown tag|No (?:filter|test) named) '(.*?)'", said):  # not a message
+        return tr("{word!r} has no meaning here", word=found[1])
+    if found := re.match(r"unexpected (?:char )?'(.*?)'|[Ee]xpected .*, got '(.*)'", said):
+        is_missing = (word := found[1] or found[2]).startswith("end of")  # not a message
+        return (
+            tr("something is missing before the closing braces")
+            if is_missing
+            else tr("{word!r} is out of place", word=word)
+        )
+    return said
+
+
 def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
     if isinstance(error, CalcError):
         return error
@@ -134,21 +151,21 @@ def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
             "Close each {{{{, {{% and {{#, and use half-width quotes and brackets inside them. {latex_hint}",
             latex_hint=_LATEX_HINT,
         )
-        return CalcError(
-            tr("The template cannot be read: {message}.", message=(error.message or "").rstrip(".")), remedy
-        )
+        return CalcError(tr("The template cannot be read: {message}.", message=_in_our_words(error)), remedy)
     if isinstance(error, SecurityError):
         return CalcError(
             tr("report.md may not reach into Python."), tr("Do this in a calc script, and print its result here.")
         )
     if isinstance(error, UndefinedError):
-        name = re.match("'(.*)' is undefined", str(error))
+        name = re.match("'(.*)' is undefined", str(error))  # not a message
         hint = did_you_mean(name[1], names) if name else ""
         return CalcError(
-            f"{error}.",
+            tr("{name!r} is undefined.", name=name[1])
+            if name
+            else tr("This cannot be worked out: {error}.", error=error),
             hint + tr("A value is written with its script: {{{{ pipe.v }}}}. {latex_hint}", latex_hint=_LATEX_HINT),
         )
-    if "no loader" in str(error):
+    if "no loader" in str(error):  # not a message
         return CalcError(
             tr("report.md cannot include other files."), tr('Put the text in a script, and place it with calc("…").')
         )

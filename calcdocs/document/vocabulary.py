@@ -43,7 +43,7 @@ class Names:
         key = unicodedata.normalize("NFKC", str(name))
         if key in self._names:
             return self._find(self._names[key])
-        known = ", ".join(list(self._names)[:20]) or "nothing"
+        known = ", ".join(list(self._names)[:20]) or tr("nothing")
         remedy = did_you_mean(key, self._names) or tr("It has {known}. ", known=known)
         remedy += tr("If it has a value only in some cases, test it first: {{% if ….{name} is defined %}}.", name=name)
         return Missing.because(tr("{owner} has no {name!r}.", owner=self._owner, name=name), remedy)
@@ -112,14 +112,14 @@ def insertion_of(item: object) -> Insertion | None:
 def template_names(record: Record, facts: Mapping[str, str]) -> dict[str, object]:
     """`facts` are the parts of `project`."""
     scripts = {
-        name: Names(f"The script {name}", script.names, partial(_value, record))
+        name: Names(tr("The script {name}", name=name), script.names, partial(_value, record))
         for name, script in record.scripts.items()
     }
     checks = {check.id: check for check in record.checks}
 
     def script_name(name: str) -> str:
         name = unicodedata.normalize("NFC", _text(name)).replace("\\", "/").removeprefix("calcs/").removesuffix(".py")
-        return _known(name, scripts, "script")
+        return _known(name, scripts, tr("script"))
 
     def calc(name: str, shift: int = 0) -> Placement:
         if not isinstance(shift, int):
@@ -136,8 +136,10 @@ def template_names(record: Record, facts: Mapping[str, str]) -> dict[str, object
         "calc": calc,
         "pdf": pdf,
         "script": lambda name: scripts[script_name(name)],
-        "verdict": lambda id: _verdict(checks[_known(_text(id), checks, "check")]),
-        "omit": lambda name: Placement("omit", _known(_text(name), dict.fromkeys(_OPTIONAL_LISTS), "optional list")),
+        "verdict": lambda id: _verdict(checks[_known(_text(id), checks, tr("check"))]),
+        "omit": lambda name: Placement(
+            "omit", _known(_text(name), dict.fromkeys(_OPTIONAL_LISTS), tr("optional list"))
+        ),
         "page_break": lambda: Placement("page_break"),
         "appendices": lambda: Placement("appendices"),
         "landscape": lambda: Placement("landscape"),
@@ -161,7 +163,7 @@ def _text(argument: object) -> str:
 
 def _known(name: str, choices: Mapping[str, object], what: str) -> str:
     if name not in choices:
-        listed = ", ".join(list(choices)[:20]) or "none"
+        listed = ", ".join(list(choices)[:20]) or tr("none")
         raise CalcError(
             tr("There is no {what} {name!r}.", what=what, name=name),
             did_you_mean(name, choices) or tr("There are: {listed}.", listed=listed),

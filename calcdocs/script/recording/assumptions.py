@@ -7,7 +7,7 @@ import numpy as np
 
 from calcdocs.notation.symbols import symbol_latex
 from calcdocs.notation.tree import Number, Operand
-from calcdocs.record.model import Assumption
+from calcdocs.record.model import Assumption, Check, Entry
 from calcdocs.script.api.formulas import Formula
 from calcdocs.script.recording.objects import as_text
 from calcdocs.script.tracing.frame import Frame
@@ -49,7 +49,8 @@ def note_mark(frame: Frame, marked: Traced) -> None:
 def assumptions_of(session: Session) -> tuple[Assumption, ...]:
     """Each once. A default that went into nothing is not an assumption."""
     entries = {**session.values, **session.objects}
-    used = {id for one in (*entries.values(), *session.checks) for id in one.uses} if session.defaults else set()
+    users: list[Entry | Check] = [*entries.values(), *session.checks] if session.defaults else []
+    used = {id for one in users for id in one.uses}
     found: dict[object, Assumption] = {}
     for one in session.defaults:
         if one.id in used or one.text:
