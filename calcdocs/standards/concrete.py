@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, lookup, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards._shared import refuse_non_flags, warn
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO
 
 __all__ = ["REBARS", "Allowable", "bending_stress", "choose_bars", "reinforcement", "section_stresses", "shear_stress"]
@@ -92,22 +93,22 @@ def reinforcement(bars: str, *, b: Quantity = _STRIP) -> Reinforcement:
 
     `bars` is a size and a pitch in millimetres, such as "D16@250".
     """
-    _a = _read_bars(bars)[0]  # 1 本の公称断面積（JIS G 3112）
-    _l = _read_bars(bars)[1]  # 1 本の公称周長
-    _s = _read_bars(bars)[2]  # 鉄筋間隔
+    _name = _read_bars(bars)[0]
+    _a = lookup(REBARS, "公称断面積", where={"呼び名": _name})  # 1 本の公称断面積
+    _l = lookup(REBARS, "公称周長", where={"呼び名": _name})  # 1 本の公称周長
+    _s = _read_bars(bars)[1]  # 配筋の表記による鉄筋間隔
     A_s = _a * b / _s  # 鉄筋量 [mm^2, .1f]
     U = _l * b / _s  # 周長 [mm, .1f]
     return Reinforcement(A_s, U)
 
 
-def _read_bars(bars: str) -> tuple[Quantity, Quantity, Quantity]:
+def _read_bars(bars: str) -> tuple[str, Quantity]:
     match = re.fullmatch(r"(D(\d+)) *@ *(\d+)", bars) if isinstance(bars, str) else None
     if not match or int(match[3]) <= int(match[2]):
         raise CalcError(
             tr("{bars!r} is not a bar and a pitch.", bars=bars), tr('Write it like "D16@250", with the pitch in mm.')
         )
-    bar = lookup(REBARS, where={"呼び名": match[1]})
-    return bar["公称断面積"], bar["公称周長"], int(match[3]) * u.mm
+    return match[1], int(match[3]) * u.mm
 
 
 @formula(
@@ -210,6 +211,7 @@ def section_stresses(sections: Table, bars: str, c: Quantity, allowable: Allowab
     """
     refuse_non_flags(worked=worked)
     _results = _analyse(sections, bars, c, allowable)
+    _doubt(sections, bars, c, allowable)
     _concrete, _steel, _shear, _bond = _governing(_results)
     _worked = worked
     if _worked:
@@ -234,6 +236,8 @@ def section_stresses(sections: Table, bars: str, c: Quantity, allowable: Allowab
         _tau_0 = _bond.cut.tau_0  # [N/mm^2, .2f]
         _passed.append(check(_tau <= _shear.tau_c, "せん断応力度"))
         _passed.append(check(_tau_0 <= allowable.tau_0a, "付着応力度"))
+    else:
+        """せん断力を与えた断面がないため、せん断と付着は照査していない。"""
     return Stresses(stresses, all(_passed))
 
 
@@ -243,6 +247,25 @@ def section_stresses(sections: Table, bars: str, c: Quantity, allowable: Allowab
 )
 def _allowable_shear(C_e: float, C_pt: float, C_N: float, tau_a: Quantity) -> Any:
     return C_e * C_pt * C_N * tau_a  # 補正した許容せん断応力度 [N/mm^2, .3f]
+
+
+def _doubt(sections: Table, bars: str, c: Quantity, allowable: Allowable) -> None:
+    usual("concrete_compression", sigma_ca=allowable.sigma_ca)
+    usual("bar_stress", sigma_sa=allowable.sigma_sa)
+    usual("concrete_shear", tau_a=allowable.tau_a)
+    usual("bond", tau_0a=allowable.tau_0a)
+    usual("modular_ratio", n=allowable.n)
+    usual("correction", C_e=allowable.C_e, C_pt=allowable.C_pt, r=max(sections["r"]) if "r" in sections else None)
+    if allowable.tau_a > allowable.tau_0a:
+        warn(
+            tr("The allowable shear tau_a is above the allowable bond tau_0a."),
+            tr("Check that the two are not swapped."),
+        )
+    if c < int(_read_bars(bars)[0][1:]) * u.mm:
+        warn(
+            tr("c = {c:~.4g} leaves almost no concrete over {bars}.", c=c, bars=bars),
+            tr("c is from the face to the bars' centre. Check its unit."),
+        )
 
 
 def _is_sheared(result: _Result) -> bool:

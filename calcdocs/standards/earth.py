@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from calcdocs import Quantity, atan, cos, formula, require, sin, sqrt, tan, u
 from calcdocs.standards._shared import UNIT_STRIP
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO, borrowed
 
 __all__ = ["coulomb_active", "earth_thrust", "mononobe_okabe_active", "rankine_active", "rankine_passive"]
@@ -29,12 +30,14 @@ class EarthThrust(NamedTuple):
 
 @formula(source=_BOOK.at("3.5.1"), symbols=_PHI, valid=_FRICTION)
 def rankine_active(phi: Quantity) -> float:
+    usual("soil_friction", phi=phi)
     K_A = (1 - sin(phi)) / (1 + sin(phi))  # ランキンの主働土圧係数 [-, .3f]
     return K_A
 
 
 @formula(source=_BOOK.at("3.5.4(2)"), symbols=_PHI, valid=_FRICTION)
 def rankine_passive(phi: Quantity) -> float:
+    usual("soil_friction", phi=phi)
     K_P = tan(45 * u.deg + phi / 2) ** 2  # ランキンの受働土圧係数 [-, .3f]
     return K_P
 
@@ -68,13 +71,16 @@ def mononobe_okabe_active(
 @formula(
     source=_BOOK.at("3.5.2(1)"),
     symbols={"K": "土圧係数", "gamma": "土の単位体積重量", "H_s": "土圧高", "delta": "壁面摩擦角", "L": "奥行き"},
-    valid=["K > 0", "gamma > 0 kN/m^3", "H_s >= 0 m", "delta >= 0 deg", "L > 0 m"],
+    valid=["K > 0", "gamma > 0 kN/m^3", "H_s >= 0 m", "0 deg <= delta < 90 deg", "L > 0 m"],
 )
 def earth_thrust(K: float, gamma: Quantity, H_s: Quantity, delta: Quantity, *, L: Quantity = UNIT_STRIP) -> EarthThrust:
     """鉛直な壁に作用する土圧
 
     The pressure is triangular: there is no surcharge and no water table.
     """
+    usual("earth_coefficient", K=K)
+    usual("soil_weight", gamma=gamma)
+    usual("soil_friction", delta=delta)
     P = (K * gamma * H_s**2 * L / 2).to("kN")  # 土圧の合力 [kN, .2f]
     P_H = P * cos(delta)  # 水平分力 [kN, .2f]
     P_V = P * sin(delta)  # 鉛直分力 [kN, .2f]

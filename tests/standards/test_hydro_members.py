@@ -169,7 +169,8 @@ def test_the_crown_takes_the_truck_or_the_snow():
 
 def polyethylene(t=18, P=0.58, W=0.042, DeltaT=40, F=1):
     burial = Burial(W * u.MPa, 2.75 * u.MPa, 90 * u.deg)
-    return polyethylene_penstock(450 * u.mm, t * u.mm, P * u.MPa, burial, DeltaT=DeltaT * u.K, F=F, V_a=3 * u.percent)
+    limits = {"V_a": 3 * u.percent, "sigma_rba": 20 * u.MPa, "p_a": 1 * u.MPa}
+    return polyethylene_penstock(450 * u.mm, t * u.mm, P * u.MPa, burial, DeltaT=DeltaT * u.K, F=F, **limits)
 
 
 @pytest.mark.parametrize("changes", [{"P": 0.7}, {"DeltaT": 55}, {"F": 1.6}, {"t": 12, "P": 0.2}, {"t": 60, "W": 0.5}])

@@ -301,7 +301,7 @@ def chain(rho, theta):
 
 
 @pytest.mark.parametrize(("rho", "shortfall"), [(0.1, 0.002), (0.25, 0.01), (0.5, 0.02), (0.8, 0.08), (0.99, 0.15)])
-def test_the_formula_falls_short_of_the_exact_equations_by_what_the_manual_says(rho, shortfall):
+def test_the_formula_falls_short_of_the_exact_equations_by_what_the_manual_says(rho, shortfall, recwarn):
     ratios = [allievi(rho, theta) / chain(rho, theta) for theta in (1, 1.2, 1.5, 2, 3, 4, 10, 30)]
     assert 1 - shortfall < min(ratios) < 1 - shortfall / 2
     assert max(ratios) == pytest.approx(1)  # Joukowsky's rise, at theta = 1
@@ -451,7 +451,7 @@ def test_the_pipes_forces_balance_the_pressure_on_its_two_ends(slopes, D_2):
     inlet, outlet = (np.array([np.cos(angle), np.sin(angle)]) for angle in np.radians(slopes))
     force = 1000 * np.pi / 4 * (0.5**2 * inlet - (0.5 if D_2 is None else D_2) ** 2 * outlet)
     expected = [force[0] + 7, force[1], 0.8 * force[0] + 7, 0.8 * force[1]]
-    assert [one.m_as("kN") for one in pipe[-4:]] == pytest.approx(expected, abs=1e-6)
+    assert [one.m_as("kN") for one in (pipe.H, pipe.V, pipe.H_E, pipe.V_E)] == pytest.approx(expected, abs=1e-6)
 
 
 def test_flotation():

@@ -166,12 +166,14 @@ def test_polyethylene_penstock(name):
     W_t = load.W_t * (1 + getattr(i, "impact_factor", load.K_i)) / (1 + load.K_i)
     W = load.W_v + W_t if name == "pe_penstock" else load.W
     D_o, burial = i.inner_diameter + 2 * i.wall_thickness, Burial(W, i.soil_reaction, 90 * u.deg)
-    pipe = polyethylene_penstock(
-        D_o, i.wall_thickness, i.pressure, burial, DeltaT=i.temperature_change, F=i.lag_factor, V_a=3 * u.percent
-    )
+    site = {"DeltaT": i.temperature_change, "F": i.lag_factor, "V_a": 3 * u.percent}
+    pipe = polyethylene_penstock(D_o, i.wall_thickness, i.pressure, burial, **site)
+    # The book's verdict is of each stress alone. Hoop and bending stress together exceed the allowable.
+    assert pipe.sigma_rb.m_as("MPa") == pytest.approx(6.67 + 2.45, abs=0.03) and not pipe.ok
+    alone = polyethylene_penstock(D_o, i.wall_thickness, i.pressure, burial, **site, sigma_rba=16 * u.MPa)
     results = {
         **{"wheel_load": load.P_t, "impact_factor": load.K_i, "soil_pressure": load.W_v, "truck_pressure": W_t},
-        **{"vertical_load": W, "second_moment": pipe.ring.I, "deflection_ratio": pipe.V, "verdict": pipe.ok},
+        **{"vertical_load": W, "second_moment": pipe.ring.I, "deflection_ratio": pipe.V, "verdict": alone.ok},
         **dict(zip(("hoop_stress", "thermal_stress", "poisson_stress"), pipe.wall, strict=True)),
         "diameter_thickness_ratio": 2 * pipe.sigma_r / i.pressure,
     }

@@ -1,125 +1,36 @@
-"""An anchor block at a vertical bend of the penstock. The toe is downstream."""
+"""An anchor block at a bend of the penstock. The toe is downstream."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from calcdocs import Quantity, Sketch, Table, cos, figure, formula, pi, sin, tan, u
-from calcdocs.standards._shared import WATER
-from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
+from calcdocs import Quantity, Sketch, Table, check, cos, figure, formula, pi, sqrt, tan, u
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import earth_thrust
-from calcdocs.standards.hydro_structures.walls import BACKFILL, BASE, CONCRETE, Structure, backfilled
-from calcdocs.standards.pipeflow import mean_velocity
-from calcdocs.standards.stability import Part, body_weight, rigid_body
-from calcdocs.standards.stability.checks import LOADS
-from calcdocs.standards.thrust import bend_thrust, centrifugal_thrust, end_thrust, reducer_thrust
+from calcdocs.standards.hydro_structures.bends import PipeForces
+from calcdocs.standards.hydro_structures.walls import (
+    BACKFILL,
+    BASE,
+    CONCRETE,
+    DRY,
+    Structure,
+    all_ok,
+    backfilled,
+    buoyancy,
+    doubt_cases,
+    doubt_coefficients,
+    is_wet,
+)
+from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
+from calcdocs.standards.stability.bodies import deepest, draw_weight, is_deeper, outlines
+from calcdocs.standards.stability.checks import LOADS, Stability, worst
 
 _SOURCE = HYDRO.at("3.5.4(3)")
-_STEEL_DENSITY = 7850 * u("kg/m^3")
-
-
-class PipeForces(NamedTuple):
-    """H is downstream and V downward, both at the bend."""
-
-    D_o: Quantity
-    theta_1: Quantity
-    theta_2: Quantity
-    l_1: Quantity
-    l_2: Quantity
-    W_1: Quantity
-    W_2: Quantity
-    H: Quantity
-    V: Quantity
-    H_E: Quantity
-    V_E: Quantity
-
-
-@formula(
-    source=_SOURCE,
-    symbols={
-        "Q": "最大使用水量",
-        "p": "設計内圧（常時）",
-        "p_E": "静水圧（地震時）",
-        "D": "管内径",
-        "t": "管厚",
-        "theta_1": "上流側の管の下り勾配",
-        "theta_2": "下流側の管の下り勾配",
-        "l_1": "固定台が支える上流側の管長",
-        "l_2": "固定台が支える下流側の管長",
-        "D_2": "漸縮後の内径（閉じた弁は 0）",
-        "P_o": "継手、支承などによる下流向きの力",
-        "rho_p": "管材の密度",
-        **WATER,
-    },
-    valid=[
-        *("Q >= 0 m^3/s", "p_E >= 0 MPa", "p > 0 MPa", "D > 0 m", "t > 0 m", "l_1 > 0 m", "l_2 >= 0 m"),
-        *("-90 deg < theta_1 < 90 deg", "-90 deg < theta_2 < 90 deg", "D_2 >= 0 m", "rho_p > 0 kg/m^3"),
-    ],
-)
-def pipe_forces(
-    Q: Quantity,
-    *,
-    p: Quantity,
-    p_E: Quantity,
-    D: Quantity,
-    t: Quantity,
-    theta_1: Quantity,
-    theta_2: Quantity,
-    l_1: Quantity,
-    l_2: Quantity,
-    D_2: Quantity | None = None,
-    P_o: Quantity = 0 * u.kN,
-    rho_p: Quantity = _STEEL_DENSITY,
-    rho: Quantity = WATER_DENSITY,
-    g: Quantity = GRAVITY,
-) -> PipeForces:
-    """水圧管から固定台に作用する力
-
-    The bend lies in a vertical plane, and may be convex or concave. D_2 is for a reducer on the downstream side, and is
-    zero for a closed valve. As in the source, the pipe's weight along its axis is taken whole as a level force.
-    """
-    D_o: Any = D + 2 * t  # 管の外径 [m, .4f]
-    w_s = (rho_p * g * pi * (D + t) * t).to("kN/m")  # 管の重量 [kN/m, .3f]
-    w_w = (rho * g * pi * D**2 / 4).to("kN/m")  # 管内水の重量 [kN/m, .3f]
-    W_1 = (w_s + w_w) * l_1  # 上流側の管と水の重量 [kN, .2f]
-    W_2 = (w_s + w_w) * l_2  # 下流側の管と水の重量 [kN, .2f]
-    P_1 = w_s * (l_1 * sin(theta_1) + l_2 * sin(theta_2)) + P_o  # 管の自重、継手などによる推力 [kN, .2f]
-
-    phi = abs(theta_2 - theta_1)  # 曲り角度 [deg, .1f]
-    v = mean_velocity(Q, D)  # 流速
-    P_c = centrifugal_thrust(v, D, phi, rho=rho)
-    P_R = bend_thrust(p, D, phi)  # 常時の不平衡力
-    P_RE = P_R * (p_E / p)  # 地震時の不平衡力 [kN, .2f]
-    if theta_2 >= theta_1:
-        beta = (theta_1 + theta_2) / 2  # 凸の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
-    else:
-        beta = (theta_1 + theta_2) / 2 + 180 * u.deg  # 凹の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
-    if D_2 is None:
-        H = P_1 + (P_c + P_R) * sin(beta)  # 常時の水平力 [kN, .2f]
-        V = -(P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
-        H_E = P_1 + (P_c + P_RE) * sin(beta)  # 地震時の水平力 [kN, .2f]
-        V_E = -(P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
-    else:
-        if _is_closed(D_2):
-            P_3 = end_thrust(p, D)  # 常時の閉じた弁による推力
-        else:
-            P_3 = reducer_thrust(p, D, D_2)  # 常時の漸縮管による推力
-        P_3E = P_3 * (p_E / p)  # 同じく地震時 [kN, .2f]
-        H = P_1 + (P_c + P_R) * sin(beta) + P_3 * cos(theta_2)  # 常時の水平力 [kN, .2f]
-        V = P_3 * sin(theta_2) - (P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
-        H_E = P_1 + (P_c + P_RE) * sin(beta) + P_3E * cos(theta_2)  # 地震時の水平力 [kN, .2f]
-        V_E = P_3E * sin(theta_2) - (P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
-    return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H, V, H_E, V_E)
-
-
-def _is_closed(D_2: Quantity) -> bool:
-    return not D_2.magnitude
 
 
 @formula(
     source=_SOURCE,
     symbols={**CONCRETE, "x_p": "つま先から曲点までの距離", "y_p": "曲点の高さ", **BACKFILL, **BASE},
-    valid=["x_p >= 0 m", "x_p <= B", "y_p > 0 m", "k_h >= 0", "K_EA > 0"],
+    valid=["x_p >= 0 m", "x_p <= B", "y_p > 0 m", "k_h >= 0", "K_EA > 0", "H_w >= 0 m", "L > 0 m"],
 )
 def anchor_block(
     parts: Sequence[Part],
@@ -141,44 +52,158 @@ def anchor_block(
     q_aE: Quantity,
     F_a: float = 2.0,
     F_aE: float = 1.2,
+    H_w: Quantity = DRY,
 ) -> Structure:
     """固定台の安定
 
     `parts` is the block without its hole, and `pipe` comes from pipe_forces. As in the source, the hole and the pipe
-    are weighed as if level at the bend's height. The soil and the earthquake both push downstream.
+    are weighed as if level at the bend's height. The soil pushes downstream. The earthquake and the friction of
+    joints act either way, and the result holds the worse of each.
     """
-    figure(_sketch(parts, B, H_s, pipe, x_p, y_p), "固定台（縦断図）", width=110 * u.mm)
+    doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
+    doubt_coefficients(K_A, K_EA, k_h)
+    figure(_sketch(parts, B, H_s, H_w, pipe, x_p, y_p), "固定台と荷重（縦断図）", width=125 * u.mm)
+    if is_deeper(parts, L):
+        L = deepest(parts)  # 荷重を受ける奥行き（固定台の奥行き） [m, .3f]
+    _h_p = _height_at(parts, x_p)  # 断面図から読んだ、曲点の位置の固定台の高さ [m, .3f]
+    _passed = [check(pipe.D_o / 2 <= y_p <= _h_p - pipe.D_o / 2 and pipe.D_o < L, "曲管が固定台の中にあること")]
     body = body_weight(parts, gamma_c)
     W_0 = -gamma_c * (pi * pipe.D_o**2 / 4) * B  # 管が占める部分の控除 [kN, .2f]
     W_p = pipe.W_1 + pipe.W_2  # 管と水の重量 [kN, .2f]
     x_W = x_p + (pipe.W_1 * pipe.l_1 - pipe.W_2 * pipe.l_2) / (2 * W_p)  # その作用位置 [m, .3f]
     earth = earth_thrust(K_A, gamma, H_s, delta, L=L)  # 常時
-    _normal = Table(
-        LOADS,
-        ["自重", body.W, body.x_G, None, None],
-        ["管の控除", W_0, B / 2, None, None],
-        ["管と水", W_p, x_W, None, None],
-        ["管からの力", pipe.V, x_p, pipe.H, y_p],
-        ["土圧", earth.P_V, B, earth.P_H, earth.y],
-    )
-    normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
+    _wet = []
+    if is_wet(H_w):
+        U = buoyancy(H_w, B, L)
+        _wet = [["浮力", -U, B / 2, None, None]]
+    _block = [["自重", body.W, body.x_G, None, None], ["管の控除", W_0, B / 2, None, None]]
+    _pipe = [["管と水", W_p, x_W, None, None], ["管からの力", pipe.V, x_p, pipe.H, y_p]]
+    _earth = ["土圧", earth.P_V, B, earth.P_H, earth.y]
+    _loads = Table(LOADS, *_block, *_pipe, _earth, *_wet, *_friction(pipe.F, y_p))
+    normal = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
+    _normal = [normal]
+    if _acts(pipe.F):
+        _loads = Table(LOADS, *_block, *_pipe, _earth, *_wet, *_friction(-pipe.F, y_p))
+        normal_up = rigid_body(
+            _loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時、摩擦力が上流向き"
+        )  # 常時、摩擦力が上流向き
+        _normal.append(normal_up)
+    _full = list(_normal)
+    if _pipe_helps(pipe, earth.P_H, body.W + W_0 + earth.P_V):
+        """管からの力が土圧に対して有利に働くため、管が空の状態も照査する。"""
+        _loads = Table(LOADS, *_block, _earth, *_wet)
+        empty = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="空虚時")  # 空虚時
+        _normal.append(empty)
 
-    """地震時は、自重、管の控除および管と水の重量に設計水平震度を乗じた慣性力を加える。"""
+    """
+    地震時は、自重、管の控除および管と水の重量に設計水平震度を乗じた慣性力を、下流向きと上流向きに加える。
+    上流向きでは、抵抗側となる土圧を見込まない。
+    """
     P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
-    _seismic = Table(
-        LOADS,
-        ["自重", body.W, body.x_G, k_h * body.W, body.y_G],
-        ["管の控除", W_0, B / 2, k_h * W_0, y_p],
-        ["管と水", W_p, x_W, k_h * W_p, y_p],
-        ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p],
-        ["土圧", None, None, P_E, earth.y],
-    )
-    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
-    return Structure(body, normal, seismic)
+    _masses = [["自重", body.W, body.x_G, body.y_G], ["管の控除", W_0, B / 2, y_p], ["管と水", W_p, x_W, y_p]]
+    _thrust = ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p]
+    _earth = ["土圧", None, None, P_E, earth.y]
+    _loads = Table(LOADS, *_shaken(_masses, k_h), _thrust, _earth, *_wet, *_friction(pipe.F, y_p))
+    seismic = rigid_body(_loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
+    _loads = Table(LOADS, *_shaken(_masses, -k_h), _thrust, *_wet, *_friction(-pipe.F, y_p))
+    seismic_up = rigid_body(
+        _loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時、上流向き"
+    )  # 地震時、上流向き
+
+    if _stand(*_full, seismic, seismic_up):
+        M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 横向きの慣性力による転倒モーメント [kN*m, .2f]
+        if _acts(pipe.S) or _acts(pipe.S_E):
+            """
+            横向きの力を、縦断方向で最も不利な水平力と偏心距離に合成する。固定台は管について左右対称とする。
+            地震時は、安全側に、慣性力を縦横に同時に作用させる。
+            """
+            _V, _H, _e = _envelope(_full)
+            across = _both_ways(_V, _H, _e, abs(pipe.S), abs(pipe.S) * y_p, B, L, mu, F_a, q_a, False)  # 常時
+            S_I = abs(pipe.S_E) + k_h * (body.W + W_0 + W_p)  # 地震時の横向きの力 [kN, .2f]
+            M_S = abs(pipe.S_E) * y_p + M_I  # その転倒モーメント [kN*m, .2f]
+            _V, _H, _e = _envelope([seismic, seismic_up])
+            across_E = _both_ways(_V, _H, _e, S_I, M_S, B, L, mu, F_aE, q_aE, True)  # 地震時
+            _passed += [across, across_E]
+        else:
+            e_L = M_I / seismic.V_0  # 横方向の偏心距離 [m, .3f]
+            _passed.append(check(e_L <= L / 3, "横方向の転倒（地震時）"))
+    _ok = all_ok(*_normal, seismic, seismic_up, *_passed)
+    if _first_governs(_normal) and _first_governs([seismic, seismic_up]):
+        return Structure(body, normal, seismic, _ok)
+    return Structure(body, worst(_normal), worst([seismic, seismic_up]), _ok)
 
 
-def _sketch(parts: Sequence[Part], B: Quantity, H_s: Quantity, pipe: PipeForces, x: Quantity, y: Quantity) -> Sketch:
-    sketch = backfilled(parts, B, H_s)
+@formula(
+    symbols={
+        "V": "鉛直力",
+        "H": "縦断方向の水平力",
+        "e": "縦断方向の偏心距離",
+        "S": "横向きの力",
+        "M_S": "その転倒モーメント",
+        "F_a": "滑動の所要安全率",
+        "q_a": "許容支持力",
+    }
+)
+def _both_ways(
+    V: Any, H: Any, e: Any, S: Any, M_S: Any, B: Any, L: Any, mu: float, F_a: float, q_a: Any, seismic: bool
+) -> Any:
+    """二方向の安定"""
+    _of = "地震時" if seismic else "常時"
+    e_L = M_S / V  # 横方向の偏心距離 [m, .3f]
+    r = (e / B + e_L / L).to("")  # 偏心率の和 [-, .3f]
+    _upright = check(r <= 1 / 3, f"二方向の転倒（{_of}）") if seismic else check(r <= 1 / 6, f"二方向の転倒（{_of}）")
+    F_s = (mu * V / sqrt(H**2 + S**2)).to("")  # 合力に対する滑動の安全率 [-, .2f]
+    _held = check(F_s >= F_a, f"二方向の滑動（{_of}）")
+    if not _upright:
+        return all_ok(_upright)
+    if r <= 1 / 6:
+        q_max = (V / (B * L) * (1 + 6 * r)).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
+    else:
+        """底面の一部が浮くため、各方向の三角形分布の倍率を掛け合わせて、安全側に見積もる。"""
+        q_max = (4 * V / (9 * (B / 2 - e) * (L / 2 - e_L))).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
+    _borne = check(q_max <= q_a, f"二方向の支持力（{_of}）")
+    return all_ok(_held, _borne)
+
+
+def _height_at(parts: Sequence[Part], x: Quantity) -> Any:
+    return polygons.top_at(outlines(parts), x.m_as("m")) * u.m
+
+
+def _acts(force: Quantity) -> bool:
+    return bool(abs(force.m_as("kN")) > 1e-9)
+
+
+def _friction(F: Quantity, y: Quantity) -> list[list[Any]]:
+    return [["支承と継手の摩擦", None, None, F, y]] if _acts(F) else []
+
+
+def _shaken(masses: Sequence[Sequence[Any]], k_h: float) -> list[list[Any]]:
+    return [[name, W, x, k_h * W, y] for name, W, x, y in masses]
+
+
+def _pipe_helps(pipe: PipeForces, P_H: Any, V: Any) -> bool:
+    """Whether the full pipe tilts the resultant less far downstream than the soil alone does."""
+    return _acts(P_H) and bool(pipe.H * V < P_H * (pipe.V + pipe.W_1 + pipe.W_2))
+
+
+def _stand(*cases: Stability) -> bool:
+    """Those that do not are NG already."""
+    return all(case.q_max is not None for case in cases)
+
+
+def _envelope(cases: Sequence[Any]) -> tuple[Any, Any, Any]:
+    """The cases have the same vertical force."""
+    return cases[0].V_0, max(abs(case.H_0) for case in cases), max(abs(case.e) for case in cases)
+
+
+def _first_governs(cases: Sequence[Stability]) -> bool:
+    return worst(cases) is cases[0]
+
+
+def _sketch(
+    parts: Sequence[Part], B: Quantity, H_s: Quantity, H_w: Quantity, pipe: PipeForces, x: Quantity, y: Quantity
+) -> Sketch:
+    sketch = backfilled(parts, B, H_s, H_w)
     runs = x + B / 15, B - x + B / 15
     axis = (x - runs[0], y - runs[0] * tan(pipe.theta_2)), (x, y), (x + runs[1], y + runs[1] * tan(pipe.theta_1))
     slopes = pipe.theta_2, (pipe.theta_1 + pipe.theta_2) / 2, pipe.theta_1
@@ -187,5 +212,9 @@ def _sketch(parts: Sequence[Part], B: Quantity, H_s: Quantity, pipe: PipeForces,
     sketch.polygon(*crown, *reversed(invert), fill="water")
     sketch.line(*axis, style="centre")
     sketch.node((x, y), "")
-    sketch.leader((x, y), "曲点", side="below")
+    draw_weight(sketch, parts, "k_h W")
+    if _acts(pipe.H):
+        sketch.force((x, y), "left" if pipe.H.magnitude > 0 else "right", "H", pulls=True)
+    if _acts(pipe.V):
+        sketch.force((x, y), "down" if pipe.V.magnitude > 0 else "up", "V", pulls=True)
     return sketch

@@ -1,9 +1,11 @@
 """Penstock pipe on the market, as 3.3.6 and 3.6.5 of the source list it. Classes run from the weakest up."""
 
+import re
 from typing import Any
 
 from calcdocs import Quantity, Table, formula, lookup, require, u
 from calcdocs.standards._shared import SIZE, nominal_size, refuse_non_flags
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO
 
 # The source's worked example takes 1.05 MPa for class 2. This is its catalogue's figure, the lower.
@@ -57,6 +59,19 @@ POLYETHYLENE_PENSTOCKS = Table(
     ),
 )  # 高密度ポリエチレン管の寸法
 
+# The source gives a range for the expansion, of which this is the top.
+PLASTIC_PENSTOCKS = Table(
+    [
+        "材料",
+        *("内圧の許容応力 [N/mm^2, .1f]", "曲げの許容応力 [N/mm^2, .1f]"),
+        *("弾性係数 [N/mm^2]", "ポアソン比 [-, .2f]", "線膨張係数 [1/K]"),
+    ],
+    ["塩ビ管", 10.0, 17.7, 2942, 0.38, 7e-5],
+    ["押出ポリ管", 8.0, 8.0, 830, 0.37, 13e-5],
+    ["リブ管 PE80", 6.3, 10.8, 980, 0.35, 13e-5],
+    ["リブ管 PE100", 8.0, 8.0, 980, 0.35, 13e-5],
+)  # 樹脂管の許容応力と物性値
+
 STEEL_CLASSES = Table(
     ["管種", "許容引張応力 [N/mm^2]", "許容せん断応力 [N/mm^2]"],
     ["SGP", 70, 40],
@@ -84,19 +99,44 @@ _DUCTILE_TESTS = Table(
 )  # ダクタイル鋳鉄管の水圧試験圧力
 
 
-@formula(source=HYDRO.at("3.3.6(2)"), symbols=SIZE)
-def ductile_working_pressure(size: Any, *, fittings: bool = True) -> Quantity:
+def named_sdr(kind: Any) -> float | None:
+    """The outside diameter over the wall, for a class with a name such as SDR13.6."""
+    match = re.search(r"SDR *(\d+(?:\.\d+)?)", str(kind))
+    return float(match[1]) if match else None
+
+
+def polyethylene_class(D_o: Quantity, t: Quantity, sigma_a: Quantity) -> str | None:
+    """That of a PE100 pipe with this wall, which a maker rounds up by as much as 5 %."""
+    ratio = (D_o / t).m_as("")
+    fitting = (kind for kind in POLYETHYLENE_CLASSES["管種"] if 0.95 <= ratio / named_sdr(kind) <= 1.02)
+    return next(fitting, None) if sigma_a == PLASTIC_PENSTOCKS[1]["内圧の許容応力"] else None
+
+
+@formula(symbols={**SIZE, "F_a": "使用圧力に対する試験圧力の比"}, valid="F_a > 0")
+def ductile_working_pressure(
+    size: Any, *, fittings: bool = True, F_a: float = 1.5, table: Table | None = None
+) -> Quantity:
     """ダクタイル鋳鉄管の使用圧力
 
-    The fittings govern. `fittings=False` gives the straight pipe's.
+    The fittings govern. `fittings=False` gives the straight pipe's. A `table` of test pressures has 呼び径, as the
+    largest size of each row, 直管 and 異形管.
     """
     refuse_non_flags(fittings=fittings)
     _D_n = nominal_size(size)  # 呼び径
-    require(75 * u.mm <= _D_n <= 2600 * u.mm, "表の呼び径の範囲")
+    usual("safety_factor", F_a=F_a)
     _column = _part(fittings)
-    p_t = lookup(_DUCTILE_TESTS, _column, up_to={"呼び径": _D_n})  # 水圧試験圧力
-    p_a = p_t / 1.5  # 使用圧力 [MPa, .2f]
+    if table is None:
+        require(75 * u.mm <= _D_n <= 2600 * u.mm, "表の呼び径の範囲")
+        p_t = _test_pressure(_D_n, _column)
+    else:
+        p_t = lookup(table, _column, up_to={"呼び径": _D_n})  # 水圧試験圧力
+    p_a = p_t / F_a  # 使用圧力 [MPa, .2f]
     return p_a
+
+
+@formula(source=HYDRO.at("3.3.6(2)"))
+def _test_pressure(D_n: Quantity, _column: str) -> Any:
+    return lookup(_DUCTILE_TESTS, _column, up_to={"呼び径": D_n})  # 水圧試験圧力
 
 
 def _part(fittings: bool) -> str:

@@ -1,45 +1,18 @@
-"""Waterways of reinforced concrete in the ground: the box culvert and the U-channel. Forces are for a 1 m length."""
+"""A box culvert of reinforced concrete in the ground. Forces are for a 1 m length."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from calcdocs import CalcError, Quantity, Table, check, figure, formula, solve, u
+from calcdocs import CalcError, Quantity, Table, check, figure, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_structures import sketches
+from calcdocs.standards.hydro_structures.members import HEADER, REAL, SYMBOLS, Member, loaded_slab
 
 _BOX = HYDRO.at("3.6.2(1)")
-_SYMBOLS = {
-    "B": "内幅",
-    "H": "内高",
-    "t_2": "側壁の厚さ",
-    "t_3": "底版の厚さ",
-    "q": "地表の分布荷重",
-    "gamma": "土の単位体積重量",
-    "gamma_c": "鉄筋コンクリートの単位体積重量",
-}
-_REAL = ["B > 0 m", "H > 0 m", "t_2 > 0 m", "t_3 > 0 m", "gamma > 0 kN/m^3", "gamma_c > 0 kN/m^3", "q >= 0 kPa"]
-_HEADER = ["断面", "x [m, .3f]", "h [mm, .0f]", "M [kN*m, .2f]", "N [kN, .2f]", "S [kN, .2f]"]
-
-
-class Member(NamedTuple):
-    """Forces at x metres from a member's first node, in kN and m. A positive moment stretches the inner face."""
-
-    length: float
-    M: Callable[[float], float]
-    S: Callable[[float], float]
-    N: Callable[[float], float]
-
-    def peak(self) -> float:
-        """Where the moment is greatest. The load presses one way, so the shear falls all along the member."""
-        crosses = self.S(0) > 0 > self.S(self.length)
-        return solve(self.S, equals=0, between=(0, self.length)) if crosses else self.length / 2
-
-    def row(self, name: str, x: float, h: Quantity, shear: bool = False) -> list:
-        return [name, x, h, self.M(x), self.N(x), self.S(x) if shear else None]
+_NO_LOAD = 0 * u("kN/m^2")
+_NO_WIDTH = 0 * u.m
 
 
 class BoxLoads(NamedTuple):
@@ -56,6 +29,14 @@ class BoxLoads(NamedTuple):
     W_w: Quantity  # a wall's weight
     q_r: Quantity  # the ground's reaction
     W_2: Quantity  # on the base slab
+    W_t: Quantity = _NO_LOAD  # a wheel's, in the middle of the top slab
+    b_t: Quantity = _NO_WIDTH  # its width
+
+
+class Wheel(NamedTuple):
+    W_t: Any
+    b_t: Any
+    S_t: Any
 
 
 class BoxFrame(NamedTuple):
@@ -79,20 +60,10 @@ class BoxCulvert(NamedTuple):
     ok: bool  # it does not float
 
 
-class UChannel(NamedTuple):
-    W_w: Quantity
-    p_1: Quantity
-    p_2: Quantity
-    q_b: Quantity
-    M_A: Quantity
-    M_c: Quantity
-    sections: Table
-
-
 @formula(
     source=_BOX,
     symbols={
-        **_SYMBOLS,
+        **SYMBOLS,
         "t_1": "頂版の厚さ",
         "h_c": "ハンチの寸法",
         "cover": ("H_c", "土かぶり"),
@@ -101,11 +72,15 @@ class UChannel(NamedTuple):
         "K_0": "静止土圧係数",
         "gamma_prime": "土の水中単位体積重量",
         "gamma_w": "水の単位体積重量",
+        "F_a": "浮上の所要安全率",
+        "P_1": "後輪 1 輪の荷重",
+        "i": "衝撃係数",
+        "beta": "断面力の低減係数",
         "x_s": "節点からせん断力の照査位置までの距離",
     },
     valid=[
-        *(*_REAL, "t_1 > 0 m", "h_c >= 0 m", "cover >= 0 m", "H_w >= 0 m", "q_h >= 0 kPa", "K_0 > 0", "x_s > 0 m"),
-        *("gamma_prime > 0 kN/m^3", "gamma_w > 0 kN/m^3"),
+        *(*REAL, "t_1 > 0 m", "h_c >= 0 m", "cover >= 0 m", "H_w >= 0 m", "q_h >= 0 kPa", "K_0 > 0", "x_s > 0 m"),
+        *("gamma_prime > 0 kN/m^3", "gamma_w > 0 kN/m^3", "P_1 > 0 kN", "i >= 0", "0 < beta <= 1"),
     ],
 )
 def box_culvert(
@@ -126,13 +101,25 @@ def box_culvert(
     gamma_w: Quantity,
     gamma_c: Quantity,
     x_s: Quantity,
+    F_a: float = 1.0,
+    P_1: Quantity | None = None,
+    i: float | None = None,
+    beta: float | None = None,
 ) -> BoxCulvert:
     """ボックスカルバートの断面力
 
-    One empty cell under symmetric, distributed loads. Its `sections` go to `concrete.section_stresses`.
+    One empty cell under symmetric loads. Its `sections` go to `concrete.section_stresses`. P_1 is a rear wheel that
+    crosses it, for which the source takes i = 0.3 and beta = 0.9.
     The groundwater presses on the base slab, which the source's example leaves out.
     """
     _refuse_bad_box(B, H, t_2, h_c, cover + t_1 + H + t_3, H_w, x_s)
+    _refuse_half_a_wheel(P_1, i, beta)
+    usual("earth_coefficient", K_0=K_0)
+    usual("soil_weight", gamma=gamma)
+    usual("submerged_weight", gamma_prime=gamma_prime)
+    usual("water_weight", gamma_w=gamma_w)
+    usual("concrete_weight", gamma_c=gamma_c)
+    usual("safety_factor", F_a=F_a)
     L_x = B + t_2  # 軸線の幅 [m, .3f]
     L_y = H + (t_1 + t_3) / 2  # 軸線の高さ [m, .3f]
     z_w = cover + t_1 + H + t_3 - H_w  # 地下水面の深さ [m, .3f]
@@ -146,6 +133,10 @@ def box_culvert(
     W_c = gamma_c * (B + 2 * t_2) * t_1 / L_x  # 頂版の自重 [kN/m^2, .3f]
     W_h = gamma_c * h_c**2 / L_x  # ハンチの自重 [kN/m^2, .3f]
     W_1 = q + W_o + W_c + W_h  # 頂版の荷重 [kN/m^2, .3f]
+    _W_t, _b_t, _S_t = _NO_LOAD, _NO_WIDTH, None
+    if P_1 is not None:
+        wheel = _wheel(P_1, i, beta, cover, L_x, x_s)
+        _W_t, _b_t, _S_t = wheel.W_t, wheel.b_t, wheel.S_t
 
     """**側壁の荷重**"""
     z_1 = cover + t_1 / 2  # 頂版の軸線の深さ [m, .3f]
@@ -163,14 +154,24 @@ def box_culvert(
 
     """**底版の荷重**　地盤反力と揚圧力の和が作用する。底版の自重は直下の反力と相殺する。"""
     W_w = gamma_c * H * t_2  # 側壁 1 枚の自重 [kN/m, .3f]
-    q_r = W_1 + 2 * W_w / L_x - p_w  # 地盤反力度 [kN/m^2, .3f]
+    if P_1 is None:
+        q_r = W_1 + 2 * W_w / L_x - p_w  # 地盤反力度 [kN/m^2, .3f]
+    else:
+        q_r = W_1 + (2 * W_w + wheel.W_t * wheel.b_t) / L_x - p_w  # 地盤反力度 [kN/m^2, .3f]
     W_2 = q_r + p_w  # 底版の荷重 [kN/m^2, .3f]
     G = W_o + ((W_c + W_h) * L_x + 2 * W_w) / (B + 2 * t_2) + gamma_c * t_3  # 底面あたりの死荷重 [kN/m^2, .2f]
-    _grounded = check(gamma_w * H_w <= G, "浮き上がらないこと")
-    _loads = BoxLoads(W_c, W_h, W_1, z_w, p_1, p_e, p_w, p_2, p_0, a, W_w, q_r, W_2)
-    figure(sketches.box_loads(L_x, L_y, W_1, W_2, (p_1, p_0, p_2), a), "骨組と内向きの荷重（kN/m²）", width=55 * u.mm)
+    _grounded = check(F_a * gamma_w * H_w <= G, "浮き上がらないこと")
+    _loads = BoxLoads(W_c, W_h, W_1, z_w, p_1, p_e, p_w, p_2, p_0, a, W_w, q_r, W_2, _W_t, _b_t)
+    figure(
+        sketches.box_loads(L_x, L_y, W_1, W_2, (p_1, p_0, p_2), a, (_W_t, _b_t)),
+        "骨組と内向きの荷重（kN/m²）",
+        width=55 * u.mm,
+    )
 
-    frame = box_frame(L_x, L_y, t_1, t_2, t_3, W_1, W_2, p_1, p_0, p_2, a)
+    if P_1 is None:
+        frame = box_frame(L_x, L_y, t_1, t_2, t_3, W_1, W_2, p_1, p_0, p_2, a)
+    else:
+        frame = box_frame(L_x, L_y, t_1, t_2, t_3, W_1, W_2, p_1, p_0, p_2, a, W_t=wheel.W_t, b_t=wheel.b_t)
     _members = box_members(L_x, L_y, _loads, frame)
     figure(sketches.box_diagrams(*_members), "曲げモーメント図（kN·m、引張側に描く）とせん断力図（kN）")
     """
@@ -180,8 +181,33 @@ def box_culvert(
     """
     if _is_square(h_c):
         """ハンチがないため、端部のコンクリートの許容圧縮応力度は 3/4 とする。"""
-    _sections = _box_sections(_members, (t_1, t_2, t_3), h_c, x_s)
+    _sections = _box_sections(_members, (t_1, t_2, t_3), h_c, x_s, _loads, _S_t)
     return BoxCulvert(L_x, L_y, _loads, frame, _sections, _grounded)
+
+
+@formula(source=_BOX, symbols={"cover": ("H_c", "土かぶり")})
+def _wheel(P_1: Any, i: Any, beta: Any, cover: Any, L_x: Any, x_s: Any) -> Wheel:
+    """後輪荷重"""
+    """
+    曲げは後輪を頂版の中央に、頂版のせん断は後輪を照査位置の内側に載せて求める。
+    後輪は側壁の径間の曲げを減らすため、後輪のない状態も別に照査する。
+    """
+    P_v = 2 * P_1 * (1 + i) / (2.75 * u.m)  # 単位長さあたりの後輪荷重 [kN/m, .2f]
+    F_1 = 0.2 * u.m + 2 * cover  # 分布幅 [m, .3f]
+    W_t = beta * P_v / F_1  # 後輪による分布荷重 [kN/m^2, .3f]
+    b_t = min(F_1, L_x)  # 頂版に載る幅 [m, .3f]
+    b_s = min(F_1, L_x - x_s)  # せん断の照査で頂版に載る幅 [m, .3f]
+    xi = ((x_s + b_s / 2) / L_x).to("")  # その中心の位置の比 [-, .4f]
+    S_t = (
+        W_t * b_s * (1 * u.m) * max(1 - xi, (1 - xi) ** 2 * (1 + 2 * xi))
+    )  # 後輪によるせん断力（単純梁と固定梁の大きい方） [kN, .2f]
+    return Wheel(W_t, b_t, S_t)
+
+
+def _refuse_half_a_wheel(*wheel: Any) -> None:
+    if len({one is None for one in wheel}) > 1:
+        cause = tr("A wheel needs its load P_1, the impact factor i and the reduction beta.")
+        raise CalcError(cause, tr("Give all three, or none."))
 
 
 def _refuse_bad_box(
@@ -214,6 +240,8 @@ def box_frame(
     p_2: Quantity,
     a: Quantity,
     b: Quantity = UNIT_STRIP,
+    W_t: Any = None,
+    b_t: Any = None,
 ) -> BoxFrame:
     """たわみ角法"""
     """
@@ -226,7 +254,10 @@ def box_frame(
     m = a / L_y  # 三角形の長さの比 [-, .4f]
     C_AB = (3 * p_0 + 2 * p_1) * b * L_y**2 / 60 + P * a * (10 - 10 * m + 3 * m**2) / 30  # 側壁下端の荷重項 [kN*m, .3f]
     C_BA = (2 * p_0 + 3 * p_1) * b * L_y**2 / 60 + P * a * m * (5 - 3 * m) / 30  # 側壁上端の荷重項 [kN*m, .3f]
-    C_BC = W_1 * b * L_x**2 / 12  # 頂版の荷重項 [kN*m, .3f]
+    if W_t is None:
+        C_BC = W_1 * b * L_x**2 / 12  # 頂版の荷重項 [kN*m, .3f]
+    else:
+        C_BC = W_1 * b * L_x**2 / 12 + W_t * b * b_t * (3 * L_x**2 - b_t**2) / (24 * L_x)  # 頂版の荷重項 [kN*m, .3f]
     C_AD = W_2 * b * L_x**2 / 12  # 底版の荷重項 [kN*m, .3f]
     phi_A = ((2 + k_1) * (C_AB - C_AD) - (C_BC - C_BA)) / ((2 + k_1) * (2 + k_3) - 1)  # 節点 A の回転の項 [kN*m, .3f]
     phi_B = (C_BC - C_BA - phi_A) / (2 + k_1)  # 節点 B の回転の項 [kN*m, .3f]
@@ -242,18 +273,15 @@ def box_members(L_x: Quantity, L_y: Quantity, loads: BoxLoads, frame: BoxFrame) 
     span, height, a = (length.m_as("m") for length in (L_x, L_y, loads.a))
     W_1, W_2, p_1, p_0, p_2 = (p.m_as("kPa") for p in (loads.W_1, loads.W_2, loads.p_1, loads.p_0, loads.p_2))
     M_A, M_B, S_A, S_B = frame.M_A.m_as("kN*m"), frame.M_B.m_as("kN*m"), frame.S_A.m_as("kN"), frame.S_B.m_as("kN")
+    wheel, width = loads.W_t.m_as("kPa"), loads.b_t.m_as("m")
     slope, extra = (p_0 - p_1) / height, (p_2 - p_0) / a if a else 0
     wall = Member(
         height,
         lambda x: M_A + S_A * x - p_2 * x**2 / 2 + ((slope + extra) * x**3 - extra * max(x - a, 0) ** 3) / 6,
         lambda x: S_A - p_2 * x + ((slope + extra) * x**2 - extra * max(x - a, 0) ** 2) / 2,
-        lambda x: (W_2 + (W_1 - W_2) * x / height) * span / 2,
+        lambda x: (W_2 * span + (W_1 * span + wheel * width - W_2 * span) * x / height) / 2,
     )
-    return _slab(span, W_1, M_B, -S_B), wall, _slab(span, W_2, M_A, S_A)
-
-
-def _slab(span: float, load: float, M_end: float, N: float) -> Member:
-    return Member(span, lambda x: M_end + load * x * (span - x) / 2, lambda x: load * (span / 2 - x), lambda _: N)
+    return loaded_slab(span, W_1, M_B, -S_B, wheel, width), wall, loaded_slab(span, W_2, M_A, S_A)
 
 
 def _is_square(h_c: Quantity) -> bool:
@@ -261,7 +289,12 @@ def _is_square(h_c: Quantity) -> bool:
 
 
 def _box_sections(
-    members: tuple[Member, ...], thicknesses: tuple[Quantity, ...], h_c: Quantity, x_s: Quantity
+    members: tuple[Member, ...],
+    thicknesses: tuple[Quantity, ...],
+    h_c: Quantity,
+    x_s: Quantity,
+    loads: BoxLoads,
+    S_t: Any,
 ) -> Table:
     (top, wall, base), (t_1, t_2, t_3), x = members, thicknesses, x_s.m_as("m")
     rows = [
@@ -275,54 +308,8 @@ def _box_sections(
         rows.append(slab.row(f"{name} 端部", 0, t))
         rows.append(slab.row(f"{name} 端部寄り", x, t, shear=True))
         rows.append(slab.row(f"{name} 中央", slab.length / 2, t))
+        if slab is top and S_t is not None:
+            rows[-2][-1] = max(slab.S(x), loads.W_1.m_as("kPa") * (slab.length / 2 - x) + S_t.m_as("kN"))
     if not _is_square(h_c):
-        return Table(_HEADER, *rows)
-    return Table([*_HEADER, "r [-, .2f]"], *([*row, 0.75 if row[1] in (0, wall.length) else 1] for row in rows))
-
-
-@formula(
-    source=HYDRO.at("3.6.3(2)"),
-    symbols={**_SYMBOLS, "K": "土圧係数"},
-    valid=[*_REAL, "K > 0"],
-)
-def u_channel(
-    B: Quantity, H: Quantity, *, t_2: Quantity, t_3: Quantity, q: Quantity, K: float, gamma: Quantity, gamma_c: Quantity
-) -> UChannel:
-    """U 型水路の断面力
-
-    The channel is empty, and backfilled to the top on both sides above the water table. Axial forces are neglected.
-    """
-    L_y: Any = H + t_3 / 2  # 軸線の高さ [m, .3f]
-    L_x = B + t_2  # 軸線の幅 [m, .3f]
-    p_1: Any = K * q  # 上端の土圧 [kN/m^2, .2f]
-    p_2: Any = K * (q + gamma * L_y)  # 下端の土圧 [kN/m^2, .2f]
-    W_w = gamma_c * L_y * t_2  # 側壁 1 枚の自重 [kN/m, .2f]
-    q_b = 2 * W_w / L_x  # 地盤反力度 [kN/m^2, .2f]
-    M_A = -(2 * p_1 + p_2) * L_y**2 / 6 * (1 * u.m)  # 側壁下端の曲げモーメント（内側の引張が正） [kN*m, .2f]
-    S_A = (p_1 + p_2) * L_y / 2 * (1 * u.m)  # 側壁下端のせん断力 [kN, .2f]
-    M_c = M_A + q_b * L_x**2 / 8 * (1 * u.m)  # 底版中央の曲げモーメント [kN*m, .2f]
-    _members = channel_members(L_y, L_x, p_1, p_2, q_b)
-    figure(
-        sketches.channel(B, H, t_2, t_3, (p_1, p_2, q_b), *_members),
-        "U 型水路の断面と荷重、曲げモーメント図（kN·m、引張側に描く）",
-    )
-    _sections = _channel_sections(_members, t_2, t_3)
-    return UChannel(W_w, p_1, p_2, q_b, M_A, M_c, _sections)
-
-
-def channel_members(L_y: Quantity, L_x: Quantity, p_1: Quantity, p_2: Quantity, q_b: Quantity) -> tuple[Member, Member]:
-    """The wall from its top, and the base."""
-    height, top = L_y.m_as("m"), p_1.m_as("kPa")
-    moment = -np.polynomial.Polynomial([top, (p_2.m_as("kPa") - top) / height]).integ(2)
-    wall = Member(height, moment, -moment.deriv(), lambda _: 0)
-    return wall, _slab(L_x.m_as("m"), q_b.m_as("kPa"), moment(height), 0)
-
-
-def _channel_sections(members: tuple[Member, Member], t_2: Quantity, t_3: Quantity) -> Table:
-    wall, base = members
-    return Table(
-        _HEADER,
-        wall.row("側壁 下端", wall.length, t_2, shear=True),
-        base.row("底版 端部", 0, t_3, shear=True),
-        base.row("底版 中央", base.length / 2, t_3),
-    )
+        return Table(HEADER, *rows)
+    return Table([*HEADER, "r [-, .2f]"], *([*row, 0.75 if row[1] in (0, wall.length) else 1] for row in rows))

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from calcdocs import Quantity, Sketch, check, figure, formula, pi, u
+from calcdocs import CalcError, Quantity, Sketch, check, figure, formula, pi, u
+from calcdocs.messages import tr
 from calcdocs.standards._shared import COVER, Acceptance
+from calcdocs.standards._usual import usual
 from calcdocs.standards.constants import WATER_WEIGHT
 from calcdocs.standards.documents import HYDRO
 
@@ -50,6 +52,11 @@ def flotation_cover(
 
     The ground is saturated to its surface. `accept` is the reason for living with an NG.
     """
+    _refuse_solid(D_o, t, t_c)
+    usual("safety_factor", F_a=F_a)
+    usual("pipe_weight", gamma_p=gamma_p)
+    usual("soil_weight", gamma_sat=gamma_sat)
+    usual("water_weight", gamma_w=gamma_w)
     figure(_sketch(cover, D_o, t), "埋設管の断面", width=45 * u.mm)
     U = (gamma_w * pi * D_o**2 / 4).to("kN/m")  # 浮力 [kN/m, .3f]
     if t_c is None:
@@ -60,6 +67,12 @@ def flotation_cover(
     H_req = ((F_a * U - W) / ((gamma_sat - gamma_w) * D_o)).to("m")  # 浮上しないための土かぶり [m, .3f]
     held = check(H_req <= cover, "浮上", accept=accept)
     return Flotation(U, W, H_req, held)
+
+
+def _refuse_solid(D_o: Quantity, t: Quantity, t_c: Quantity | None) -> None:
+    if 2 * (t if t_c is None else t + t_c) >= D_o:
+        cause = tr("The wall leaves no bore in a pipe of {D_o:~.4g}.", D_o=D_o)
+        raise CalcError(cause, tr("Check the wall, its lining and their units."))
 
 
 def _sketch(H: Quantity, D_o: Quantity, t: Quantity) -> Sketch:

@@ -4,10 +4,12 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, lookup, pi, sqrt, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import COVER, WATER, refuse_non_flags, warn
+from calcdocs.standards._shared import COVER, WATER, Acceptance, refuse_non_flags, warn
+from calcdocs.standards._usual import usual
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_structures import sketches
+from calcdocs.standards.hydro_structures.catalogues import PLASTIC_PENSTOCKS, POLYETHYLENE_CLASSES, polyethylene_class
 
 _PLASTIC = HYDRO.at("3.6.5(1)")
 _STEEL = HYDRO.at("3.6.5(2)")
@@ -21,9 +23,12 @@ _BEDDING = Table(
     [180, 0.083, 0.250, 0.220, 0.065],
 )  # 管底の支持角による係数
 
-_PIPE = {"D_o": "外径", "t": "管厚", "epsilon": "腐食と摩耗に対する余裕厚", "p": "設計内圧", "E": "弾性係数"}
+_WALL = {"D_o": "外径", "t": "管厚", "epsilon": "腐食と摩耗に対する余裕厚", "p": "設計内圧"}
+_PIPE = {**_WALL, "E": "弾性係数"}
 _AXIAL = {"alpha": "線膨張係数", "nu": "ポアソン比", "DeltaT": "温度変化"}
 _WELDED = {"sigma_0": "鋼材の許容引張応力", "eta": "溶接継手効率"}
+_RATED = {"p_a": "管と継手の許容内圧"}
+_DEFLECTED = {"F": "変形遅れ係数", "V_a": "設計たわみ率"}
 _REAL_PIPE = ["D_o > 0 mm", "t > 0 mm", "epsilon >= 0 mm", "p >= 0 MPa", "E > 0 MPa"]
 _REAL_STEEL = [*_REAL_PIPE, "sigma_0 > 0 MPa", "0 < eta <= 1"]
 _STEEL_MODULUS = 206_000 * u("N/mm^2")
@@ -72,6 +77,7 @@ class PolyethylenePenstock(NamedTuple):
     wall: Membrane
     ring: Ring
     ok: bool
+    sigma_rb: Quantity  # hoop plus bending, when full
 
 
 class SteelPenstock(NamedTuple):
@@ -133,6 +139,9 @@ def crown_load(
     takes those. The waterworks guideline's models, which differ, are in `calcdocs.standards.buried`.
     """
     refuse_non_flags(worst_wheels=worst_wheels)
+    usual("soil_weight", gamma=gamma)
+    usual("soil_friction", phi=phi)
+    usual("gravity", g=g)
     W_v = gamma * cover  # 土圧 [kN/m^2, .2f]
     P_t: Any = 0.4 * w * g  # 後輪 1 個の荷重 [kN, .1f]
     K_i = min(0.5, max(0.65 - 0.1 * (cover / u.m), 0))  # 衝撃係数 [-, .3f]
@@ -221,6 +230,7 @@ def _ring(
     g: Quantity = GRAVITY,
 ) -> Ring:
     """管底の曲げ応力"""
+    usual("soil_modulus", E_prime=E_prime)
     K = lookup(_BEDDING, "K", where={"支持角": support_angle})  # たわみの係数
     K_1 = lookup(_BEDDING, "K_1", where={"支持角": support_angle})  # モーメントの係数
     K_0 = lookup(_BEDDING, "K_0", where={"支持角": support_angle})  # 管内水によるたわみの係数
@@ -242,8 +252,16 @@ def _ring(
 
 @formula(
     source=_PLASTIC,
-    symbols={**_PIPE, **_AXIAL, "sigma_a": "許容応力", "F": "変形遅れ係数", "V_a": "設計たわみ率"},
-    valid=[*_REAL_PIPE, "DeltaT >= 0 K", "F >= 1", "sigma_a > 0 MPa", "0 % < V_a < 100 %"],
+    symbols={
+        **_PIPE,
+        **_AXIAL,
+        **_RATED,
+        **_DEFLECTED,
+        "sigma_a": "許容応力",
+        "sigma_ba": "曲げの許容応力",
+        "sigma_rba": "内圧と曲げの和の許容応力",
+    },
+    valid=[*_REAL_PIPE, "DeltaT >= 0 K", "F >= 1", "sigma_a > 0 MPa", "sigma_ba > 0 MPa", "0 % < V_a < 100 %"],
 )
 def polyethylene_penstock(
     D_o: Quantity,
@@ -259,12 +277,22 @@ def polyethylene_penstock(
     E: Quantity = 830 * u.N / u.mm**2,
     alpha: Quantity = 1.3e-4 / u.K,
     nu: float = 0.37,
+    sigma_ba: Quantity | None = None,
+    sigma_rba: Quantity | None = None,
+    p_a: Quantity | None = None,
+    accept: Acceptance = "",
 ) -> PolyethylenePenstock:
-    """ポリエチレン管の照査
+    """樹脂管の照査
 
-    The defaults are those of extruded PE100. Hoop and bending stress are each checked alone, as in the source. Buckling
-    is not calculated: a pipe thin enough to need it is NG.
+    The defaults are those of extruded PE100. Hoop and bending stress are each checked alone, as in the source, and then
+    together, for which `accept` is. Without p_a the rating is that of the wall's SDR. Buckling is not calculated: a
+    pipe thin enough to need it is NG.
     """
+    usual("plastic_stress", sigma_a=sigma_a, sigma_ba=sigma_ba, sigma_rba=sigma_rba)
+    usual("plastic_modulus", E=E)
+    usual("plastic_expansion", alpha=alpha)
+    usual("poisson", nu=nu)
+    usual("deflection", V_a=V_a)
     _refuse_bad_wall(D_o, t, epsilon)
     t_e = t - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
     D: Any = D_o - 2 * t_e  # 余裕厚を内面から除いた内径 [mm, .1f]
@@ -277,11 +305,74 @@ def polyethylene_penstock(
     _passed = [
         check(wall.sigma_r <= sigma_a, "内圧"),
         check(wall.sigma_T + wall.sigma_nu <= sigma_a, "軸応力"),
-        check(sigma_b <= sigma_a, "曲げ"),
+        check(sigma_b <= sigma_a, "曲げ") if sigma_ba is None else check(sigma_b <= sigma_ba, "曲げ"),
         check(V <= V_a, "たわみ率"),
         check(lambda_ < 33, "径厚比"),
     ]
-    return PolyethylenePenstock(wall.sigma_r, sigma_b, V, wall, ring, all(_passed))
+    sigma_rb = wall.sigma_r + ring.sigma_b1  # 満水時の周応力と曲げ応力の和 [N/mm^2, .2f]
+    if sigma_rba is not None:
+        _passed.append(check(sigma_rb <= sigma_rba, "満水時の内圧と曲げの和", accept=accept))
+    elif sigma_ba is None:
+        _passed.append(check(sigma_rb <= sigma_a, "満水時の内圧と曲げの和", accept=accept))
+    else:
+        _passed.append(
+            check(wall.sigma_r / sigma_a + ring.sigma_b1 / sigma_ba <= 1, "満水時の内圧と曲げの和", accept=accept)
+        )
+    if p_a is not None:
+        _passed.append(check(p <= p_a, "許容内圧"))
+    else:
+        _kind = polyethylene_class(D_o, t, sigma_a)
+        if _kind is None:
+            p_n = 2 * sigma_a * t / (D_o - t)  # 平均径による許容内圧 [MPa, .2f]
+        else:
+            p_n = lookup(POLYETHYLENE_CLASSES, "許容内圧", where={"管種": _kind})  # 管種の許容内圧
+        _passed.append(check(p <= p_n, "許容内圧"))
+    return PolyethylenePenstock(wall.sigma_r, sigma_b, V, wall, ring, all(_passed), sigma_rb)
+
+
+@formula(symbols={**_WALL, **_RATED, **_DEFLECTED, "DeltaT": "温度変化", "material": "材料"})
+def plastic_penstock(
+    D_o: Quantity,
+    t: Quantity,
+    p: Quantity,
+    burial: Burial,
+    *,
+    material: str,
+    p_a: Quantity,
+    DeltaT: Quantity,
+    F: float,
+    V_a: Quantity,
+    epsilon: Quantity = 0 * u.mm,
+    table: Table = PLASTIC_PENSTOCKS,
+    accept: Acceptance = "",
+) -> PolyethylenePenstock:
+    """樹脂管の材料定数と照査
+
+    `polyethylene_penstock` with the constants of a row of `table`. The ribs of a ribbed pipe are not counted: t is its
+    solid wall, and D_o the diameter over that wall.
+    """
+    sigma_a = lookup(table, "内圧の許容応力", where={"材料": material})  # 内圧の許容応力
+    sigma_ba = lookup(table, "曲げの許容応力", where={"材料": material})  # 曲げの許容応力
+    E = lookup(table, "弾性係数", where={"材料": material})  # 弾性係数
+    alpha = lookup(table, "線膨張係数", where={"材料": material})  # 線膨張係数
+    nu = lookup(table, "ポアソン比", where={"材料": material})  # ポアソン比
+    return polyethylene_penstock(
+        D_o,
+        t,
+        p,
+        burial,
+        DeltaT=DeltaT,
+        F=F,
+        V_a=V_a,
+        epsilon=epsilon,
+        sigma_a=sigma_a,
+        E=E,
+        alpha=alpha,
+        nu=nu,
+        sigma_ba=sigma_ba,
+        p_a=p_a,
+        accept=accept,
+    )
 
 
 def _refuse_bad_wall(D_o: Quantity, t: Quantity, epsilon: Quantity) -> None:
@@ -297,7 +388,7 @@ def _refuse_bad_wall(D_o: Quantity, t: Quantity, epsilon: Quantity) -> None:
 
 @formula(
     source=_STEEL,
-    symbols={**_PIPE, **_AXIAL, **_WELDED, "p_0": "作用外圧"},
+    symbols={**_PIPE, **_AXIAL, **_WELDED, **_RATED, "p_0": "作用外圧", "F_a": "座屈の所要安全率"},
     valid=[*_REAL_STEEL, "DeltaT >= 0 K", "p_0 > 0 MPa"],
 )
 def steel_penstock(
@@ -314,12 +405,20 @@ def steel_penstock(
     E: Quantity = _STEEL_MODULUS,
     alpha: Quantity = 1.2e-5 / u.K,
     nu: float = 0.3,
+    F_a: float = 1.5,
+    p_a: Quantity | None = None,
 ) -> SteelPenstock:
     """鋼管の照査
 
     Without `burial` the pipe is cast in concrete, as in the source. With it, the ring is also bent, by the source's
-    formulas for plastic pipe, and that stress is added to the hoop stress when the pipe is full.
+    formulas for plastic pipe, and that stress is added to the hoop stress when the pipe is full. p_a is the rating of
+    its joints and flanges.
     """
+    usual("steel_stress", sigma_0=sigma_0)
+    usual("steel_modulus", E=E)
+    usual("steel_expansion", alpha=alpha)
+    usual("poisson", nu=nu)
+    usual("safety_factor", F_a=F_a)
     _refuse_bad_wall(D_o, t, epsilon)
     sigma_a = eta * sigma_0  # 許容応力 [N/mm^2, .2f]
     t_e = t - epsilon  # 余裕厚を除いた管厚 [mm, .1f]
@@ -338,7 +437,11 @@ def steel_penstock(
         _bent = ring
     p_k = (2 * E / (1 - nu**2)) * (t_e / D_o) ** 3  # 空虚時の限界座屈圧力 [N/mm^2, .3f]
     F_k = p_k / p_0  # 座屈の安全率 [-, .1f]
-    _passed.append(check(F_k >= 1.5, "座屈"))
+    _passed.append(check(F_k >= F_a, "座屈"))
+    if p_a is None:
+        """継手とフランジの耐圧は、この照査に含まない。"""
+    else:
+        _passed.append(check(p <= p_a, "許容内圧"))
     return SteelPenstock(wall.sigma_r, F_k, wall, _bent, all(_passed))
 
 
@@ -383,6 +486,11 @@ def pipe_beam(
     水平の慣性力を鉛直荷重と合成し、許容応力は割り増さない。風、局部座屈と支承部の応力は詳細設計で照査する。
     """
     _refuse_bad_wall(D_o, t, epsilon)
+    usual("steel_stress", sigma_0=sigma_0, tau_0=tau_0)
+    usual("steel_modulus", E=E)
+    usual("steel_weight", gamma_p=gamma_p)
+    usual("water_density", rho=rho)
+    usual("gravity", g=g)
     w_p = gamma_p * pi * (D_o - t) * t  # 管の自重 [kN/m, .3f]
     w_w = rho * g * pi * (D_o - 2 * t) ** 2 / 4  # 管内水の重量 [kN/m, .3f]
     w = w_p + w_w + q * D_o  # 鉛直荷重 [kN/m, .3f]

@@ -1,15 +1,12 @@
 """Sketches of the concrete members and the penstock, with their loads and section forces."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from calcdocs import Quantity, Sketch, cos, sin, u
 from calcdocs.standards._shared import in_metres
-
-if TYPE_CHECKING:
-    from calcdocs.standards.hydro_structures.culvert import Member
+from calcdocs.standards.hydro_structures.members import Member
 
 
 def _along(force: Callable[[float], float], length: float) -> np.ndarray:
@@ -40,7 +37,13 @@ def box(
 
 
 def box_loads(
-    L_x: Quantity, L_y: Quantity, W_1: Quantity, W_2: Quantity, sides: Sequence[Quantity], a: Quantity
+    L_x: Quantity,
+    L_y: Quantity,
+    W_1: Quantity,
+    W_2: Quantity,
+    sides: Sequence[Quantity],
+    a: Quantity,
+    wheel: Sequence[Quantity],
 ) -> Sketch:
     span, height, wet = in_metres(L_x, L_y, a)
     p_1, p_0, p_2 = sides
@@ -48,8 +51,10 @@ def box_loads(
     below = np.maximum(1 - heights / wet, 0) if wet else 0
     on_wall = p_0 + (p_1 - p_0) * heights / height + (p_2 - p_0) * below
     corners = (0, 0), (span, 0), (span, height), (0, height)
+    under_wheel = abs(np.linspace(-span / 2, span / 2, 201)) <= wheel[1].m_as("m") / 2
+    on_top = W_1 + wheel[0] * under_wheel
     sketch = Sketch("m")
-    for index, values in enumerate(([W_2, W_2], on_wall, [W_1, W_1], on_wall[::-1])):
+    for index, values in enumerate(([W_2, W_2], on_wall, on_top, on_wall[::-1])):
         sketch.diagram(corners[index], corners[(index + 1) % 4], values, unit="kN/m^2, .2f")
     sketch.polygon(*corners, style="thick")
     sketch.text((0, 0), "A", side="above right")
@@ -59,7 +64,7 @@ def box_loads(
     return sketch
 
 
-def box_diagrams(top: "Member", wall: "Member", base: "Member") -> Sketch:
+def box_diagrams(top: Member, wall: Member, base: Member) -> Sketch:
     span, height = top.length, wall.length
     sketch = Sketch("m")
     for left, force, unit, mirror in ((0, "M", "kN*m", 1), (span + 0.9 * max(span, height), "S", "kN", -1)):
@@ -72,7 +77,7 @@ def box_diagrams(top: "Member", wall: "Member", base: "Member") -> Sketch:
 
 
 def channel(
-    B: Quantity, H: Quantity, t_2: Quantity, t_3: Quantity, loads: Sequence[Quantity], wall: "Member", base: "Member"
+    B: Quantity, H: Quantity, t_2: Quantity, t_3: Quantity, loads: Sequence[Quantity], wall: Member, base: Member
 ) -> Sketch:
     width, height, side, floor = in_metres(B, H, t_2, t_3)
     p_1, p_2, q_b = (load.to("kN/m^2") for load in loads)

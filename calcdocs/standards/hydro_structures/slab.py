@@ -7,6 +7,7 @@ from numpy.polynomial import Legendre
 
 from calcdocs import CalcError, Quantity, Table, figure, formula, u
 from calcdocs.messages import tr
+from calcdocs.standards._usual import usual
 from calcdocs.standards.hydro_structures import sketches
 
 _EDGES = {"固定": 2, "単純支持": 1}
@@ -49,6 +50,7 @@ def slab_on_four_edges(
     Its `sections`, for a 1 m width, go to `concrete.section_stresses`.
     """
     _refuse_bad_slab(l_x, l_y, h, edges)
+    usual("concrete_weight", gamma_c=gamma_c)
     f"""
     四辺を{edges}とした弾性薄板の解を、多項式によるリッツ法で求め、断面力を $M = \\alpha M_w$、$S = \\beta S_w$ と表す。
     端部は辺の中点、径間は中心線上の最大値である。曲げモーメントは下面の引張を正とする。

@@ -1,35 +1,38 @@
-"""The intake weir as a low gravity dam, and piping under it. The toe is downstream."""
+"""The intake weir as a low gravity dam. The toe is downstream."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from calcdocs import CalcError, Quantity, Sketch, Table, check, figure, formula, u
+from calcdocs import CalcError, Quantity, Sketch, Table, cos, figure, formula, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import UNIT_STRIP
+from calcdocs.standards._shared import UNIT_STRIP, warn
+from calcdocs.standards._usual import usual
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import rankine_active
+from calcdocs.standards.hydro_structures.seepage import uplift, with_uplift
 from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
-from calcdocs.standards.stability.bodies import Weight, draw_body, outlines
+from calcdocs.standards.stability.bodies import Weight, deepest, draw_body, draw_weight, is_deeper, outlines
 from calcdocs.standards.stability.checks import LOADS, Stability
 
 _SOURCE = HYDRO.at("3.5.1")
 _MUDDY_WATER = 11.77 * u("kN/m^3")
 _SUBMERGED_SEDIMENT = 9.81 * u("kN/m^3")
 _NO_DEPTH = 0 * u.m
+_SOFTEST_ROCK = 1200 * u("kN/m^2")  # its allowable bearing, in the source's table
+_FRICTION_ALONE = 1.2  # the factor against sliding
 
 
 class GravityWeir(NamedTuple):
     body: Weight
-    debris: Stability
+    debris: Stability  # this and `flood` are without uplift
     flood: Stability
+    debris_uplift: Stability | None = None
+    flood_uplift: Stability | None = None
 
-
-class Creep(NamedTuple):
-    C_B: Quantity  # by Bligh
-    C_L: Quantity  # by Lane
-    bligh_ok: bool
-    lane_ok: bool
+    @property
+    def ok(self) -> bool:
+        return all(case.ok for case in self[1:] if isinstance(case, Stability))
 
 
 @formula(
@@ -65,12 +68,19 @@ def debris_weight(
         "gamma_d": "土石流の単位体積重量",
         "gamma_0": "泥水の単位体積重量",
         "gamma_e": "堆砂の水中単位体積重量",
+        "i": "堆砂勾配",
+        "tau_0": "堤体と岩盤の小さい方のせん断強度",
+        "C_u": "揚圧力係数",
+        "h_2": "底面からの下流の水深",
+        "l_1": "堤底より上流の浸透経路長",
+        "l_2": "堤底より下流の浸透経路長",
         "L": "奥行き",
         "g": "重力加速度",
     },
     valid=[
         *("H < 15 m", "b_3 >= 0 m", "b_3 <= B", "h_3 >= 0 m", "h_d >= 0 m", "h_d < H", "v_d >= 0 m/s"),
-        *("gamma_d > 0 kN/m^3", "gamma_0 > 0 kN/m^3", "gamma_e > 0 kN/m^3"),
+        *("gamma_d > 0 kN/m^3", "gamma_0 > 0 kN/m^3", "gamma_e > 0 kN/m^3", "L > 0 m"),
+        *("C_u >= 0", "h_2 >= 0 m", "h_2 <= H", "l_1 >= 0 m", "l_2 >= 0 m"),
     ],
 )
 def gravity_weir(
@@ -90,18 +100,30 @@ def gravity_weir(
     gamma_d: Quantity | None = None,
     gamma_0: Quantity = _MUDDY_WATER,
     gamma_e: Quantity = _SUBMERGED_SEDIMENT,
+    i: Quantity | None = None,
+    tau_0: Quantity | None = None,
+    C_u: float | None = None,
+    h_2: Any = _NO_DEPTH,
+    l_1: Quantity = _NO_DEPTH,
+    l_2: Quantity = _NO_DEPTH,
     L: Quantity = UNIT_STRIP,
     g: Quantity = GRAVITY,
 ) -> GravityWeir:
     """重力式取水ダムの安定
 
-    For a dam under 15 m, the source applies neither uplift nor earthquake. The debris flow's surface is at the crest,
-    and its own weight on the heel is left out. b_3 is measured from the heel.
+    For a dam under 15 m, the source applies neither uplift nor earthquake. Both cases are checked again with uplift
+    where q_a is that of soil, or C_u is above zero. The debris flow's surface is at the crest, and its own weight on
+    the heel is left out. b_3 is measured from the heel.
     """
     _require_weir(parts, B, H, h_d, v_d, gamma_d)
-    figure(_sketch(parts, B, H, h_3, b_3), "取水ダムの断面（洪水時）", width=100 * u.mm)
+    _doubt_constants(gamma_c, gamma_0, gamma_e, gamma_d, g, tau_0, F_a)
+    _lifted = _has_uplift(C_u, q_a, h_2)
+    figure(_sketch(parts, B, H, h_3, b_3, _lifted), "取水ダムの断面と荷重（洪水時）", width=120 * u.mm)
+    if is_deeper(parts, L):
+        L = deepest(parts)  # 荷重を受ける奥行き（堤体の奥行き） [m, .3f]
     body = body_weight(parts, gamma_c)
 
+    """堆砂の断面積と図心は、堤体の上流面、上流端を通る鉛直線と堆砂面で囲まれる多角形の座標から求める。"""
     A_h = _on_heel(parts, H)[0]  # 上流側の底版に載る堆砂の断面積 [m^2, .3f]
     x_h = _on_heel(parts, H)[1]  # その図心のつま先からの距離 [m, .3f]
     W_e = gamma_e * A_h * L  # 堆砂の重量 [kN, .2f]
@@ -117,9 +139,12 @@ def gravity_weir(
         ["水（越流分）", W_3, B - b_3 / 2, P_2, H / 2],
     )
     """洪水時の水平力は静水圧だけとし、堆砂圧は加えない。"""
-    flood = rigid_body(_flood, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="洪水時")  # 洪水時
+    flood = rigid_body(_flood, B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="洪水時")  # 洪水時
 
-    C_e = rankine_active(phi)  # 堆砂の土圧係数
+    if i is None:
+        C_e = rankine_active(phi)  # 堆砂の土圧係数
+    else:
+        C_e = _sloping_sediment(phi, i)
     if _has_depth(h_d):
         """土石流の表面が天端に一致するものとし、その下を堆砂とする。"""
         H_e = H - h_d  # 堆砂の高さ [m, .3f]
@@ -149,8 +174,61 @@ def gravity_weir(
             ["堆砂", W_e, x_h, P_e, H / 3],
             ["水", W_w, x_h, P_1, H / 3],
         )
-    debris = rigid_body(_debris, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="土石流時")  # 土石流時
-    return GravityWeir(body, debris, flood)
+    debris = rigid_body(_debris, B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="土石流時")  # 土石流時
+    if not _lifted:
+        """揚圧力は考慮しない。"""
+        return GravityWeir(body, debris, flood)
+
+    """透水性の基礎として、揚圧力を加えた場合も照査する。水頭は浸透経路に沿って直線的に減るものとする。"""
+    _C_u = _whole_unless(C_u)
+    _tail = []
+    if _has_depth(h_2):
+        A_t = _on_toe(parts, h_2)[0]  # 下流面に載る水の断面積 [m^2, .3f]
+        W_t = gamma_0 * A_t * L  # 下流の水の重量 [kN, .2f]
+        P_t = gamma_0 * h_2**2 * L / 2  # 下流の静水圧 [kN, .2f]
+        _tail = [["下流の水", W_t, _on_toe(parts, h_2)[1], -P_t, h_2 / 3]]
+    lift = uplift(H + h_3, h_2, B, l_1, l_2, _C_u, gamma_0, L)  # 洪水時
+    flood_uplift = rigid_body(
+        with_uplift(flood, lift, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="洪水時、揚圧力あり"
+    )  # 洪水時、揚圧力あり
+    lift_d = uplift(H, h_2, B, l_1, l_2, _C_u, gamma_0, L)  # 土石流時
+    debris_uplift = rigid_body(
+        with_uplift(debris, lift_d, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="土石流時、揚圧力あり"
+    )  # 土石流時、揚圧力あり
+    return GravityWeir(body, debris, flood, debris_uplift, flood_uplift)
+
+
+@formula(source=_SOURCE, symbols={"phi": "堆砂の内部摩擦角", "i": "堆砂勾配"}, valid="0 deg <= i <= phi < 90 deg")
+def _sloping_sediment(phi: Quantity, i: Quantity) -> float:
+    usual("soil_friction", phi=phi)
+    r = sqrt(cos(i) ** 2 - cos(phi) ** 2)  # 根号の項 [-, .4f]
+    C_e = (cos(i) - r) / (cos(i) + r)  # 堆砂の土圧係数 [-, .3f]
+    return C_e
+
+
+def _has_uplift(C_u: float | None, q_a: Quantity, h_2: Quantity) -> bool:
+    if C_u is not None and C_u > 1:
+        raise CalcError(tr("C_u = {C_u:g} is more than the whole head.", C_u=C_u), tr("Give a share from 0 to 1."))
+    return bool(C_u > 0 if C_u is not None else _has_depth(h_2) or q_a < _SOFTEST_ROCK)
+
+
+def _whole_unless(C_u: float | None) -> float:
+    return 1.0 if C_u is None else C_u
+
+
+def _doubt_constants(
+    gamma_c: Quantity, gamma_0: Quantity, gamma_e: Quantity, gamma_d: Any, g: Quantity, tau_0: Any, F_a: float
+) -> None:
+    usual("concrete_weight", gamma_c=gamma_c)
+    usual("water_weight", gamma_0=gamma_0)
+    usual("submerged_weight", gamma_e=gamma_e)
+    usual("soil_weight", gamma_d=gamma_d)
+    usual("gravity", g=g)
+    if tau_0 is not None and F_a <= _FRICTION_ALONE:
+        warn(
+            tr("F_a = {F_a:g} is a factor for friction alone, but the shear strength tau_0 is counted too.", F_a=F_a),
+            tr("Give the F_a that your standard requires on rock."),
+        )
 
 
 def _require_weir(parts: Sequence[Part], B: Quantity, H: Quantity, h_d: Quantity, *flow: Quantity | None) -> None:
@@ -170,52 +248,45 @@ def _has_depth(h_d: Quantity) -> bool:
     return bool(h_d.magnitude > 0)
 
 
-def _heel(parts: Sequence[Part]) -> list[polygons.Point]:
+def _heel(solids: Sequence[polygons.Polygon]) -> list[polygons.Point]:
     """The space upstream of the crest, between the body and the crest's level."""
-    solids = outlines(parts)
     _, _, right, top = polygons.bounds(*solids)
     start = max(x for outline in solids for x, y in outline if y > top - polygons.TOLERANCE)
     return [(start, top), *polygons.skyline(solids, start), (right, top)]
 
 
 def _on_heel(parts: Sequence[Part], level: Quantity) -> tuple[Quantity, Quantity]:
-    area, x, _ = polygons.area_and_centroid(polygons.below(_heel(parts), level.m_as("m")))
+    area, x, _ = polygons.area_and_centroid(polygons.below(_heel(outlines(parts)), level.m_as("m")))
     return area * u.m**2, x * u.m
 
 
-def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3: Quantity) -> Sketch:
-    sketch, zero, far, surface = Sketch("m, .3f"), 0 * B, 1.25 * B, H + h_3
-    sketch.rectangle((_heel(parts)[0][0], zero), far - _heel(parts)[0][0] * u.m, H, fill="sand", style="none")
+def _on_toe(parts: Sequence[Part], level: Quantity) -> tuple[Quantity, Quantity]:
+    mirrored = [[(-x, y) for x, y in outline] for outline in outlines(parts)]
+    area, x, _ = polygons.area_and_centroid(polygons.below(_heel(mirrored), level.m_as("m")))
+    return area * u.m**2, abs(x) * u.m
+
+
+def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3: Quantity, lifted: bool) -> Sketch:
+    sketch, zero, far, surface = Sketch("m, .3f"), 0 * B, 1.35 * B, H + h_3
+    heel = _heel(outlines(parts))
+    sketch.rectangle((heel[0][0], zero), far - heel[0][0] * u.m, H, fill="sand", style="none")
     sketch.line((B - b_3, H), (far, H), style="thin")
     if h_3 > zero:
         sketch.rectangle((B - b_3, H), far - B + b_3, h_3, fill="water", style="none")
         sketch.dimension((far, H), (far, surface), "h_3", side="right")
     sketch.water_level((B - b_3, surface), (far, surface))
     sketch.line((B, zero), (B, surface), style="dashed")
-    if b_3 > zero:
-        sketch.dimension((B - b_3, surface), (B, surface), "b_3", side="above")
-    sketch.text(((B + far) / 2, H / 2), "堆砂")
-    return draw_body(sketch, parts, B)
-
-
-@formula(
-    source=_SOURCE,
-    symbols={
-        "l_h": "水平方向の浸透経路長",
-        "l_v": "鉛直方向の浸透経路長",
-        "Deltah": "上下流の水位差",
-        "C_c": "ブライの式の所要クリープ比",
-        "C_w": "レーンの式の所要クリープ比",
-    },
-    valid=["l_h > 0 m", "l_v >= 0 m", "Deltah > 0 m", "C_c > 0", "C_w > 0"],
-)
-def creep_ratios(l_h: Any, l_v: Quantity, Deltah: Quantity, *, C_c: float, C_w: float) -> Creep:
-    """パイピング
-
-    Take C_c and C_w for the same soil. l_v counts both faces of each cut-off.
-    """
-    C_B = ((l_h + l_v) / Deltah).to("")  # ブライの式のクリープ比 [-, .2f]
-    bligh = check(C_B >= C_c, "パイピング（ブライの式）")
-    C_L = ((l_h / 3 + l_v) / Deltah).to("")  # レーンの式の加重クリープ比 [-, .2f]
-    lane = check(C_L >= C_w, "パイピング（レーンの式）")
-    return Creep(C_B, C_L, bligh, lane)
+    sketch.text(((B + far) / 2, 0.8 * H), "堆砂")
+    draw_body(sketch, parts, B, clear_below=lifted)
+    draw_weight(sketch, parts)
+    sketch.force((B, H / 3), "left", "P_1")
+    if h_3 > zero:
+        sketch.force((B, H / 2), "left", "P_2")
+        if b_3 > zero:
+            sketch.force((B - b_3 / 2, H), "down", "W_3")
+    area, x, y = polygons.area_and_centroid(heel)
+    if area:
+        sketch.force((x, y), "down", "W_e, W_w")
+    if lifted:
+        sketch.force((2 * B / 3, zero), "up", "U")
+    return sketch

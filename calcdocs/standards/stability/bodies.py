@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from calcdocs import CalcError, Quantity, Sketch, Table, formula, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import UNIT_STRIP
+from calcdocs.standards._shared import UNIT_STRIP, refuse_non_flags, warn
 from calcdocs.standards.stability import polygons
+from calcdocs.standards.stability.checks import load_moments
 
 _NUMBERS = "①②③④⑤⑥⑦⑧⑨⑩⑪⑫⑬⑭⑮⑯⑰⑱⑲⑳"
+_SLACK = 0.01  # dimensions are typed rounded
 
 
 class Part:
@@ -25,6 +29,7 @@ class Part:
                 tr("The part {name!r} needs three or more corners.", name=name),
                 tr('Write Part("壁", (0, 0), (B, 0), (0, H)).'),
             )
+        refuse_non_flags(void=void)
         self.name, self.void, self.fill = str(name), void, fill
         self.corners = [(_metres(name, x), _metres(name, y)) for x, y in corners]
         self.length = _metres(name, L)
@@ -126,7 +131,43 @@ def _volumes(parts: Sequence[Part]) -> Table:
     table = Table(["区分", *sizes, "x [m, .3f]", "y [m, .3f]", "V·x [m^4, .3f]", "V·y [m^4, .3f]"], *rows)
     if table["V"].sum().magnitude <= polygons.TOLERANCE:
         raise CalcError(tr("The voids leave nothing of the body."), tr("Check their sizes and their lengths L."))
+    if _depths(parts)[0] < -polygons.TOLERANCE:
+        warn(tr("A void reaches outside the solid parts."), tr("Check its corners and its length L."))
     return table
+
+
+def _depths(parts: Sequence[Part]) -> tuple[float, float]:
+    """The least and the greatest net length of the body, slivers aside."""
+    lengths = [-part.length if part.void else part.length for _, part in _numbered(parts)]
+    cells = polygons.cells([part.corners for part in parts])
+    pieces = sorted((sum(lengths[index] for index in covering), area) for area, covering in cells if covering)
+    covered = np.cumsum([area for _, area in pieces])
+    least, greatest = np.searchsorted(covered, np.array([_SLACK, 1 - _SLACK]) * covered[-1])
+    return pieces[least][0], pieces[greatest][0]
+
+
+def deepest(parts: Sequence[Part]) -> Quantity:
+    return max(part.length for _, part in _numbered(parts) if not part.void) * u.m
+
+
+def is_deeper(parts: Sequence[Part], L: Quantity) -> bool:
+    """Whether a part is longer than the L over which the loads would be taken. Warns of any L that does not fit."""
+    length, depth = _metres("L", L), max(_depths(parts)[1], deepest(parts).m_as("m"))
+    if abs(depth - length) > _SLACK * length:
+        warn(
+            tr("The parts are {depth:.4g} m long in all, but L is {length:.4g} m.", depth=depth, length=length),
+            tr("Give the parts and the structure the same L, which is 1 m if left out. Parts that overlap add up."),
+        )
+    return bool(deepest(parts).m_as("m") > (1 + _SLACK) * length)
+
+
+def centre_of(parts: Sequence[Part]) -> polygons.Point:
+    pieces = [(part, *polygons.area_and_centroid(part.corners)) for _, part in _numbered(parts)]
+    volumes = [area * part.length * (-1 if part.void else 1) for part, area, _, _ in pieces]
+    if sum(volumes) <= polygons.TOLERANCE:
+        return 0.0, 0.0
+    x, y = np.average([piece[2:] for piece in pieces], axis=0, weights=volumes)
+    return float(x), float(y)
 
 
 def _numbered(parts: Sequence[Part]) -> list[tuple[str, Part]]:
@@ -142,13 +183,35 @@ def outlines(parts: Sequence[Part]) -> list[polygons.Polygon]:
     return [part.corners for _, part in _numbered(parts) if not part.void]
 
 
-def body_sketch(parts: Sequence[Part], B: Quantity) -> Sketch:
-    """The numbered parts on a base of width B, with the toe on the left, for `figure`."""
-    return draw_body(Sketch("m, .3f"), parts, B)
+def body_sketch(parts: Sequence[Part], B: Quantity, *, loads: Table | None = None) -> Sketch:
+    """The numbered parts on a base of width B, with the toe on the left, for `figure`.
+
+    `loads` is the table that `rigid_body` takes. Each force is drawn on its line of action, under its row's name.
+    """
+    rows = [] if loads is None else list(load_moments(loads))
+    sketch = draw_body(Sketch("m, .3f"), parts, B, clear_below=any(load["V"].magnitude < 0 for load in rows))
+    for load in rows:
+        V, H = load["V"].magnitude, load["H"].magnitude
+        x = load["x"].m_as("m") if V else B.m_as("m") * (H > 0)
+        y = load["y"].m_as("m") if H else polygons.top_at(outlines(parts), x) * (V > 0)
+        if H:
+            sketch.force((x, y), "left" if H > 0 else "right", str(load.key))
+        if V:
+            sketch.force((x, y), "down" if V > 0 else "up", "" if H else str(load.key))
+    return sketch
 
 
-def draw_body(sketch: Sketch, parts: Sequence[Part], B: Quantity) -> Sketch:
-    """Over what `sketch`, which is in metres, already holds."""
+def draw_weight(sketch: Sketch, parts: Sequence[Part], inertia: str = "") -> None:
+    """The weight at the centre of gravity, and the earthquake's force if it has a name."""
+    sketch.force(centre_of(parts), "down", "W", pulls=True)
+    if inertia:
+        sketch.force(centre_of(parts), "left", inertia, pulls=True)
+
+
+def draw_body(
+    sketch: Sketch, parts: Sequence[Part], B: Quantity, *, clear_below: bool = False, base: str = "B"
+) -> Sketch:
+    """Over what `sketch`, which is in metres, already holds. `clear_below` leaves room for an arrow under the base."""
     width = B.m_as("m")
     left, bottom, right, top = polygons.bounds(*outlines(parts))
     if abs(bottom) > polygons.TOLERANCE or left > polygons.TOLERANCE or right < width - polygons.TOLERANCE:
@@ -166,6 +229,6 @@ def draw_body(sketch: Sketch, parts: Sequence[Part], B: Quantity) -> Sketch:
     for number, part in _numbered(parts) if len(parts) > 1 else ():
         sketch.text(polygons.area_and_centroid(part.corners)[1:], number)
     sketch.node((0, 0), "つま先", side="below left")
-    sketch.dimension((0, 0), (width, 0), "B")
+    sketch.dimension((0, 0), (width, 0), base, tier=4 if clear_below else 1)
     sketch.dimension((left, 0), (left, top), side="left")
     return sketch

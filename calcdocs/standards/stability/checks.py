@@ -1,10 +1,12 @@
 """Overturning, sliding and bearing in one load case."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import UNIT_STRIP, refuse_non_flags
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO
 
 LOADS = ["荷重", "V [kN]", "x [m]", "H [kN]", "y [m]"]
@@ -61,8 +63,12 @@ def rigid_body(
     `case` is added to the checks' titles, for a caller that is itself a formula.
     """
     refuse_non_flags(seismic=seismic)
+    usual("base_friction", mu=mu)
+    usual("safety_factor", F_a=F_a)
+    usual("bearing", q_a=q_a)
+    usual("cohesion", c=c)
     _of = _suffix(case)
-    moments = _moments(loads)  # 荷重とつま先まわりのモーメント
+    moments = load_moments(loads)  # 荷重とつま先まわりのモーメント
     V_0: Any = sum(moments["V"])  # 鉛直力 [kN, .2f]
     H_0: Any = sum(moments["H"])  # 水平力 [kN, .2f]
     M_r: Any = sum(moments["V·x"])  # 抵抗モーメント [kN*m, .2f]
@@ -107,6 +113,15 @@ def _suffix(case: str) -> str:
     return f"（{case}）" if case else ""
 
 
+def worst(cases: Sequence[Stability]) -> Stability:
+    """An NG is worse than an OK. Otherwise the lower factor against sliding is."""
+
+    def rank(case: Stability) -> tuple[bool, float]:
+        return case.ok, float(case.F_s) if case.F_s is not None else float("inf") if case.sliding_ok else 0
+
+    return min(cases, key=rank)
+
+
 def _is_in_the_middle_third(e: Quantity, B: Quantity) -> bool:
     return bool(abs(e) <= B / 6)
 
@@ -123,7 +138,7 @@ def _is_pushed(H: Quantity) -> bool:
     return bool(abs(H.m_as("kN")) > 1e-9)
 
 
-def _moments(loads: Table) -> Table:
+def load_moments(loads: Table) -> Table:
     names = [column.name for column in loads.columns] if isinstance(loads, Table) else []
     if not {"V", "x", "H", "y"} <= {*names[1:]} or not len(loads):
         raise CalcError(

@@ -7,6 +7,7 @@ Point = tuple[float, float]
 Polygon = Sequence[Point]
 
 TOLERANCE = 1e-9
+_STRIPS = 8
 
 
 def edges(polygon: Polygon) -> Iterator[tuple[Point, Point]]:
@@ -61,3 +62,26 @@ def skyline(polygons: Sequence[Polygon], start: float) -> list[Point]:
         ]
         line += zip(span, max(heights, key=sum, default=[0.0, 0.0]), strict=True)
     return line
+
+
+def heights_at(polygon: Polygon, x: float) -> list[float]:
+    """Where a vertical line crosses the outline, from below. It must pass through no corner."""
+    crossed = (edge for edge in edges(polygon) if (edge[0][0] - x) * (edge[1][0] - x) < 0)
+    return sorted(y_1 + (y_2 - y_1) * (x - x_1) / (x_2 - x_1) for (x_1, y_1), (x_2, y_2) in crossed)
+
+
+def top_at(polygons: Sequence[Polygon], x: float) -> float:
+    """The higher side, at a step. Zero where there is nothing."""
+    sides = x - 1e-7, x + 1e-7
+    return round(max((y for one in polygons for side in sides for y in heights_at(one, side)), default=0.0), 6)
+
+
+def cells(polygons: Sequence[Polygon]) -> Iterator[tuple[float, list[int]]]:
+    """Cuts overlapping polygons into small pieces. Gives each one's area, and the polygons that cover it."""
+    for left, right in pairwise(sorted({round(x, 9) for polygon in polygons for x, _ in polygon})):
+        width = (right - left) / _STRIPS
+        for strip in range(_STRIPS):
+            crossings = [heights_at(polygon, left + (strip + 0.5) * width) for polygon in polygons]
+            for low, high in pairwise(sorted({y for ys in crossings for y in ys})):
+                covering = [index for index, ys in enumerate(crossings) if sum(y <= low for y in ys) % 2]
+                yield width * (high - low), covering

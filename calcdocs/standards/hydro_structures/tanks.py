@@ -1,0 +1,135 @@
+"""An open tank on a hillside, such as the head tank or a siphon's."""
+
+from typing import Any, NamedTuple
+
+from calcdocs import Quantity, Table, check, figure, formula, u
+from calcdocs.standards._usual import usual
+from calcdocs.standards.constants import WATER_WEIGHT
+from calcdocs.standards.documents import HYDRO
+from calcdocs.standards.earth import earth_thrust
+from calcdocs.standards.hydro_structures.walls import (
+    BACKFILL,
+    BASE,
+    CONCRETE,
+    DRY,
+    all_ok,
+    doubt_cases,
+    doubt_coefficients,
+    groundwater,
+    is_wet,
+    wall_sketch,
+)
+from calcdocs.standards.stability import Part, rigid_body
+from calcdocs.standards.stability.checks import LOADS, Stability
+
+
+class Tank(NamedTuple):
+    B_o: Any
+    L_o: Any
+    W: Any
+    normal: Stability  # this and `seismic` are of the empty tank
+    seismic: Stability
+    full: Stability | None  # in an earthquake
+    ok: bool
+
+
+@formula(
+    source=HYDRO.at("3.5.2(1)"),
+    symbols={
+        **CONCRETE,
+        **BACKFILL,
+        **BASE,
+        "B": "土圧を受ける向きの内幅",
+        "L": "内側の長さ",
+        "H": "底版の上面からの壁の高さ",
+        "t_w": "側壁の厚さ",
+        "t_b": "底版の厚さ",
+        "h": "満水時の水深",
+        "F_u": "浮上の所要安全率",
+        "gamma_w": "水の単位体積重量",
+    },
+    valid=[
+        *("B > 0 m", "L > 0 m", "H > 0 m", "t_w > 0 m", "t_b > 0 m", "h > 0 m", "h <= H", "gamma_c > 0 kN/m^3"),
+        *("k_h >= 0", "K_EA > 0", "H_w >= 0 m"),
+    ],
+)
+def tank_stability(
+    B: Any,
+    L: Any,
+    H: Any,
+    *,
+    t_w: Any,
+    t_b: Any,
+    gamma_c: Quantity,
+    H_s: Quantity,
+    gamma: Quantity,
+    K_A: float,
+    delta: Quantity,
+    K_EA: float,
+    k_h: float,
+    mu: float,
+    q_a: Quantity,
+    q_aE: Quantity,
+    h: Any = None,
+    H_w: Quantity = DRY,
+    F_a: float = 1.5,
+    F_aE: float = 1.2,
+    F_u: float = 1.2,
+    gamma_w: Quantity = WATER_WEIGHT,
+) -> Tank:
+    """水槽の安定
+
+    A box of four walls and a floor, with soil on one side. It is empty, as in the source. With the depth h it is also
+    checked full, where all the water moves with the tank. H_s and H_w are measured from the underside.
+    """
+    doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
+    doubt_coefficients(K_A, K_EA, k_h)
+    usual("safety_factor", F_u=F_u)
+    usual("water_weight", gamma_w=gamma_w)
+    B_o = B + 2 * t_w  # 外幅 [m, .3f]
+    L_o = L + 2 * t_w  # 外側の長さ [m, .3f]
+    figure(wall_sketch(_section(B, H, t_w, t_b), B_o, H_s, H_w, base="B_o"), "水槽の断面と荷重", width=90 * u.mm)
+    W_b = (gamma_c * B_o * L_o * t_b).to("kN")  # 底版の自重 [kN, .2f]
+    W_w = (gamma_c * (B_o * L_o - B * L) * H).to("kN")  # 四周の壁の自重 [kN, .2f]
+    W = W_b + W_w  # 自重 [kN, .2f]
+    y_G = (W_b * t_b / 2 + W_w * (t_b + H / 2)) / W  # 重心の高さ [m, .3f]
+    earth = earth_thrust(K_A, gamma, H_s, delta, L=L_o)  # 常時
+    _wet, _passed = [], []
+    if is_wet(H_w):
+        water = groundwater(H_w, B_o, L_o, gamma_w)
+        _passed.append(check(F_u * water.U <= W, "空の水槽の浮上"))
+        _wet = [["地下水", -water.U, B_o / 2, water.P_w, H_w / 3]]
+    _earth = ["土圧", earth.P_V, B_o, earth.P_H, earth.y]
+    _loads = Table(LOADS, ["自重", W, B_o / 2, None, None], _earth, *_wet)
+    normal = rigid_body(_loads, B_o, mu=mu, F_a=F_a, q_a=q_a, L=L_o, case="常時")  # 断水時、常時
+
+    H_I = k_h * W  # 地震時の慣性力 [kN, .2f]
+    P_E = (K_EA * gamma * H_s**2 * L_o / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
+    _shaken = [["自重と慣性力", W, B_o / 2, H_I, y_G], ["土圧", None, None, P_E, earth.y], *_wet]
+    _loads = Table(LOADS, *_shaken)
+    seismic = rigid_body(_loads, B_o, mu=mu, F_a=F_aE, q_a=q_aE, L=L_o, seismic=True, case="地震時")  # 断水時、地震時
+    if h is None:
+        """満水時は照査していない。"""
+        return Tank(B_o, L_o, W, normal, seismic, None, all_ok(normal, seismic, *_passed))
+
+    """満水時は、水の全体が水槽と一体に動くものとする。"""
+    W_h = (gamma_w * B * L * h).to("kN")  # 水の重量 [kN, .2f]
+    if _stands(normal):
+        q_h = normal.q_max + W_h / (B_o * L_o)  # 満水時の常時の地盤反力 [kN/m^2, .1f]
+        _passed.append(check(q_h <= q_a, "支持力（満水時）"))
+    _loads = Table(LOADS, *_shaken, ["水と慣性力", W_h, B_o / 2, k_h * W_h, t_b + h / 2])
+    full = rigid_body(
+        _loads, B_o, mu=mu, F_a=F_aE, q_a=q_aE, L=L_o, seismic=True, case="満水の地震時"
+    )  # 満水時、地震時
+    return Tank(B_o, L_o, W, normal, seismic, full, all_ok(normal, seismic, full, *_passed))
+
+
+def _stands(case: Stability) -> bool:
+    """Then its pressure is a trapezium, to which the water adds evenly."""
+    return case.overturning_ok
+
+
+def _section(B: Any, H: Any, t_w: Any, t_b: Any) -> list[Part]:
+    zero, top = 0 * B, t_b + H
+    half = (zero, zero), (zero, top), (t_w, top), (t_w, t_b)
+    return [Part("水槽", *half, *((B + 2 * t_w - x, y) for x, y in reversed(half)))]
