@@ -79,21 +79,23 @@ def anchor_block(
     _block = [["自重", body.W, body.x_G, None, None], ["管の控除", W_0, B / 2, None, None]]
     _pipe = [["管と水", W_p, x_W, None, None], ["管からの力", pipe.V, x_p, pipe.H, y_p]]
     _earth = ["土圧", earth.P_V, B, earth.P_H, earth.y]
-    _loads = Table(LOADS, *_block, *_pipe, _earth, *_wet, *_friction(pipe.F, y_p))
-    normal = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
-    _normal = [normal]
+    _normal = Table(
+        LOADS, _block[0], ["管の控除", W_0, B / 2, None, None], *_pipe, _earth, *_wet, *_friction(pipe.F, y_p)
+    )
+    normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
+    _cases = [normal]
     if _acts(pipe.F):
         _loads = Table(LOADS, *_block, *_pipe, _earth, *_wet, *_friction(-pipe.F, y_p))
         normal_up = rigid_body(
             _loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時、摩擦力が上流向き"
         )  # 常時、摩擦力が上流向き
-        _normal.append(normal_up)
-    _full = list(_normal)
+        _cases.append(normal_up)
+    _full = list(_cases)
     if _pipe_helps(pipe, earth.P_H, body.W + W_0 + earth.P_V):
         """管からの力が土圧に対して有利に働くため、管が空の状態も照査する。"""
         _loads = Table(LOADS, *_block, _earth, *_wet)
         empty = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="空虚時")  # 空虚時
-        _normal.append(empty)
+        _cases.append(empty)
 
     """
     地震時は、自重、管の控除および管と水の重量に設計水平震度を乗じた慣性力を、下流向きと上流向きに加える。
@@ -103,8 +105,17 @@ def anchor_block(
     _masses = [["自重", body.W, body.x_G, body.y_G], ["管の控除", W_0, B / 2, y_p], ["管と水", W_p, x_W, y_p]]
     _thrust = ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p]
     _earth = ["土圧", None, None, P_E, earth.y]
-    _loads = Table(LOADS, *_shaken(_masses, k_h), _thrust, _earth, *_wet, *_friction(pipe.F, y_p))
-    seismic = rigid_body(_loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
+    _seismic = Table(
+        LOADS,
+        ["自重", body.W, body.x_G, k_h * body.W, body.y_G],
+        ["管の控除", W_0, B / 2, k_h * W_0, y_p],
+        ["管と水", W_p, x_W, k_h * W_p, y_p],
+        _thrust,
+        _earth,
+        *_wet,
+        *_friction(pipe.F, y_p),
+    )
+    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     _loads = Table(LOADS, *_shaken(_masses, -k_h), _thrust, *_wet, *_friction(-pipe.F, y_p))
     seismic_up = rigid_body(
         _loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時、上流向き"
@@ -127,10 +138,10 @@ def anchor_block(
         else:
             e_L = M_I / seismic.V_0  # 横方向の偏心距離 [m, .3f]
             _passed.append(check(e_L <= L / 3, "横方向の転倒（地震時）"))
-    _ok = all_ok(*_normal, seismic, seismic_up, *_passed)
-    if _first_governs(_normal) and _first_governs([seismic, seismic_up]):
+    _ok = all_ok(*_cases, seismic, seismic_up, *_passed)
+    if _first_governs(_cases) and _first_governs([seismic, seismic_up]):
         return Structure(body, normal, seismic, _ok)
-    return Structure(body, worst(_normal), worst([seismic, seismic_up]), _ok)
+    return Structure(body, worst(_cases), worst([seismic, seismic_up]), _ok)
 
 
 @formula(

@@ -175,7 +175,7 @@ def pipe_forces(
         V = P_3 * sin(theta_2) - (P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
         H_E = _P_E + (P_c + P_RE) * sin(beta) + P_3E * cos(theta_2)  # 地震時の水平力 [kN, .2f]
         V_E = P_3E * sin(theta_2) - (P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
-    return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H, V, H_E, V_E, _NONE, _NONE, _F)
+    return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H, V, H_E, V_E, F=_F)
 
 
 class Components(NamedTuple):

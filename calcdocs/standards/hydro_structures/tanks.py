@@ -42,14 +42,14 @@ class Tank(NamedTuple):
         "B": "土圧を受ける向きの内幅",
         "L": "内側の長さ",
         "H": "底版の上面からの壁の高さ",
-        "t_w": "側壁の厚さ",
-        "t_b": "底版の厚さ",
+        "t_2": "側壁の厚さ",
+        "t_3": "底版の厚さ",
         "h": "満水時の水深",
-        "F_u": "浮上の所要安全率",
+        "F_u": "空の水槽の浮上の所要安全率",
         "gamma_w": "水の単位体積重量",
     },
     valid=[
-        *("B > 0 m", "L > 0 m", "H > 0 m", "t_w > 0 m", "t_b > 0 m", "h > 0 m", "h <= H", "gamma_c > 0 kN/m^3"),
+        *("B > 0 m", "L > 0 m", "H > 0 m", "t_2 > 0 m", "t_3 > 0 m", "h > 0 m", "h <= H", "gamma_c > 0 kN/m^3"),
         *("k_h >= 0", "K_EA > 0", "H_w >= 0 m"),
     ],
 )
@@ -58,8 +58,8 @@ def tank_stability(
     L: Any,
     H: Any,
     *,
-    t_w: Any,
-    t_b: Any,
+    t_2: Any,
+    t_3: Any,
     gamma_c: Quantity,
     H_s: Quantity,
     gamma: Quantity,
@@ -86,13 +86,13 @@ def tank_stability(
     doubt_coefficients(K_A, K_EA, k_h)
     usual("safety_factor", F_u=F_u)
     usual("water_weight", gamma_w=gamma_w)
-    B_o = B + 2 * t_w  # 外幅 [m, .3f]
-    L_o = L + 2 * t_w  # 外側の長さ [m, .3f]
-    figure(wall_sketch(_section(B, H, t_w, t_b), B_o, H_s, H_w, base="B_o"), "水槽の断面と荷重", width=90 * u.mm)
-    W_b = (gamma_c * B_o * L_o * t_b).to("kN")  # 底版の自重 [kN, .2f]
+    B_o = B + 2 * t_2  # 外幅 [m, .3f]
+    L_o = L + 2 * t_2  # 外側の長さ [m, .3f]
+    figure(wall_sketch(_section(B, H, t_2, t_3), B_o, H_s, H_w, base="B_o"), "水槽の断面と荷重", width=90 * u.mm)
+    W_b = (gamma_c * B_o * L_o * t_3).to("kN")  # 底版の自重 [kN, .2f]
     W_w = (gamma_c * (B_o * L_o - B * L) * H).to("kN")  # 四周の壁の自重 [kN, .2f]
     W = W_b + W_w  # 自重 [kN, .2f]
-    y_G = (W_b * t_b / 2 + W_w * (t_b + H / 2)) / W  # 重心の高さ [m, .3f]
+    y_G = (W_b * t_3 / 2 + W_w * (t_3 + H / 2)) / W  # 重心の高さ [m, .3f]
     earth = earth_thrust(K_A, gamma, H_s, delta, L=L_o)  # 常時
     _wet, _passed = [], []
     if is_wet(H_w):
@@ -117,7 +117,7 @@ def tank_stability(
     if _stands(normal):
         q_h = normal.q_max + W_h / (B_o * L_o)  # 満水時の常時の地盤反力 [kN/m^2, .1f]
         _passed.append(check(q_h <= q_a, "支持力（満水時）"))
-    _loads = Table(LOADS, *_shaken, ["水と慣性力", W_h, B_o / 2, k_h * W_h, t_b + h / 2])
+    _loads = Table(LOADS, *_shaken, ["水と慣性力", W_h, B_o / 2, k_h * W_h, t_3 + h / 2])
     full = rigid_body(
         _loads, B_o, mu=mu, F_a=F_aE, q_a=q_aE, L=L_o, seismic=True, case="満水の地震時"
     )  # 満水時、地震時
@@ -129,7 +129,7 @@ def _stands(case: Stability) -> bool:
     return case.overturning_ok
 
 
-def _section(B: Any, H: Any, t_w: Any, t_b: Any) -> list[Part]:
-    zero, top = 0 * B, t_b + H
-    half = (zero, zero), (zero, top), (t_w, top), (t_w, t_b)
-    return [Part("水槽", *half, *((B + 2 * t_w - x, y) for x, y in reversed(half)))]
+def _section(B: Any, H: Any, t_2: Any, t_3: Any) -> list[Part]:
+    zero, top = 0 * B, t_3 + H
+    half = (zero, zero), (zero, top), (t_2, top), (t_2, t_3)
+    return [Part("水槽", *half, *((B + 2 * t_2 - x, y) for x, y in reversed(half)))]
