@@ -1,4 +1,7 @@
+import shutil
 from pathlib import Path
+
+import pytest
 
 from calcdocs.project.folder import open_project
 from calcdocs.script.run import run_project
@@ -28,3 +31,25 @@ def test_a_weak_main_fails_and_no_bores_help():
 
 def test_a_stricter_bureau():
     assert failed(v_a="2.0 m/s", 区分="適正") == {"管内流速 E～L", "メーターの流量 N～O", "口径を変えない区間"}
+
+
+def with_pipes(tmp_path, old, new):
+    project = shutil.copytree(PROJECT, tmp_path / "house")
+    pipes = project / "data/pipes.csv"
+    pipes.write_text(pipes.read_text("utf-8").replace(old, new), "utf-8")
+    return run_project(open_project(project)).record
+
+
+def test_the_chart_chapter_follows_the_table_of_pipes(tmp_path):
+    record = with_pipes(tmp_path, "N,K,25,2.5,2.5", "N,K,25,3.5,3.5")
+    assert record.values["chart.H"].value == pytest.approx(12.50 + 1 + 0.048, abs=0.005)
+
+
+def test_a_loss_that_only_the_table_of_pipes_has_is_noticed(tmp_path):
+    record = with_pipes(tmp_path, "メーター=1.80", "メーター=3.80")
+    assert [check.title for check in record.checks if check.fails] == ["流量図による値と公式による値の差"]
+
+
+def test_other_bores_have_no_chart_chapter(tmp_path):
+    record = with_pipes(tmp_path, "H,G,25", "H,G,20")
+    assert "chart.H" not in record.values and all(check.ok for check in record.checks)

@@ -1,15 +1,14 @@
 """The design flow: from fixtures in simultaneous use, from dwellings, or from residents."""
 
+import math
 from typing import Any
 
-from calcdocs import CalcError, Quantity, Reference, Table, check, formula, lookup
+from calcdocs import CalcError, Quantity, Table, check, formula, lookup
 from calcdocs.messages import tr
-from calcdocs.standards.documents import SERVICE
+from calcdocs.standards.service.citations import METHOD
 from calcdocs.standards.service.sections import read_sections
 
-# The guideline's own tables are in its chapter II, which was not available.
-_PRIMER = Reference("水理計算の基礎知識", "suidoubox.net", standard=False)
-
+# These three tables are not the guideline's: docs/validation/service.md says where they are from.
 _SIMULTANEOUS = Table(
     ["総数", "同時使用数"],
     [1, 1],
@@ -30,7 +29,7 @@ _BY_RESIDENTS = Table(
 )  # 居住人数による算定式
 
 
-@formula(source=SERVICE.at("第V章 2.3 の 2"))
+@formula(source=METHOD.at("第V章 2.3 の 2"))
 def flow_from_fixtures(pipes: Table, *, table: Table = _SIMULTANEOUS) -> Quantity:
     """同時に使用する給水用具による計画使用水量
 
@@ -64,20 +63,27 @@ def default_bands(count: Quantity) -> Table:
     return Table({f"区分の上限 [{unit}]": table["上限"], "係数 a": table["係数"], "指数 b": table["指数"]})
 
 
-@formula(units={"N": "戸", "return": "L/min"}, source=_PRIMER.at("8章"), symbols={"N": "戸数"}, valid="N >= 1 戸")
+def _counted(N: Any, table: Table) -> Any:
+    """Bands of whole numbers leave gaps: 9.5 dwellings are still fewer than ten."""
+    limits = [row.get("上限") for row in table] if isinstance(table, Table) and "上限" in table else []
+    in_whole_numbers = all(limit is None or (isinstance(limit, int | float) and limit % 1 == 0) for limit in limits)
+    return math.floor(round(N, 9)) if in_whole_numbers else N
+
+
+@formula(units={"N": "戸", "return": "L/min"}, symbols={"N": "戸数"}, valid="N > 0 戸")
 def flow_from_dwellings(N: Quantity, *, table: Table = _BY_DWELLINGS) -> Quantity:
     """戸数による同時使用水量"""
-    _band = lookup(table, up_to={"上限": N})
+    _band = lookup(table, up_to={"上限": _counted(N, table)})
     _a = _band["係数"]  # 戸数の区分による係数
     _b = _band["指数"]  # 戸数の区分による指数
     Q: Quantity = _a * N**_b  # 同時使用水量 [L/min, .1f]
     return Q
 
 
-@formula(units={"N": "人", "return": "L/min"}, source=_PRIMER.at("9章"), symbols={"N": "居住人数"}, valid="N >= 1 人")
+@formula(units={"N": "人", "return": "L/min"}, symbols={"N": "居住人数"}, valid="N >= 1 人")
 def flow_from_residents(N: Quantity, *, table: Table = _BY_RESIDENTS) -> Quantity:
     """居住人数による同時使用水量"""
-    _band = lookup(table, up_to={"上限": N})
+    _band = lookup(table, up_to={"上限": _counted(N, table)})
     _a = _band["係数"]  # 人数の区分による係数
     _b = _band["指数"]  # 人数の区分による指数
     Q: Quantity = _a * N**_b  # 同時使用水量 [L/min, .1f]

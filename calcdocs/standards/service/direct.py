@@ -1,16 +1,18 @@
 """Supply by the pressure of the main alone."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from calcdocs import CalcError, Quantity, Table, check, formula, solve, u
 from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import head_from_pressure, pressure_from_head
 from calcdocs.standards.service.diagram import draw_system
+from calcdocs.standards.service.doubts import warn_of_high_pressure, warn_of_slips, warn_of_unit
 from calcdocs.standards.service.network import Network
-from calcdocs.standards.service.rules import Rules
+from calcdocs.standards.service.pressures import head_to_reach, highest_pressure
+from calcdocs.standards.service.rules import Rules, refuse_bad_rules, under
 from calcdocs.standards.service.sheet import Sheet, fill_in
-from calcdocs.standards.service.verdicts import check_meters, check_velocities, note_missing_pressures, show_peak_flows
+from calcdocs.standards.service.verdicts import check_velocities, meter_check, note_missing_pressures, show_peak_flows
 
 
 class DirectSupply(NamedTuple):
@@ -22,33 +24,50 @@ class DirectSupply(NamedTuple):
 
 
 @formula(
-    source=SERVICE.at("第V章 2.3"),
-    symbols={"p_0": "配水管の水圧", "Q": "計画使用水量"},
-    valid=["p_0 > 0 MPa", "Q > 0 L/min"],
+    symbols={"p_0": "配水管の水圧", "Q": "計画使用水量", "p_max": "給水装置に許す静水圧"},
+    valid=["p_0 > 0 MPa", "Q > 0 L/min", "p_max > 0 MPa"],
 )
-def direct_supply(pipes: Table, p_0: Quantity, rules: Rules, *, Q: Quantity | None = None) -> DirectSupply:
+def direct_supply(
+    pipes: Table, p_0: Quantity, rules: Rules, *, Q: Quantity | None = None, p_max: Quantity | None = None
+) -> DirectSupply:
     """直圧給水の水理計算
 
-    With `Q`, the table is a single line without flows, such as the inlet of a tank.
+    With `Q`, the table is a single line without flows, such as the inlet of a tank. With `p_max`, the lowest pipe is
+    checked against it.
     """
     _network = Network.read(pipes, rules, Q)
+    warn_of_slips(_network)
     _sheet, _m, _v_a = Sheet(_network), rules.margin, rules.v_a
     if _network.counts:
         show_peak_flows(_network)
-    H = fill_in(_sheet, _m)
+    H = under(rules, fill_in)(_sheet, _m)
     _path = _governing_nodes(_sheet)
     f"""所要水頭を決める経路は {" → ".join(_path)} である。"""
     draw_system(_network, _sheet.governing_route().sections)
-    p = pressure_from_head(H)  # 所要水圧
+    p = under(rules, pressure_from_head)(H)  # 所要水圧
     check(p <= p_0, "配水管の水圧")
     _any_given = bool(any(one.working_head for one in _network.running))
     if _any_given:
-        check_outlets(_sheet, p_0)
+        under(rules, check_outlets)(_sheet, p_0)
     note_missing_pressures(_network)
+    if _network.idle:
+        H_0 = under(rules, head_from_pressure)(p_0)  # 配水管の水頭
+        H_u = head_to_reach(_sheet, _network.idle, "使用しない給水用具")
+        check(H_u <= H_0, "使用しない給水用具に水が届くこと")
+    if _is_given(p_max):
+        H_st = under(rules, head_from_pressure)(p_0)  # 起点の静水頭
+        p_st = highest_pressure(_network, H_st)
+        check(p_st <= p_max, "最も低い箇所の静水圧")
+    else:
+        warn_of_high_pressure(_network, p_0)
     check_velocities(_network, _v_a)
-    check_meters(_network)
+    meter_check(_network)(_network)
     _Q = _main_flow(_network)  # 計画使用水量 [L/min]
     return DirectSupply(H, p, _Q, _path, _sheet.heads())
+
+
+def _is_given(value: Quantity | None) -> TypeGuard[Quantity]:
+    return value is not None
 
 
 def _governing_nodes(sheet: Sheet) -> tuple[str, ...]:
@@ -62,7 +81,7 @@ def _main_flow(network: Network) -> Quantity:
 @formula(source=SERVICE.at("第V章 1.1"))
 def check_outlets(_sheet: Sheet, p_0: Quantity) -> None:
     """給水用具の作動水圧の確認"""
-    H_0 = head_from_pressure(p_0)  # 配水管の水頭
+    H_0 = _sheet.cited(head_from_pressure)(p_0)  # 配水管の水頭
     outlets = _outlets(_sheet)  # 給水用具の残存水頭
     for row in outlets:
         h = row["損失水頭の計"]
@@ -80,17 +99,21 @@ def _outlets(sheet: Sheet) -> Table:
     )
 
 
-@formula(source=SERVICE.at("第V章 2.2"), symbols={"p_0": "起点の水圧"}, valid="p_0 > 0 MPa")
+@formula(symbols={"p_0": "起点の水圧"}, valid="p_0 > 0 MPa")
 def deliverable_flow(pipes: Table, p_0: Quantity, rules: Rules) -> Quantity:
     """単一管路を流れる流量
 
     The table is a single line without flows. Its bores may differ.
     """
-    H_0 = head_from_pressure(p_0)  # 起点の水頭
+    refuse_bad_rules(rules)
+    warn_of_unit(p_0=p_0)
+    H_0 = under(rules, head_from_pressure)(p_0)  # 起点の水頭
     """全所要水頭が起点の水頭に等しくなる流量を反復計算で求め、水理計算表で確かめる。"""
     Q = _flow_that_needs(H_0, pipes, rules)  # 流量 [L/min, .1f]
     _m = rules.margin
-    fill_in(Sheet(Network.read(pipes, rules, Q)), _m)
+    _network = Network.read(pipes, rules, Q)
+    warn_of_slips(_network)
+    under(rules, fill_in)(Sheet(_network), _m)
     return Q
 
 

@@ -1,9 +1,12 @@
 """Taps, meters, valves and bends as lengths of straight pipe."""
 
-from calcdocs import Quantity, Table, formula, lookup
-from calcdocs.standards.documents import SERVICE
+from calcdocs import Quantity, Table, formula, lookup, u
+from calcdocs.messages import tr
+from calcdocs.standards._shared import warn
+from calcdocs.standards.service.citations import METHOD, if_default, stating
 
-_SOURCE = SERVICE.at("第V章 2.1 の 9")
+_CLAUSE = "第V章 2.1 の 9"
+_STEEPEST = 10  # the guideline's flow tables end at a gradient of 6
 
 FITTINGS = Table(
     {
@@ -24,19 +27,26 @@ FITTINGS = Table(
 )  # 表V-2-4～6 直管換算長
 
 
-@formula(source=_SOURCE, symbols={"D": "口径"}, valid="D > 0 mm")
+@formula(symbols={"D": "口径"}, valid="D > 0 mm")
 def fitting_length(name: str, D: Quantity, *, table: Table = FITTINGS) -> Quantity:
     """器具の直管換算長"""
-    f"""{name}の値を表から求める。"""
+    stating(if_default(_CLAUSE, fitting_length, table))(f"{name}の値を表から求める。")
     L_e: Quantity = lookup(table, name, where={"口径": D})  # 直管換算長 [m]
     return L_e
 
 
 @formula(
-    source=_SOURCE,
+    source=METHOD.at(_CLAUSE),
     symbols={"h": "器具の損失水頭", "I": "同じ口径・流量の直管の動水勾配"},
     valid=["h >= 0 m", "I > 0"],
 )
 def equivalent_length(h: Quantity, I: Quantity) -> Quantity:
+    _warn_of_gradient(I)
     L_e = (h / I).to("m")  # 直管換算長 [m, .1f]
     return L_e
+
+
+def _warn_of_gradient(I: Quantity) -> None:
+    if (gradient := u.Quantity(I).m_as("")) > _STEEPEST:
+        cause = tr("The gradient I = {I:g} is {per_mille:g} ‰.", I=gradient, per_mille=1000 * gradient)
+        warn(cause, tr('If it is in ‰, write {I:g} * u("‰").', I=gradient))

@@ -1,11 +1,12 @@
-"""The numeric rules for laying a service pipe."""
+"""The numeric rules for laying a service pipe. The defaults are the guideline's, which is cited while one is left."""
 
 from calcdocs import CalcError, Quantity, Table, check, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import Verdict
-from calcdocs.standards.documents import SERVICE
+from calcdocs.standards._shared import Verdict, warn
+from calcdocs.standards.service.citations import if_default, stating
+from calcdocs.standards.service.doubts import warn_of_unit
 
-_PIPING = SERVICE.at("第III章 4.3")
+_PIPING = "第III章 4.3"
 
 # The source heads the radii "mm". They are centimetres: 25 to 50 times the outside diameter.
 _BEND_RADII = Table(
@@ -19,28 +20,30 @@ _BEND_RADII = Table(
 )  # 表III-4-8 ポリエチレン二層管の曲げ半径
 
 
-@formula(source=_PIPING, symbols={"s": "他の埋設物・構造物との間隔"}, valid="s >= 0 cm")
-def check_clearance(s: Quantity) -> Verdict:
+@formula(symbols={"s": "他の埋設物・構造物との間隔", "s_min": "間隔の下限"}, valid=["s >= 0 cm", "s_min > 0 cm"])
+def check_clearance(s: Quantity, *, s_min: Quantity = 30 * u.cm) -> Verdict:
     """他の埋設物との離隔"""
-    """給水管の漏水や集中荷重による損傷を防ぐため、上下左右の間隔を確保する。"""
-    _ok = check(s >= 30 * u.cm, "埋設物との間隔")
+    stating(if_default(_PIPING, check_clearance, s_min))(
+        "漏水や集中荷重による損傷を防ぐため、上下左右の間隔を確保する。"
+    )
+    _ok = check(s >= s_min, "埋設物との間隔")
     return Verdict(_ok)
 
 
-@formula(source=_PIPING, symbols={"R": "曲げ半径", "D": "口径"}, valid=["R > 0 cm", "D > 0 mm"])
-def check_polyethylene_bend(R: Quantity, D: Quantity, pipe_class: str) -> Verdict:
+@formula(symbols={"R": "曲げ半径", "D": "口径"}, valid=["R > 0 cm", "D > 0 mm"])
+def check_polyethylene_bend(R: Quantity, D: Quantity, pipe_class: str, *, table: Table = _BEND_RADII) -> Verdict:
     """ポリエチレン二層管の曲げ配管
 
-    `pipe_class` is "1種", "2種" or "3種".
+    `pipe_class` is "1種", "2種" or "3種", or a column of your own table.
     """
-    f"""管種は{pipe_class}管とする。"""
-    R_min = lookup(_BEND_RADII, _known_class(pipe_class), where={"口径": D})  # 最小曲げ半径
+    stating(if_default(_PIPING, check_polyethylene_bend, table))(f"管種は{pipe_class}管とする。")
+    R_min = lookup(table, _known_class(pipe_class, table), where={"口径": D})  # 最小曲げ半径
     _ok = check(R >= R_min, "曲げ半径")
     return Verdict(_ok)
 
 
-def _known_class(pipe_class: str) -> str:
-    if pipe_class not in ("1種", "2種", "3種"):
+def _known_class(pipe_class: str, table: Table) -> str:
+    if table is _BEND_RADII and pipe_class not in ("1種", "2種", "3種"):
         raise CalcError(
             tr("There is no polyethylene pipe of class {pipe_class!r}.", pipe_class=pipe_class),
             tr('Write "1種", "2種" or "3種".'),
@@ -49,63 +52,131 @@ def _known_class(pipe_class: str) -> str:
 
 
 @formula(
-    source=_PIPING,
-    symbols={"R": "管軸線上の曲率半径", "D": "口径", "theta": "曲げ角度", "L_s": "前後の直管部の長さ", "e": "楕円化率"},
-    valid=["R > 0 mm", "D > 0 mm", "theta > 0 deg", "L_s >= 0 cm", "e >= 0"],
+    symbols={
+        **{"R": "管軸線上の曲率半径", "D": "口径", "theta": "曲げ角度", "L_s": "前後の直管部の長さ", "e": "楕円化率"},
+        **{"k": "口径に対する曲率半径の比の下限", "theta_max": "曲げ角度の上限"},
+        **{"L_min": "直管部の長さの下限", "e_max": "楕円化率の上限"},
+    },
+    valid=[
+        *("R > 0 mm", "D > 0 mm", "theta > 0 deg", "L_s >= 0 cm", "e >= 0"),
+        *("k > 0", "theta_max > 0 deg", "L_min >= 0 cm", "e_max > 0"),
+    ],
 )
-def check_stainless_bend(R: Quantity, D: Quantity, *, theta: Quantity, L_s: Quantity, e: Quantity) -> Verdict:
+def check_stainless_bend(
+    R: Quantity,
+    D: Quantity,
+    *,
+    theta: Quantity,
+    L_s: Quantity,
+    e: Quantity,
+    k: float = 4.0,
+    theta_max: Quantity = 90 * u.deg,
+    L_min: Quantity = 10 * u.cm,
+    e_max: Quantity = 5 * u.percent,
+) -> Verdict:
     """ステンレス鋼管の曲げ配管"""
+    _refuse_ovality(e_max)
+    stating(if_default(_PIPING, check_stainless_bend, k, theta_max, L_min, e_max))("ベンダーで曲げ、加熱はしない。")
     _passed = [
-        check(R >= 4 * D, "曲率半径"),
-        check(theta <= 90 * u.deg, "曲げ角度"),
-        check(L_s >= 10 * u.cm, "直管部の長さ"),
-        check(e <= 5 * u.percent, "楕円化率"),
+        check(R >= k * D, "曲率半径"),
+        check(theta <= theta_max, "曲げ角度"),
+        check(L_s >= L_min, "直管部の長さ"),
+        check(e <= e_max, "楕円化率"),
     ]
     return Verdict(all(_passed))
 
 
+def _refuse_ovality(e_max: Quantity) -> None:
+    if u.Quantity(e_max).m_as("") >= 1:
+        raise CalcError(tr("e_max is 100 % or more."), tr("For 5 %, write 5 * u.percent."))
+
+
 @formula(
-    source=SERVICE.at("第III章 3.1, 5.1"),
-    symbols={"p": "試験水圧", "T": "加圧時間"},
-    valid=["p > 0 MPa", "T > 0 min"],
+    symbols={"p": "試験水圧", "T": "加圧時間", "p_min": "試験水圧の下限", "T_min": "加圧時間の下限"},
+    valid=["p > 0 MPa", "T > 0 min", "p_min > 0 MPa", "T_min > 0 min"],
 )
-def check_pressure_test(p: Quantity, T: Quantity) -> Verdict:
+def check_pressure_test(
+    p: Quantity, T: Quantity, *, p_min: Quantity = 0.75 * u.MPa, T_min: Quantity = 5 * u.min
+) -> Verdict:
     """分岐から止水栓までの耐圧試験"""
-    _passed = [check(p >= 0.75 * u.MPa, "試験水圧"), check(T >= 5 * u.min, "加圧時間")]
+    warn_of_unit(p=p)
+    stating(if_default("第III章 3.1, 5.1", check_pressure_test, p_min, T_min))(
+        "水圧を加えて、漏水のないことを確かめる。"
+    )
+    _passed = [check(p >= p_min, "試験水圧"), check(T >= T_min, "加圧時間")]
     return Verdict(all(_passed))
 
 
 @formula(
-    source=SERVICE.at("第III章 3.1, 3.2"),
-    symbols={"D_m": "配水管の口径", "D": "分岐する給水管の口径", "theta": "管頂からの傾き"},
-    valid=["D_m > 0 mm", "D > 0 mm", "theta >= 0 deg"],
+    symbols={
+        **{"D_m": "配水管の口径", "D": "分岐する給水管の口径", "theta": "管頂からの傾き"},
+        **{"D_max": "配水管の口径の上限", "D_tee": "割T字管とする分岐口径", "theta_max": "傾きの上限"},
+    },
+    valid=["D_m > 0 mm", "D > 0 mm", "theta >= 0 deg", "D_max > 0 mm", "D_tee > 0 mm", "theta_max >= 0 deg"],
 )
-def check_saddle(D_m: Quantity, D: Quantity, theta: Quantity) -> Verdict:
+def check_saddle(
+    D_m: Quantity,
+    D: Quantity,
+    theta: Quantity,
+    *,
+    D_max: Quantity = 350 * u.mm,
+    D_tee: Quantity = 75 * u.mm,
+    theta_max: Quantity = 45 * u.deg,
+) -> Verdict:
     """サドル分水栓による分岐
 
     On a main of 400 or 450 mm the bureau must approve the saddle, so that is NG here.
     """
+    _examine_branch(D_m, D)
+    stating(if_default("第III章 3.1, 3.2", check_saddle, D_max, D_tee, theta_max))("配水管の管頂に据え付ける。")
     _passed = [
-        check(D_m <= 350 * u.mm, "配水管の口径"),
-        check(D < 75 * u.mm, "分岐口径"),
-        check(theta <= 45 * u.deg, "据付け角度"),
+        check(D_m <= D_max, "配水管の口径"),
+        check(D < D_tee, "分岐口径"),
+        check(theta <= theta_max, "据付け角度"),
+        check(D < D_m, "配水管より細い分岐"),
     ]
     return Verdict(all(_passed))
 
 
+def _examine_branch(D_m: Quantity, D: Quantity) -> None:
+    if D_m < D:
+        cause = tr("The branch of {D:g} mm is larger than its main of {D_m:g} mm.", D=D.m_as("mm"), D_m=D_m.m_as("mm"))
+        warn(cause, tr("Give the main first: check_saddle(D_m, D, theta)."))
+
+
 @formula(
-    source=SERVICE.at("第III章 2.3"),
-    symbols={"t_1": "管天端までの一層の仕上り厚", "t_2": "その上の一層の仕上り厚", "s": "管上から埋設シートまでの高さ"},
-    valid=["t_1 > 0 cm", "t_2 > 0 cm", "s >= 0 cm"],
+    symbols={
+        **{"t_1": "管天端までの一層の仕上り厚", "t_2": "その上の一層の仕上り厚", "s": "管上から埋設シートまでの高さ"},
+        **{"t_1max": "人力締固めの層厚の上限", "t_2max": "機械締固めの層厚の上限"},
+        **{"s_min": "埋設シートの高さの下限", "s_max": "埋設シートの高さの上限"},
+    },
+    valid=["t_1 > 0 cm", "t_2 > 0 cm", "s >= 0 cm", "t_1max > 0 cm", "t_2max > 0 cm", "s_min >= 0 cm", "s_max > 0 cm"],
 )
-def check_backfill(t_1: Quantity, t_2: Quantity, s: Quantity) -> Verdict:
+def check_backfill(
+    t_1: Quantity,
+    t_2: Quantity,
+    s: Quantity,
+    *,
+    t_1max: Quantity = 15 * u.cm,
+    t_2max: Quantity = 20 * u.cm,
+    s_min: Quantity = 30 * u.cm,
+    s_max: Quantity = 40 * u.cm,
+) -> Verdict:
     """道路の埋戻し
 
     The guideline puts the marker sheet at 30 or 40 cm; heights between them pass too.
     """
+    _refuse_swapped_heights(s_min, s_max)
+    _source = if_default("第III章 2.3", check_backfill, t_1max, t_2max, s_min, s_max)
+    stating(_source)("管天端までは人力で、その上は機械で締め固める。")
     _passed = [
-        check(t_1 <= 15 * u.cm, "人力締固めの層厚"),
-        check(t_2 <= 20 * u.cm, "機械締固めの層厚"),
-        check(30 * u.cm <= s <= 40 * u.cm, "埋設シートの位置"),
+        check(t_1 <= t_1max, "人力締固めの層厚"),
+        check(t_2 <= t_2max, "機械締固めの層厚"),
+        check(s_min <= s <= s_max, "埋設シートの位置"),
     ]
     return Verdict(all(_passed))
+
+
+def _refuse_swapped_heights(s_min: Quantity, s_max: Quantity) -> None:
+    if s_min > s_max:
+        raise CalcError(tr("s_min is greater than s_max."), tr("Check that they are not swapped."))

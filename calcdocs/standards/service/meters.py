@@ -1,12 +1,14 @@
 """The flows and volumes that each size of water meter stands."""
 
+import re
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards.documents import SERVICE
+from calcdocs.standards._shared import warn
+from calcdocs.standards.service.citations import if_default, stating
 
-SOURCE = SERVICE.at("第V章 2.5")
+CLAUSE = "第V章 2.5"
 
 METERS = Table(
     {
@@ -22,16 +24,15 @@ METERS = Table(
     }
 )  # 表V-2-7 メーターの使用流量基準
 
-USES = {
+_USES = {
     "適正": "適正使用流量範囲の上限",
     "1時間以内": "一時的使用の許容流量（1日1時間以内）",
     "10分以内": "一時的使用の許容流量（1日10分以内）",
 }
-_HOURS = (5, 10, 24)
+_DAILY = re.compile(r"(\d+)時間使用")
 
 
 @formula(
-    source=SOURCE,
     symbols={"Q": "計画使用水量", "V_d": "1日の使用水量", "T": "1日の使用時間"},
     valid=["Q > 0 m^3/h", "V_d > 0 m^3/day", "5 h <= T <= 24 h"],
 )
@@ -47,9 +48,8 @@ def choose_meter(
 
     Hours of use between those of the table take the column of the shorter time, which allows less.
     """
-    f"""計画使用水量が{USES[known_use(meter_use)]}以下となる最小の口径を選ぶ。"""
-    if _is_given(V_d):
-        f"""1日の使用水量も、{_daily_column(T)}のときの値以下とする。"""
+    stating(if_default(CLAUSE, choose_meter, table))(_method(table, meter_use, V_d, T))
+    _warn_of_volume(Q, V_d, T)
     meters = _candidates(table, meter_use, V_d, T)  # メーターの使用流量基準
     _meter = _smallest(meters, Q, V_d)
     Q_h = Q.to("m^3/h")  # 計画使用水量 [m^3/h, .2f]
@@ -57,24 +57,56 @@ def choose_meter(
     return D
 
 
-@formula(source=SOURCE, symbols={"D": "メーター口径"}, valid="D > 0 mm")
+@formula(symbols={"D": "メーター口径"}, valid="D > 0 mm")
 def monthly_meter_limit(D: Quantity, *, table: Table = METERS) -> Quantity:
     """メーターの月間使用量"""
+    stating(if_default(CLAUSE, monthly_meter_limit, table))("適正な計量を保てる月間使用量を表から求める。")
     V_a: Quantity = lookup(table, "月間", where={"口径": D})  # 月間使用量の基準値 [m^3]
     return V_a
 
 
 def flow_range(D: Quantity, use: str, table: Table) -> tuple[Quantity, Quantity]:
     row = lookup(table, where={"口径": D})
-    return row["下限"], row[known_use(use)]
+    low, high = row["下限"], row[known_use(use, table)]
+    if (
+        not all(isinstance(limit, Quantity) and limit.is_compatible_with("m^3/h") for limit in (low, high))
+        or low > high
+    ):
+        cause = tr("The table of meters has no range of flow for {bore:g} mm.", bore=D.m_as("mm"))
+        raise CalcError(cause, tr("Give 下限 and a greater {use}, each headed with a unit such as m^3/h.", use=use))
+    return low, high
 
 
-def known_use(use: str) -> str:
-    if use not in USES:
+def known_use(use: str, table: Table) -> str:
+    """Another bureau's table may have limits under names of its own."""
+    uses = [
+        one.name for one in table.columns if one.name not in ("口径", "下限", "月間") and not _DAILY.match(one.name)
+    ]
+    if use not in (*_USES, *uses):
         raise CalcError(
-            tr("A meter has no flow limit called {use!r}.", use=use), tr("Write one of: {uses}.", uses=", ".join(USES))
+            tr("A meter has no flow limit called {use!r}.", use=use), tr("Write one of: {uses}.", uses=", ".join(uses))
         )
     return use
+
+
+def limit_name(use: str) -> str:
+    return _USES.get(use, f"「{use}」の許容流量")
+
+
+def _method(table: Table, use: str, V_d: Quantity | None, T: Quantity | None) -> str:
+    if not isinstance(table, Table):
+        raise CalcError(tr("The table of meters is not a table."), tr("Give a table from read_table(…) or Table(…)."))
+    daily = "" if V_d is None else f"、1日の使用水量が{_daily_column(table, T)}のときの値以下"
+    return f"計画使用水量が{limit_name(known_use(use, table))}以下{daily}となる最小の口径を選ぶ。"
+
+
+def _warn_of_volume(Q: Quantity, V_d: Quantity | None, T: Quantity | None) -> None:
+    if V_d is None or T is None:
+        return
+    passed, needed = (Q * T).m_as("m^3"), V_d.m_as("m^3/day")
+    if passed < 0.95 * needed:  # Q may have been rounded
+        cause = tr("In T, the flow Q brings {passed:.3g} m³, but V_d is {needed:.3g} m³.", passed=passed, needed=needed)
+        warn(cause, tr("Q must be at least V_d / T. Check all three."))
 
 
 def _smallest(meters: Table, Q: Quantity, V_d: Quantity | None) -> Any:
@@ -86,19 +118,19 @@ def _smallest(meters: Table, Q: Quantity, V_d: Quantity | None) -> Any:
     )
 
 
-def _is_given(value: Quantity | None) -> bool:
-    return value is not None
-
-
-def _daily_column(T: Quantity | None) -> str:
+def _daily_column(table: Table, T: Quantity | None) -> str:
     if T is None:
         raise CalcError(tr("A meter's daily volume depends on the hours of use."), tr("Give T as well as V_d."))
-    return f"{max(hours for hours in _HOURS if hours * u.h <= T)}時間使用"
+    listed = (int(found[1]) for column in table.columns if (found := _DAILY.fullmatch(column.name)))
+    if not (shorter := [hours for hours in listed if hours * u.h <= T]):
+        cause = tr("The table of meters has no daily volume for {T:g} hours or fewer.", T=T.m_as("h"))
+        raise CalcError(cause, tr("Add a column such as 10時間使用 [m^3/日], or leave out V_d."))
+    return f"{max(shorter)}時間使用"
 
 
 def _candidates(table: Table, use: str, V_d: Quantity | None, T: Quantity | None) -> Table:
-    columns = {"口径 D [mm]": "口径", "下限 [m^3/h]": "下限", "上限 [m^3/h, .1f]": known_use(use)}
+    columns = {"口径 D [mm]": "口径", "下限 [m^3/h]": "下限", "上限 [m^3/h, .1f]": use}
     if V_d is not None:
-        columns["1日当たり [m^3/日]"] = _daily_column(T)
+        columns["1日当たり [m^3/日]"] = _daily_column(table, T)
     rows = sorted(table, key=lambda row: row["口径"])
     return Table(list(columns), *([row[name] for name in columns.values()] for row in rows))

@@ -30,6 +30,10 @@ class Network:
         self.flows: dict[Section, Quantity] = {}
         self._add_up_flows()
         self.running = [section for section in self.sections if self.flows[section]]
+        self.idle = [section for section in self.sections if not self.flows[section]]
+        self.heights = {self.root: 0 * u.m}  # of each node above the root
+        for section in reversed(self.sections):
+            self.heights[section.downstream] = self.heights[section.upstream] + section.rise
         self.has_meters = any(section.has_meter for section in self.running)
         self._refuse_gaps()
 
@@ -48,6 +52,23 @@ class Network:
 
     def peak_flow(self, count: Quantity) -> Callable[[Quantity], Quantity]:
         return self.rules.peak_flow or (flow_from_dwellings if count.is_compatible_with("戸") else flow_from_residents)
+
+    def _flow_for(self, count: Quantity) -> Quantity:
+        flow = self.peak_flow(count)(count)
+        if not (isinstance(flow, Quantity) and flow.is_compatible_with("L/min") and flow.magnitude > 0):
+            cause = tr("peak_flow gives {flow}, which is not a positive flow.", flow=flow)
+            raise CalcError(cause, tr('Have it return a value like 42 * u("L/min").'))
+        return flow
+
+    @property
+    def depth(self) -> Quantity:
+        """Of the lowest node below the root."""
+        return abs(min(self.heights.values()))
+
+    def idle_rise(self, node: str) -> Quantity:
+        """How far the pipes that are not in use climb from here."""
+        idle = (branch for branch in self.branches[node] if not self.flows[branch])
+        return max([0 * u.m, *(branch.rise + self.idle_rise(branch.downstream) for branch in idle)])
 
     def running_from(self, node: str) -> list[Section]:
         return [section for section in self.branches[node] if self.flows[section]]
@@ -125,7 +146,7 @@ class Network:
             if counts := counts + ([section.count] if section.count else []):
                 self.counts[section] = sum(counts[1:], counts[0])
                 count = self.counts[section]
-                flow = flow + _about(section, self.peak_flow(count), count)
+                flow = flow + _about(section, self._flow_for, count)
                 fixtures = sum((drawn[branch] for branch in branches), section.draw or _NO_FLOW)
                 flow = max(flow, fixtures, *(self.flows[branch] for branch in branches))
             elif section.given_flow:

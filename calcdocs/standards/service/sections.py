@@ -7,6 +7,7 @@ from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, u
 from calcdocs.messages import tr
+from calcdocs.standards._shared import warn
 from calcdocs.standards.pipeflow import head_from_pressure
 
 _REQUIRED = ("上流", "下流", "口径", "延長", "立上げ高さ")
@@ -29,7 +30,7 @@ _COUNT_UNITS = {"戸数": "戸", "人数": "人"}
 _SEPARATOR = re.compile(r"[、,;\n]")
 _COUNTED = re.compile(r"(.+?)\s*(?:[×x*]\s*([1-9]\d*))?")
 _LOSS = re.compile(r"([^=]+?)\s*=\s*(\d+\.?\d*)\s*([A-Za-z].*)?")
-_METER = re.compile("メータ|量水器")
+METER = re.compile("メータ|量水器")
 
 
 @dataclass(eq=False)
@@ -63,11 +64,21 @@ class Section:
         return f"{self.downstream} {self.fixture}".strip()
 
     @property
+    def devices(self) -> list[str]:
+        return [name for name, _ in (*self.fittings, *self.losses)]
+
+    @property
     def has_meter(self) -> bool:
-        return any(_METER.search(name) for name, _ in (*self.fittings, *self.losses))
+        return any(map(METER.search, self.devices))
 
     def error(self, cause: str, remedy: str) -> CalcError:
-        return CalcError(f"Row {self.upstream}-{self.downstream}: {cause}", remedy, **self.place)
+        return CalcError(self._about(cause), remedy, **self.place)
+
+    def warn(self, cause: str, remedy: str) -> None:
+        warn(self._about(cause), remedy)
+
+    def _about(self, cause: str) -> str:
+        return tr("Row {start}-{end}: {cause}", start=self.upstream, end=self.downstream, cause=cause)
 
 
 def read_sections(table: Table) -> list[Section]:

@@ -7,8 +7,10 @@ from calcdocs import Quantity, Table, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import hazen_williams_loss, hydraulic_gradient, weston_loss
+from calcdocs.standards.service.citations import F
 from calcdocs.standards.service.fittings import FITTINGS
 from calcdocs.standards.service.network import Network
+from calcdocs.standards.service.rules import under
 from calcdocs.standards.service.sections import Section
 
 _ZERO = 0 * u.m
@@ -65,7 +67,11 @@ class Sheet:
     def fittings_source(self) -> str:
         if not any(section.fittings for section in self.network.running):
             return ""
-        return f"直管換算長は{'表V-2-4～6' if self.network.rules.fittings is FITTINGS else '別に定める表'}による。"
+        is_guidelines = self.network.rules.fittings is FITTINGS
+        return f"直管換算長は{SERVICE.publisher + 'の指針の表V-2-4～6' if is_guidelines else '別に定める表'}による。"
+
+    def cited(self, function: F) -> F:
+        return under(self.network.rules, function)
 
     def is_outlet(self, row: Any) -> bool:
         return not self.lines[row.index].follows
@@ -107,7 +113,8 @@ class Sheet:
         rows = [row for row, line in zip(self.table, self.lines, strict=True) if line.section in path]
         rise = sum((section.rise for section in path), _ZERO)
         needed = sum((row["所要水頭 H_s"] for row in rows), _ZERO)
-        return Route(path, needed - rise, rise, outlet.working_head or _ZERO)
+        climbed = sum((section.rise for section in path if self.network.flows[section]), _ZERO)
+        return Route(path, needed - climbed, rise, outlet.working_head or _ZERO)
 
     def _head(self, index: int) -> Quantity:
         head: Quantity = self.table[index]["累計 H"]
@@ -172,11 +179,10 @@ class Sheet:
 
 @formula(source=SERVICE.at("第V章 2.3 の 1"), symbols={"m": "損失水頭の割増率"})
 def fill_in(_sheet: Sheet, m: Quantity) -> Quantity:
-    """所要水頭の計算"""
-    f"""
-    末端から上流へ向かって所要水頭を積み上げ、分岐点では大きい方をとる。{_sheet.fittings_source}
-    計算の種類ごとに最初の行の計算を示し、すべての行を表にまとめる。
-    """
+    """所要水頭"""
+    f"""末端から上流へ向かって所要水頭を積み上げ、分岐点では大きい方をとる。{_sheet.fittings_source}"""
+    _weston, _hazen_williams = _sheet.cited(weston_loss), _sheet.cited(hazen_williams_loss)
+    _gradient = _sheet.cited(hydraulic_gradient)
     sheet = _sheet.table  # 水理計算表
     for row in sheet:
         if _sheet.is_outlet(row):
@@ -197,10 +203,10 @@ def fill_in(_sheet: Sheet, m: Quantity) -> Quantity:
                 row["損失水頭 h"] = (row["動水勾配 I"] * L).to("m")  # [m, .2f]
             else:
                 if _sheet.takes_hazen_williams(row):
-                    row["損失水頭 h"] = hazen_williams_loss(Q, D, L, _sheet.C(row))  # [m, .2f]
+                    row["損失水頭 h"] = _hazen_williams(Q, D, L, _sheet.C(row))  # [m, .2f]
                 else:
-                    row["損失水頭 h"] = weston_loss(Q, D, L)  # [m, .2f]
-                row["動水勾配 I"] = hydraulic_gradient(row["損失水頭 h"], L)
+                    row["損失水頭 h"] = _weston(Q, D, L)  # [m, .2f]
+                row["動水勾配 I"] = _gradient(row["損失水頭 h"], L)
             row["所要水頭 H_s"] = (1 + m) * row["損失水頭 h"] + row["立上げ高さ z"]  # [m, .2f]
         _H_d = _before[0]["累計 H"]  # 下流側の累計
         row["累計 H"] = _H_d + row["所要水頭 H_s"]  # [m, .2f]

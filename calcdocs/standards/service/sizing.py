@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import hazen_williams_loss, head_from_pressure, mean_velocity, weston_loss
+from calcdocs.standards.service.citations import stating
+from calcdocs.standards.service.doubts import warn_of_slips, warn_of_unit
 from calcdocs.standards.service.network import Network
-from calcdocs.standards.service.rules import Rules
+from calcdocs.standards.service.rules import Rules, source_under, under
 from calcdocs.standards.service.sections import Section
 
 _SIZES = tuple(size * u.mm for size in (13, 20, 25, 30, 40, 50, 75, 100, 150))
@@ -23,7 +27,6 @@ class _Design(NamedTuple):
 
 
 @formula(
-    source=SERVICE.at("第V章 2.2 の 2"),
     symbols={"p_0": "配水管の水圧", "Q": "計画使用水量"},
     valid=["p_0 > 0 MPa", "Q > 0 L/min"],
 )
@@ -38,19 +41,23 @@ def choose_bores(
     _network = Network.read(pipes, rules, Q)
     _bores, _head = _best_bores(_network, p_0, sizes)
     _sized = _with_bores(pipes, _network, _bores)
-    """
-    水圧、流速、メーターの流量の条件を満たし、下流が上流より太くならない組合せのうち、口径と延長の積の和が最小のものを求める。
-    器具の損失水頭、換算長、内径、動水勾配を数値で与えた区間は、その値が口径によるため、口径を変えない。
-    """
+    warn_of_unit(p_0=p_0)
+    warn_of_slips(Network.read(_sized, rules, Q))
+    stating(source_under(rules, SERVICE.at("第V章 2.2 の 2")))(_method(_network))
     proposal = _proposal(_network, _bores)  # 最小の口径
     _H = _head  # この口径での全所要水頭 [m, .2f]
-    _H_0 = head_from_pressure(p_0)  # 配水管の水頭
-    r"""この口径での全所要水頭 $H$ を、配水管の水頭 $H_0 = p_0 / (\rho g)$ と比べる。"""
+    _H_0 = under(rules, head_from_pressure)(p_0)  # 配水管の水頭
+    r"""この口径で同じ水理計算を行った全所要水頭 $H$ を、配水管の水頭 $H_0 = p_0 / (\rho g)$ と比べる。"""
     check(_H <= _H_0, "最小口径での所要水頭")
     _n = _count_unsuitable(_network)  # 口径を変えない区間のうち、流速またはメーターの条件を満たさないものの数
     if _n:
         check(_n == 0, "口径を変えない区間")
     return _sized
+
+
+def _method(network: Network) -> str:
+    search = "水圧、流速、メーターの条件を満たし、下流が太くならない組合せのうち、口径×延長の和が最小のものを求める。"
+    return search + "損失水頭などを数値で与えた区間の口径は変えない。" * any(map(_is_fixed, network.running))
 
 
 def _is_fixed(section: Section) -> bool:
@@ -59,13 +66,14 @@ def _is_fixed(section: Section) -> bool:
 
 def _best_bores(network: Network, p_0: Quantity, sizes: Sequence[Quantity]) -> tuple[dict[Section, float], Quantity]:
     """Works from the outlets, keeping for each bore only the designs that no other beats in both head and cost."""
-    if not len(sizes) or not all(isinstance(size, Quantity) and size.check("[length]") for size in sizes):
+    listed = list(sizes) if np.iterable(getattr(sizes, "magnitude", sizes)) else []
+    if not listed or not all(isinstance(size, Quantity) and size.check("[length]") for size in listed):
         raise CalcError(tr("The sizes to try are not lengths."), tr("Write sizes=[20, 25, 40] * u.mm."))
     designs: dict[Section, dict[float, list[_Design]]] = {}
 
     def beyond(node: str, feeder: Section | None, bore: float) -> list[_Design]:
         need = feeder.working_head.magnitude if feeder and feeder.working_head else 0.0
-        joined = [_Design(need, 0.0, ())]
+        joined = [_Design(max(need, network.idle_rise(node).m_as("m")), 0.0, ())]
         for branch in network.running_from(node):
             any_bore = feeder is None or (_is_fixed(feeder) and _is_fixed(branch))
             options = _unbeaten([one for D, found in designs[branch].items() if any_bore or D <= bore for one in found])

@@ -1,8 +1,12 @@
 """The flows, velocities and meters of a network, as tables on the page."""
 
+from collections.abc import Callable
+
 from calcdocs import Quantity, Table, check, formula
+from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.service import meters
+from calcdocs.standards.service.citations import citing
 from calcdocs.standards.service.demand import default_bands
 from calcdocs.standards.service.network import Network
 from calcdocs.standards.service.sections import Section
@@ -12,8 +16,8 @@ from calcdocs.standards.service.sections import Section
 def show_peak_flows(_network: Network) -> None:
     """区間の流量"""
     """
-    各区間の流量は、その区間が受け持つ戸数または人数から求め、住戸に属さない給水用具の使用水量を加える。
-    末端の住戸内では給水用具の使用水量を合計する。いずれの区間も、下流の区間の流量を下回らないものとする。
+    各区間の流量は、受け持つ戸数または人数から求め、共用の給水用具の使用水量を加える。
+    住戸内では給水用具の使用水量を合計する。いずれも下流の区間の流量を下回らないものとする。
     """
     if not _network.rules.peak_flow:
         bands = default_bands(next(iter(_network.counts.values())))  # 同時使用水量の算定式の係数
@@ -32,7 +36,7 @@ def _counts(network: Network) -> Table:
 def note_missing_pressures(_network: Network) -> None:
     _names = _without_pressure(_network)
     if _names:
-        f"""{_names} は必要水圧を定めていないため、必要水頭を 0 として計算し、作動水圧は確認していない。"""
+        f"""{_names} は必要水圧を定めていないため 0 とし、作動水圧は確認していない。"""
 
 
 def _without_pressure(network: Network) -> str:
@@ -62,13 +66,19 @@ def _pipes(network: Network) -> Table:
     return Table(["区間", "流量 [L/min, .1f]", "管内径 [mm]"], *rows)
 
 
-@formula(source=meters.SOURCE)
+def meter_check(network: Network) -> Callable[[Network], None]:
+    rules = network.rules
+    source = SERVICE.at(meters.CLAUSE) if rules.meters is meters.METERS else rules.source or ""
+    return citing(source if network.has_meters else "", check_meters)
+
+
+@formula
 def check_meters(_network: Network) -> None:
     """メーターの流量の確認"""
     if not _network.has_meters:
         """配管の表にメーターがないため、確認していない。"""
         return
-    f"""メーターの流量は、{meters.USES[_network.rules.meter_use]}以下とする。"""
+    f"""メーターの流量は、{meters.limit_name(_network.rules.meter_use)}以下とする。"""
     installed = _meters(_network)  # メーターの流量
     for row in installed:
         Q = row["流量"]

@@ -4,6 +4,8 @@ from calcdocs import check, choose, equation, formula, pi, solve, sqrt, u
 from calcs.runoff import Q
 
 b = 0.60 * u.m  # Width of the channel
+d = 0.45 * u.m  # Depth of the channel
+f = 0.10 * u.m  # Freeboard
 S = 0.30 * u.percent  # Gradient of the channel and the culvert
 n = 0.013 * u("s/m^(1/3)")  # Roughness of concrete
 g = 9.81 * u("m/s^2")  # Acceleration of gravity
@@ -17,6 +19,7 @@ def manning(A, R):
 
 
 h = solve(lambda h: manning(A=b * h, R=b * h / (b + 2 * h)), equals=Q, between=(0.01 * u.m, 1 * u.m))  # Normal depth [m, .3f]
+check(h + f <= d, "Freeboard")
 
 "The critical depth is that at which the specific energy is least."
 

@@ -1,22 +1,26 @@
 """## 配管と増圧装置
 
-5階建て、各階10戸とし、節点 P に増圧装置を置く。配管（@tbl:booster.pipes）と増圧装置の諸元は架空である。
-最も不利な5階の住戸についてだけ、住戸内の配管を計算する。
+配管を @tbl:booster.pipes に示す。節点 P に増圧装置を置く。
+住戸内の配管はどの住戸も同じであるため、最も不利な最上階の住戸についてだけ計算する。
 """
 
 from calcdocs import assumed, check, read_table, u
 from calcdocs.standards.service import Rules, booster_supply
 from calcs.conditions import m, p_0, v_a
+from calcs.tank import flats
 
-C = assumed(110, "指針の新しい鋳鉄管の値 130 から、経年による低下を見込む")  # 流速係数
+C = assumed(110, "新しい鋳鉄管の 130 から、経年による低下を見込む")  # 流速係数
 区分 = "1時間以内"  # メーターの許容流量の区分 @guide:第V章 2.5
 p_u = 0.07 * u.MPa  # 増圧装置の圧力損失（逆流防止器を含む）
 Q_p = 300 * u("L/min")  # 増圧装置の定格流量
 H_p = 20 * u.m  # 定格流量での全揚程
-p_min = assumed(0.07 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の流入圧の下限
-p_max = assumed(0.75 * u.MPa, "水道事業者の定めに置き換える")  # 増圧装置の吐水圧の上限
+p_min = assumed(0.07 * u.MPa, "配水管の水圧を下げないよう、ポンプを止める圧力")  # 増圧装置の流入圧の下限
+p_max = assumed(0.75 * u.MPa, "給水装置の試験水圧を超えないものとする")  # 増圧装置の吐水圧の上限
 
 pipes = read_table("data/booster.csv")  # 配管の区間（架空）
+N_b = sum(pipes.without_blanks("戸数")["戸数"]) * u("戸")  # 配管が受け持つ戸数 [戸]
+N = sum(flats["戸数 N"])  # 建物の戸数 [戸]
+check(N_b == N, "配管の表の戸数")
 
 """## 吐水圧と全揚程"""
 rules = Rules(v_a=v_a, margin=m, meter_use=区分, C=C)

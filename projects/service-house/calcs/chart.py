@@ -1,17 +1,28 @@
-"""## 流量図による値との照合（参考）
+from calcdocs import Table, check, lookup, u
+from calcs.conditions import pipes
+from calcs.head import supply
 
-指針の計算例は、動水勾配を流量図から読み取っている。その計算例で所要水頭を決める経路を、読取り値で計算すると、次のようになる。
-"""
+# 読取り値は、この経路と口径のものである。配管が変われば、この節は計算書に載らない。
+_path = [(node, lookup(pipes, "口径", where={"下流": node}).m_as("mm")) for node in supply.path[1:]]
+_is_the_example = bool(_path == [("N", 25), ("K", 25), ("H", 25), ("G", 25), ("A", 13)])
 
-from calcdocs import Table
+if _is_the_example:
+    """## 流量図による値との照合（参考）
 
-path = Table(
-    ["区間", "動水勾配 I [‰]", "延長 L [m]", "器具の損失 h_e [m]", "立上げ高さ z [m]"],
-    ["A～G", 230, 1.0, 0.80, 1.0],
-    ["G～H", 13, 1.2, 0.00, 0.0],
-    ["H～K", 13, 2.5, 0.00, 2.5],
-    ["K～N", 48, 2.5, 0.00, 2.5],
-    ["N～O", 120, 9.2, 3.20, 1.0],
-)  # 流量図の読み取り値による所要水頭 @guide:第V章 2.3 の 3
-path["H_s"] = path["動水勾配 I"] * path["延長 L"] + path["器具の損失 h_e"] + path["立上げ高さ z"]  # 所要水頭 [m, .2f]
-H = sum(path["H_s"])  # 流量図による全所要水頭 [m, .2f]
+    所要水頭を決める経路を、流量図から読み取った動水勾配で計算する。
+    """
+    path = Table(
+        ["下流", "動水勾配 I [‰]", "器具の損失 h_e [m]"],
+        ["A", 230, 0.80],
+        ["G", 13, 0.00],
+        ["H", 13, 0.00],
+        ["K", 48, 0.00],
+        ["N", 120, 3.20],
+    )  # 流量図の読取り値による所要水頭 @guide:第V章 2.3 の 3
+    for reach in path:
+        _pipe = lookup(pipes, where={"下流": reach["下流"]})
+        L = _pipe["延長"]  # 延長
+        z = _pipe["立上げ高さ"]  # 立上げ高さ
+        reach["H_s"] = reach["動水勾配 I"] * L + reach["器具の損失 h_e"] + z  # 所要水頭 [m, .2f]
+    H = sum(path["H_s"])  # 流量図による全所要水頭 [m, .2f]
+    check(abs(H - supply.H) / supply.H <= 5 * u.percent, "流量図による値と公式による値の差")

@@ -1,7 +1,4 @@
-"""## 計画使用水量
-
-給水用具の総数から同時に使用する数を定め、その使用水量を合計する。
-"""
+"""## 計画使用水量"""
 
 from calcdocs.standards.service import flow_from_fixtures
 from calcs.conditions import pipes

@@ -1,7 +1,4 @@
-"""## 施工の基準
-
-分岐からメーターまでの施工の計画値が、指針の基準を満たすかどうかを確かめる。
-"""
+"""## 施工の基準"""
 
 from calcdocs import u
 from calcdocs.standards.service import check_clearance, check_polyethylene_bend, check_pressure_test

@@ -1,7 +1,4 @@
-"""## 最小口径（参考）
-
-仮定した口径にどれだけの余裕があるかを示す。
-"""
+"""## 最小口径（参考）"""
 
 from calcdocs.standards.service import choose_bores
 from calcs.conditions import p_0, pipes, rules

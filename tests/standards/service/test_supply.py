@@ -270,7 +270,7 @@ def test_too_few_fixtures_in_use(tmp_path):
 def test_installation_rules_hold_at_their_limits_and_fail_beyond_each(name, limits, beyond):
     def rule(*values):
         function = getattr(service, name)
-        return function(**dict(zip(inspect.signature(function).parameters, values, strict=True)))
+        return function(**dict(zip(inspect.signature(function).parameters, values, strict=False)))
 
     assert rule(*map(u, limits))
     for index, value in enumerate(beyond):
