@@ -7,7 +7,8 @@ READY := .venv/ready
 report: $(READY)
 	$(BIN)/calcdocs build projects/small-hydro
 
-test: $(READY) pango
+# WeasyPrint's tests skip where Pango does not load. `make pango` installs it.
+test: $(READY)
 	$(BIN)/pytest -q -n auto
 
 lint: $(READY)

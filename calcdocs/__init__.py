@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from calcdocs.script.api.formulas import Reference, formula
     from calcdocs.script.api.judgement import assumed, chart_reading, check, require
     from calcdocs.script.api.lookups import interpolate, lookup
+    from calcdocs.script.api.loops import across
     from calcdocs.script.api.maths import acos, asin, atan, cos, exp, log, log10, pi, sin, sqrt, tan
     from calcdocs.script.api.trials import choose, solve
     from calcdocs.tables.reading import read_table
@@ -32,6 +33,7 @@ __all__ = [
     "Sketch",
     "Table",
     "acos",
+    "across",
     "asin",
     "assumed",
     "atan",
@@ -71,6 +73,7 @@ _HOMES = {
     "script.api.formulas": "Reference formula",
     "script.api.judgement": "assumed chart_reading check require",
     "script.api.lookups": "interpolate lookup",
+    "script.api.loops": "across",
     "script.api.maths": "acos asin atan cos exp log log10 pi sin sqrt tan",
     "script.api.trials": "choose solve",
     "tables.reading": "read_table",

@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 
 import pytest
@@ -16,6 +17,13 @@ def _own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CALCDOCS_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def pango():
+    """For a test that needs WeasyPrint. It loads in a process of its own, as in a build."""
+    if subprocess.run([sys.executable, "-c", "import weasyprint"], capture_output=True).returncode:
+        pytest.skip("WeasyPrint does not load without Pango")
 
 
 @pytest.fixture(autouse=True)

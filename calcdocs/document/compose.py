@@ -1,12 +1,13 @@
 """A calculation and its project → the whole report, in the order in which a firm would bind it."""
 
+import unicodedata
 from collections.abc import Collection, Sequence
 
 from calcdocs.document import lists
 from calcdocs.document.assumptions import assumption_list
 from calcdocs.document.binding import Binder
 from calcdocs.document.body import Body
-from calcdocs.document.cover import Revision, cover_of, design_of, header_of, report_date
+from calcdocs.document.cover import Revision, cover_of, design_of, further_fields, header_of, report_date
 from calcdocs.document.insertions import Markdown
 from calcdocs.document.model import Blocks, Document, check_key
 from calcdocs.document.numbering import Numbering, Place
@@ -31,7 +32,7 @@ def compose(
 ) -> Document:
     """`review` makes the checker's copy. What `changed` names, by id or by `text_key`, gets a revision bar."""
     record, settings = calculation.record, project.settings
-    phrases, revision = Phrases(record.language), history[-1] if history else None
+    phrases, revision = Phrases(record.language, settings.verdicts), history[-1] if history else None
     title = settings.title or record.title or project.name
     report = _report(project, record, title, revision, phrases)
 
@@ -88,7 +89,8 @@ def _report(
         "date": report_date(settings, revision, phrases),
         "revision": revision.name if revision else "",
     }
-    return expand(read_text(project.report, FILE), template_names(record, facts))
+    facts |= {unicodedata.normalize("NFKC", label): text for label, text in further_fields(settings, phrases).items()}
+    return expand(read_text(project.report, FILE), template_names(record, facts, settings.verdicts))
 
 
 def _places(record: Record, numbering: Numbering) -> dict[str, Place]:

@@ -58,19 +58,29 @@ def report_date(settings: Settings, revision: Revision | None, phrases: Phrases)
     return date_text(settings.date or (revision.date if revision else ""), settings, phrases)
 
 
+def further_fields(settings: Settings, phrases: Phrases) -> dict[str, str]:
+    """Those under [cover]. An empty one keeps its label, to be filled in by hand."""
+    return {
+        label: value if isinstance(value, str) else date_text(value, settings, phrases)
+        for label, value in settings.cover.items()
+    }
+
+
 def cover_of(project: Project, title: str, revision: Revision | None, phrases: Phrases, review: bool = False) -> Cover:
     settings = project.settings
-    facts = {
-        "client": settings.client,
-        "document_number": settings.document_number,
-        "revision": revision.name if revision else "",
-    }
+    fields = tuple(further_fields(settings, phrases).items())
+
+    def labelled(**facts: str) -> list[tuple[str, str]]:
+        return [(phrases.text(f"cover.{name}"), text) for name, text in facts.items() if text]
+
+    numbers = labelled(document_number=settings.document_number, revision=revision.name if revision else "")
     logo_source = f"{FILE}:{settings.lines.get('logo', 0)}"
     return Cover(
         kind=phrases.text("cover.review_kind" if review else "cover.kind"),
         title=title,
         subtitle=settings.subtitle,
-        facts=tuple((phrases.text(f"cover.{name}"), text) for name, text in facts.items() if text),
+        facts=(*labelled(client=settings.client), *fields, *numbers),
+        fields=fields,
         date=report_date(settings, revision, phrases),
         firm=settings.firm,
         signatures=tuple(phrases.text(f"cover.{role}") for role in ("prepared", "checked", "approved")),
@@ -113,4 +123,5 @@ def design_of(project: Project, language: str) -> Design:
         sans=sans,
         landscape_paper=settings.landscape_paper or None,
         is_sheet=settings.layout == "sheet",
+        verdicts=settings.verdicts,
     )

@@ -3,11 +3,13 @@
 Every `str` is plain text unless its name says LaTeX. Outputs escape it; none of them interprets it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import Literal
 
+from calcdocs.project.verdicts import Verdicts
 from calcdocs.record.model import Paper
 
 
@@ -122,6 +124,18 @@ class Column:
 
     header: Inlines = ()
     align: Literal["left", "center", "right", "decimal"] = "left"
+    group: Inlines = ()  # a header above this one, which neighbours with the same group share
+
+
+@dataclass(frozen=True, slots=True)
+class HeaderCell:
+    content: Inlines
+    at: int  # its first column
+    columns: int = 1
+    rows: int = 1
+
+    def width(self, widths: Sequence[float]) -> float:
+        return sum(widths[self.at : self.at + self.columns])
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,6 +160,19 @@ class Table:
     @property
     def all_rows(self) -> tuple[Row, ...]:
         return (*self.rows, self.totals) if self.totals else self.rows
+
+    @property
+    def header_rows(self) -> tuple[tuple[HeaderCell, ...], ...]:
+        """None, one, or with groups two."""
+        if self.role == "legend" or not any(column.header or column.group for column in self.columns):
+            return ()
+        depth = 2 if any(column.group for column in self.columns) else 1
+        upper, lower = list[HeaderCell](), list[HeaderCell]()
+        for group, members in groupby(enumerate(self.columns), lambda member: member[1].group):
+            cells = [HeaderCell(column.header, at, rows=1 if group else depth) for at, column in members]
+            upper += [HeaderCell(group, cells[0].at, columns=len(cells))] if group else cells
+            lower += cells if group else []
+        return (tuple(upper), tuple(lower))[:depth]
 
 
 @dataclass(frozen=True, slots=True)
@@ -244,11 +271,12 @@ class Cover:
     kind: str  # 設計計算書, or 照査用 for the checker's copy
     title: str
     subtitle: str = ""
-    facts: tuple[tuple[str, str], ...] = ()  # label and text: client, document number, revision
+    facts: tuple[tuple[str, str], ...] = ()  # label and text: client, `fields`, document number, revision
     date: str = ""
     firm: str = ""
     signatures: tuple[str, ...] = ()  # the labels of the empty boxes
     logo: Picture | None = None
+    fields: tuple[tuple[str, str], ...] = ()  # those of the facts that the project added
 
 
 @dataclass(frozen=True, slots=True)
@@ -263,6 +291,7 @@ class Design:
     sans: str = ""  # and the heading font
     landscape_paper: Paper | None = None  # of the pages that are turned, where it is not `paper`
     is_sheet: bool = False  # set densely, with a title block at the head of page 1 in place of the cover
+    verdicts: Verdicts = field(default_factory=Verdicts)  # the words in a `Badge`
 
 
 @dataclass(frozen=True, slots=True)
@@ -288,6 +317,11 @@ class Document:
     attachments: dict[str, bytes | Callable[[Impression], bytes]] = field(default_factory=dict)
     anchors: dict[str, str] = field(default_factory=dict)  # id in the record, `check_key` or `text_key` → anchor
     labels: dict[str, str] = field(default_factory=dict)  # "eq:pipe.v" or "fig:plan" → its printed name
+
+    @property
+    def has_tight_cover(self) -> bool:
+        """Whether the cover's usual spaces would push its foot onto another page."""
+        return self.landscape or self.design.paper == "B5" or len(self.cover.facts if self.cover else ()) > 6
 
     @property
     def has_bare_first_page(self) -> bool:

@@ -17,7 +17,7 @@ from calcdocs.document.insertions import MARK, Markdown, Placement
 from calcdocs.document.model import Block, Blocks, Inlines
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.sentences import Sentences
-from calcdocs.document.tables import turned_if_wide, with_tick_boxes
+from calcdocs.document.tables import grouped, turned_if_wide, with_tick_boxes
 from calcdocs.messages import tr
 
 _CAPTION = re.compile(r"(?:Table|表)?[:：]\s*")
@@ -179,7 +179,7 @@ class ProseReader:
         head, *body = (row for part in node.children for row in part.children)
         typed = self.markdown.text.split("\n")
         headers, *rows = (self._cells(row, typed) for row in (head, *body))
-        columns = tuple(
+        columns = grouped(
             model.Column(header, _alignment(cell.attrs.get("style"), [row[index] for row in rows]))
             for index, (header, cell) in enumerate(zip(headers, head.children, strict=True))
         )

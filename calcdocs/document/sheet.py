@@ -7,6 +7,7 @@ from pathlib import Path
 
 from calcdocs.document import model
 from calcdocs.document.cells import PrintedCells
+from calcdocs.document.condensing import condensed
 from calcdocs.document.faults import fault_at
 from calcdocs.document.inlines import BLANK, entry_inlines, joined, maths, plain_text, strong, words
 from calcdocs.document.insertions import Markdown, Placement
@@ -220,6 +221,10 @@ class Sheet:
         self._name("tbl", table.id, table.label, place, source)
         converted = replace(data_table(table, place, self.numbering, self.changed), caption=caption)
         self.cells.note_table(table, place)
+        # A comparison of revisions, whose tables have no anchors, pairs their columns with the record's.
+        converted, verdicts = (
+            condensed(table, converted, self.phrases, self.review) if place.anchor else (converted, ())
+        )
         for column in table.columns:
             if column.symbol and column.description and column.kind == "number":
                 self.symbols.setdefault((column.symbol, column.description, column.unit), place)
@@ -227,7 +232,10 @@ class Sheet:
         credit = self.phrases.inlines("sheet.source", citations=citations) if citations else ()
         converted = self._finished(converted)
         return turned_if_wide(
-            converted, self._barred(table.id, (converted, *self._run_on(self._notes(table.notes, credit))))
+            converted,
+            self._barred(
+                table.id, (converted, *self._run_on((*self._notes((), verdicts), *self._notes(table.notes, credit))))
+            ),
         )
 
     def _finished(self, table: model.Table) -> model.Table:

@@ -56,7 +56,9 @@ def verdict_remarks(check: Check, phrases: Phrases) -> list[Inlines]:
         if one.unrounded:
             value, limit = (quantity_inlines(side, one.unit) for side in (one.unrounded, one.unrounded_limit))
             relation = joined((value, (comparison_sign(replace(one, ok=not one.ok)),), limit), " ")
-            remarks.append(phrases.inlines("sheet.turned", relation=relation, verdict="NG" if check.ok else "OK"))
+            remarks.append(
+                phrases.inlines("sheet.turned", relation=relation, verdict=phrases.verdicts.of(not check.ok))
+            )
     return remarks
 
 

@@ -1,8 +1,9 @@
 """The record's tables and inputs → tables on the page."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Literal
 
 from calcdocs.document import model
@@ -11,6 +12,7 @@ from calcdocs.document.inlines import (
     entry_inlines,
     joined,
     maths,
+    merged,
     number_inlines,
     quantity_inlines,
     unit_inlines,
@@ -30,6 +32,7 @@ PORTRAIT_WIDTH = 60
 _CELL_PADDING = 1.05
 _NARROWEST_HEADER = 3.5
 _NARROWEST_TEXT = 8
+_GROUPED = re.compile(r"([^|｜]+?)\s*[|｜]\s*([^|｜]*)")  # one bar: an absolute value has two
 
 
 def headed(phrases: Phrases, **columns: Alignment) -> tuple[model.Column, ...]:
@@ -115,7 +118,24 @@ def data_table(table: blocks.Table, place: Place, numbering: Numbering, changed:
         word = numbering.phrases.inlines("sheet.totals")
         cells[0] = joined((word, cells[0]), " ")
         totals = replace(totals, cells=tuple(cells))
-    return model.Table(tuple(map(_column, table.columns)), rows, totals=totals, anchor=place.anchor)
+    return model.Table(grouped(map(_column, table.columns)), rows, totals=totals, anchor=place.anchor)
+
+
+def grouped(columns: Iterable[model.Column]) -> tuple[model.Column, ...]:
+    """Neighbours that are headed 管底高｜起点 and 管底高｜終点 become 起点 and 終点 under 管底高."""
+
+    def split(column: model.Column) -> model.Column:
+        first = column.header[0] if column.header and not column.group else None
+        if not isinstance(first, str) or not (found := _GROUPED.fullmatch(first)):
+            return column
+        rest = merged((found[2], *column.header[1:]))
+        return replace(column, header=rest[1:] if rest[:1] == (LineBreak(),) else rest, group=(found[1],))
+
+    result: list[model.Column] = []
+    for _, run in groupby(((column, split(column)) for column in columns), lambda pair: pair[1].group):
+        typed, parted = zip(*run, strict=True)
+        result += parted if len(parted) > 1 else typed
+    return tuple(result)
 
 
 def turned_if_wide(table: Block, shown: Blocks) -> Blocks:
@@ -128,7 +148,8 @@ def turned_if_wide(table: Block, shown: Blocks) -> Blocks:
 def _column(column: blocks.Column) -> model.Column:
     unit = ("(", *unit_inlines(column.unit), ")") if column.unit else ()
     header = joined((words(column.description), maths(column.symbol), unit), LineBreak())
-    return model.Column(header, "decimal" if column.kind == "number" else "left" if column.kind == "text" else "center")
+    align: Alignment = "decimal" if column.kind == "number" else "left" if column.kind == "text" else "center"
+    return model.Column(header, align, words(column.across))
 
 
 def _cell(cell: blocks.Cell, column: blocks.Column) -> Inlines:

@@ -18,8 +18,8 @@ from calcdocs.document.syntax import KINDS
 from calcdocs.document.vocabulary import Command, Names, Text, insertion_of
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
+from calcdocs.project.pointing import show_correction
 from calcdocs.script.typos.marks import half_width_tags
-from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
 
 FILE = "report.md"

@@ -14,6 +14,7 @@ from calcdocs.document.summary import ratio_text
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex, unit_latex
+from calcdocs.project.verdicts import Verdicts
 from calcdocs.record.model import Check, Record, Value
 
 # An NG must show, and citations need their list.
@@ -109,7 +110,7 @@ def insertion_of(item: object) -> Insertion | None:
     return item._insertion if isinstance(item, Printable) else item if isinstance(item, Insertion) else None
 
 
-def template_names(record: Record, facts: Mapping[str, str]) -> dict[str, object]:
+def template_names(record: Record, facts: Mapping[str, str], verdicts: Verdicts) -> dict[str, object]:
     """`facts` are the parts of `project`."""
     scripts = {
         name: Names(tr("The script {name}", name=name), script.names, partial(_value, record))
@@ -136,7 +137,7 @@ def template_names(record: Record, facts: Mapping[str, str]) -> dict[str, object
         "calc": calc,
         "pdf": pdf,
         "script": lambda name: scripts[script_name(name)],
-        "verdict": lambda id: _verdict(checks[_known(_text(id), checks, tr("check"))]),
+        "verdict": lambda id: _verdict(checks[_known(_text(id), checks, tr("check"))], verdicts),
         "omit": lambda name: Placement(
             "omit", _known(_text(name), dict.fromkeys(_OPTIONAL_LISTS), tr("optional list"))
         ),
@@ -212,8 +213,8 @@ class Text(str):
         return self not in ("", "False")
 
 
-def _verdict(check: Check) -> Printable:
-    insertion = Insertion((Badge(check.ok),), text_latex("OK" if check.ok else "NG"), (check.id,))
+def _verdict(check: Check, verdicts: Verdicts) -> Printable:
+    insertion = Insertion((Badge(check.ok),), text_latex(verdicts.of(check.ok)), (check.id,))
     ratio = ratio_text(check)
     parts = {"ratio": Insertion.of_quantity(ratio, "", (check.id,))} if ratio else {}
     return Printable(check.id, insertion, check.ok, ok=check.ok, title=check.title, **parts)

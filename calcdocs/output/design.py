@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from calcdocs.document.model import Document, Picture
 from calcdocs.errors import CalcError, did_you_mean
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.output.fonts import Face, Fonts
 from calcdocs.output.markup.medium import Sheet
 from calcdocs.output.pictures import CheckedPicture, check_picture, data_url
@@ -39,7 +39,9 @@ class Template:
         shipped, design = shipped_folder("templates"), document.design
         names = sorted(path.name for path in shipped.iterdir() if path.is_dir() and path.name != _BASE)
         if design.template not in names:
-            remedy = did_you_mean(design.template, names) + tr("The templates are {names}.", names=" and ".join(names))
+            remedy = did_you_mean(design.template, names) + tr(
+                "The templates are {names}.", names=joined(tr(" and "), names)
+            )
             raise CalcError(tr("There is no template called {template!r}.", template=design.template), remedy)
         own = [design.overrides] if design.overrides and design.overrides.is_dir() else []
         self.is_overridden = bool(own)
@@ -91,10 +93,11 @@ class Template:
     def page(self, head: str, body: str) -> str:
         document = self._document
         title, author = html.escape(document.title), html.escape(document.author)
+        classes = ("turned" if document.landscape else "upright") + " tight" * document.has_tight_cover
         return (
             f'<!DOCTYPE html>\n<html lang="{document.language}"><head><meta charset="utf-8"><title>{title}</title>'
             f'<meta name="author" content="{author}">{head}</head>\n'
-            f'<body class="{"turned" if document.landscape else "upright"}">{body}</body></html>\n'
+            f'<body class="{classes}">{body}</body></html>\n'
         )
 
     def font_faces(self, text: str, url: Callable[[bytes], str], maths_text: str = "") -> str:
@@ -138,7 +141,8 @@ class Template:
         values = {"title": document.title, "author": document.author, "language": document.language}
         context: dict[str, object] = {**values, "left": document.header[0], "right": document.header[1]}
         fields = ("kind", "title", "subtitle", "facts", "date", "firm", "signatures")
-        context["cover"] = {field: getattr(cover, field) if cover else "" for field in fields}
+        texts = {field: getattr(cover, field) if cover else "" for field in fields}
+        context["cover"] = {**texts, "fields": dict(cover.fields if cover else ())}
         context["logo"] = Markup(_LOGO) if cover and cover.logo else ""
         try:
             return environment.get_template(name).render(context)

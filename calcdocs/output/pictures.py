@@ -75,7 +75,7 @@ def _check_raster(picture: Picture) -> CheckedPicture:
     from PIL import Image
 
     with faults_at(picture.source):
-        refuse_too_many_pixels(picture.data, "The picture")
+        refuse_too_many_pixels(picture.data, tr("The picture"))
     try:
         with (
             warnings.catch_warnings(action="ignore"),  # Pillow's own limit is a little lower
@@ -88,7 +88,7 @@ def _check_raster(picture: Picture) -> CheckedPicture:
             dots = float(image.info.get("dpi", (96,))[0])
             media_type = "image/png" if image.format == "PNG" else "image/jpeg"
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        raise _unreadable(picture.source, "it is damaged, too large, or neither a PNG nor a JPEG") from None
+        raise _unreadable(picture.source, tr("it is damaged, too large, or neither a PNG nor a JPEG")) from None
     scale = 72 / (dots if dots >= 30 else 96)
     return CheckedPicture(picture.data, media_type, width * scale, height * scale, picture.source)
 
@@ -99,7 +99,7 @@ def _check_svg(picture: Picture, fonts: Fonts) -> CheckedPicture:
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise _unreadable(picture.source, error) from None
     if root.tag not in (f"{_NAMESPACE}svg", "svg"):
-        raise _unreadable(picture.source, "it is not an SVG")
+        raise _unreadable(picture.source, tr("it is not an SVG"))
     for element in root.iter():
         element.tag = element.tag.removeprefix(_NAMESPACE)
     try:
@@ -108,7 +108,7 @@ def _check_svg(picture: Picture, fonts: Fonts) -> CheckedPicture:
         width, height = _svg_size(root, picture.source)
         data = ElementTree.tostring(root, encoding="utf-8")
     except RecursionError:
-        raise _unreadable(picture.source, "its groups are nested too deeply") from None
+        raise _unreadable(picture.source, tr("its groups are nested too deeply")) from None
     text = " ".join("".join(element.itertext()) for element in root.iter("text"))
     fonts.require(text, picture.source)
     return CheckedPicture(data, SVG, width, height, picture.source, text)
@@ -126,7 +126,7 @@ def _disarm(element: ElementTree.Element, source: str) -> None:
             outside.append(value)
         else:
             with faults_at(source):
-                refuse_large_embedded_picture(value, "the SVG")
+                refuse_large_embedded_picture(value, tr("the SVG"))
     if outside:
         remedy = tr(
             "Embed what it needs, pictures as PNG or JPEG, when you save it; or use a PNG of the whole drawing."

@@ -124,6 +124,7 @@ class Column:
     symbol: str = ""
     unit: str = ""
     kind: Literal["text", "number", "verdict"] = "number"
+    across: str = ""  # in a two-way table, the row of the inner loop that this column stands for
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from calcdocs.document.syntax import KINDS, markdown_parser
 from calcdocs.errors import CalcError
 from calcdocs.project.folder import Project, is_machinery
 from calcdocs.project.settings import Settings
+from calcdocs.project.verdicts import Verdicts
 from calcdocs.record.model import Calculation, Record, Report
 from calcdocs.record.reading import stored_bytes
 from calcdocs.revision.issued import FOLDER, digest_of
@@ -35,6 +36,7 @@ def with_report(calculation: Calculation, project: Project) -> Calculation:
     # Comments are private, and the record goes out with the PDF. Their line ends stay, to keep the line numbers.
     text = _COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
     facts = {name: str(value) for name in _COVER if (value := getattr(settings, name))}
+    facts |= {f"cover.{label}": str(value) for label, value in settings.cover.items()}
     report = Report(
         facts=facts,
         settings=dict(_other_settings(settings)),
@@ -60,6 +62,8 @@ def _other_settings(settings: Settings) -> Iterator[tuple[str, str]]:
         if (value := getattr(settings, name)) != getattr(Settings(), name):
             yield name, str(value)
     yield from ((f"units.{kind}", text) for kind, text in settings.units.items())
+    words = zip(Verdicts._fields, settings.verdicts, Verdicts(), strict=True)
+    yield from ((f"verdicts.{key}", word) for key, word, usual in words if word != usual)
 
 
 def _design_files(project: Project, report: str) -> Iterator[Path]:

@@ -149,6 +149,8 @@ def _same_file(before: object, after: object, old: Record, new: Record) -> bool:
 def setting_changes(old: Record, new: Record) -> Iterator[TextChange]:
     if old.report and new.report:
         yield from _differences("setting", old.report.facts, new.report.facts)
+        shared = old.report.facts.keys() & new.report.facts.keys()
+        yield from _differences("setting", *(_order_of_fields(one.facts, shared) for one in (old.report, new.report)))
         sides = (old, old.report), (new, new.report)
         detailed = old.statements is not None and new.statements is not None
         files = [report.files | (report.design if detailed else {}) for _, report in sides]
@@ -173,6 +175,11 @@ def setting_changes(old: Record, new: Record) -> Iterator[TextChange]:
         for record in (old, new)
     )
     yield from _differences("setting", before, after)
+
+
+def _order_of_fields(facts: Iterable[str], shared: set[str]) -> dict[str, str]:
+    labels = (key.removeprefix("cover.") for key in facts if key in shared and key.startswith("cover."))
+    return {"cover": ", ".join(labels)}
 
 
 def requirement_changes(old: Record, new: Record) -> Iterator[TextChange]:

@@ -182,4 +182,4 @@ def test_a_check_under_an_unnumbered_heading_is_listed_in_the_section_above(tmp_
 def test_no_row_governs_where_all_are_alike(tmp_path):
     script = "for k in [1, 2]:\n    x = 2 * k\n    check(x < 9, 'rises')\n    check(x / k < 9, 'level')"
     notes = str([one.content for one in composed(tmp_path, script) if getattr(one, "role", "") == "note"])
-    assert "rises" in notes and "level" not in notes
+    assert "rises: " in notes and "level: " not in notes

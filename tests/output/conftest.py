@@ -9,7 +9,7 @@ def own_cache(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def weasyprint_writer():
+def weasyprint_writer(pango):
     with PdfWriter("weasyprint") as started:
         yield started
 

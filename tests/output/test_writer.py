@@ -10,6 +10,7 @@ import pytest
 from calcdocs import cache
 from calcdocs.document.model import Design, Paragraph
 from calcdocs.errors import CalcError
+from calcdocs.messages import shown
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.output.pdf.process import Process
 from calcdocs.output.typesetter import Typesetter
@@ -136,3 +137,9 @@ def test_a_temporary_folder_with_a_japanese_name_changes_no_font(writer, request
     result = run_python(code, tmp_path, TMPDIR=str(folder), PYTHONPATH=search, CALCDOCS_CACHE=str(tmp_path / "other"))
     assert result.stdout == writer.render(everything()).data
     assert list(folder.iterdir()) == []
+
+
+def test_an_error_keeps_its_japanese_on_its_way_from_the_other_process(weasyprint_writer):
+    with pytest.raises(CalcError) as caught:
+        weasyprint_writer.render(document(Paragraph(("ᚁ",))))
+    assert "フォント" in shown(caught.value.cause, "ja") and "フォント" in shown(caught.value.remedy, "ja")

@@ -21,7 +21,7 @@ class BlockWriter:
         self._medium = medium
         self._fonts = fonts
         self._sheet = sheet
-        self._inlines = InlineWriter(medium, fonts, maths)
+        self._inlines = InlineWriter(medium, fonts, maths, sheet.verdicts)
         self._fitter = Fitter(fonts, maths, sheet, medium.page_number_text)
         self._tables = TableWriter(self._inlines, self._fitter)
 

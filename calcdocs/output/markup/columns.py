@@ -35,7 +35,13 @@ class Column:
 
 def measure(table: Table, ruler: Ruler, limit: float) -> list[Column]:
     """`limit` is the widest that a piece of a formula in a cell may be."""
-    return [_measure(table, at, ruler, limit) for at in range(len(table.columns))]
+    columns = [_measure(table, at, ruler, limit) for at in range(len(table.columns))]
+    for cell in (cell for cells in table.header_rows[:-1] for cell in cells if cell.rows == 1):
+        least, whole = ruler.extent(cell.content, limit, ruler.fonts.sans)
+        for column in columns[cell.at : cell.at + cell.columns]:  # each bears its share of the group's header
+            column.cut = max(column.cut, _uncut(cell.content, least, ruler, limit) / cell.columns)
+            column.whole = max(column.whole, whole / cell.columns)
+    return columns
 
 
 def fraction_width(cell: Inlines, ruler: Ruler, limit: float) -> float | None:

@@ -30,7 +30,7 @@ _DENSE_FIGURE_SCALES = (0.75, 0.9)
 _LABEL_STEP = 4.0
 _CITATION_SCALE = 0.85
 _NARROW = 26.0  # a column narrower than this has no room for indents
-_BADGE_WIDTH, _TICK_BOX_WIDTH = 2.15, 1.36
+_BADGE_SCALE, _BADGE_FRAME, _TICK_BOX_WIDTH = 0.9, 0.87, 1.36
 _CELL_MARGIN = 2 * CELL_PADDING + 0.15  # with room for the rules, and for rounding
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76)
 
@@ -170,4 +170,7 @@ class Fitter:
             return font.width(self._page_number_text(sign))
         if isinstance(sign, model.Footnote):
             return font.width(f"{sign.number})") * SMALLER["superscript"]
-        return _BADGE_WIDTH if isinstance(sign, model.Badge) else _TICK_BOX_WIDTH
+        if isinstance(sign, model.Badge):
+            face = self.fonts.sans if sign.ok else self.fonts.bold
+            return face.width(self.sheet.verdicts.of(sign.ok)) * _BADGE_SCALE + _BADGE_FRAME
+        return _TICK_BOX_WIDTH

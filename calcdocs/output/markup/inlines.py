@@ -11,6 +11,7 @@ from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup.fitting import FOOTNOTE_WIDTH, LONG_WORD
 from calcdocs.output.markup.medium import Medium
 from calcdocs.output.maths import Maths
+from calcdocs.project.verdicts import Verdicts
 
 _TAGS = {
     "strong": "strong",
@@ -33,7 +34,8 @@ def link_to(anchor: str, content: str) -> str:
 
 
 class InlineWriter:
-    def __init__(self, medium: Medium, fonts: Fonts, maths: Maths) -> None:
+    def __init__(self, medium: Medium, fonts: Fonts, maths: Maths, verdicts: Verdicts) -> None:
+        self._verdicts = verdicts
         self._medium = medium
         self._fonts = fonts
         self._maths = maths
@@ -65,7 +67,8 @@ class InlineWriter:
             case model.Footnote():
                 return self._medium.footnote(inline.number, self.html(inline.content, FOOTNOTE_WIDTH))
             case model.Badge():
-                return '<span class="badge ok">OK</span>' if inline.ok else '<span class="badge ng">NG</span>'
+                word = self.text(self._verdicts.of(inline.ok))
+                return f'<span class="badge {"ok" if inline.ok else "ng"}">{word}</span>'
             case model.TickBox():
                 return '<span class="tick"></span>'
             case model.LineBreak():

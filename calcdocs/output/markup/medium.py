@@ -6,6 +6,7 @@ from typing import Protocol
 from calcdocs.document.model import AppendedPdf, Document, PageNumber
 from calcdocs.output.maths import Line, Row
 from calcdocs.output.pictures import CheckedPicture
+from calcdocs.project.verdicts import Verdicts
 
 POINTS_PER_MM = 72 / 25.4
 # B4 and B5 are those of JIS, which are larger than ISO's.
@@ -24,11 +25,12 @@ class Area:
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """The pages and their type. Lengths are in points."""
+    """The pages, their type and the words in their badges. Lengths are in points."""
 
     usual: Area
     landscape: Area
     margins: tuple[float, ...]  # top, right, bottom, left
+    verdicts: Verdicts
     text_size: float = 10.0
     table_size: float = 8.5
     is_dense: bool = False
@@ -43,7 +45,7 @@ class Sheet:
             for width, height in papers
         )
         margins = tuple(each * POINTS_PER_MM for each in (top, right, bottom, left))
-        sheet = cls(turned if document.landscape else upright, turned, margins)
+        sheet = cls(turned if document.landscape else upright, turned, margins, design.verdicts)
         return replace(sheet, text_size=9.0, table_size=8.0, is_dense=True) if design.is_sheet else sheet
 
     def paper(self, area: Area) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Tables as HTML with fixed column widths."""
 
-from calcdocs.document.model import Row, Table
+from calcdocs.document.model import HeaderCell, Row, Table
 from calcdocs.output.markup.fitting import CELL_PADDING, FEW_ROWS, FittedTable, Fitter
 from calcdocs.output.markup.inlines import InlineWriter, anchor_attribute
 
@@ -26,9 +26,8 @@ class TableWriter:
             parts.append(f'<p class="caption">{self._inlines.html(table.caption, width * 0.9)}</p>')
         parts.append(f'<table style="{size}width:1px">')  # it grows to its columns, and all tables share one style
         parts += [f'<col style="width:{each:.2f}em"/>' for each in fitted.widths]
-        if table.role != "legend" and any(column.header for column in table.columns):
-            headers = (f"<th>{self._inlines.html(column.header, fitted.limit)}</th>" for column in table.columns)
-            parts.append(f"<thead><tr>{''.join(headers)}</tr></thead>")
+        if headers := ["".join(self._header(cell, fitted) for cell in cells) for cells in table.header_rows]:
+            parts.append(f"<thead><tr>{'</tr><tr>'.join(headers)}</tr></thead>")
         for at, row in enumerate(rows):
             if at % _ROWS_PER_GROUP == 0:
                 parts.append("</tbody><tbody>" if at else "<tbody>")
@@ -38,6 +37,10 @@ class TableWriter:
             parts.append(self._row(row, table, fitted, " ".join(name for name in flags if flags[name])))
         parts.append("</tbody></table></div>" if rows else "</table></div>")
         return "".join(parts)
+
+    def _header(self, cell: HeaderCell, fitted: FittedTable) -> str:
+        spans = f' colspan="{cell.columns}"' * (cell.columns > 1) + f' rowspan="{cell.rows}"' * (cell.rows > 1)
+        return f"<th{spans}>{self._inlines.html(cell.content, fitted.limit)}</th>"
 
     def _row(self, row: Row, table: Table, fitted: FittedTable, classes: str) -> str:
         parts = ["<tr" + (f' class="{classes}"' if classes else "") + anchor_attribute(row.anchor) + ">"]

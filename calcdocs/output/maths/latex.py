@@ -45,12 +45,19 @@ _MAX_DEPTH = 150  # every later step walks the tree by recursion
 _REMEDY = tr("Correct the LaTeX. For a plain dollar sign in prose, write \\$.")
 
 
+def _reason(error: Exception) -> str:
+    said = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
+    if found := re.fullmatch(r'Unknown command "(.*)"', said):  # not a message
+        return tr('Unknown command "{command}"', command=found[1])
+    return said
+
+
 def read_latex(latex: str, source: str, *, display: bool) -> Row:
     """The elements are shared: do not change them."""
     try:
         return list(_tree(latex, display))
     except (math_core.LatexError, _UnsupportedError, SyntaxError) as error:
-        reason = re.sub(r"^\d+: ", "", str(error)).rstrip(".")
+        reason = error.args[0] if isinstance(error, _UnsupportedError) else _reason(error)
         raise fault_at(source, tr("The formula cannot be read: {reason}.", reason=reason), _REMEDY, latex) from None
     except RecursionError:
         raise fault_at(source, tr("The formula is nested too deeply."), tr("Split it into steps."), latex) from None
@@ -96,7 +103,7 @@ class _Tidier:
         if tag == "mmultiscripts":
             element = _prescripts(element)
         elif tag not in _KNOWN:
-            raise _UnsupportedError(f"calcdocs cannot print <{tag}>, which it needs")
+            raise _UnsupportedError(tr("calcdocs cannot print <{tag}>, which it needs", tag=tag))
         if tag == "mrow" and len(element) == 2 and element[0].tag == "mspace" and not element[0].attrib:
             return self.tidy(element[1], display)  # math-core's wrapping of an upright name
         if "displaystyle" in element.attrib:
@@ -194,7 +201,7 @@ def _prescripts(element: Element) -> Element:
     split = next((at for at, script in enumerate(scripts) if script.tag == "mprescripts"), len(scripts))
     after, before = scripts[:split], scripts[split + 1 :]
     if len(after) not in (0, 2) or len(before) != 2:
-        raise _UnsupportedError("it has more scripts than calcdocs can print")
+        raise _UnsupportedError(tr("it has more scripts than calcdocs can print"))
     return node("mrow", node("msubsup", node("mrow"), *before), node("msubsup", base, *after) if after else base)
 
 

@@ -66,7 +66,7 @@ class _Digester:
         if isinstance(item, pikepdf.Name | pikepdf.String):
             return (b"/" if isinstance(item, pikepdf.Name) else b"(") + bytes(item)
         if depth > _DEEPEST:
-            raise ValueError("objects are nested too deeply")
+            raise ValueError("objects are nested too deeply")  # not a message
         if not item.is_indirect:
             return self._container(item, resources, depth)
         if item.objgen not in self._known:

@@ -29,11 +29,12 @@ def with_fitting_formulas(fonts: Fonts, attempt: Callable[[Maths], tuple[_Result
 
 
 def overflow(text: str, page: int) -> CalcError:
-    return CalcError(
+    error = CalcError(
         tr("Something on page {page} does not fit inside the margins or its cell.", page=page),
         tr("Shorten it, or put it on a landscape page. If the project has a templates/ folder, check its sizes."),
-        text=text[:200],
     )
+    error.details.append(text if len(text) <= 200 else text[:200])  # a slice of a message would lose its Japanese
+    return error
 
 
 def no_such_page(anchor: str) -> CalcError:

@@ -33,6 +33,7 @@ PROBE = '<div class="table"></div><div class="landscape"><div></div></div>'
 # An empty page of each kind, to be copied for each page that the chapter turns out to have.
 ROOM_FOR_A_CHAPTER = '<div class="appended" data-chapter=""></div><div class="appended landscape"></div>'
 
+_OUT_OF_REACH = tr("a template reaches only the files in the project's templates/ folder, by <img> and url()")
 _DEFAULTS = weasyprint.CSS(string=Path(__file__).with_name("defaults.css").read_text("utf-8"))
 
 
@@ -61,7 +62,7 @@ class _HeldFiles(URLFetcher):
             return URLFetcherResponse(url, self._files[url])
         if url.startswith("data:"):
             return URLFetcher(allowed_protocols=["data"]).fetch(url)
-        raise ValueError("a template reaches only the files in the project's templates/ folder, by <img> and url()")
+        raise ValueError(_OUT_OF_REACH)
 
 
 @contextmanager
@@ -78,9 +79,11 @@ def _complaints_as_errors() -> Iterator[None]:
     for record in records:
         if str(record.msg).startswith(".notdef") and isinstance(record.args, tuple):
             raise missing_character(str(record.args[0]))
-        if not str(record.msg).startswith("No anchor"):
+        if not str(record.msg).startswith("No anchor"):  # not a message
             remedy = tr("Correct the file in the project's templates/ folder that holds it.")
-            raise CalcError(tr("The page cannot be laid out: {record}", record=record.getMessage()[:300]), remedy)
+            before, refusal, _ = record.getMessage().partition(_OUT_OF_REACH)
+            reason = before[:300] + _OUT_OF_REACH * bool(refusal)
+            raise CalcError(tr("The page cannot be laid out: {reason}", reason=reason), remedy)
 
 
 def _share_styles(body: Element) -> str:
@@ -236,6 +239,6 @@ def _join_dots(leader: Any) -> None:
 
 
 def _refuse_overflow(box: Any, number: int) -> None:
-    text = getattr(box, "text", "a formula or a picture").strip()
+    text = box.text.strip() if hasattr(box, "text") else tr("a formula or a picture")
     if text:
         raise overflow(text, number)

@@ -25,7 +25,7 @@ tempfile.mkdtemp = lambda suffix=None, prefix=None, dir=None: (
 )
 from calcdocs.output.pdf.worker import serve
 serve()
-"""
+"""  # not a message
 
 
 class Process:

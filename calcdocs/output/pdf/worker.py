@@ -95,4 +95,4 @@ def _answer(jobs: "Jobs | CalcError", call: _Call) -> object:
             tr("Check that the disk with temporary files has room."),
         )
     except Exception:
-        return RuntimeError(f"Making the PDF failed.\n{traceback.format_exc()}")
+        return RuntimeError(f"Making the PDF failed.\n{traceback.format_exc()}")  # not a message

@@ -14,11 +14,13 @@ _SHEET_BOX_MM = (16, 13)
 _SHEET_LOGO_MM = (30, 5)
 
 
-def write_cover(cover: Cover, place: Place, inlines: InlineWriter, album: Album, *, centred: bool) -> str:
+def write_cover(
+    cover: Cover, place: Place, inlines: InlineWriter, album: Album, *, centred: bool, is_tight: bool
+) -> str:
     def line(text: str, style: str) -> str:
         return inlines.paragraph((text,), 0, style) if text else ""
 
-    side, gap = "center" if centred else "left", spacer(place.height * 0.05)
+    side, gap = "center" if centred else "left", spacer(place.height * (0.015 if is_tight else 0.05))
     kind = line(cover.kind, "CoverKind") if cover.kind != cover.title else ""
     titles = spacer(16) + line(cover.title, "Title") + line(cover.subtitle, "Subtitle") + kind + spacer(16)
     parts = [
@@ -62,7 +64,7 @@ def write_title_block(cover: Cover, place: Place, inlines: InlineWriter, album: 
         width, height = (each * POINTS_PER_MM for each in _SHEET_LOGO_MM)
         issuer = album.drawing(logo, min(width, logo.width), height, cover.firm) + issuer
     particulars = [
-        *(runs(f"{label}\xa0", "Label") + runs(text) for label, text in cover.facts),
+        *(runs(f"{label}\xa0", "Label") + runs(text or "\u3000" * 8) for label, text in cover.facts),
         runs(cover.date),
         issuer,
     ]

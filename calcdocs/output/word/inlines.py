@@ -6,11 +6,12 @@ from urllib.parse import quote
 from calcdocs.document import model
 from calcdocs.document.inlines import plain_text
 from calcdocs.document.model import Inlines
-from calcdocs.output.fonts import Fonts
-from calcdocs.output.markup.ruler import Ruler
+from calcdocs.output.fonts import Fonts, Stack
+from calcdocs.output.markup.ruler import Ruler, Sign
 from calcdocs.output.maths import Maths
 from calcdocs.output.word.elements import Properties, field, paragraph, run, text_run, w
 from calcdocs.output.word.omml import omml
+from calcdocs.project.verdicts import Verdicts
 
 _LOOKS: dict[str, Properties] = {
     "strong": {"b": True},
@@ -32,10 +33,11 @@ _FORMULA_GAP = 0.4
 class InlineWriter:
     """Widths are in em."""
 
-    def __init__(self, fonts: Fonts, maths: Maths) -> None:
+    def __init__(self, fonts: Fonts, maths: Maths, verdicts: Verdicts) -> None:
+        self._verdicts = verdicts
         self._fonts = fonts
         self._maths = maths
-        self.ruler = Ruler(fonts, maths, lambda sign, font: _SIGN_WIDTH, _FORMULA_GAP)
+        self.ruler = Ruler(fonts, maths, self._width_of_sign, _FORMULA_GAP)
         self._bookmarks: dict[str, int] = {}
         self._placed = {""}
         self._waiting: list[str] = []
@@ -64,6 +66,10 @@ class InlineWriter:
     def runs(self, content: Inlines, width: float, look: Properties | None = None) -> str:
         return "".join([self._inline(inline, width, look or {}) for inline in content])
 
+    def _width_of_sign(self, sign: Sign, font: Stack) -> float:
+        words = self._fonts.bold.width(self._verdicts.of(sign.ok)) + 1 if isinstance(sign, model.Badge) else 0.0
+        return max(words, _SIGN_WIDTH)
+
     def _number(self, anchor: str) -> int:
         return self._bookmarks.setdefault(anchor, len(self._bookmarks) + 1)
 
@@ -88,8 +94,8 @@ class InlineWriter:
             case model.Footnote():
                 return self._footnote(inline)
             case model.Badge():
-                word = "OK" if inline.ok else "NG"
-                return text_run(f"\xa0{word}\xa0", {"rStyle": word})
+                self._fonts.require(word := self._verdicts.of(inline.ok))
+                return text_run(f"\xa0{word}\xa0", {"rStyle": "OK" if inline.ok else "NG"})
             case model.TickBox():
                 return text_run("☐", {"rStyle": "TickBox"})
             case model.LineBreak():

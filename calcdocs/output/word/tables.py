@@ -1,6 +1,8 @@
-"""Tables of values, with a header row that repeats on each page."""
+"""Tables of values, with a header that repeats on each page."""
 
-from calcdocs.document.model import Table
+from collections.abc import Iterator
+
+from calcdocs.document.model import HeaderCell, Table
 from calcdocs.output.markup.columns import Column, fraction_width, measure, share
 from calcdocs.output.word.elements import Children, cell, length, row, rules, shade, spacer, tab_stop, table
 from calcdocs.output.word.inlines import InlineWriter
@@ -25,11 +27,7 @@ def write_table(given: Table, place: Place, inlines: InlineWriter) -> str:
         above = inlines.paragraph(given.caption, place.width / TEXT_SIZE, "Caption", **place.layout(keep=True))
     else:
         above = spacer(1 if is_legend else 6, keepNext=not place.in_cell)
-    rows = []
-    if not is_legend and any(column.header for column in given.columns):
-        headers = (inlines.paragraph(column.header, limit, "TableHeading") for column in given.columns)
-        cells = (cell(*each, shd=shade("EEEEEE"), vAlign="center") for each in zip(headers, widths, strict=True))
-        rows.append(row(cells, cantSplit=True, tblHeader=True))
+    rows = list(_header_rows(given, widths, limit, inlines))
     for number, line in enumerate(lines, 1):
         inlines.mark(line.anchor)
         # Neither the first row nor the last stands alone on a page.
@@ -50,6 +48,20 @@ def write_table(given: Table, place: Place, inlines: InlineWriter) -> str:
     # Word may still widen a column, where its fonts need more room than was estimated.
     ruled = table(rows, widths, "Legend" if is_legend else "TableGrid", tblLayout={"type": "autofit"}, **position)
     return above + ruled + spacer(4 if is_legend else 8, keepNext=place.keep)
+
+
+def _header_rows(given: Table, widths: list[float], limit: float, inlines: InlineWriter) -> Iterator[str]:
+    """A cell of two rows is written in both, the second time empty."""
+    continued: list[HeaderCell] = []
+    for headers in given.header_rows:
+        cells = []
+        for one in sorted([*headers, *continued], key=lambda one: one.at):
+            merge = True if one in continued else "restart" if one.rows > 1 else None
+            words = inlines.paragraph(() if one in continued else one.content, limit, "TableHeading")
+            spans = {"gridSpan": one.columns if one.columns > 1 else None, "vMerge": merge}
+            cells.append(cell(words, one.width(widths), shd=shade("EEEEEE"), vAlign="center", **spans))
+        yield row(cells, cantSplit=True, tblHeader=True)
+        continued = [one for one in headers if one.rows > 1]
 
 
 def _widths(given: Table, columns: list[Column], room: float) -> list[float]:

@@ -28,7 +28,7 @@ def render_docx(document: Document) -> bytes:
     fonts, sheet = Fonts(document.design), Sheet.of(document)
     fonts.require(document.title + document.author)
     maths, album = Maths(fonts, _ALLOWANCE), Album(fonts)
-    inlines = InlineWriter(fonts, maths)
+    inlines = InlineWriter(fonts, maths, sheet.verdicts)
     blocks = BlockWriter(inlines, maths, album, is_dense=sheet.is_dense)
     usual = Place(sheet.usual.width, sheet.usual.height)
     sections: list[tuple[str, str]] = []
@@ -36,7 +36,9 @@ def render_docx(document: Document) -> bytes:
     if document.cover and sheet.is_dense:
         title_block = write_title_block(document.cover, usual, inlines, album)
     elif document.cover:
-        cover = write_cover(document.cover, usual, inlines, album, centred=document.language == "ja")
+        cover = write_cover(
+            document.cover, usual, inlines, album, centred=document.language == "ja", is_tight=document.has_tight_cover
+        )
         sections.append((cover, _paper(sheet.usual, sheet.margins, _BLANK)))
     for kind, members in groupby(_by_paper(document.blocks, _UPRIGHT), key=lambda member: member[0]):
         content = tuple(block for _, block in members)

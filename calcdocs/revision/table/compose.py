@@ -9,6 +9,7 @@ from calcdocs.document.inlines import joined, words
 from calcdocs.document.model import Blocks, Design, Document, Heading, Inlines, Paragraph
 from calcdocs.document.phrases import Phrases
 from calcdocs.project.settings import Settings
+from calcdocs.project.verdicts import Verdicts
 from calcdocs.record.model import Report
 from calcdocs.revision.comparison import Comparison
 from calcdocs.revision.editions import Edition
@@ -30,7 +31,8 @@ def compose_comparison(
 ) -> Document:
     """The order of the columns and the language are the new report's unless they are given."""
     record, report = new.record, new.record.report or Report()
-    phrases = Phrases(language or record.language)
+    verdicts = Verdicts(*(report.settings.get(f"verdicts.{key}") or word for key, word in Verdicts()._asdict().items()))
+    phrases = Phrases(language or record.language, verdicts)
     sides = Side(old, comparison.before, phrases), Side(new, comparison.after, phrases)
     columns = Columns(comparison, Listing(comparison), *sides, phrases, (order or report.order) == "new-old")
     names = _name("old", old, columns), _name("new", new, columns)
@@ -49,7 +51,7 @@ def compose_comparison(
     return Document(
         title=f"{record.title} {kind}",
         language=phrases.language,
-        design=replace(design or Design(phrases.language, report.paper), is_sheet=False),
+        design=replace(design or Design(phrases.language, report.paper), is_sheet=False, verdicts=verdicts),
         cover=None,
         blocks=tuple(blocks),
         header=(f"{record.title}\u2003{kind}", report.facts.get("document_number", "")),

@@ -141,12 +141,12 @@ def _row_places(old: _Grid, new: _Grid) -> list[Places]:
 def _column_places(old: _Grid, new: _Grid) -> list[Places]:
     """By the values that they hold, or else by their headers."""
     holding = {new.item(row, at): at for row in range(len(new.cells)) for at in range(len(new.source.columns))}
-    headed = {(column.description, column.symbol): at for at, column in enumerate(new.source.columns)}
+    headed = {(column.description, column.symbol, column.across): at for at, column in enumerate(new.source.columns)}
     partners: list[int | None] = []
     for at, column in enumerate(old.source.columns):
         twins = (item.twin for row in range(len(old.cells)) if (item := old.item(row, at)) and item.twin in holding)
         twin = next(filter(None, twins), None)
-        found = holding[twin] if twin else headed.get((column.description, column.symbol))
+        found = holding[twin] if twin else headed.get((column.description, column.symbol, column.across))
         partners.append(None if found in partners else found)
     return _merged(partners, len(new.source.columns))
 

@@ -15,6 +15,7 @@ from calcdocs.script.recording.entries import origin
 from calcdocs.script.recording.numbers import record_number
 from calcdocs.script.recording.objects import as_text
 from calcdocs.script.recording.tables import TableState, include_written_columns, printed_cell, row_label, state_of
+from calcdocs.script.rules.across import items_across, put_across
 from calcdocs.script.rules.calls import items_of
 from calcdocs.script.rules.names import item_of
 from calcdocs.script.rules.row_limit import MAX_ROWS, counting_a_row, counting_rows, too_many_rows
@@ -56,10 +57,15 @@ def loop(frame: Frame, node: ast.For) -> None:
         or frame.source.names(node.target)
     ):
         return untraced(frame, node)
-    annotation, iterable = frame.annotation(), frame.evaluate(node.iter)
+    spread = items_across(frame, node)
+    annotation, iterable = frame.annotation(), frame.evaluate(spread or node.iter)
     draft = TableDraft(frame.session.claim(f"{frame.prefix}.for({','.join(names)}){frame.suffix}"))
     draft.caption, draft.citations = annotation.description, frame.session.cite(annotation.citation)
     state = _Loop(draft, getattr(iterable.value, "all_worked", False))
+    host = frame.row if spread else None  # the outer row that takes this loop's results
+    stood_alone = bool(host and host.stands_alone)
+    if host:
+        state.paths = host.table.paths_across.setdefault(node, set())
     totals = find_totals(frame, node)
     outer = frame.blocks, frame.row, frame.suffix, frame.control, frame.totals
     frame.totals = frame.totals | totals
@@ -80,7 +86,15 @@ def loop(frame: Frame, node: ast.For) -> None:
     returned = state.passes[-1].blocks if stop and stop.kind is ast.Return else None
     if returned is not None:
         state.passes[-1].blocks = None
-    _print(frame, state)
+    if host:
+        worked = [_worked(done, False) for done in state.passes if done.blocks]
+        frame.blocks += worked
+        put_across(host, [done.row for done in state.passes], node)
+        host.stands_alone = stood_alone or bool(worked)
+        host.table.caption = host.table.caption or draft.caption
+        host.table.citations += tuple(one for one in draft.citations if one not in host.table.citations)
+    else:
+        _print(frame, state)
     own = Target(draft.id, f"for({','.join(names)})", "", frame.place, frame.source.unparsed(node.iter))
     fields = origin(frame, replace(own, library=frame.library), replace(iterable, literal=False))
     frame.session.objects[draft.id] = Object(**fields, form="loop", value=[done.row.key for done in state.passes])
@@ -234,6 +248,14 @@ def _print(frame: Frame, state: _Loop) -> None:
 def _worked(done: _Pass, governs: bool) -> Draft:
     def block() -> Group | None:
         blocks = finish(done.blocks or [])
+        if (
+            len(blocks) == 1
+            and isinstance(inner := blocks[0], Group)
+            and inner.role == "row"
+            and done.row.table.paths_across
+        ):
+            name = inner.lead.arguments[0][1] if inner.lead else inner.title
+            return replace(inner, lead=row_name(f"{done.row.name}, {name}"))  # one title, not two in a stack
         return Group("row", done.row.key, blocks, governing=governs, lead=row_name(done.row.label)) if blocks else None
 
     return block

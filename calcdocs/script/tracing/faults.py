@@ -10,12 +10,12 @@ from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.notation.tree import Operand
 from calcdocs.project.paths import missing_file, refuse_escapes
+from calcdocs.project.pointing import show_correction
 from calcdocs.script.python_errors import reworded
 from calcdocs.script.sources import Source
 from calcdocs.script.typos import grouping
 from calcdocs.script.typos.corrections import Mistyped, correct
 from calcdocs.script.typos.names import explain_name
-from calcdocs.script.typos.pointing import show_correction
 from calcdocs.units.digits import show
 from calcdocs.units.measures import dimension, is_array, is_number, magnitude_of, unit_of
 from calcdocs.units.registry import u, unit_text

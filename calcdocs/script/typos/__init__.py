@@ -6,7 +6,6 @@ statements   finds a statement in text that does not parse, and sets its strings
 habits       the rewrites, each with its reason
 corrections  chooses the rewrites that a statement needs
 reasons      Python's reason for a syntax error, in our words
-pointing     puts a corrected line into an error, and marks the characters that it changes
 names        a name that is not defined
 grouping     a divisor or an exponent that has lost its brackets
 marks        Markdown and Jinja marks that would print as they are typed

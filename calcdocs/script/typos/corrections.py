@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
+from calcdocs.project.pointing import is_invisible, point_at, show_correction
 from calcdocs.script.typos.habits import Habit, habits
-from calcdocs.script.typos.pointing import is_invisible, point_at, show_correction
 from calcdocs.script.typos.reasons import reason_of
 from calcdocs.script.typos.statements import COMMENT, Statement, parses, statement_at
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
-from calcdocs.script.typos.pointing import is_invisible
+from calcdocs.project.pointing import is_invisible
 from calcdocs.script.typos.statements import COMMENT, STRING
 from calcdocs.units.registry import u
 from calcdocs.units.spelling import normalise

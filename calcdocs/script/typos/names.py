@@ -11,9 +11,9 @@ from pathlib import Path
 import calcdocs
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import joined, tr
+from calcdocs.project.pointing import show_correction
 from calcdocs.script.sources import Source
 from calcdocs.script.typos.habits import is_unit
-from calcdocs.script.typos.pointing import show_correction
 from calcdocs.script.typos.statements import parses, statement_at
 
 _MODULES = {  # not a message

@@ -97,7 +97,7 @@ class BlockWriter:
             case model.PageBreak():  # in a cell of a comparison
                 return ""
             case model.AppendedPdf():
-                raise ValueError("A cell of a comparison cannot hold another PDF's pages.")
+                raise ValueError("A cell of a comparison cannot hold another PDF's pages.")  # not a message
         assert_never(block)
 
     def _heading(self, heading: model.Heading, width: float) -> str:

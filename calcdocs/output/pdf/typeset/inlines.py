@@ -23,6 +23,7 @@ _LONGEST_ADDRESS = 8000  # bytes, beyond which Typst refuses a link
 class InlineWriter:
     def __init__(self, fitter: Fitter, marks: Marks) -> None:
         self._fonts, self._maths, self._marks = fitter.fonts, fitter.maths, marks
+        self._verdicts = fitter.sheet.verdicts
         self._formulas: dict[tuple[int, ...], tuple[str, Row]] = {}
 
     def markup(self, content: Inlines, width: float, room: float | None = None, font: Stack | None = None) -> str:
@@ -67,7 +68,8 @@ class InlineWriter:
             case model.Footnote():
                 return f"#remark({inline.number:d})[{self.markup(inline.content, FOOTNOTE_WIDTH)}];"
             case model.Badge():
-                return f"#{call('badge', inline.ok)};"
+                self._fonts.require(word := self._verdicts.of(inline.ok))
+                return f"#{call('badge', inline.ok, quoted(word))};"
             case model.TickBox():
                 return "#tick-box;"
             case model.LineBreak():

@@ -33,9 +33,9 @@
   else { underline(evade: false, offset: 0.15em, body) }
 }
 #let remark(number, body) = footnote(numbering: _ => str(number) + ")", body)
-#let badge(ok) = text(size: 0.9em, top-edge: 0.88em, bottom-edge: -0.14em, box(
+#let badge(ok, word) = text(size: 0.9em, top-edge: 0.88em, bottom-edge: -0.14em, box(
   inset: (x: 0.45em), outset: (y: 0.16em), stroke: 0.5pt, fill: if not ok { black },
-  if ok { text(font: fonts.sans, "OK") } else { text(font: fonts.bold, fill: white, "NG") },
+  if ok { text(font: fonts.sans, word) } else { text(font: fonts.bold, fill: white, word) },
 ))
 #let tick-box = box(inset: (x: 0.2em), move(dy: 0.12em, square(size: 0.9em, stroke: 0.5pt)))
 #let picture(name, width, height) = text(
@@ -188,11 +188,13 @@
 
 #let bar = 1.5pt + black
 #let bar-offset = 7pt // into the left margin
-#let head-cell(body) = table.cell(fill: luma(238), align: center + horizon, text(font: fonts.sans, body))
+#let head-cell(body, ..spans) = table.cell(
+  fill: luma(238), align: center + horizon, ..spans, text(font: fonts.sans, body),
+)
 
 // `marked`, `changed` and `tall` list rows. Only a tall row may be divided between pages.
 #let tabular(
-  rows, role: "", size: 0pt, widths: (), aligns: (), room: 0pt, indent: 0pt, caption: none, header: none,
+  rows, role: "", size: 0pt, widths: (), aligns: (), room: 0pt, indent: 0pt, caption: none, header: (),
   is-short: false, has-totals: false, marked: (), changed: (), tall: (),
 ) = {
   let is-legend = role == "legend"
@@ -204,7 +206,7 @@
   let ties = if not is-short and rows.len() >= 4 and tall == () { (0, rows.len() - 2) } else { () }
   let spare(..options) = table.cell(inset: 0pt, ..options, [])
   let (first, last) = (reach.len(), reach.len() + widths.len())
-  let head = if header == none { 0 } else { 1 }
+  let head = header.len()
   let columns = reach + widths + if ties != () { (0pt,) }
   let with-notes(notes) = {
     if caption != none { block(width: 100%, below: caption-gap, sticky: true, breakable: false, caption-of(caption)) }
@@ -216,8 +218,8 @@
       align: (reach.map(_ => left) + aligns + (left,)).map(side => side + if is-legend { top } else { horizon }),
       inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { by-layout(0.195, 0.145) } * size),
       stroke: (x, y) => if not is-legend and first <= x and x < last and y < head + rows.len() { thin },
-      ..if header != none {
-        (table.header(..reach.map(_ => spare()), ..header.map(head-cell), ..if ties != () { (spare(),) }),)
+      ..if header != () {
+        (table.header(..for cells in header { reach.map(_ => spare()) + cells + if ties != () { (spare(),) } }),)
       },
       ..if has-totals { (table.hline(y: head + rows.len() - 1, start: first, end: last, stroke: 0.9pt + black),) },
       ..for (at, row) in rows.enumerate() {
@@ -300,7 +302,7 @@
 ) = page(
   header: none, footer: none,
   {
-    let (size, gap) = if setup.is-turned { (0.9 * rem, 4mm) } else { (rem, 14mm) }
+    let (size, gap) = if setup.has-tight-cover { (0.9 * rem, 4mm) } else { (rem, 14mm) }
     let line(scale, above, body, font: fonts.serif, height: line-height) = if body != none {
       block(above: above, width: 100%, text(font: font, ..sized(scale * size, height), body))
     }
@@ -320,12 +322,12 @@
         ))
       }
     }
-    if not setup.is-turned { v(26mm) }
+    if not setup.has-tight-cover { v(26mm) }
     layout(room => {
       subject
-      v(calc.max(0pt, if setup.is-turned { 80mm } else { 98mm } - measure(subject, width: room.width).height))
+      v(calc.max(0pt, if setup.has-tight-cover { 80mm } else { 98mm } - measure(subject, width: room.width).height))
     })
-    v(if setup.is-turned { 4mm } else { 16mm })
+    v(if setup.has-tight-cover { 4mm } else { 16mm })
     line(1.3, 0pt, date)
     if logo != none { block(above: 4mm, logo) }
     line(1.3, 3mm, firm)
@@ -342,7 +344,8 @@
 #let title-block(
   title: none, subtitle: none, kind: none, facts: (), date: none, logo: none, firm: none, signatures: (),
 ) = {
-  let named = facts.chunks(2).map(((name, words)) => text(font: fonts.sans, size: 0.85em, name + h(0.6em)) + words)
+  let blank-or(words) = if words == none { box(width: 8em) } else { words }
+  let named = facts.chunks(2).map(((name, words)) => text(font: fonts.sans, size: 0.85em, name + h(0.6em)) + blank-or(words))
   let issuer = if logo != none { box(baseline: 0.2em, logo) + h(0.4em) } + firm
   let particulars = (..named, date, issuer).filter(one => one != none)
   let about = {

@@ -118,7 +118,7 @@ def _setup(document: Document, sheet: Sheet) -> str:
         landscape_paper=array(map(points, sheet.paper(sheet.landscape))),
         is_sheet=sheet.is_dense,
         has_bare_first_page=document.has_bare_first_page,
-        is_turned=document.landscape,
+        has_tight_cover=document.has_tight_cover,
         margins=array(map(points, sheet.margins)),
         text_size=points(sheet.text_size),
         maths_scale=MATHS_SCALE,

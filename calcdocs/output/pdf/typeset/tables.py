@@ -1,6 +1,6 @@
 """A table as a call of `tabular` in pages.typ."""
 
-from calcdocs.document.model import Inlines, Row, Table
+from calcdocs.document.model import HeaderCell, Inlines, Row, Table
 from calcdocs.output.markup import Area
 from calcdocs.output.markup.fitting import CELL_PADDING, FEW_ROWS, FittedTable, Fitter
 from calcdocs.output.pdf.typeset.inlines import InlineWriter
@@ -23,14 +23,10 @@ class TableWriter:
         fitted = fitter.table(table, room)
         size = fitter.sheet.table_size * fitted.scale
         self._marks.expect(table.anchor)
-        caption = header = None
+        caption = None
         if table.caption:
             caption = f"[{self._marks.here()}{self._inlines.markup(table.caption, room * 0.9, font=fitter.fonts.sans)}]"
-        if table.role != "legend" and any(column.header for column in table.columns):
-            header = array(
-                f"[{self._inlines.markup(column.header, fitted.limit, _room(fitted, at), fitter.fonts.sans)}]"
-                for at, column in enumerate(table.columns)
-            )
+        header = array(array(self._header(cell, fitted) for cell in cells) for cells in table.header_rows)
         # Only a table with a long cell is worth the time of estimating each row's height.
         most = sum(column.body / _room(fitted, at) for at, column in enumerate(fitted.columns))
         may_be_tall = most * FEW_ROWS * _LINE_HEIGHT * size > area.height or any(map(_has_many_parts, rows))
@@ -56,6 +52,11 @@ class TableWriter:
             changed=rows_where([row.changed for row in rows]),
             tall=rows_where([height > area.height / 2 for height in heights]),
         )
+
+    def _header(self, cell: HeaderCell, fitted: FittedTable) -> str:
+        room = cell.width(fitted.widths) - 2 * CELL_PADDING
+        words = self._inlines.markup(cell.content, fitted.limit, room, self._fitter.fonts.sans)
+        return call("head-cell", f"[{words}]", colspan=cell.columns, rowspan=cell.rows)
 
     def _row(self, row: Row, table: Table, fitted: FittedTable) -> str:
         cells = []
