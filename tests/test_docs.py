@@ -17,6 +17,8 @@ BLOCK = re.compile(r"^(`{3,})(\w*)([^\n]*)\n(.*?)^\1$", re.MULTILINE | re.DOTALL
 
 def examples():
     for page in PAGES:
+        if page.name == "guide-ja.md":  # its blocks build on each other, and test_guide.py follows them
+            continue
         text, files = page.read_text(encoding="utf-8"), {}
         for block in BLOCK.finditer(text):
             _, language, options, content = block.groups()
