@@ -144,7 +144,7 @@ def bending_stress(
         _sigma_s = 0 * u("N/mm^2")
         return Bending(_x, sigma_c, _sigma_s)
 
-    """コンクリートの引張を無視する。断面の合力 $N_x$ が軸力 $N$ に等しくなる中立軸の位置を、反復計算で求める。"""
+    """コンクリートの引張を無視する。中立軸は、断面の合力 $N_x$ が軸力 $N$ に等しくなる位置にある。"""
     M_s = abs(M) + N * (d - y)  # 鉄筋の位置に関するモーメント [kN*m, .3f]
     x = _cracked_axis(M_s, N, h, d, n * A_s, b)  # 圧縮縁から中立軸までの距離 [mm, .2f]
     sigma_c = (2 * M_s / (b * x * (d - x / 3))).to("N/mm^2")  # 圧縮応力度 [N/mm^2, .2f]
@@ -170,6 +170,7 @@ def _uncracked_axis(y: Quantity, resistance: Quantity, M: Quantity) -> Quantity:
 
 
 def _cracked_axis(M_s: Quantity, N: Quantity, h: Quantity, d: Quantity, nA_s: Any, b: Quantity) -> Quantity:
+    """断面の合力と軸力の釣合い式を、反復計算で解く。"""
     if M_s.magnitude <= 0:
         cause = tr("A tension of {N:~.4g} leaves no part of the section in compression.", N=-N)
         raise CalcError(cause, tr("It needs the bars of both faces, which this method does not count."))

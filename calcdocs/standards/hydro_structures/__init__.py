@@ -13,22 +13,21 @@ from calcdocs.standards.hydro_structures.catalogues import (
     ductile_working_pressure,
 )
 from calcdocs.standards.hydro_structures.chute import apron, chute_sliding
+from calcdocs.standards.hydro_structures.crown import crown_load
 from calcdocs.standards.hydro_structures.culvert import box_culvert
 from calcdocs.standards.hydro_structures.flotation import flotation_cover
 from calcdocs.standards.hydro_structures.ground import CREEP_RATIOS, FOUNDATIONS, SOIL_MODULI
 from calcdocs.standards.hydro_structures.open_channel import u_channel
 from calcdocs.standards.hydro_structures.penstock import (
     Burial,
-    crown_load,
     penstock_sketch,
-    pipe_beam,
     plastic_penstock,
     polyethylene_penstock,
-    steel_penstock,
 )
 from calcdocs.standards.hydro_structures.pressure import allievi_rise, design_pressures, equivalent_pipe
 from calcdocs.standards.hydro_structures.seepage import creep_ratios
 from calcdocs.standards.hydro_structures.slab import slab_on_four_edges
+from calcdocs.standards.hydro_structures.steel import pipe_beam, steel_penstock
 from calcdocs.standards.hydro_structures.tanks import tank_stability
 from calcdocs.standards.hydro_structures.walls import retaining_wall
 from calcdocs.standards.hydro_structures.weir import debris_weight, gravity_weir

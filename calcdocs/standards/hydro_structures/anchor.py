@@ -1,6 +1,7 @@
 """An anchor block at a bend of the penstock. The toe is downstream."""
 
 from collections.abc import Sequence
+from math import atan2
 from typing import Any
 
 from calcdocs import Quantity, Sketch, Table, check, cos, figure, formula, pi, sqrt, tan, u
@@ -102,7 +103,6 @@ def anchor_block(
     上流向きでは、抵抗側となる土圧を見込まない。
     """
     P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
-    _masses = [["自重", body.W, body.x_G, body.y_G], ["管の控除", W_0, B / 2, y_p], ["管と水", W_p, x_W, y_p]]
     _thrust = ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p]
     _earth = ["土圧", None, None, P_E, earth.y]
     _seismic = Table(
@@ -116,13 +116,31 @@ def anchor_block(
         *_friction(pipe.F, y_p),
     )
     seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
-    _loads = Table(LOADS, *_shaken(_masses, -k_h), _thrust, *_wet, *_friction(-pipe.F, y_p))
-    seismic_up = rigid_body(
-        _loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時、上流向き"
-    )  # 地震時、上流向き
+    W_I = body.W + W_0 + W_p  # 慣性力を受ける重量 [kN, .2f]
+    M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 慣性力による転倒モーメント [kN*m, .2f]
+    _quakes, _lesser = [seismic], False
+    if _stand(seismic) and not _acts(pipe.F):
+        H_u = pipe.H_E - k_h * W_I  # 上流向きの地震時の水平力 [kN, .2f]
+        e_u = B / 2 - (seismic.M_r + M_I - pipe.H_E * y_p) / seismic.V_0  # 同じく偏心距離 [m, .3f]
+        if abs(H_u) <= abs(seismic.H_0) and abs(e_u) <= abs(seismic.e):
+            """鉛直力は同じであるため、上流向きの地震時は下流向きの照査に含まれる。"""
+            _lesser = True
+    if not _lesser:
+        _loads = Table(
+            LOADS,
+            ["自重", body.W, body.x_G, -k_h * body.W, body.y_G],
+            ["管の控除", W_0, B / 2, -k_h * W_0, y_p],
+            ["管と水", W_p, x_W, -k_h * W_p, y_p],
+            _thrust,
+            *_wet,
+            *_friction(-pipe.F, y_p),
+        )
+        seismic_up = rigid_body(
+            _loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時、上流向き"
+        )  # 地震時、上流向き
+        _quakes.append(seismic_up)
 
-    if _stand(*_full, seismic, seismic_up):
-        M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 横向きの慣性力による転倒モーメント [kN*m, .2f]
+    if _stand(*_full, *_quakes):
         if _acts(pipe.S) or _acts(pipe.S_E):
             """
             横向きの力を、縦断方向で最も不利な水平力と偏心距離に合成する。固定台は管について左右対称とする。
@@ -130,18 +148,18 @@ def anchor_block(
             """
             _V, _H, _e = _envelope(_full)
             across = _both_ways(_V, _H, _e, abs(pipe.S), abs(pipe.S) * y_p, B, L, mu, F_a, q_a, False)  # 常時
-            S_I = abs(pipe.S_E) + k_h * (body.W + W_0 + W_p)  # 地震時の横向きの力 [kN, .2f]
+            S_I = abs(pipe.S_E) + k_h * W_I  # 地震時の横向きの力 [kN, .2f]
             M_S = abs(pipe.S_E) * y_p + M_I  # その転倒モーメント [kN*m, .2f]
-            _V, _H, _e = _envelope([seismic, seismic_up])
+            _V, _H, _e = _envelope(_quakes)
             across_E = _both_ways(_V, _H, _e, S_I, M_S, B, L, mu, F_aE, q_aE, True)  # 地震時
             _passed += [across, across_E]
         else:
-            e_L = M_I / seismic.V_0  # 横方向の偏心距離 [m, .3f]
+            e_L = M_I / seismic.V_0  # 横向きの地震時の偏心距離 [m, .3f]
             _passed.append(check(e_L <= L / 3, "横方向の転倒（地震時）"))
-    _ok = all_ok(*_cases, seismic, seismic_up, *_passed)
-    if _first_governs(_cases) and _first_governs([seismic, seismic_up]):
+    _ok = all_ok(*_cases, *_quakes, *_passed)
+    if _first_governs(_cases) and _first_governs(_quakes):
         return Structure(body, normal, seismic, _ok)
-    return Structure(body, worst(_cases), worst([seismic, seismic_up]), _ok)
+    return Structure(body, worst(_cases), worst(_quakes), _ok)
 
 
 @formula(
@@ -188,10 +206,6 @@ def _friction(F: Quantity, y: Quantity) -> list[list[Any]]:
     return [["支承と継手の摩擦", None, None, F, y]] if _acts(F) else []
 
 
-def _shaken(masses: Sequence[Sequence[Any]], k_h: float) -> list[list[Any]]:
-    return [[name, W, x, k_h * W, y] for name, W, x, y in masses]
-
-
 def _pipe_helps(pipe: PipeForces, P_H: Any, V: Any) -> bool:
     """Whether the full pipe tilts the resultant less far downstream than the soil alone does."""
     return _acts(P_H) and bool(pipe.H * V < P_H * (pipe.V + pipe.W_1 + pipe.W_2))
@@ -224,8 +238,6 @@ def _sketch(
     sketch.line(*axis, style="centre")
     sketch.node((x, y), "")
     draw_weight(sketch, parts, "k_h W")
-    if _acts(pipe.H):
-        sketch.force((x, y), "left" if pipe.H.magnitude > 0 else "right", "H", pulls=True)
-    if _acts(pipe.V):
-        sketch.force((x, y), "down" if pipe.V.magnitude > 0 else "up", "V", pulls=True)
+    if _acts(pipe.H) or _acts(pipe.V):
+        sketch.force((x, y), atan2(-pipe.V.m_as("kN"), -pipe.H.m_as("kN")) * u.rad, "H, V", pulls=True)
     return sketch

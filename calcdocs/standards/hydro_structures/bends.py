@@ -111,27 +111,6 @@ def pipe_forces(
     W_1 = (w_s + w_w) * l_1  # 上流側の管と水の重量 [kN, .2f]
     W_2 = (w_s + w_w) * l_2  # 下流側の管と水の重量 [kN, .2f]
     P_1 = w_s * (l_1 * sin(theta_1) + l_2 * sin(theta_2)) + P_o  # 管の自重などによる推力 [kN, .2f]
-    _P, _P_E, _F = P_1, P_1, _NONE
-    if _has_joint(L_1, L_2):
-        _t = _or(t_E, t)
-        if L_2 is None:
-            upper = _joint(L_1, l_1, theta_1, p, D, _t, D_o, w_s, w_w, f_sp, f_E)  # 上流側
-            P_j = P_1 + upper.P_w + upper.P_4  # 常時の管軸方向の推力 [kN, .2f]
-            P_jE = P_1 + upper.P_w + upper.P_4 * (p_E / p)  # 同じく地震時 [kN, .2f]
-            _F = upper.F
-        elif L_1 is None:
-            lower = _joint(L_2, l_2, theta_2, p, D, _t, D_o, w_s, w_w, f_sp, f_E)  # 下流側
-            P_j = P_1 + lower.P_w - lower.P_4  # 常時の管軸方向の推力 [kN, .2f]
-            P_jE = P_1 + lower.P_w - lower.P_4 * (p_E / p)  # 同じく地震時 [kN, .2f]
-            _F = lower.F
-        else:
-            upper = _joint(L_1, l_1, theta_1, p, D, _t, D_o, w_s, w_w, f_sp, f_E)  # 上流側
-            lower = _joint(L_2, l_2, theta_2, p, D, _t, D_o, w_s, w_w, f_sp, f_E)  # 下流側
-            P_j = P_1 + upper.P_w + lower.P_w  # 管軸方向の推力（両側の継手の内圧による推力は相殺する） [kN, .2f]
-            F = upper.F + lower.F  # 両側の摩擦力の和 [kN, .2f]
-            _F = F
-        _P = P_j
-        _P_E = P_j if _has_both(L_1, L_2) else P_jE
 
     v = mean_velocity(Q, D)  # 流速
     if C is None:
@@ -154,43 +133,60 @@ def pipe_forces(
         n_H = (cos(theta_1) - cos(theta_2) * cos(C)) / (2 * sin(phi / 2))  # 下流向きの方向余弦 [-, .4f]
         n_V = (sin(theta_1) - sin(theta_2)) / (2 * sin(phi / 2))  # 下向きの方向余弦 [-, .4f]
         n_S = cos(theta_2) * sin(C) / (2 * sin(phi / 2))  # 横向きの方向余弦 [-, .4f]
-        _P_3, _P_3E = (_NONE, _NONE) if D_2 is None else (P_3, P_3E)
-        normal = _resolved(_P, P_c + P_R, _P_3, n_H, n_V, n_S, theta_2, C)  # 常時
-        seismic = _resolved(_P_E, P_c + P_RE, _P_3E, n_H, n_V, n_S, theta_2, C)  # 地震時
-        return PipeForces(
-            D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, normal.H, normal.V, seismic.H, seismic.V, normal.S, seismic.S, _F
-        )
-
-    if theta_2 >= theta_1:
-        beta = (theta_1 + theta_2) / 2  # 凸の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
+        if D_2 is None:
+            H = P_1 + (P_c + P_R) * n_H  # 常時の水平力 [kN, .2f]
+            V = (P_c + P_R) * n_V  # 常時の鉛直力 [kN, .2f]
+            S = (P_c + P_R) * n_S  # 常時の横向きの力 [kN, .2f]
+            H_E = P_1 + (P_c + P_RE) * n_H  # 地震時の水平力 [kN, .2f]
+            V_E = (P_c + P_RE) * n_V  # 地震時の鉛直力 [kN, .2f]
+            S_E = (P_c + P_RE) * n_S  # 地震時の横向きの力 [kN, .2f]
+        else:
+            H = P_1 + (P_c + P_R) * n_H + P_3 * cos(theta_2) * cos(C)  # 常時の水平力 [kN, .2f]
+            V = (P_c + P_R) * n_V + P_3 * sin(theta_2)  # 常時の鉛直力 [kN, .2f]
+            S = (P_c + P_R) * n_S - P_3 * cos(theta_2) * sin(C)  # 常時の横向きの力 [kN, .2f]
+            H_E = P_1 + (P_c + P_RE) * n_H + P_3E * cos(theta_2) * cos(C)  # 地震時の水平力 [kN, .2f]
+            V_E = (P_c + P_RE) * n_V + P_3E * sin(theta_2)  # 地震時の鉛直力 [kN, .2f]
+            S_E = (P_c + P_RE) * n_S - P_3E * cos(theta_2) * sin(C)  # 地震時の横向きの力 [kN, .2f]
+        _S, _S_E = S, S_E
     else:
-        beta = (theta_1 + theta_2) / 2 + 180 * u.deg  # 凹の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
-    if D_2 is None:
-        H = _P + (P_c + P_R) * sin(beta)  # 常時の水平力 [kN, .2f]
-        V = -(P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
-        H_E = _P_E + (P_c + P_RE) * sin(beta)  # 地震時の水平力 [kN, .2f]
-        V_E = -(P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
+        if theta_2 >= theta_1:
+            beta = (theta_1 + theta_2) / 2  # 凸の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
+        else:
+            beta = (theta_1 + theta_2) / 2 + 180 * u.deg  # 凹の曲りの力の向き（鉛直上向きから下流側へ） [deg, .1f]
+        if D_2 is None:
+            H = P_1 + (P_c + P_R) * sin(beta)  # 常時の水平力 [kN, .2f]
+            V = -(P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
+            H_E = P_1 + (P_c + P_RE) * sin(beta)  # 地震時の水平力 [kN, .2f]
+            V_E = -(P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
+        else:
+            H = P_1 + (P_c + P_R) * sin(beta) + P_3 * cos(theta_2)  # 常時の水平力 [kN, .2f]
+            V = P_3 * sin(theta_2) - (P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
+            H_E = P_1 + (P_c + P_RE) * sin(beta) + P_3E * cos(theta_2)  # 地震時の水平力 [kN, .2f]
+            V_E = P_3E * sin(theta_2) - (P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
+        _S, _S_E = _NONE, _NONE
+    if not _has_joint(L_1, L_2):
+        return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H, V, H_E, V_E, _S, _S_E)
+
+    _t_E = t if t_E is None else t_E
+    if L_1 is not None:
+        upper = _joint(L_1, l_1, theta_1, p, D, _t_E, D_o, w_s, w_w, f_sp, f_E)  # 上流側
+    if L_2 is not None:
+        lower = _joint(L_2, l_2, theta_2, p, D, _t_E, D_o, w_s, w_w, f_sp, f_E)  # 下流側
+    if L_2 is None:
+        H_j = H + upper.P_w + upper.P_4  # 継手と支台の力を加えた常時の水平力 [kN, .2f]
+        H_jE = H_E + upper.P_w + upper.P_4 * (p_E / p)  # 同じく地震時 [kN, .2f]
+        _F = upper.F
+    elif L_1 is None:
+        H_j = H + lower.P_w - lower.P_4  # 継手と支台の力を加えた常時の水平力 [kN, .2f]
+        H_jE = H_E + lower.P_w - lower.P_4 * (p_E / p)  # 同じく地震時 [kN, .2f]
+        _F = lower.F
     else:
-        H = _P + (P_c + P_R) * sin(beta) + P_3 * cos(theta_2)  # 常時の水平力 [kN, .2f]
-        V = P_3 * sin(theta_2) - (P_c + P_R) * cos(beta)  # 常時の鉛直力 [kN, .2f]
-        H_E = _P_E + (P_c + P_RE) * sin(beta) + P_3E * cos(theta_2)  # 地震時の水平力 [kN, .2f]
-        V_E = P_3E * sin(theta_2) - (P_c + P_RE) * cos(beta)  # 地震時の鉛直力 [kN, .2f]
-    return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H, V, H_E, V_E, F=_F)
-
-
-class Components(NamedTuple):
-    H: Any
-    V: Any
-    S: Any
-
-
-@formula(symbols={"P_a": "管軸方向の推力", "P_b": "曲りの力", "P_3": "漸縮管または弁による推力"})
-def _resolved(P_a: Any, P_b: Any, P_3: Any, n_H: Any, n_V: Any, n_S: Any, theta_2: Any, C: Any) -> Components:
-    """力の成分"""
-    H = P_a + P_b * n_H + P_3 * cos(theta_2) * cos(C)  # 水平力 [kN, .2f]
-    V = P_b * n_V + P_3 * sin(theta_2)  # 鉛直力 [kN, .2f]
-    S = P_b * n_S - P_3 * cos(theta_2) * sin(C)  # 横向きの力 [kN, .2f]
-    return Components(H, V, S)
+        """両側の継手の内圧による推力は相殺する。摩擦力は、安全側に、両側で同じ向きとする。"""
+        H_j = H + upper.P_w + lower.P_w  # 継手と支台の力を加えた常時の水平力 [kN, .2f]
+        H_jE = H_E + upper.P_w + lower.P_w  # 同じく地震時 [kN, .2f]
+        F = upper.F + lower.F  # 両側の摩擦力の和 [kN, .2f]
+        _F = F
+    return PipeForces(D_o, theta_1, theta_2, l_1, l_2, W_1, W_2, H=H_j, V=V, H_E=H_jE, V_E=V_E, S=_S, S_E=_S_E, F=_F)
 
 
 @formula(
@@ -224,14 +220,6 @@ def _examine(p: Quantity, p_E: Quantity, C: Any, upper: tuple, lower: tuple, *fr
 
 def _has_joint(*distances: Any) -> bool:
     return any(one is not None for one in distances)
-
-
-def _has_both(*distances: Any) -> bool:
-    return all(one is not None for one in distances)
-
-
-def _or(given: Any, otherwise: Any) -> Any:
-    return otherwise if given is None else given
 
 
 def _is_closed(D_2: Quantity) -> bool:

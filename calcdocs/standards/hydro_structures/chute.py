@@ -87,14 +87,18 @@ def chute_sliding(
     """底面の摩擦で支えきれない力は、下端の水叩きで支持する。"""
     P = max(T - mu * N, 0 * u("kN/m")) * L  # 常時に水叩きへ伝わる力 [kN, .2f]
     P_E = max(T + k_h * N - mu * max(N - k_h * T, 0 * u("kN/m")), 0 * u("kN/m")) * L  # 同じく地震時 [kN, .2f]
-    _attach_balances(P, P_E, T * L, N * L, mu, k_h)
+    T_c = T * L  # 常時の余水路全体の滑動力 [kN, .2f]
+    R_c = mu * N * L  # 同じく摩擦抵抗力 [kN, .2f]
+    T_cE = (T + k_h * N) * L  # 地震時の余水路全体の滑動力 [kN, .2f]
+    R_cE = mu * max(N - k_h * T, 0 * u("kN/m")) * L  # 同じく摩擦抵抗力 [kN, .2f]
+    _attach(P, T_c, R_c)
+    _attach(P_E, T_cE, R_cE)
     return Chute(W, N, T, F_s, P, P_E)
 
 
-def _attach_balances(P: Any, P_E: Any, T: Any, N: Any, mu: float, k_h: float) -> None:
-    """`apron` is given only P and P_E, and cannot tell from them how much friction has been counted on."""
-    P.balance = _Balance(T, mu * N)
-    P_E.balance = _Balance(T + k_h * N, mu * max(N - k_h * T, 0 * N))
+def _attach(P: Any, driving: Quantity, friction: Quantity) -> None:
+    """`apron` is given only P and P_E, and cannot tell from their values how much friction has been counted on."""
+    P.balance = _Balance(driving, friction)
 
 
 def _balance(P: Quantity) -> Any:
@@ -174,22 +178,22 @@ def apron(
         """余水路から伝わる力は与えられた値とし、余水路と一体の滑動は照査していない。"""
         return Structure(body, normal, seismic, all_ok(normal, seismic))
     """余水路と水叩きの底面の摩擦を同じ安全率で割り、全体が釣り合うときの安全率を求める。"""
-    _V = body.W
+    _V_a = body.W
     if is_wet(H_w):
         V_a = body.W - U  # 浮力を引いた水叩きの重量 [kN, .2f]
-        _V = V_a
+        _V_a = V_a
     _passed = []
-    if _leans(P, _V, 0 * u.kN, mu, F_a):
-        T_c = _balance(P).driving  # 常時の余水路全体の滑動力 [kN, .2f]
-        R_c = _balance(P).friction  # 同じく摩擦抵抗力 [kN, .2f]
-        F_c = _common_factor(T_c, R_c, _V, 0 * u.kN, alpha, mu)
+    if _leans(P, _V_a, 0 * u.kN, mu, F_a):
+        _T_c = _balance(P).driving  # 常時の余水路全体の滑動力 [kN, .2f]
+        _R_c = _balance(P).friction  # 摩擦抵抗力 [kN, .2f]
+        F_c = _common_factor(_T_c, _R_c, _V_a, 0 * u.kN, alpha, mu)  # 常時
         _passed.append(check(F_c >= F_a, "余水路と一体の滑動（常時）"))
     else:
         """常時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""
-    if _leans(P_E, _V, H_I, mu, F_aE):
-        T_cE = _balance(P_E).driving  # 地震時の余水路全体の滑動力 [kN, .2f]
-        R_cE = _balance(P_E).friction  # 同じく摩擦抵抗力 [kN, .2f]
-        F_cE = _common_factor(T_cE, R_cE, _V, H_I, alpha, mu)
+    if _leans(P_E, _V_a, H_I, mu, F_aE):
+        _T_cE = _balance(P_E).driving  # 地震時の余水路全体の滑動力 [kN, .2f]
+        _R_cE = _balance(P_E).friction  # 摩擦抵抗力 [kN, .2f]
+        F_cE = _common_factor(_T_cE, _R_cE, _V_a, H_I, alpha, mu)  # 地震時
         _passed.append(check(F_cE >= F_aE, "余水路と一体の滑動（地震時）"))
     else:
         """地震時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""
@@ -206,11 +210,22 @@ def _leans(P: Quantity, V_a: Any, H_I: Any, mu: float, F_a: float) -> bool:
     return bool(friction < F_a * driving and V_a.magnitude > 0 and friction * H_I <= mu * V_a * driving)
 
 
-@formula(symbols={"V_a": "水叩きの重量", "H_I": "水叩きの慣性力"})
+@formula(
+    symbols={
+        "T_c": "余水路全体の滑動力",
+        "R_c": "余水路全体の摩擦抵抗力",
+        "V_a": "水叩きの重量",
+        "H_I": "水叩きの慣性力",
+    }
+)
 def _common_factor(T_c: Any, R_c: Any, V_a: Any, H_I: Any, alpha: Quantity, mu: float) -> Any:
-    # The larger root of mu (V_a + P sin alpha) / F = P cos alpha + H_I, where P = T_c - R_c / F.
-    a = T_c * cos(alpha) + H_I  # 釣合いの 2 次方程式の係数 [kN, .2f]
-    b = mu * (V_a + T_c * sin(alpha)) + R_c * cos(alpha)  # 同じく [kN, .2f]
+    """余水路と水叩きの一体の滑動"""
+    r"""
+    余水路から伝わる力を $P = T_c - R_c/F_c$ とする。
+    水叩きの釣合い $\mu\,(V_a + P\sin\alpha)/F_c = P\cos\alpha + H_I$ を解く。
+    """
+    a = T_c * cos(alpha) + H_I  # 2 次の係数 [kN, .2f]
+    b = mu * (V_a + T_c * sin(alpha)) + R_c * cos(alpha)  # 1 次の係数 [kN, .2f]
     F_c = ((b + sqrt(b**2 - 4 * a * mu * R_c * sin(alpha))) / (2 * a)).to("")  # 一体の滑動の安全率 [-, .2f]
     return F_c
 

@@ -61,7 +61,7 @@ class Uplift(NamedTuple):
     x_U: Any
 
 
-@formula(symbols={"h_1": "底面からの上流の水深"})
+@formula(symbols={"h_1": "底面からの上流の水深", "C_u": "揚圧力係数"})
 def uplift(
     h_1: Quantity, h_2: Quantity, B: Quantity, l_1: Quantity, l_2: Quantity, C_u: float, gamma_0: Quantity, L: Quantity
 ) -> Uplift:

@@ -118,12 +118,11 @@ def gravity_weir(
     _require_weir(parts, B, H, h_d, v_d, gamma_d)
     _doubt_constants(gamma_c, gamma_0, gamma_e, gamma_d, g, tau_0, F_a)
     _lifted = _has_uplift(C_u, q_a, h_2)
-    figure(_sketch(parts, B, H, h_3, b_3, _lifted), "取水ダムの断面と荷重（洪水時）", width=120 * u.mm)
+    figure(_sketch(parts, B, H, h_3, b_3, _lifted, h_2), "取水ダムの断面と荷重（洪水時）", width=120 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（堤体の奥行き） [m, .3f]
     body = body_weight(parts, gamma_c)
 
-    """堆砂の断面積と図心は、堤体の上流面、上流端を通る鉛直線と堆砂面で囲まれる多角形の座標から求める。"""
     A_h = _on_heel(parts, H)[0]  # 上流側の底版に載る堆砂の断面積 [m^2, .3f]
     x_h = _on_heel(parts, H)[1]  # その図心のつま先からの距離 [m, .3f]
     W_e = gamma_e * A_h * L  # 堆砂の重量 [kN, .2f]
@@ -180,18 +179,19 @@ def gravity_weir(
         return GravityWeir(body, debris, flood)
 
     """透水性の基礎として、揚圧力を加えた場合も照査する。水頭は浸透経路に沿って直線的に減るものとする。"""
-    _C_u = _whole_unless(C_u)
+    if C_u is None:
+        C_u = 1.0  # 揚圧力係数
     _tail = []
     if _has_depth(h_2):
         A_t = _on_toe(parts, h_2)[0]  # 下流面に載る水の断面積 [m^2, .3f]
         W_t = gamma_0 * A_t * L  # 下流の水の重量 [kN, .2f]
         P_t = gamma_0 * h_2**2 * L / 2  # 下流の静水圧 [kN, .2f]
         _tail = [["下流の水", W_t, _on_toe(parts, h_2)[1], -P_t, h_2 / 3]]
-    lift = uplift(H + h_3, h_2, B, l_1, l_2, _C_u, gamma_0, L)  # 洪水時
+    lift = uplift(H + h_3, h_2, B, l_1, l_2, C_u, gamma_0, L)  # 洪水時
     flood_uplift = rigid_body(
         with_uplift(flood, lift, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="洪水時、揚圧力あり"
     )  # 洪水時、揚圧力あり
-    lift_d = uplift(H, h_2, B, l_1, l_2, _C_u, gamma_0, L)  # 土石流時
+    lift_d = uplift(H, h_2, B, l_1, l_2, C_u, gamma_0, L)  # 土石流時
     debris_uplift = rigid_body(
         with_uplift(debris, lift_d, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="土石流時、揚圧力あり"
     )  # 土石流時、揚圧力あり
@@ -200,6 +200,7 @@ def gravity_weir(
 
 @formula(source=_SOURCE, symbols={"phi": "堆砂の内部摩擦角", "i": "堆砂勾配"}, valid="0 deg <= i <= phi < 90 deg")
 def _sloping_sediment(phi: Quantity, i: Quantity) -> float:
+    """勾配のある堆砂の土圧係数"""
     usual("soil_friction", phi=phi)
     r = sqrt(cos(i) ** 2 - cos(phi) ** 2)  # 根号の項 [-, .4f]
     C_e = (cos(i) - r) / (cos(i) + r)  # 堆砂の土圧係数 [-, .3f]
@@ -210,10 +211,6 @@ def _has_uplift(C_u: float | None, q_a: Quantity, h_2: Quantity) -> bool:
     if C_u is not None and C_u > 1:
         raise CalcError(tr("C_u = {C_u:g} is more than the whole head.", C_u=C_u), tr("Give a share from 0 to 1."))
     return bool(C_u > 0 if C_u is not None else _has_depth(h_2) or q_a < _SOFTEST_ROCK)
-
-
-def _whole_unless(C_u: float | None) -> float:
-    return 1.0 if C_u is None else C_u
 
 
 def _doubt_constants(
@@ -256,17 +253,21 @@ def _heel(solids: Sequence[polygons.Polygon]) -> list[polygons.Point]:
 
 
 def _on_heel(parts: Sequence[Part], level: Quantity) -> tuple[Quantity, Quantity]:
+    """上流面、上流端の鉛直線と堆砂面で囲まれる多角形の座標による。"""
     area, x, _ = polygons.area_and_centroid(polygons.below(_heel(outlines(parts)), level.m_as("m")))
     return area * u.m**2, x * u.m
 
 
 def _on_toe(parts: Sequence[Part], level: Quantity) -> tuple[Quantity, Quantity]:
+    """下流面、つま先の鉛直線と下流の水面で囲まれる多角形の座標による。"""
     mirrored = [[(-x, y) for x, y in outline] for outline in outlines(parts)]
     area, x, _ = polygons.area_and_centroid(polygons.below(_heel(mirrored), level.m_as("m")))
     return area * u.m**2, abs(x) * u.m
 
 
-def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3: Quantity, lifted: bool) -> Sketch:
+def _sketch(
+    parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3: Quantity, lifted: bool, h_2: Quantity
+) -> Sketch:
     sketch, zero, far, surface = Sketch("m, .3f"), 0 * B, 1.35 * B, H + h_3
     heel = _heel(outlines(parts))
     sketch.rectangle((heel[0][0], zero), far - heel[0][0] * u.m, H, fill="sand", style="none")
@@ -277,6 +278,10 @@ def _sketch(parts: Sequence[Part], B: Quantity, H: Quantity, h_3: Quantity, b_3:
     sketch.water_level((B - b_3, surface), (far, surface))
     sketch.line((B, zero), (B, surface), style="dashed")
     sketch.text(((B + far) / 2, 0.8 * H), "堆砂")
+    if lifted and h_2 > zero:
+        sketch.rectangle((-B / 4, zero), B / 4 + min(x for x, _ in heel) * u.m, h_2, fill="water", style="none")
+        sketch.water_level((-B / 4, h_2), (-B / 12, h_2))
+        sketch.force((zero, h_2 / 3), "right", "P_t")
     draw_body(sketch, parts, B, clear_below=lifted)
     draw_weight(sketch, parts)
     sketch.force((B, H / 3), "left", "P_1")

@@ -147,6 +147,7 @@ def _depths(parts: Sequence[Part]) -> tuple[float, float]:
 
 
 def deepest(parts: Sequence[Part]) -> Quantity:
+    """各部の奥行きの最大値。"""
     return max(part.length for _, part in _numbered(parts) if not part.void) * u.m
 
 

@@ -93,9 +93,10 @@ def rigid_body(
             A_c = min(B, 3 * (B / 2 - abs(e))) * L  # 接地面積 [m^2, .3f]
             F_s = ((mu * V_0 + c * A_c) / abs(H_0)).to("")  # 滑動の安全率 [-, .2f]
         held = check(F_s >= F_a, f"滑動{_of}")
+        _held = held
     else:
         """水平力がないため、滑動しない。"""
-        F_s, held = None, True
+        F_s, _held = None, True
 
     if _is_in_the_middle_third(e, B):
         q_max = (V_0 / (B * L) * (1 + 6 * abs(e) / B)).to("kN/m^2")  # 最大の地盤反力（台形分布） [kN/m^2, .1f]
@@ -106,7 +107,7 @@ def rigid_body(
         q_max = (2 * V_0 / (b * L)).to("kN/m^2")  # 最大の地盤反力 [kN/m^2, .1f]
         q_min = 0 * u("kN/m^2")  # 最小の地盤反力
     borne = check(q_max <= q_a, f"支持力{_of}")
-    return Stability(V_0, H_0, M_r, M_o, e, F_s, q_max, q_min, upright, held, borne)
+    return Stability(V_0, H_0, M_r, M_o, e, F_s, q_max, q_min, upright, _held, borne)
 
 
 def _suffix(case: str) -> str:
