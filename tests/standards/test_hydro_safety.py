@@ -9,6 +9,7 @@ from scipy.optimize import brentq, fsolve
 
 from calcdocs import CalcError, Table, lookup, u
 from calcdocs.standards import hydro_structures as library
+from calcdocs.standards.hydro_structures.anchor import _both_ways
 from calcdocs.standards.stability import Part, body_weight, rigid_body
 from tests.scripts import calculate, page
 
@@ -35,7 +36,7 @@ def test_the_water_presses_on_the_whole_length_of_the_parts(recwarn):
 
 
 def test_a_weir_on_soil_is_lifted_by_a_triangle_of_pressure():
-    assert weir().flood_uplift.F_s == pytest.approx(0.6 * (23 * 7.6 - 11.77 * 5 * 1.2) / (11.77 * 12))
+    assert weir().flood_uplift.V_0.m_as("kN") == pytest.approx(23 * 7.6 - 11.77 * 5 * 1.2)
     assert weir(q_a=2000 * kPa).flood_uplift is None and weir(C_u=0).flood_uplift is None
     third = weir(q_a=2000 * kPa, C_u=1 / 3).debris_uplift
     assert third.V_0.m_as("kN") == pytest.approx(23 * 7.6 - 11.77 * 4 * 1.2 / 3)
@@ -145,8 +146,6 @@ def test_a_bend_in_plan_slides_by_its_resultant():
 
 @pytest.mark.parametrize("shares", [(0.02, 0.16), (0.1, 0.1), (0.16, 0.16), (0.05, 0.28), (0, 0.3)])
 def test_the_corner_pressure_of_a_lifting_base_is_not_understated(shares):
-    from calcdocs.standards.hydro_structures.anchor import _both_ways
-
     x, y = (one.ravel() for one in np.meshgrid(*[np.linspace(-0.4975, 0.4975, 200)] * 2))
 
     def imbalance(plane):

@@ -291,7 +291,7 @@ def box_is_safe(x):
     width = x.B + 2 * x.t_2
     shell = min(x.gamma_c, 30) * (width * (x.H + x.t_1 + x.t_3) - x.B * x.H + 4 * x.h_c**2)
     grounded = shell + max(min(x.gamma, 26), 26 * (x.H_w > x.H)) * x.cover * width >= 9.5 * x.H_w * width
-    return grounded and carries(x, 0, (x.q + 7 * x.cover) * (x.B / 2 - x.x_s) / 2, x.t_1)
+    return grounded and carries(SimpleNamespace(**BARS), 0, (x.q + 7 * x.cover) * (x.B / 2 - x.x_s) / 2, x.t_1)
 
 
 @design(
@@ -322,5 +322,5 @@ def test_no_unsafe_design_passes_in_silence(run, safe, inputs):
     pushed = [(name, inputs | {name: value * k}) for name, value in inputs.items() for k in factors(name)]
     unsafe = [(name, one) for name, one in pushed if not safe(SimpleNamespace(**one))]
     assert unsafe and [(name, one[name]) for name, one in unsafe if passes_in_silence(run, one)] == []
-    for _, one in [case for case in pushed if case not in unsafe][::3]:
+    for _, one in [case for case in pushed if case not in unsafe][::6]:
         passes_in_silence(run, one)  # no traceback

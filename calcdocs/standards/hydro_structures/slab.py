@@ -1,5 +1,6 @@
 """A rectangular floor slab on four edges, by the theory of thin elastic plates."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -94,6 +95,7 @@ def _sections(plate: Coefficients, h: Quantity, M_w: Quantity, S_w: Quantity) ->
     )
 
 
+@cache
 def plate_coefficients(ratio: float, nu: float, edges: str) -> Coefficients:
     """Minimises the bending energy over even polynomials that vanish at the edges, with their slope if fixed."""
     bubble = Legendre.fromroots([-1, 1]) ** _EDGES[edges]
