@@ -190,7 +190,7 @@ def _doubt_first_peak(rho: Any, theta: Any, taken: Any) -> None:
 @formula(
     source=_SOURCE,
     symbols={
-        "Z_0": "水槽基準水位",
+        "Z_0": "水槽の静水位",
         "Z_s": "始点の管中心標高",
         "h": "水車における上昇水頭",
         "k": "管種の選定に用いる割増率",
