@@ -8,7 +8,10 @@ import pytest
 from calcdocs import CalcError, Table, u
 from calcdocs.standards.hydro_feasibility import (
     annual_energy,
+    compare_turbines,
     cut_off_ratio,
+    drought_maintenance_flow,
+    effective_energy,
     flow_under_output,
     gauge_flows,
     rainfall_factors,
@@ -161,3 +164,47 @@ def test_a_flow_that_just_reaches_the_threshold_is_too_large():
 
 def test_a_threshold_out_of_reach_gives_the_flow_of_the_greatest_output():
     assert flow_under(1000) == pytest.approx(max(np.arange(0, 1, 0.001), key=output), abs=0.0011)
+
+
+def two_flows():
+    """A site with 1 m³/s in January, and 0.2 m³/s for the rest of 2021."""
+    days = days_of(2021, 2021)
+    gauge = gauge_flows(record(days, [1.05 if day.month == 1 else 0.25 for day in days]))
+    return site_flows(gauge, 1 * KM2, 1 * KM2, Table(SEASONS, ["通年", 1, 1, 0.05]))
+
+
+def test_each_month_has_its_own_availability():
+    flat = Table(CURVE, [0, 1], [100, 1])
+    energy = annual_energy(two_flows(), 1 * FLOW, H_g=10 * u.m, h_l=0 * u.m, eta=1, curve=flat, r_0=0.5)
+    for region, january in (("北海道", 0.982), ("中部", 0.934)):  # the source's table
+        sold = effective_energy(energy, region)
+        assert [sold.W_mean.m_as("kWh"), sold.W_min.m_as("kWh")] == pytest.approx([january * 98 * 31 * 24] * 2)
+    own = Table({"月": range(12, 0, -1), "沖縄 [%]": range(100, 88, -1)})
+    assert float(effective_energy(energy, "沖縄", table=own).a) == pytest.approx(0.89)
+    with pytest.raises(CalcError):
+        effective_energy(energy, "沖縄")
+
+
+def test_the_maintenance_flows_guide_is_the_rivers_least_drought_flow():
+    days = days_of(2019, 2021)
+    gauge = gauge_flows(record(days, [{2019: 5.0, 2020: 3.0, 2021: 4.0}[day.year] for day in days]))
+    site = site_flows(gauge, 1 * KM2, 10 * KM2, Table(SEASONS, ["通年", 1, 1, 0.1]))
+    assert drought_maintenance_flow(site).m_as("m^3/s") == pytest.approx(0.3)
+
+
+def test_turbines_are_compared_within_their_ranges():
+    turbines = Table(
+        ["水車", "総合効率", "落差の下限 [m]", "落差の上限 [m]", "流量の下限 [m^3/s]", "流量の上限 [m^3/s]"],
+        ["ペルトン", 0.85, 80, 500, 0.045, 0.45],
+        ["フランシス", 0.9, 5, 200, 0.3, 5],
+        ["クロスフロー", 0.7, 5, 100, 0.1, 3],
+    )
+    curves = Table(["水車", *CURVE], *([name, ratio, 1] for name in turbines.keys for ratio in (0, 100)))
+
+    def compare(adopted):
+        return compare_turbines(two_flows(), 1 * FLOW, turbines, curves, H_g=10 * u.m, h_l=0 * u.m, adopted=adopted)
+
+    found = compare("フランシス")
+    assert (found.ok, found.candidates.keys, compare("ペルトン").ok) == (True, ("フランシス", "クロスフロー"), False)
+    expected = [0.9 * 98 * 24 * 31, 0.7 * 98 * 24 * (31 + 0.2 * 334)]  # a Francis stops at a fifth of its flow
+    assert found.candidates["電力量 E"].m_as("kWh") == pytest.approx(expected)

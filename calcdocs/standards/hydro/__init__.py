@@ -33,9 +33,10 @@ from calcdocs.standards.hydro.head import (
     screen_loss,
     waterway_resistance,
 )
-from calcdocs.standards.hydro.intake import flushing_channel, rack_opening, side_intake, tractive_force, tyrolean_intake
+from calcdocs.standards.hydro.intake import flushing_channel, rack_opening, tractive_force, tyrolean_intake
 from calcdocs.standards.hydro.penstock import check_bend_radius, drain_time, inlet_valve
 from calcdocs.standards.hydro.scheme import plan_sketch, water_level_sketch
+from calcdocs.standards.hydro.side import side_intake
 from calcdocs.standards.hydro.siphon import inverted_siphon
 from calcdocs.standards.hydro.tank import head_tank, penstock_grade_line, tailwater
 

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, round_up, solve, sqrt, u
 from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import Verdict
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
-from calcdocs.standards.hydro.doubts import doubt
 
 _FLOOD, _WEIR, _COUNTER_DAM = HYDRO.at("3.4.2"), HYDRO.at("3.4.3(1)"), HYDRO.at("3.3.1(3)")
 _CREST = {"B": "越流幅", "L_c": "堰頂の長さ", "W": "上流の底からの堰の高さ"}
@@ -50,7 +50,7 @@ def runoff_coefficient(terrain: str) -> float:
 )
 def rational_flood(f: float, r: Quantity, A: Quantity) -> Quantity:
     """合理式"""
-    doubt("f", f, 0.1, 1)
+    doubt_outside("f", f, 0.1, 1, "")
     Q_p: Any = (1 / 3.6) * f * r * A  # 設計洪水流量 [m^3/s, .1f]
     return Q_p
 
@@ -100,7 +100,7 @@ def _too_deep(L_c: Quantity) -> CalcError:
     valid=["C > 0", "B > 0 m", "h >= 0 m"],
 )
 def weir_flow(C: float, B: Quantity, h: Quantity) -> Quantity:
-    doubt("C", C, 1, 3)
+    doubt_outside("C", C, 1, 3, "")
     Q: Any = C * B * h ** (3 / 2)  # 越流量 [m^3/s, .3f]
     return Q
 

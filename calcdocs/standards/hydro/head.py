@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, formula, sin, sqrt, u
 from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import WATER, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches
-from calcdocs.standards.hydro.doubts import doubt
 
 _SOURCE = HYDRO.at("3.4.1")
 _SPEED = {"v": "平均流速", "g": "重力加速度"}
@@ -30,7 +30,7 @@ class ReactionHead(NamedTuple):
 )
 def screen_coefficient(beta: float, theta: Quantity, t: Quantity, b: Quantity) -> Quantity:
     """バースクリーンの損失係数"""
-    doubt("beta", beta, 0.5, 5)
+    doubt_outside("beta", beta, 0.5, 5, "")
     f_r = beta * sin(theta) * (t / b) ** (4 / 3)  # [-, .3f]
     return f_r
 

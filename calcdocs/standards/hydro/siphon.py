@@ -63,13 +63,15 @@ class Siphon(NamedTuple):
         "v_o": "下流の導水路の流速",
         "f_c": "導水路入口の急縮損失係数",
         "f_e": "流入損失係数",
+        "v_min": "管内流速の下限",
+        "v_max": "管内流速の上限",
         "D_c": "下流の導水路の内径",
         "m": "側壁の勾配（鉛直 1 に対する水平）",
         "g": "重力加速度",
     },
     valid=[
         *("Q > 0 m^3/s", "0 m < D <= D_s", "D_s <= B_t", "D_s <= L_t", "L > 0 m", "L_1 > 0 m", "L_2 > 0 m"),
-        *("h_o > 0 m", "v_o > 0 m/s", "f_c >= 0", "f_e >= 0", "D_c > 0 m", "m >= 0"),
+        *("h_o > 0 m", "v_o > 0 m/s", "f_c >= 0", "f_e >= 0", "D_c > 0 m", "m >= 0", "v_min < v_max"),
     ],
 )
 def inverted_siphon(
@@ -90,6 +92,8 @@ def inverted_siphon(
     v_o: Quantity,
     f_c: float,
     f_e: float = 0.5,
+    v_min: Quantity = 1.5 * u.m / u.s,
+    v_max: Quantity = 3.0 * u.m / u.s,
     D_c: Quantity | None = None,
     m: float | None = None,
     g: Quantity = GRAVITY,
@@ -133,7 +137,7 @@ def inverted_siphon(
     figure(
         sketches.siphon(D, D_s, L_t, (Z_1, Z_2), (L_1, L_2), (W_1, W_2)), "逆サイフォン（縦断図、管の延長は縮尺なし）"
     )
-    swift = check(1.5 * u("m/s") <= v <= 3.0 * u("m/s"), "サイフォン管の流速")
+    swift = check(v_min <= v <= v_max, "サイフォン管の流速")
     covered = check(h_1 >= D_s, "竪坑の被り水深")
     return Siphon(v_s, v, f_1, f_2, h_e, h_fs, h_f, h_se, h_l, h_2, W_2, W_1, h_1, swift and covered)
 

@@ -1,5 +1,6 @@
 """Small hydropower: flow records, energy, cost, rate of return and filings."""
 
+from calcdocs.standards.hydro_feasibility.availability import effective_energy
 from calcdocs.standards.hydro_feasibility.cost import construction_cost, work_costs
 from calcdocs.standards.hydro_feasibility.energy import (
     annual_energy,
@@ -19,12 +20,14 @@ from calcdocs.standards.hydro_feasibility.finance import (
     internal_rate_of_return,
 )
 from calcdocs.standards.hydro_feasibility.flows import (
+    drought_maintenance_flow,
     duration_chart,
     gauge_flows,
     maintenance_flow,
     rainfall_factors,
     site_flows,
 )
+from calcdocs.standards.hydro_feasibility.turbines import compare_turbines
 
 __all__ = [
     "annual_energy",
@@ -32,9 +35,12 @@ __all__ = [
     "capacity_factor",
     "cash_flow",
     "cash_flow_chart",
+    "compare_turbines",
     "construction_cost",
     "cut_off_ratio",
+    "drought_maintenance_flow",
     "duration_chart",
+    "effective_energy",
     "feed_in_tariff",
     "flow_under_output",
     "gauge_flows",

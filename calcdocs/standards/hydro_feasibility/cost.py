@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, formula, u
 from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards.documents import HYDRO
 
 _SOURCE = HYDRO.at("2.2.2")
@@ -40,6 +41,7 @@ def work_costs(items: Table, works: Table, k: float) -> WorkCosts:
     An item that belongs to no work is an error.
     """
     _check_works(items, works)
+    doubt_outside("k", k, 0.5, 5, "")
     for item in items:  # 数量と単価
         _name = item["細目"]
         q = item["数量"]
@@ -108,6 +110,7 @@ def construction_cost(
     temporary works are escalated although their bases are escalated already.
     """
     check_rates(i=i, r_s=r_s, r_q=r_q, r_t=r_t, r_o=r_o, r_h=r_h)
+    doubt_outside("k", k, 0.5, 5, "")
     """積み上げた埋設管の工事費は、雑工事、諸装置と仮設備費の対象額に含めない。"""
     C_s = r_s * (works.C_w + C_m)  # 雑工事 [千円, .0f]
     C_W = works.C_w + C_p + C_m + C_s  # 水路の計 [千円, .0f]
@@ -142,24 +145,24 @@ def _check_works(items: Table, works: Table) -> None:
             )
         if work["区分"] not in _GROUPS:
             raise CalcError(
-                tr("The work {name!r} has the 区分 {work!r}.", name=name, work=work["区分"]),
+                tr("The work {name!r} has the 区分 {group!r}.", name=name, group=work["区分"]),
                 tr("Use one of {groups}.", groups="、".join(_GROUPS)),
             )
         if not 0 <= float(work["その他"]) <= 1 or u.Quantity(work["一式"]).magnitude < 0:
             remedy = tr("Give a rate from 0 to 100 % under the heading その他(%), and a sum of zero or more.")
             raise CalcError(
                 tr(
-                    "The work {name!r} has その他 = {work} and 一式 = {work_2}.",
+                    "The work {name!r} has その他 = {rate} and 一式 = {lump_sum}.",
                     name=name,
-                    work=work["その他"],
-                    work_2=work["一式"],
+                    rate=work["その他"],
+                    lump_sum=work["一式"],
                 ),
                 remedy,
             )
     for key, item in zip(items.keys, items, strict=True):
         if item["工種"] not in names:
             cause = tr(
-                "The item {key!r} belongs to {item!r}, which is not among the works.", key=key, item=item["工種"]
+                "The item {key!r} belongs to {work!r}, which is not among the works.", key=key, work=item["工種"]
             )
             raise CalcError(cause, tr("Add that work, or use one of {names}.", names="、".join(names)))
         if u.Quantity(item["数量"] * item["単価"]).magnitude < 0:

@@ -1,12 +1,13 @@
 """A run-of-river plant's energy, from its daily flows."""
 
+import calendar
 from typing import NamedTuple
 
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, interpolate, lookup, round_up, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import WATER
+from calcdocs.standards._shared import WATER, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import power_output
@@ -14,12 +15,13 @@ from calcdocs.standards.hydro_feasibility.flows import FlowRegime
 
 _SOURCE = HYDRO.at("2.2.1(2)")
 _SUMMARY = HYDRO.at("2.2.4")
-_HEADS = {"H_g": "総落差", "h_l": "最大使用水量のときの損失落差", "Q": "最大使用水量"}
+HEADS = {"H_g": "総落差", "h_l": "最大使用水量のときの損失落差", "Q": "最大使用水量"}
 _EFFICIENCY = "最大使用水量のときの総合効率"
 
 _CUT_OFFS = Table(
     ["水車", "無負荷限界 [%]"], ["ペルトン", 15], ["クロスフロー", 15], ["フランシス", 30]
 )  # 水車の無負荷限界の目安
+
 
 _AVAILABILITY = Table(
     {
@@ -33,6 +35,7 @@ class AnnualEnergy(NamedTuple):
     E_mean: Quantity
     E_min: Quantity  # of the dry year
     years: Table
+    months: Table  # of the mean year and of the dry year
 
 
 @formula(source=_SOURCE)
@@ -49,7 +52,7 @@ def regional_availability(region: str) -> Quantity:
 
 @formula(
     source=_SOURCE,
-    symbols={**_HEADS, "Q_u": "使用水量"},
+    symbols={**HEADS, "Q_u": "使用水量"},
     valid=["0 m <= h_l < H_g", "0 m^3/s <= Q_u <= Q", "Q > 0 m^3/s"],
 )
 def part_load_head(H_g: Quantity, h_l: Quantity, Q_u: Quantity, Q: Quantity) -> Quantity:
@@ -65,13 +68,21 @@ def theoretical_power(Q: Quantity, H_e: Quantity, *, rho: Quantity = WATER_DENSI
 
 @formula(source=_SUMMARY, symbols={"E": "年間可能発電電力量", "P": "最大出力"}, valid=["E >= 0 kWh", "P > 0 kW"])
 def capacity_factor(E: Quantity, P: Quantity) -> Quantity:
+    _doubt_overrun(E, P)
     f_c = E / (P * (8760 * u.hour))  # 設備利用率 [%, .1f]
     return f_c
 
 
+def _doubt_overrun(E: Quantity, P: Quantity) -> None:
+    if np.any(E > P * (8800 * u.hour)):  # a leap year has 8,784
+        warn(
+            tr("The energy is more than a whole year at the full output."), tr("Give one year's energy of this plant.")
+        )
+
+
 @formula(
     source=_SOURCE,
-    symbols={**_HEADS, "eta": _EFFICIENCY, "r_0": "運転できる最小の流量比"},
+    symbols={**HEADS, "eta": _EFFICIENCY, "r_0": "運転できる最小の流量比"},
     valid=["Q > 0 m^3/s", "0 m <= h_l < H_g", "0 < eta <= 1", "0 <= r_0 < 1"],
 )
 def annual_energy(
@@ -82,7 +93,8 @@ def annual_energy(
     `site` comes from `site_flows`. `curve` has the columns 流量比 and 相対効率, both relative to the full flow, and
     covers the ratios from `r_0` to 1. A leap year has its 366 days.
     """
-    _days = _daily_generation(site, Q, H_g, h_l, eta, curve, r_0)
+    _doubt_losses(H_g, h_l)
+    _days = daily_generation(site, Q, H_g, h_l, eta, curve, r_0)
     r"""
     日ごとに、利用可能流量 $Q_a$ のうち最大使用水量までを使用水量 $Q_u$ とする。
     損失落差は流量比 $r$ の 2 乗に比例させ、相対効率 $e$ は表を直線で補間する。$r < r_0$ の日は停止する。
@@ -106,9 +118,11 @@ def annual_energy(
     """すべての日について同じ計算を行い、年ごとに合計する。"""
     years = _energy_table(_days)  # 各年の運転日数と可能発電電力量
     E_mean = np.mean(years["電力量 E"])  # 平均年の可能発電電力量 [MWh, .1f]
-    E_min = min(years["電力量 E"])  # 最小年の可能発電電力量 [MWh, .1f]
+    f"""電力量が最も少ないのは {_driest(_days)!s} 年である。"""
+    E_min = lookup(years, "電力量 E", where={"年": str(_driest(_days))})  # 最小年の可能発電電力量 [MWh, .1f]
+    _months = _monthly_table(_days)
     figure(_energy_chart(years, E_mean), "各年の可能発電電力量")
-    return AnnualEnergy(E_mean, E_min, years)
+    return AnnualEnergy(E_mean, E_min, years, _months)
 
 
 @formula(
@@ -136,8 +150,10 @@ def flow_under_output(
     """出力を閾値未満とする最大使用水量
 
     The largest multiple of `step` whose output is strictly below `P_a`. Where the waterway's losses keep every flow
-    below it, the flow of the greatest output.
+    below it, the flow of the greatest output. A loss that is overrated lets the built plant pass the threshold, so
+    `K` must be a low estimate.
     """
+    """損失が $K$ による値より小さければ、実際の出力は閾値を超えることがある。"""
     Q_p = sqrt(H_g / (3 * K))  # 出力が最大となる流量 [m^3/s, .3f]
     P_p = rho * g * Q_p * (H_g - K * Q_p**2) * eta  # この水路で得られる最大の出力 [kW, .1f]
     if P_p > P_a:
@@ -148,7 +164,19 @@ def flow_under_output(
         Q_e = Q_p  # どの流量でも閾値を超えないときの上限 [m^3/s, .5f]
     Q_s = round_up(Q_e, step)  # 刻みに切り上げた流量 [m^3/s, .3f]
     Q_t = Q_s - step  # 出力を閾値未満とする最大使用水量 [m^3/s, .3f]
+    _doubt_step(Q_t, step)
     return Q_t
+
+
+def _doubt_step(Q_t: Quantity, step: Quantity) -> None:
+    if Q_t < step / 2:
+        warn(tr("Even one step of {step:~.4g} reaches the threshold.", step=step), tr("Give a smaller step."))
+
+
+def _doubt_losses(H_g: Quantity, h_l: Quantity) -> None:
+    if h_l > H_g / 3 * (1 + 1e-9):
+        cause = tr("More than a third of the head is lost, so a smaller flow would give more power than the full one.")
+        warn(cause, tr("Take a larger pipe, or a smaller flow."))
 
 
 class _Year(NamedTuple):
@@ -167,7 +195,7 @@ def _curve_points(curve: Table, eta: float, r_0: float) -> tuple[np.ndarray, np.
     return ratios, factors
 
 
-def _daily_generation(
+def daily_generation(
     site: FlowRegime, Q: Quantity, H_g: Quantity, h_l: Quantity, eta: float, curve: Table, r_0: Quantity
 ) -> dict[int, _Year]:
     points, years = _curve_points(curve, float(eta), float(r_0)), {}
@@ -193,6 +221,24 @@ def _energy_table(days: dict[int, _Year]) -> Table:
         for year, (r, energy) in days.items()
     ]
     return Table(["年", "全負荷 [日]", "部分負荷 [日]", "停止 [日]", "電力量 E [MWh, .1f]"], *rows)
+
+
+def _driest(days: dict[int, _Year]) -> int:
+    return min(days, key=lambda year: days[year].energy.sum())
+
+
+def _monthly_table(days: dict[int, _Year]) -> Table:
+    def by_month(year: int) -> np.ndarray:
+        firsts = np.cumsum([0, *(calendar.monthrange(year, month)[1] for month in range(1, 12))])
+        return np.add.reduceat(days[year].energy, firsts) / 1000
+
+    return Table(
+        {
+            "月": [f"{month} 月" for month in range(1, 13)],
+            "平均年 [MWh, .1f]": np.mean([by_month(year) for year in days], axis=0),
+            "最小年 [MWh, .1f]": by_month(_driest(days)),
+        }
+    )
 
 
 def _energy_chart(years: Table, E_mean: Quantity) -> Chart:

@@ -28,11 +28,11 @@ def required_filings(P: Quantity, Q: Quantity, *, dam: bool, within_waterworks: 
     """
     refuse_non_flags(dam=dam, within_waterworks=within_waterworks)
     """
-    区分は、出典が引用する経済産業省の資料（平成 24 年 11 月）による。
+    区分は、平成 24 年 11 月時点の経済産業省の資料による。
     ダムを伴うか、200 kW 以上か、1 m³/s 以上であれば、4 つの手続きがすべて必要である。
     それ以外の 20 kW 以上のものと、上下水道などの敷地内のものは、保安規程と電気主任技術者だけが必要である。
     ダムがなく、20 kW 未満かつ 1 m³/s 未満であれば、いずれも不要である。
-    **法令は改正されるため、現行の区分を所管の官庁に必ず確認すること。**
+    その後の法令の改正は反映していない。
     """
     conditions = _conditions(P, Q, dam, within_waterworks)  # 区分の条件
     _filings = _filings_for(conditions)

@@ -1,12 +1,14 @@
 """Tariff, annual expense, cash flow and the project's internal rate of return."""
 
+import inspect
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, solve, u
 from calcdocs.messages import tr
-from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards._plausible import doubt_outside
+from calcdocs.standards._shared import refuse_non_flags, warn
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_feasibility.cost import check_rates
 
@@ -39,8 +41,7 @@ def feed_in_tariff(P: Quantity) -> Quantity:
     The source gives the prices of July 2012, and says that those below 1,000 kW stand in its table from fiscal 2022.
     """
     """
-    平成 24 年 7 月の価格であり、出典は 2022 年度以降の価格表でも据え置かれているとする。
-    **認定を受ける年度の価格と地域活用要件を、必ず確認すること。**
+    平成 24 年 7 月に定められ、2022 年度も同額の価格である。実際の単価は、認定を受ける年度の価格と要件による。
     """
     p = lookup(_TARIFFS, "調達価格", at_least={"出力の下限": P})  # 買取単価
     return p
@@ -137,6 +138,9 @@ def cash_flow(
     The project's rates, which leave the loan out except as it lowers the tax. Every year's profit is taxed, and a
     loss is not carried forward. `brackets` has 所得の下限, rising from zero, and the 法人税率 and 事業税率 above it.
     """
+    _check_taxes(C, expense, brackets)
+    doubt_outside("r_r", r_r, 0, 1, "")
+    doubt_outside("r_s", r_s, 0, 5, "")
     _years = _cash_table(expense, idle_years)
     r"""
     税前のキャッシュフローは、売上高から運転維持費と固定資産税を引いた額である。
@@ -154,8 +158,7 @@ def cash_flow(
         year["T"] = T_c * (1 + r_r) + T_b * (1 + r_s) + T_0  # 税金の計 [千円, .0f]
         year["G"] = year["F"] - year["T"]  # 税後 [千円, .0f]
     IRR = internal_rate_of_return(C, _years["F"], _years["年次 t"])  # 税前 IRR
-    """税後は、$F$ に代えて税後のキャッシュフロー $G$ を用いる。"""
-    IRR_t = internal_rate_of_return(C, _years["G"], _years["年次 t"])  # 税後 IRR
+    IRR_t = _rate_after_tax(C, _years["G"], _years["年次 t"])  # 税後 IRR
     return CashFlow(IRR, IRR_t, _years)
 
 
@@ -176,6 +179,12 @@ def internal_rate_of_return(C: Quantity, F: Quantity, t: np.ndarray) -> Quantity
     return r
 
 
+# The same formula, printed with the symbol of the cash flow after tax.
+_rate_after_tax = formula(
+    source=_RETURN, symbols={"C": "建設工事費", "F": ("G", "各年の税後のキャッシュフロー"), "t": "支出からの年数"}
+)(inspect.unwrap(internal_rate_of_return))
+
+
 def cash_flow_chart(C: Quantity, cash: CashFlow) -> Chart:
     """The running totals of `cash_flow`, for `figure`."""
     chart = Chart("運転開始からの年数 [年]", "累計キャッシュフロー [百万円]", x_range=(0, len(cash.years)))
@@ -190,6 +199,14 @@ def _year_table(n: int) -> Table:
     if n != int(n):
         raise CalcError(tr("n = {n} is not a whole number of years.", n=n), tr("Give one, such as 20."))
     return Table({"年次": range(1, int(n) + 1)})
+
+
+def _check_taxes(C: Quantity, expense: AnnualExpense, brackets: Table) -> None:
+    for row in brackets:
+        check_rates(法人税率=row["法人税率"], 事業税率=row["事業税率"])
+    if (basis := expense.D * len(expense.years)) < 0.99 * C:
+        cause = tr("The expenses are those of a cost of {basis:~,.0f}, not {C:~,.0f}.", basis=basis.to(C.units), C=C)
+        warn(cause, tr("Give annual_expense the same construction cost."))
 
 
 def _cash_table(expense: AnnualExpense, idle_years: float) -> Table:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcdocs import CalcError, Chart, Quantity, Table, formula, u
+from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, u
 from calcdocs.messages import tr
+from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import by_day
 from calcdocs.standards.documents import HYDRO
 
@@ -92,6 +93,7 @@ def rainfall_factors(rainfall: Table) -> RainfallFactors:
         R_0 = year["測水所"]
         year["k"] = R / R_0  # 補正率 [-, .3f]
     k_m = np.mean(rainfall["k"])  # 補正率の平均 [-, .3f]
+    _doubt_factors(rainfall)
     return RainfallFactors(k_m, rainfall)
 
 
@@ -101,8 +103,25 @@ def rainfall_factors(rainfall: Table) -> RainfallFactors:
     valid=["q >= 0 m^3/s", "A > 0 km^2"],
 )
 def maintenance_flow(q: Quantity, A: Quantity) -> Quantity:
+    doubt_outside("q", q, 0, 20, "m^3/s")
     Q_m = q * (A / (100 * u("km^2")))  # 維持流量 [m^3/s, .3f]
     return Q_m
+
+
+@formula(source=_ESTIMATE)
+def drought_maintenance_flow(site: FlowRegime) -> Quantity:
+    """維持流量の目安
+
+    The least of the river's yearly 渇水量, for a designated river or a park's special area. `site` comes from
+    `site_flows`, whose own maintenance flow has no effect on it.
+    """
+    f"""河川の渇水量が最も少ないのは {_driest(site)} 年である。"""
+    Q_m: Quantity = lookup(site.years, "河川の渇水量", where={"年": _driest(site)})  # 河川の最小渇水量 [m^3/s, .3f]
+    return Q_m
+
+
+def _driest(site: FlowRegime) -> str:
+    return str(min(site.years, key=lambda year: year["河川の渇水量"])["年"])
 
 
 @formula(
@@ -119,6 +138,7 @@ def site_flows(
     Q_m that holds until the next. A year that `rain` lacks takes its mean factor, and the page says so.
     """
     r_A = A / A_0  # 流域面積の比 [-, .4g]
+    doubt_outside("A / A_0", r_A, 0.001, 10, "")
     _factors = _factors_by_year(gauge.days, rain)
     _days = _at_site(gauge.days, r_A, _factors, seasons)
     r"""
@@ -252,8 +272,14 @@ def _check_rainfall(rainfall: Table) -> None:
             if not (isinstance(row[name], Quantity) and row[name].check("[length]") and row[name].magnitude > 0):
                 remedy = tr("Give a depth above zero, under the heading {name}(mm).", name=name)
                 raise CalcError(
-                    tr("The rainfall at the {name} in {year} is {row}.", name=name, year=year, row=row[name]), remedy
+                    tr("The rainfall at the {name} in {year} is {depth}.", name=name, year=year, depth=row[name]),
+                    remedy,
                 )
+
+
+def _doubt_factors(rainfall: Table) -> None:
+    for row in rainfall:
+        doubt_outside(f"k[{row.key}]", row["k"], 0.2, 5, "")
 
 
 def _known_factors(rain: RainfallFactors) -> dict[int, float]:

@@ -1,15 +1,17 @@
 """## 建物と土木の工事費
 
-数量は、構造物の寸法から拾って入力する値であり、最大使用水量には連動しない。
+数量は、下の流量に対する構造物の寸法から拾った値である。
 数量と一式の額は架空の値であり、単価は出典の計算事例による。
 """
 
-from calcdocs import Table, assumed, lookup, read_table, u
+from calcdocs import Table, assumed, check, lookup, read_table, u
 from calcdocs.standards.hydro_feasibility import construction_cost, work_costs
-from calcs.conditions import i
-from calcs.output import P
+from calcs.conditions import Q, i, 水車, 水車諸元
+from calcs.output import P, pipes
 
 k = 1.100  # 時点修正率（平成 23 年度から令和 4 年） @hydro:2.2.2
+Q_0 = 0.350 * u("m^3/s")  # 数量を拾った構造物の設計流量
+check(Q <= Q_0, "数量の前提とした流量")
 
 _items = read_table("data/quantities.csv")
 _works = read_table("data/works.csv")
@@ -19,18 +21,15 @@ works = work_costs(_items, _works, k)
 
 全区間を埋設とし、管種ごとに積み上げる。単価は土工を含む現在の価格（架空の値）とし、時点修正しない。
 """
-_pipes = read_table("data/penstock.csv")
-for pipe in _pipes:  # 水圧管路の工事費
-    _kind = pipe["管種"]
-    L = pipe["延長"]
+for pipe in pipes:  # 水圧管路の工事費
+    L = pipe["L"]
     p = pipe["単価"]
     pipe["c"] = L * p  # 金額 [千円, .0f]
 
-C_p = sum(_pipes["c"])  # 埋設管の工事費 [千円, .0f]
+C_p = sum(pipes["c"])  # 埋設管の工事費 [千円, .0f]
 
 """## そのほかの工事費"""
 c_l = 10 * u("千円/kW")  # 出力あたりの土地・補償費 @hydro:2.2.2
-c_e = assumed(420 * u("千円/kW"), "架空の値。製造者の見積りによる")  # 出力あたりの電気関係工事費
 C_m = assumed(7500 * u("千円"), "架空の値")  # 流量計の工事費
 L_r = assumed(50 * u.m, "架空の値")  # 機器搬入路の延長
 c_r = 121 * u("千円/m")  # 機器搬入路の単価（明かり新設） @hydro:2.2.2
@@ -40,6 +39,7 @@ T = assumed(1.5 * u("年"))  # 工期
 r_o = 7 * u.percent  # 総係費の率（冬季の作業休止なし） @hydro:2.2.2
 
 C_l = c_l * P  # 土地・補償費 [千円, .0f]
+c_e = lookup(水車諸元, "単価", where={"水車": 水車})  # 出力あたりの電気関係工事費
 C_e = c_e * P  # 電気関係工事費 [千円, .0f]
 C_r = c_r * L_r  # 機器搬入路の工事費 [千円, .0f]
 C_g = c_g * L_g  # 送配電設備費 [千円, .0f]

@@ -6,7 +6,7 @@ from calcs.conditions import i, n
 from calcs.cost import total
 from calcs.energy import V_mean, V_min, energy
 
-d = assumed(12.5 * u.percent, "出典の計算事例の固定資産税から逆算")  # 簿価の年減少率
+d = assumed(12.5 * u.percent, "定率法による")  # 簿価の年減少率
 expense = annual_expense(total.C, n, i, d)
 
 """## 費用と効用"""
@@ -18,7 +18,7 @@ R_min = expense.C_a / V_min  # 最小年の売上高に対する年経費の比 
 
 """## 税率
 
-税率は、出典の計算事例（平成 25 年度に始まる事業）による。税後の値は参考であり、**現行の税率を確認すること。**
+税率は平成 25 年度のものであるため、税後の値は参考とする。
 """
 brackets = Table(
     ["所得の下限 [千円]", "法人税率 [%, .1f]", "事業税率 [%, .1f]"],
