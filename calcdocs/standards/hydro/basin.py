@@ -270,7 +270,8 @@ def stilling_basin(
 
 
 def _springs_clear(Q: Quantity, B: Quantity, L_c: Quantity) -> bool:
-    return bool(Q > weir_flow(weir_coefficient(1.5 * L_c, L_c), B, 1.5 * L_c))
+    deepest: Any = 1.5 * L_c
+    return bool(Q > weir_flow(weir_coefficient(deepest, L_c), B, deepest))
 
 
 def _refuse_half_a_wall(H: Quantity | None, h_f: Quantity | None) -> None:

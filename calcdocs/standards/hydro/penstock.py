@@ -1,6 +1,6 @@
 """A penstock's inlet valve, the bending of its pipe, and its draining."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, lookup, pi, sqrt, u
 from calcdocs.messages import tr
@@ -153,7 +153,7 @@ def drain_time(
         H_d = reach["終点の水頭"]
         V = (pi * D**2 / 4) * L  # 水量 [m^3, .2f]
         reach["t"] = 2 * V / (C * a * (sqrt(2 * g * H_u) + sqrt(2 * g * H_d)))  # 時間 [min, .1f]
-    T = sum(_reaches["t"])  # 抜水時間 [hour, .2f]
+    T: Any = sum(_reaches["t"])  # 抜水時間 [hour, .2f]
     ok = check(T <= T_a, "抜水時間")
     if _has_sag(_reaches):
         """**上り勾配の区間の手前に残る水は、末端からは抜けない。その凹部にもドレーン弁が必要である。**"""

@@ -24,8 +24,8 @@ def plan_sketch(works: Table) -> Sketch:
     end = step * (len(rows) - 1)
     sketch = Sketch("m")
     sketch.rectangle((-step, river - bank), end + 1.6 * step, 2 * bank, fill="water", style="none")
-    for y in (river - bank, river + bank):
-        sketch.line((-step, y), (end + 0.6 * step, y), style="thin")
+    for edge in (river - bank, river + bank):
+        sketch.line((-step, edge), (end + 0.6 * step, edge), style="thin")
     sketch.line((0.35 * end, river), (0.35 * end + step, river), style="thin", arrow=True)
     sketch.text((0.35 * end, river), "河川", side="left")
     sketch.line((0, river), (0, 0), (end, 0), (end, river - bank), style="thick")
@@ -84,10 +84,10 @@ def water_level_sketch(places: Table) -> Sketch:
         sketch.line((left - 20, -10.5 - pitch * band), (right, -10.5 - pitch * band), style="thin")
     for band, name in enumerate(bands):
         sketch.text((left - 10, -10.5 - pitch * (band + 0.5)), f"{name} (m)")
-    for y, name, style in ((45, "水位", "solid"), (41, "最高水位", "dashed")):
+    for key, name, style in ((45, "水位", "solid"), (41, "最高水位", "dashed")):
         if name in bands:
-            sketch.line((right - 22, y), (right - 14, y), style=style)
-            sketch.text((right - 14, y), name, side="right")
+            sketch.line((right - 22, key), (right - 14, key), style=style)
+            sketch.text((right - 14, key), name, side="right")
     return sketch
 
 

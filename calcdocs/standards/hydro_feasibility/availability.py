@@ -1,6 +1,6 @@
 """The energy that is left after stops for upkeep and faults."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, formula, lookup
 from calcdocs.messages import tr
@@ -54,10 +54,10 @@ def effective_energy(energy: AnnualEnergy, region: str, *, table: Table | None =
         E_2 = month["最小年"]
         month["W_1"] = a_m * E_1  # 平均年の有効電力量 [MWh, .1f]
         month["W_2"] = a_m * E_2  # 最小年の有効電力量 [MWh, .1f]
-    W_mean = sum(_months["W_1"])  # 平均年の有効電力量 [MWh, .1f]
-    W_min = sum(_months["W_2"])  # 最小年の有効電力量 [MWh, .1f]
+    W_mean: Any = sum(_months["W_1"])  # 平均年の有効電力量 [MWh, .1f]
+    W_min: Any = sum(_months["W_2"])  # 最小年の有効電力量 [MWh, .1f]
     if _generates(energy):
-        a = W_mean / energy.E_mean  # 電力量で重み付けした利用率 [%, .1f]
+        a: Any = W_mean / energy.E_mean  # 電力量で重み付けした利用率 [%, .1f]
     else:
         a = min(_months["利用率"])  # 最小の利用率 [%, .1f]
     return EffectiveEnergy(W_mean, W_min, a)

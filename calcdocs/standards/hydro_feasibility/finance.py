@@ -204,7 +204,8 @@ def _year_table(n: int) -> Table:
 def _check_taxes(C: Quantity, expense: AnnualExpense, brackets: Table) -> None:
     for row in brackets:
         check_rates(法人税率=row["法人税率"], 事業税率=row["事業税率"])
-    if (basis := expense.D * len(expense.years)) < 0.99 * C:
+    basis: Any = expense.D * len(expense.years)
+    if basis < 0.99 * C:
         cause = tr("The expenses are those of a cost of {basis:~,.0f}, not {C:~,.0f}.", basis=basis.to(C.units), C=C)
         warn(cause, tr("Give annual_expense the same construction cost."))
 
