@@ -49,7 +49,8 @@ def issue(
     with terminal.progress() as say:
         calculation, files = compile_project(project, BuildOptions(issuing=revision, engine=engine, layout=layout), say)
         folder = begun.freeze(calculation, files)
-    news = tr("Issued revision {name} in {folder}", name=name, folder=folder)
+    shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+    news = tr("Issued revision {name} in {folder}", name=name, folder=shown)
     terminal.show_outcome(calculation.record, news=news)
 
 

@@ -31,6 +31,8 @@ def start_project(folder: Path, example: str | None, language: str | None) -> No
                 with (folder / name).open("xb") as copy:  # without its mode: an installed file may be read-only
                     made.append(folder / name)
                     copy.write(path.read_bytes())
+        if example is None:
+            (folder / "data").mkdir(exist_ok=True)
     except BaseException:
         for path in reversed(made):
             with suppress(OSError):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from calcdocs.cli import terminal
-from calcdocs.cli.arguments import Engine, Layout, ProjectPath
+from calcdocs.cli.arguments import Engine, Layout
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 
@@ -22,7 +22,7 @@ EXIT_DIFFERS = 1
 
 def verify(
     report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help=tr("A report, or its results.json."))],
-    path: ProjectPath,
+    path: Annotated[Path, typer.Argument(metavar="PATH", help=tr("A project, or PATH@REV for an issued revision."))],
     overrides: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="ID=VALUE", help=tr("As the report was built. May be repeated.")),
@@ -33,18 +33,22 @@ def verify(
     from calcdocs.project.folder import open_project
     from calcdocs.record.reading import stored_bytes
     from calcdocs.revision.comparison import Comparison
-    from calcdocs.revision.editions import is_pdf, record_text
+    from calcdocs.revision.editions import is_pdf, open_issued, record_text
     from calcdocs.revision.pages.references import Copy
 
     data = stored_bytes(report)
     given = Copy(*record_text(data, report), data if is_pdf(data, report) else None)
     record = given.record
+    project, frozen = open_issued(str(path)) or (open_project(path), None)
+    if frozen and overrides:
+        cause = tr("--set cannot change {new}, which is not calculated again.", new=path)
+        raise CalcError(cause, tr("Leave out --set, or give the project itself."))
     with terminal.progress() as say:
-        current, pages = _examine(given, report, open_project(path), parse_overrides(overrides), say)
+        current, pages = _examine(given, report, project, frozen, parse_overrides(overrides), say)
     comparison = Comparison(record, current)
     if not comparison.is_empty:
         show_comparison(comparison)
-    _show_pages(pages)
+    _show_pages(pages, frozen is not None)
     is_altered = bool(pages and pages.is_altered)
     if comparison.same_results:
         counts = tr(
@@ -74,9 +78,14 @@ def verify(
 
 
 def _examine(
-    given: "Copy", report: Path, project: "Project", overrides: dict[str, str], say: Callable[[str], None]
+    given: "Copy",
+    report: Path,
+    project: "Project",
+    frozen: "Record | None",
+    overrides: dict[str, str],
+    say: Callable[[str], None],
 ) -> "tuple[Record, Inspection | None]":
-    """The project's record as it is today, and what the pages show if a PDF was given."""
+    """The project's record, as it is today or as it was `frozen`, and what the pages show if a PDF was given."""
     from calcdocs.cli.building import calculate
     from calcdocs.revision.pages.inspection import inspect
     from calcdocs.revision.pages.references import issued_copy
@@ -84,13 +93,13 @@ def _examine(
     from calcdocs.revision.report import with_report
 
     def calculated() -> "Record":
-        return with_report(calculate(project, overrides, say), project).record
+        return frozen or with_report(calculate(project, overrides, say), project).record
 
     if given.pdf is None:
         return calculated(), None
     with refusing_damage(str(report)), Viewer(given.pdf) as pages:
         issued, today = issued_copy(given, pages, project, report), None
-        if issued:
+        if issued or frozen:
             current = calculated()
         else:
             try:
@@ -122,8 +131,10 @@ def _typeset(
     return calculation.record, Copy(files[RECORD_FILE].decode(), RECORD_FILE, files["report.pdf"])
 
 
-def _show_pages(pages: "Inspection | None") -> None:
+def _show_pages(pages: "Inspection | None", is_frozen: bool) -> None:
     values = tr("the values and verdicts of the record, with the project calculated again")
+    if is_frozen:
+        values = tr("the values and verdicts of the record, with those that were issued")
     sections = {tr("Compared"): [values], tr("Not compared"): [tr("any page: give the PDF for that")]}
     if pages:
         sections = {

@@ -231,12 +231,12 @@ class Sheet:
         citations = self.numbering.cite(table.citations, source)
         credit = self.phrases.inlines("sheet.source", citations=citations) if citations else ()
         converted = self._finished(converted)
-        return turned_if_wide(
-            converted,
-            self._barred(
-                table.id, (converted, *self._run_on((*self._notes((), verdicts), *self._notes(table.notes, credit))))
-            ),
-        )
+        governing = [note for note in table.notes if note.key == "governing"]
+        is_named = bool(verdicts) and sum(column.kind == "verdict" for column in table.columns) == 1
+        said = [replace(note, key="governing_alone") if is_named else note for note in governing]
+        others = [note for note in table.notes if note not in governing]
+        notes = self._run_on((*self._notes((), verdicts), *self._notes((*said, *others), credit)))
+        return turned_if_wide(converted, self._barred(table.id, (converted, *notes)))
 
     def _finished(self, table: model.Table) -> model.Table:
         return with_tick_boxes(table, self.phrases) if self.review else table

@@ -53,7 +53,7 @@ def missing_file(root: Path, typed: str) -> CalcError:
     if os.path.lexists(as_stored(root / path)) and not os.path.lexists(root / path):
         cause = tr("{typed} is stored under a name in another Unicode form, as macOS writes it.", typed=typed)
         return CalcError(cause, tr("Read it with read_table or read_text, or rename it by typing its name again."))
-    near = _nearest(root, path)
+    near = _nearest(root, path) or _in_a_folder(root, path)
     guess = tr("Did you mean {names}? ", names=repr(near)) if near else ""
     return CalcError(cause, guess + tr("Check the name. Paths start at the project's folder."))
 
@@ -90,6 +90,14 @@ def _nearest(root: Path, path: str) -> str:
         folder /= known[close[0]]
         names.append(composed(known[close[0]]))
     return Path(*names).as_posix() if names and Path(*names).as_posix() != path else ""
+
+
+def _in_a_folder(root: Path, path: str) -> str:
+    """A file of that name in data/ or another of the project's own folders."""
+    name = folded(Path(path).name)
+    folders = (folder for folder in _names_in(root) if folder not in ("build", "revisions") and folder[0] != ".")
+    found = (f"{folder}/{one}" for folder in folders for one in _names_in(root / folder) if folded(one) == name)
+    return next((composed(one) for one in found if one != path), "")
 
 
 def _names_in(folder: Path) -> list[str]:

@@ -13,7 +13,7 @@ from calcdocs.record.model import Calculation, Record
 from calcdocs.record.reading import load_record, stored_bytes
 from calcdocs.record.storage import RECORD_FILE
 from calcdocs.revision.git import Commit, find_commit
-from calcdocs.revision.issued import MANIFEST, find_issued, issued_revisions, read_pictures, read_record
+from calcdocs.revision.issued import MANIFEST, find_issued, issued_revisions, read_pictures, read_record, script_of
 from calcdocs.textfiles import decode
 
 Calculate = Callable[[Project], Calculation]
@@ -59,15 +59,29 @@ def open_revision(path: Path, name: str, calculate: Calculate) -> Edition:
     if commit:
         return Edition(_from_commit(commit, path, name, calculate), f"git {commit.hash[:8]}")
     names = [one.name for one in issued_revisions(open_project(path)).values()]
-    known = (
-        tr("The issued revisions are {names}.", names=", ".join(names))
-        if names
-        else tr("Issue one with `calcdocs issue PATH REV`.")
-    )
     raise CalcError(
         tr("{name!r} is neither an issued revision of {project} nor a git ref.", name=name, project=path.name),
-        did_you_mean(name, names) + known,
+        _naming_the_issued(name, names),
     )
+
+
+def open_issued(given: str) -> tuple[Project, Record] | None:
+    """For PATH@REV, where that is an issued revision."""
+    if "@" not in given or Path(given).exists():
+        return None
+    path, name = _split(given)
+    project = open_project(path)
+    if folder := find_issued(project.root, script_of(project), name):
+        return project, read_record(folder)
+    names = [one.name for one in issued_revisions(project).values()]
+    cause = tr("{name!r} is not an issued revision of {project}.", name=name, project=project.name)
+    raise CalcError(cause, _naming_the_issued(name, names))
+
+
+def _naming_the_issued(name: str, names: list[str]) -> str:
+    if not names:
+        return tr("Issue one with `calcdocs issue PATH REV`.")
+    return did_you_mean(name, names) + tr("The issued revisions are {names}.", names=", ".join(names))
 
 
 def read_stored(path: Path) -> Record:

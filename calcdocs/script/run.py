@@ -13,6 +13,7 @@ from calcdocs.messages import joined, tr
 from calcdocs.notation.latex import remembered_outlines
 from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
+from calcdocs.project.paths import composed
 from calcdocs.project.settings import Settings
 from calcdocs.record.model import Calculation, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
@@ -100,7 +101,17 @@ def _script_environment(session: Session) -> Iterator[None]:
 
 def _examine_report(session: Session) -> None:
     if report := session.project.report:
-        lines = read_text(report, "report.md").split("\n")
+        text = read_text(report, "report.md")
+        lines = text.split("\n")
+        with_checks = {check.id.partition(".")[0] for check in session.checks}
+        for name in sorted(with_checks & session.scripts.keys()):
+            if not re.search(rf"""["'/]{re.escape(name)}(?:\.py)?["']""", composed(text)):
+                message = tr(
+                    "This script has checks, but report.md does not place it, so its working is not printed. "
+                    'Add the line {{{{ calc("{name}") }}}}.',
+                    name=name,
+                )
+                session.notices[Notice(session.scripts[name].source.name, message)] = None
         for index, cause, corrected in mistyped_marks(lines, is_template=True):
             session.warn(f"report.md:{index + 1}", cause, remedy_for(corrected))
 

@@ -110,6 +110,12 @@ def choose_unit(number: float, unit: str, operand_units: Sequence[str], preferen
     return next((other for other in KINDS[kind] if _readable(size, other, kind)), KINDS[kind][0])
 
 
+def tidied(unit: str) -> str:
+    """For a message: the m^3/(s*mm^2) of Q / A is m/s."""
+    kinds = [dimension(name) for name, _ in parse_factors(unit) if dimension(name)]
+    return (_tidy(unit) or unit) if len(set(kinds)) < len(kinds) else unit
+
+
 @lru_cache(maxsize=4096)
 def _is_on_a_scale(unit: str) -> bool:
     """A reading such as °C, gauge pressure or dB, which no other unit states in the same way."""

@@ -5,6 +5,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from tests.cli.commands import contents
+from tests.scripts import calculate
 
 ROOT = Path(__file__).parents[2]
 
@@ -60,3 +61,10 @@ def test_in_a_new_project_a_warning_is_an_error(calcdocs, how):
     Path("job/calcs/slip.py").write_text("from calcdocs import u\nD = 450 * u.mm\nA = (D / 1000) ** 2\n")
     done = calcdocs("check", "job")
     assert done.returncode == 2 and "calcs/slip.py:3" in done.stderr
+
+
+def test_a_script_with_checks_that_report_md_leaves_out_is_noticed(tmp_path):
+    files = {"report.md": "# Report", "calcs/b.py": "x = 1"}
+    (notice,) = calculate(tmp_path, "a = 1\ncheck(a < 2, 't')", files=files).notices
+    assert (notice.source, notice.level) == ("calcs/a.py", "notice")
+    assert '{{ calc("a") }}' in notice.message

@@ -398,3 +398,12 @@ def test_a_pdf_from_the_first_release_is_compared_in_full_with_its_issue(old_job
     with altering(OLD) as pdf:
         paint_over(pdf, 2, [300, 0, 305, 842])
     assert [line[:18] for line in altered_pages(verify())] == ["page 2 was changed"]
+
+
+def test_an_earlier_submission_is_verified_against_its_revision(job, calcdocs):
+    assert calcdocs("issue", "job", "A").returncode == 0
+    shutil.copy(ISSUED, "returned.pdf")
+    Path("job/calcs/beam.py").write_text(JOB["calcs/beam.py"].replace("27 *", "20 *"), encoding="utf-8")
+    assert calcdocs("issue", "job", "B").returncode == 0
+    exits = [calcdocs("verify", "returned.pdf", path).returncode for path in ("job@A", "job@B", "job", "job@C")]
+    assert exits == [0, 1, 1, 2]

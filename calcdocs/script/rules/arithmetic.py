@@ -25,6 +25,7 @@ from calcdocs.script.tracing.faults import MIXED_UNITS, describe
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
 from calcdocs.script.typos.corrections import Mistyped
+from calcdocs.units.choice import tidied
 from calcdocs.units.digits import show, show_typed
 from calcdocs.units.measures import dimension, is_array, is_number, is_series, magnitude_in, magnitude_of, unit_of
 from calcdocs.units.registry import u
@@ -128,7 +129,7 @@ def unary(frame: Frame, node: ast.UnaryOp, target: Target | None) -> Traced:
 
 
 def mismatch(frame: Frame, sign: str, left: Traced, right: Traced, nodes: tuple[ast.expr, ast.expr]) -> CalcError:
-    one, other = (unit_of(side.value) or tr("a number without a unit") for side in (left, right))
+    one, other = (tidied(unit_of(side.value)) or tr("a number without a unit") for side in (left, right))
     kinds = {dimension(unit_of(side.value)) for side in (left, right)}
     masses = (unit for side in (left, right) if ("[mass]", 1) in dimension(unit := unit_of(side.value)))
     is_mass_and_weight = any(dimension(f"({unit})*m/s^2") in kinds for unit in masses)

@@ -13,7 +13,7 @@ from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session
 from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.script.typos.grouping import regrouped
-from calcdocs.units.choice import KINDS, kind_of
+from calcdocs.units.choice import KINDS, kind_of, tidied
 from calcdocs.units.digits import show_exact
 from calcdocs.units.measures import dimension, to_si
 from calcdocs.units.spelling import parse_factors
@@ -55,7 +55,7 @@ def refuse_misfit(frame: Frame, target: Target, traced: Traced, number: float, o
         cause = tr(
             "The units do not match: {name} is in {own}, which cannot be shown in {wanted}.",
             name=name,
-            own=own,
+            own=tidied(own),
             wanted=wanted,
         )
     else:

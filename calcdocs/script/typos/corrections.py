@@ -35,7 +35,8 @@ def syntax_fault(error: SyntaxError, file: str, lines: Sequence[str]) -> CalcErr
         fault.cause = tr("Syntax error: Python cannot read this line as it is typed.")
     elif not remedy:
         fault.remedy = advice
-        point_at(fault, [(error.offset or 1) - 1])
+        at = len(_indent_of(text)) if isinstance(error, IndentationError) else (error.offset or 1) - 1
+        point_at(fault, [at])
     return fault
 
 
