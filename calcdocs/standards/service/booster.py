@@ -12,7 +12,7 @@ from calcdocs.standards.service.citations import stating
 from calcdocs.standards.service.diagram import draw_system
 from calcdocs.standards.service.doubts import warn_of_slips, warn_of_unit
 from calcdocs.standards.service.network import Network
-from calcdocs.standards.service.pressures import head_to_reach, highest_pressure
+from calcdocs.standards.service.pressures import highest_pressure, pressure_to_reach
 from calcdocs.standards.service.rules import Rules, source_under, under
 from calcdocs.standards.service.sections import Section
 from calcdocs.standards.service.sheet import Sheet, fill_in
@@ -103,13 +103,13 @@ def booster_supply(
         check(H_b >= 0 * u.m, "逆流防止器の下流で負圧としないこと")
     _before_pump = _nodes_before(_suction, pump)
     if _before_pump:
-        H_v = head_to_reach(_suction, _before_pump, "増圧装置より上流")
-        check(H_v <= P_0, "増圧装置より上流で負圧としないこと")
+        p_v = pressure_to_reach(_suction, _before_pump, "増圧装置より上流")
+        check(p_v <= p_0, "増圧装置より上流で負圧としないこと")
     p_out = _as_pressure(P_7)  # 増圧装置の吐水圧の設定値
     check(p_out <= p_max, "増圧装置の吐水圧")
     if _delivery.network.idle:
-        H_u = head_to_reach(_delivery, _delivery.network.idle, "使用しない給水用具")
-        check(H_u <= max(P_7, H_in - P_3), "使用しない給水用具に水が届くこと")
+        p_r = pressure_to_reach(_delivery, _delivery.network.idle, "使用しない給水用具")
+        check(p_r <= max(p_out, p_in - p_u), "使用しない給水用具に水が届くこと")
     if _exceeds_setting(_delivery.network, P_0, _P_1, P_7):
         H_st = max(P_7, P_0 - _P_1)  # 吐水側の静水頭 [m, .2f]
         p_st = highest_pressure(_delivery.network, H_st)

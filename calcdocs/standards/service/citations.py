@@ -1,11 +1,10 @@
 """Whom the page cites: the guideline for its own tables and limits, and not for those that replace them."""
 
-import inspect
 from collections.abc import Callable
 from copy import copy
 from typing import Any, TypeVar, cast
 
-from calcdocs import CalcError, Reference, formula
+from calcdocs import CalcError, Quantity, Reference, Table, formula, lookup
 from calcdocs.messages import tr
 from calcdocs.standards.documents import SERVICE, borrowed
 
@@ -26,23 +25,27 @@ def citing(source: Reference | str, function: Callable[..., Any]) -> Callable[..
 
 
 @formula
-def state(_sentence: str) -> None:
+def _state(_sentence: str) -> None:
     _text = _sentence  # so that the sentence is not taken for the docstring
     f"""{_text}"""
 
 
 @formula
-def _state_the_basis(_sentence: str) -> None:
-    """基準"""
+def _state_under_a_title(_sentence: str) -> None:
+    """方法"""
     f"""{_sentence}"""
 
 
 def stating(source: Reference | str) -> Callable[[str], None]:
     """What prints a formula's opening sentence, under a source that depends on the call."""
-    return citing(source, _state_the_basis) if source else state
+    return citing(source, _state_under_a_title) if source else _state
 
 
-def if_default(clause: str, function: Callable[..., Any], *values: Any) -> Reference | str:
-    """That clause of the guideline, if the call has left one of `values` at the function's default."""
-    defaults = [one.default for one in inspect.signature(function).parameters.values()]
-    return SERVICE.at(clause) if any(value is default for value in values for default in defaults) else ""
+def local(clause: str, is_guidelines: bool) -> Reference | str:
+    """What to cite for a table: that clause of the guideline, or nothing for another bureau's."""
+    return SERVICE.at(clause) if is_guidelines else ""
+
+
+@formula(symbols={"D": "口径"})
+def by_bore(_table: Table, _column: str, D: Quantity) -> Any:
+    return lookup(_table, _column, where={"口径": D})

@@ -10,7 +10,7 @@ from calcdocs.standards.service.sections import METER, Section
 Point = tuple[float, float]
 
 # Millimetres on paper, until the diagram no longer fits the page.
-_STEP_ACROSS, _STEP_UP, _LABELS, _PAGE_WIDTH, _PAGE_HEIGHT = 44, 9, 52, 160, 190
+_STEP_ACROSS, _STEP_UP, _LABELS, _PAGE_WIDTH, _PAGE_HEIGHT = 44, 7.5, 52, 160, 190
 _ROOM_FOR_ONE_LINE, _ROOM_FOR_TWO_LINES = 34, 17
 _SYMBOL = 4.4  # from one symbol to the next
 
@@ -38,7 +38,7 @@ def draw_system(network: Network, governing: list[Section], pump: str = "") -> N
     on_risers = max((len(_devices(one)) for one in network.sections if _is_riser(one)), default=0)
     up = min(max(_STEP_UP if in_one_line else 13, (on_risers + 1) * _SYMBOL), _PAGE_HEIGHT / rows)
     at = {node: (x * across, y * up) for node, (x, y) in grid.items()}
-    roomy = across >= _ROOM_FOR_TWO_LINES and up >= 7.5
+    roomy = across >= _ROOM_FOR_TWO_LINES and up >= _STEP_UP
     sketch = Sketch("mm")
     for section in network.sections:
         way = _way(at[section.upstream], at[section.downstream])
@@ -59,7 +59,9 @@ def draw_system(network: Network, governing: list[Section], pump: str = "") -> N
         else:
             sketch.node(at[node], _label(network, section), side=side, fill=fill)
     sketch.node(at[network.root], f"{network.root} 配水管", side="left")
-    width = max(max(x for x, _ in at.values()), _draw_key(sketch, network, pump) - _LABELS / 2)
+    width = max(
+        max(x for x, _ in at.values()), _draw_key(sketch, network, pump, -8.5 if in_one_line else -12) - _LABELS / 2
+    )
     caption = "給水系統図（太線は所要水頭を決める経路、●は使用する箇所、括弧内は配水管からの高さ m）"
     figure(sketch, caption, width=(width + _LABELS) * u.mm)
 
@@ -100,12 +102,12 @@ def _symbol(sketch: Sketch, centre: Point, kind: str, *, upright: bool = False) 
         sketch.polygon(shape((1.6, -1.1), (0, 0), (1.6, 1.1)), fill="black" if kind == "逆止弁" else "white")
 
 
-def _draw_key(sketch: Sketch, network: Network, pump: str) -> float:
+def _draw_key(sketch: Sketch, network: Network, pump: str, y: float) -> float:
     """Under the diagram. Gives its width."""
     used, x = {kind for section in network.sections for kind in _devices(section)}, 0.0
     for kind in [kind for kind in _DEVICES if kind in used] + ["増圧装置"] * bool(pump):
-        _symbol(sketch, (x, -12), kind)
-        sketch.text((x + 2, -12), kind, side="right")
+        _symbol(sketch, (x, y), kind)
+        sketch.text((x + 2, y), kind, side="right")
         x += 10 + 3 * len(kind)
     return x
 

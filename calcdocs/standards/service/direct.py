@@ -1,6 +1,6 @@
 """Supply by the pressure of the main alone."""
 
-from typing import NamedTuple, TypeGuard
+from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, solve, u
 from calcdocs.messages import tr
@@ -9,7 +9,7 @@ from calcdocs.standards.pipeflow import head_from_pressure, pressure_from_head
 from calcdocs.standards.service.diagram import draw_system
 from calcdocs.standards.service.doubts import warn_of_high_pressure, warn_of_slips, warn_of_unit
 from calcdocs.standards.service.network import Network
-from calcdocs.standards.service.pressures import head_to_reach, highest_pressure
+from calcdocs.standards.service.pressures import highest_pressure, pressure_to_reach
 from calcdocs.standards.service.rules import Rules, refuse_bad_rules, under
 from calcdocs.standards.service.sheet import Sheet, fill_in
 from calcdocs.standards.service.verdicts import check_velocities, meter_check, note_missing_pressures, show_peak_flows
@@ -51,10 +51,9 @@ def direct_supply(
         under(rules, check_outlets)(_sheet, p_0)
     note_missing_pressures(_network)
     if _network.idle:
-        H_0 = under(rules, head_from_pressure)(p_0)  # 配水管の水頭
-        H_u = head_to_reach(_sheet, _network.idle, "使用しない給水用具")
-        check(H_u <= H_0, "使用しない給水用具に水が届くこと")
-    if _is_given(p_max):
+        p_r = pressure_to_reach(_sheet, _network.idle, "使用しない給水用具")
+        check(p_r <= p_0, "使用しない給水用具に水が届くこと")
+    if p_max is not None:
         H_st = under(rules, head_from_pressure)(p_0)  # 起点の静水頭
         p_st = highest_pressure(_network, H_st)
         check(p_st <= p_max, "最も低い箇所の静水圧")
@@ -64,10 +63,6 @@ def direct_supply(
     meter_check(_network)(_network)
     _Q = _main_flow(_network)  # 計画使用水量 [L/min]
     return DirectSupply(H, p, _Q, _path, _sheet.heads())
-
-
-def _is_given(value: Quantity | None) -> TypeGuard[Quantity]:
-    return value is not None
 
 
 def _governing_nodes(sheet: Sheet) -> tuple[str, ...]:

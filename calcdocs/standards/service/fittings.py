@@ -1,9 +1,9 @@
 """Taps, meters, valves and bends as lengths of straight pipe."""
 
-from calcdocs import Quantity, Table, formula, lookup, u
+from calcdocs import Quantity, Table, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
-from calcdocs.standards.service.citations import METHOD, if_default, stating
+from calcdocs.standards.service.citations import METHOD, by_bore, citing, local
 
 _CLAUSE = "第V章 2.1 の 9"
 _STEEPEST = 10  # the guideline's flow tables end at a gradient of 6
@@ -30,8 +30,8 @@ FITTINGS = Table(
 @formula(symbols={"D": "口径"}, valid="D > 0 mm")
 def fitting_length(name: str, D: Quantity, *, table: Table = FITTINGS) -> Quantity:
     """器具の直管換算長"""
-    stating(if_default(_CLAUSE, fitting_length, table))(f"{name}の値を表から求める。")
-    L_e: Quantity = lookup(table, name, where={"口径": D})  # 直管換算長 [m]
+    f"""{name}の値を表から求める。"""
+    L_e: Quantity = citing(local(_CLAUSE, table is FITTINGS), by_bore)(table, name, D)  # 直管換算長 [m]
     return L_e
 
 

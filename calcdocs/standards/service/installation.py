@@ -1,12 +1,11 @@
-"""The numeric rules for laying a service pipe. The defaults are the guideline's, which is cited while one is left."""
+"""The numeric rules for laying a service pipe. A limit that is not given is the guideline's, and cites it."""
 
-from calcdocs import CalcError, Quantity, Table, check, formula, lookup, u
+from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import Verdict, warn
-from calcdocs.standards.service.citations import if_default, stating
+from calcdocs.standards.service import limits
+from calcdocs.standards.service.citations import by_bore, citing, local
 from calcdocs.standards.service.doubts import warn_of_unit
-
-_PIPING = "第III章 4.3"
 
 # The source heads the radii "mm". They are centimetres: 25 to 50 times the outside diameter.
 _BEND_RADII = Table(
@@ -21,23 +20,22 @@ _BEND_RADII = Table(
 
 
 @formula(symbols={"s": "他の埋設物・構造物との間隔", "s_min": "間隔の下限"}, valid=["s >= 0 cm", "s_min > 0 cm"])
-def check_clearance(s: Quantity, *, s_min: Quantity = 30 * u.cm) -> Verdict:
+def check_clearance(s: Quantity, *, s_min: Quantity | None = None) -> Verdict:
     """他の埋設物との離隔"""
-    stating(if_default(_PIPING, check_clearance, s_min))(
-        "漏水や集中荷重による損傷を防ぐため、上下左右の間隔を確保する。"
-    )
+    if s_min is None:
+        s_min = limits.clearance()  # 間隔の下限
     _ok = check(s >= s_min, "埋設物との間隔")
     return Verdict(_ok)
 
 
-@formula(symbols={"R": "曲げ半径", "D": "口径"}, valid=["R > 0 cm", "D > 0 mm"])
+@formula(symbols={"R": "曲げ半径", "D": "口径", "pipe_class": ("管種", "二層管")}, valid=["R > 0 cm", "D > 0 mm"])
 def check_polyethylene_bend(R: Quantity, D: Quantity, pipe_class: str, *, table: Table = _BEND_RADII) -> Verdict:
     """ポリエチレン二層管の曲げ配管
 
     `pipe_class` is "1種", "2種" or "3種", or a column of your own table.
     """
-    stating(if_default(_PIPING, check_polyethylene_bend, table))(f"管種は{pipe_class}管とする。")
-    R_min = lookup(table, _known_class(pipe_class, table), where={"口径": D})  # 最小曲げ半径
+    _from_table = citing(local("第III章 4.3", table is _BEND_RADII), by_bore)
+    R_min = _from_table(table, _known_class(pipe_class, table), D)  # 最小曲げ半径
     _ok = check(R >= R_min, "曲げ半径")
     return Verdict(_ok)
 
@@ -69,14 +67,21 @@ def check_stainless_bend(
     theta: Quantity,
     L_s: Quantity,
     e: Quantity,
-    k: float = 4.0,
-    theta_max: Quantity = 90 * u.deg,
-    L_min: Quantity = 10 * u.cm,
-    e_max: Quantity = 5 * u.percent,
+    k: float | None = None,
+    theta_max: Quantity | None = None,
+    L_min: Quantity | None = None,
+    e_max: Quantity | None = None,
 ) -> Verdict:
     """ステンレス鋼管の曲げ配管"""
     _refuse_ovality(e_max)
-    stating(if_default(_PIPING, check_stainless_bend, k, theta_max, L_min, e_max))("ベンダーで曲げ、加熱はしない。")
+    if k is None:
+        k = limits.radius_in_bores()  # 口径に対する曲率半径の比の下限
+    if theta_max is None:
+        theta_max = limits.bend_angle()  # 曲げ角度の上限
+    if L_min is None:
+        L_min = limits.straight_length()  # 直管部の長さの下限
+    if e_max is None:
+        e_max = limits.ovality()  # 楕円化率の上限 [%]
     _passed = [
         check(R >= k * D, "曲率半径"),
         check(theta <= theta_max, "曲げ角度"),
@@ -86,8 +91,8 @@ def check_stainless_bend(
     return Verdict(all(_passed))
 
 
-def _refuse_ovality(e_max: Quantity) -> None:
-    if u.Quantity(e_max).m_as("") >= 1:
+def _refuse_ovality(e_max: Quantity | None) -> None:
+    if e_max is not None and u.Quantity(e_max).m_as("") >= 1:
         raise CalcError(tr("e_max is 100 % or more."), tr("For 5 %, write 5 * u.percent."))
 
 
@@ -96,13 +101,14 @@ def _refuse_ovality(e_max: Quantity) -> None:
     valid=["p > 0 MPa", "T > 0 min", "p_min > 0 MPa", "T_min > 0 min"],
 )
 def check_pressure_test(
-    p: Quantity, T: Quantity, *, p_min: Quantity = 0.75 * u.MPa, T_min: Quantity = 5 * u.min
+    p: Quantity, T: Quantity, *, p_min: Quantity | None = None, T_min: Quantity | None = None
 ) -> Verdict:
     """分岐から止水栓までの耐圧試験"""
     warn_of_unit(p=p)
-    stating(if_default("第III章 3.1, 5.1", check_pressure_test, p_min, T_min))(
-        "水圧を加えて、漏水のないことを確かめる。"
-    )
+    if p_min is None:
+        p_min = limits.pressure_of_test()  # 試験水圧の下限
+    if T_min is None:
+        T_min = limits.time_of_test()  # 加圧時間の下限
     _passed = [check(p >= p_min, "試験水圧"), check(T >= T_min, "加圧時間")]
     return Verdict(all(_passed))
 
@@ -119,16 +125,21 @@ def check_saddle(
     D: Quantity,
     theta: Quantity,
     *,
-    D_max: Quantity = 350 * u.mm,
-    D_tee: Quantity = 75 * u.mm,
-    theta_max: Quantity = 45 * u.deg,
+    D_max: Quantity | None = None,
+    D_tee: Quantity | None = None,
+    theta_max: Quantity | None = None,
 ) -> Verdict:
     """サドル分水栓による分岐
 
     On a main of 400 or 450 mm the bureau must approve the saddle, so that is NG here.
     """
     _examine_branch(D_m, D)
-    stating(if_default("第III章 3.1, 3.2", check_saddle, D_max, D_tee, theta_max))("配水管の管頂に据え付ける。")
+    if D_max is None:
+        D_max = limits.main_for_saddle()  # 配水管の口径の上限
+    if D_tee is None:
+        D_tee = limits.branch_for_tee()  # 割T字管とする分岐口径
+    if theta_max is None:
+        theta_max = limits.saddle_angle()  # 傾きの上限
     _passed = [
         check(D_m <= D_max, "配水管の口径"),
         check(D < D_tee, "分岐口径"),
@@ -157,18 +168,24 @@ def check_backfill(
     t_2: Quantity,
     s: Quantity,
     *,
-    t_1max: Quantity = 15 * u.cm,
-    t_2max: Quantity = 20 * u.cm,
-    s_min: Quantity = 30 * u.cm,
-    s_max: Quantity = 40 * u.cm,
+    t_1max: Quantity | None = None,
+    t_2max: Quantity | None = None,
+    s_min: Quantity | None = None,
+    s_max: Quantity | None = None,
 ) -> Verdict:
     """道路の埋戻し
 
     The guideline puts the marker sheet at 30 or 40 cm; heights between them pass too.
     """
+    if t_1max is None:
+        t_1max = limits.layer_by_hand()  # 人力締固めの層厚の上限
+    if t_2max is None:
+        t_2max = limits.layer_by_machine()  # 機械締固めの層厚の上限
+    if s_min is None:
+        s_min = limits.lowest_sheet()  # 埋設シートの高さの下限
+    if s_max is None:
+        s_max = limits.highest_sheet()  # 埋設シートの高さの上限
     _refuse_swapped_heights(s_min, s_max)
-    _source = if_default("第III章 2.3", check_backfill, t_1max, t_2max, s_min, s_max)
-    stating(_source)("管天端までは人力で、その上は機械で締め固める。")
     _passed = [
         check(t_1 <= t_1max, "人力締固めの層厚"),
         check(t_2 <= t_2max, "機械締固めの層厚"),

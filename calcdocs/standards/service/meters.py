@@ -6,7 +6,7 @@ from typing import Any
 from calcdocs import CalcError, Quantity, Table, formula, lookup, u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
-from calcdocs.standards.service.citations import if_default, stating
+from calcdocs.standards.service.citations import by_bore, citing, local, stating
 
 CLAUSE = "第V章 2.5"
 
@@ -48,7 +48,7 @@ def choose_meter(
 
     Hours of use between those of the table take the column of the shorter time, which allows less.
     """
-    stating(if_default(CLAUSE, choose_meter, table))(_method(table, meter_use, V_d, T))
+    stating(local(CLAUSE, table is METERS))(_method(table, meter_use, V_d, T))
     _warn_of_volume(Q, V_d, T)
     meters = _candidates(table, meter_use, V_d, T)  # メーターの使用流量基準
     _meter = _smallest(meters, Q, V_d)
@@ -60,8 +60,7 @@ def choose_meter(
 @formula(symbols={"D": "メーター口径"}, valid="D > 0 mm")
 def monthly_meter_limit(D: Quantity, *, table: Table = METERS) -> Quantity:
     """メーターの月間使用量"""
-    stating(if_default(CLAUSE, monthly_meter_limit, table))("適正な計量を保てる月間使用量を表から求める。")
-    V_a: Quantity = lookup(table, "月間", where={"口径": D})  # 月間使用量の基準値 [m^3]
+    V_a: Quantity = citing(local(CLAUSE, table is METERS), by_bore)(table, "月間", D)  # 月間使用量の基準値 [m^3]
     return V_a
 
 

@@ -46,8 +46,7 @@ def choose_bores(
     stating(source_under(rules, SERVICE.at("第V章 2.2 の 2")))(_method(_network))
     proposal = _proposal(_network, _bores)  # 最小の口径
     _H = _head  # この口径での全所要水頭 [m, .2f]
-    _H_0 = under(rules, head_from_pressure)(p_0)  # 配水管の水頭
-    r"""この口径で同じ水理計算を行った全所要水頭 $H$ を、配水管の水頭 $H_0 = p_0 / (\rho g)$ と比べる。"""
+    _H_0 = under(rules, head_from_pressure)(p_0)  # 配水管の水圧を換算した水頭
     check(_H <= _H_0, "最小口径での所要水頭")
     _n = _count_unsuitable(_network)  # 口径を変えない区間のうち、流速またはメーターの条件を満たさないものの数
     if _n:
@@ -56,8 +55,10 @@ def choose_bores(
 
 
 def _method(network: Network) -> str:
-    search = "水圧、流速、メーターの条件を満たし、下流が太くならない組合せのうち、口径×延長の和が最小のものを求める。"
-    return search + "損失水頭などを数値で与えた区間の口径は変えない。" * any(map(_is_fixed, network.running))
+    return (
+        "口径の組合せごとに同じ水理計算を行い、水圧、流速、メーターの条件を満たし下流が太くならないもののうち、"
+        "口径×延長の和が最小のものを選ぶ。"
+    ) + "損失などを数値で与えた区間は変えない。" * any(map(_is_fixed, network.running))
 
 
 def _is_fixed(section: Section) -> bool:

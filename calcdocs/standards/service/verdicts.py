@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 from calcdocs import Quantity, Table, check, formula
-from calcdocs.standards.documents import SERVICE
 from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.service import meters
-from calcdocs.standards.service.citations import citing
+from calcdocs.standards.service.citations import citing, local
 from calcdocs.standards.service.demand import default_bands
 from calcdocs.standards.service.network import Network
 from calcdocs.standards.service.sections import Section
@@ -68,7 +67,7 @@ def _pipes(network: Network) -> Table:
 
 def meter_check(network: Network) -> Callable[[Network], None]:
     rules = network.rules
-    source = SERVICE.at(meters.CLAUSE) if rules.meters is meters.METERS else rules.source or ""
+    source = local(meters.CLAUSE, rules.meters is meters.METERS) or rules.source or ""
     return citing(source if network.has_meters else "", check_meters)
 
 

@@ -33,7 +33,7 @@ def value(record, ending):
 @pytest.mark.parametrize(("rise", "fails"), [(8.5, False), (8.6, True), (11.5, True)])
 def test_a_shut_tap_needs_its_height_and_the_losses_on_the_way(tmp_path, rise, fails):
     record = run(tmp_path, DIRECT, [*HOUSE, f"J,C,20,13,{rise}"])
-    assert value(record, "H_u") == pytest.approx(weston(20, 25, 8 + 15) + 1 + rise)
+    assert value(record, "p_r") / 0.0098 == pytest.approx(weston(20, 25, 8 + 15) + 1 + rise)
     assert failed(record) == ({"使用しない給水用具に水が届くこと"} if fails else set())
 
 
