@@ -35,11 +35,11 @@ def flow_from_fixtures(pipes: Table, *, table: Table = _SIMULTANEOUS) -> Quantit
 
     For one dwelling. The fixtures are the rows with a 給水用具, and those with a 流量 are in use.
     """
+    _n = len(_fixtures(pipes))  # 給水用具の総数
+    n_r = lookup(table, "同時使用数", up_to={"総数": _n})  # 同時使用を見込む給水用具数
     fixtures = _fixtures(pipes)  # 給水用具と使用水量
     _in_use = fixtures.without_blanks("使用水量 q")
-    _n = len(fixtures)  # 給水用具の総数
     _n_s = len(_in_use)  # 使用するとした給水用具数
-    n_r = lookup(table, "同時使用数", up_to={"総数": _n})  # 同時使用を見込む給水用具数
     check(_n_s >= n_r, "同時に使用する給水用具数")
     Q: Any = sum(_in_use["使用水量 q"])  # 計画使用水量 [L/min]
     return Q

@@ -20,9 +20,10 @@ if _is_the_example:
         ["N", 120, 3.20],
     )  # 流量図の読取り値による所要水頭 @guide:第V章 2.3 の 3
     for reach in path:
-        _pipe = lookup(pipes, where={"下流": reach["下流"]})
-        L = _pipe["延長"]  # 延長
-        z = _pipe["立上げ高さ"]  # 立上げ高さ
+        L = lookup(pipes, "延長", where={"下流": reach["下流"]})  # 延長
+        z = lookup(pipes, "立上げ高さ", where={"下流": reach["下流"]})  # 立上げ高さ
         reach["H_s"] = reach["動水勾配 I"] * L + reach["器具の損失 h_e"] + z  # 所要水頭 [m, .2f]
     H = sum(path["H_s"])  # 流量図による全所要水頭 [m, .2f]
-    check(abs(H - supply.H) / supply.H <= 5 * u.percent, "流量図による値と公式による値の差")
+    _H_f = supply.H  # 公式による全所要水頭
+    e = abs(H - _H_f) / _H_f  # 公式による値との差 [%, .1f]
+    check(e <= 5 * u.percent, "流量図による値と公式による値の差")
