@@ -43,7 +43,6 @@ def direct_supply(
     H = under(rules, fill_in)(_sheet, _m)
     _path = _governing_nodes(_sheet)
     f"""所要水頭を決める経路は {" → ".join(_path)} である。"""
-    draw_system(_network, _sheet.governing_route().sections)
     p = under(rules, pressure_from_head)(H)  # 所要水圧
     check(p <= p_0, "配水管の水圧")
     _any_given = bool(any(one.working_head for one in _network.running))
@@ -59,6 +58,7 @@ def direct_supply(
         check(p_st <= p_max, "最も低い箇所の静水圧")
     else:
         warn_of_high_pressure(_network, p_0)
+    draw_system(_network, _sheet.governing_route().sections)
     check_velocities(_network, _v_a)
     meter_check(_network)(_network)
     _Q = _main_flow(_network)  # 計画使用水量 [L/min]
