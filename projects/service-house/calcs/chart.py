@@ -9,13 +9,12 @@ _bores = [row["口径"].m_as("mm") for row in _rows]
 _is_the_example = bool(_nodes == ("A", "G", "H", "K", "N") and _bores == [13, 25, 25, 25, 25])
 
 if _is_the_example:
-    """## 流量図による値との照合（参考）"""
     path = Table(
         {
             "区間": ["A～G", "G～H", "H～K", "K～N", "N～O"],
             "動水勾配 I [‰]": [230, 13, 13, 48, 120],
             "延長 L [m, .1f]": [row["延長"] for row in _rows],
-            "器具の損失 h_e [m]": [0.80, 0.00, 0.00, 0.00, 3.20],
+            "器具の損失 h_e [m, .2f]": [0.80, 0.00, 0.00, 0.00, 3.20],
             "立上げ高さ z [m, .1f]": [row.get("立上げ高さ") or 0 * u.m for row in _rows],
         }
     )  # 流量図の読取り値による、最も不利な経路の所要水頭 @guide:第V章 2.3 の 3
