@@ -10,7 +10,8 @@ import calcdocs
 PACKAGE = Path(calcdocs.__file__).parent
 STAGES = [
     *("version", "messages", "errors", "textfiles", "shipped", "cache"),
-    *("units", "record", "project", "notation", "tables", "figures", "script", "document", "output", "revision", "cli"),
+    *("units", "record", "project", "notation", "tables", "figures", "script", "document", "output", "revision"),
+    *("importing", "cli"),
 ]
 
 

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from calcdocs.cli import memory, revisions, tables, terminal, usage, verifying
+from calcdocs.cli import importing, memory, revisions, tables, terminal, usage, verifying
 from calcdocs.cli.arguments import EngineOption, Language, LayoutOption, Overrides, ProjectPath, matching, with_home
 from calcdocs.errors import CalcError
 from calcdocs.messages import joined, tr
@@ -151,6 +151,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
     build: tr("Calculate and write the report."),
     check: tr("Calculate only. Exits with 1 if a check is NG."),
     new: tr("Start a project."),
+    importing.import_: tr("Make a project out of a workbook. Exits with 1 if a value differs from the file's own."),
     watch: tr("Show the report in the browser, and update it on each save."),
     explain: tr("Show how a value or a check follows from the inputs."),
     tables.table: tr("Show how a data file is read, and the read_table line for it."),
@@ -161,7 +162,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
     ),
 }
 for _function, _summary in _COMMANDS.items():
-    app.command(cls=usage.Command, short_help=_summary)(_function)
+    app.command(_function.__name__.rstrip("_"), cls=usage.Command, short_help=_summary)(_function)
 
 
 def main() -> None:

@@ -1,0 +1,37 @@
+"""`calcdocs import`: a file of another tool becomes a project."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calcdocs.cli import terminal
+from calcdocs.messages import tr
+
+
+def import_(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=tr("An Excel workbook."))],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help=tr("A new or empty folder."))],
+    as_json: Annotated[bool, typer.Option("--json", help=tr("Print what became of each formula."))] = False,
+) -> None:
+    from calcdocs.importing.reading import import_file
+
+    with terminal.progress() as say:
+        imported = import_file(file, folder, say)
+    if as_json:
+        account = {
+            "cells": [{"cell": one.cell, "id": one.id, "status": one.status} for one in imported.cells],
+            "findings": [{"cell": one.cell, "message": one.message} for one in imported.findings],
+        }
+        terminal.write_json(json.dumps(account, ensure_ascii=False, indent=1) + "\n")
+    else:
+        for finding in imported.findings:
+            terminal.echo(f"{finding.cell}: " * bool(finding.cell) + finding.message)
+    for line in imported.summary:
+        terminal.echo(line, aside=as_json)
+    terminal.echo(
+        tr("Started {folder}. Its scripts are in {calcs}. Next:", folder=folder, calcs=folder / "calcs"), aside=as_json
+    )
+    terminal.echo(f'  calcdocs build "{folder}"   ' + tr("to write the PDF"), aside=as_json)
+    raise typer.Exit(int(imported.differs))
