@@ -98,7 +98,7 @@ def _description(table: "Table", findings: "Findings") -> Iterator[str]:
     if len(indexes) < len(table):
         rows.insert(_FIRST_ROWS, ["…"])
     yield from _aligned([[tr("Row"), *(one.name for one in first), *more], *rows])
-    phrases = Phrases(user_language())
+    phrases = Phrases("ja" if user_language() == "ja" else "en")
     left_out = [(shortened(one.rows), phrases.text(f"left_out.{one.why}"), one.text) for one in findings.left_out]
     yield from _aligned(
         [(tr("Left out"), tr("Why"), tr("Content")), *left_out] if left_out else [(tr("Nothing is left out."),)]

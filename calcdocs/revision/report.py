@@ -20,7 +20,7 @@ from calcdocs.revision.texts import REPORT, all_paragraphs, filled
 from calcdocs.textfiles import other_line_ends, read_bytes, read_text
 
 _COVER = ("title", "subtitle", "client", "firm", "document_number", "date", "header")
-_OTHERS = ("template", "logo", "serif_font", "sans_font", "substitution", "renderer", "engine")
+_OTHERS: tuple[str, ...] = ("template", "logo", "serif_font", "sans_font", "substitution", "renderer", "engine")
 _OTHERS += ("layout", "orientation", "landscape_paper")
 _SHOWN = (".pdf", ".png", ".jpg", ".jpeg", ".svg")
 _PIECED_NAME = re.compile(r"""\bpdf\((?!\s*(["'])[^"'\n]*\1\s*[,)])|!\[[^\]]*\]\([^)\n]*\{[{%]""")
