@@ -44,7 +44,9 @@ class BlockWriter:
             case model.Heading():
                 return self._heading(block, width)
             case model.Paragraph():
-                content = self._inlines.html(block.content, width - 1)
+                start, ending = self._fitter.with_ending_apart(block.content, width)
+                content = self._inlines.html(start, width - 1)
+                content += f'<span class="ending">{self._inlines.text(ending)}</span>' if ending else ""
                 return f'<p class="{block.role}"{anchor_attribute(block.anchor)}>{content}</p>'
             case model.ItemList():
                 inner = self._fitter.inside("list", area)

@@ -1,6 +1,7 @@
 """How each block is made to fit its room, before any engine sees it. Widths are in em unless they are an `Area`'s."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -29,6 +30,12 @@ _DENSE_FIGURE_HEIGHT = 50 * POINTS_PER_MM
 _DENSE_FIGURE_SCALES = (0.75, 0.9)
 _LABEL_STEP = 4.0
 _CITATION_SCALE = 0.85
+_LEAST_LAST_LINE = 5  # characters
+# The shortest ending that has so many, and before which a line may break.
+_ENDING = re.compile(
+    r".*(?<![（「『［(\[\xa0])((?![、。，．・：；！？）」』］ーぁぃぅぇぉっゃゅょァィゥェォッャュョ々])[\u3041-\u9fff]"
+    rf".{{{_LEAST_LAST_LINE - 1},}})$"
+)
 _NARROW = 26.0  # a column narrower than this has no room for indents
 _BADGE_SCALE, _BADGE_FRAME, _TICK_BOX_WIDTH = 0.9, 0.87, 1.36
 _CELL_MARGIN = 2 * CELL_PADDING + 0.15  # with room for the rules, and for rounding
@@ -108,6 +115,14 @@ class Fitter:
 
     def has_citation_beside_label(self, equation: model.Equation, width: float) -> bool:
         return self.ruler.width((*equation.label, *equation.citation), width - 1) < width - 3
+
+    def with_ending_apart(self, content: Inlines, width: float) -> tuple[Inlines, str]:
+        """A Japanese paragraph that wraps, and its last few characters, which stay on one line: る。 is never alone."""
+        last = content[-1] if content else None
+        found = _ENDING.search(last[-3 * _LEAST_LAST_LINE :]) if isinstance(last, str) and width >= _NARROW else None
+        if not (found and isinstance(last, str)) or self.ruler.width(content, width) < width - 3:
+            return content, ""
+        return (*content[:-1], last.removesuffix(found[1])), found[1]
 
     def figure_width(self, figure: model.Figure, picture: CheckedPicture, area: Area) -> float:
         """In points."""

@@ -197,9 +197,12 @@ class Layout:
                 self.pages[anchor] = number
                 x, y = box.border_box_x(), box.border_box_y()
                 self._document.pages[number - 1].anchors[anchor] = (x, y, x, y)
+            classes = attributes.get("class", "").split()
+            if box.element_tag == "div" and ("steps" in classes or "changed" in classes):
+                box.height = min(box.height, _foot_of(box) - box.content_box_y())
             if "data-appended" in attributes:
                 self.marks[number - 1].is_appended = True
-            elif "changed" in attributes.get("class", "").split():
+            elif "changed" in classes:
                 x = page.content_box_x() * POINTS_PER_PIXEL - _BAR_OFFSET
                 top = (page.margin_height() - box.border_box_y()) * POINTS_PER_PIXEL
                 self.marks[number - 1].bars.append((x, top, top - box.border_height() * POINTS_PER_PIXEL))
@@ -216,6 +219,13 @@ class Layout:
         if anchor not in self.pages:
             raise no_such_page(anchor)
         retype(text, str(self.pages[anchor]), digits)
+
+
+def _foot_of(box: Any) -> float:
+    """Where its content ends. A box that goes on overleaf reaches the page's foot, and so would a rule beside it."""
+    children = [child for child in getattr(box, "children", ()) if child.is_in_normal_flow()]
+    foot: float = box.border_box_y() + box.border_height()
+    return min(foot, _foot_of(children[-1])) if children and isinstance(box, boxes.BlockBox) else foot
 
 
 def _is_room(page: Any) -> bool:

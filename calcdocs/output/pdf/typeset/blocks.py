@@ -73,7 +73,9 @@ class BlockWriter:
             case model.Heading():
                 return self._heading(block, width)
             case model.Paragraph():
-                content = self._marks.here(block.anchor) + self.inlines.markup(block.content, width - 1.2)
+                start, ending = self._fitter.with_ending_apart(block.content, width)
+                content = self._marks.here(block.anchor) + self.inlines.markup(start, width - 1.2)
+                content += f"#box[{self.inlines.markup((ending,), width)}];" if ending else ""
                 return call("paragraph", quoted(block.role), f"[{content}]") if content else ""
             case model.ItemList():
                 inner = self._fitter.inside("list", area)
