@@ -41,7 +41,7 @@ def fonts():
 
 
 @pytest.fixture(scope="module")
-def writer():
+def writer(pango):
     with PdfWriter() as started:
         yield started
 

@@ -53,7 +53,7 @@ class Binder:
         if "contents" not in self.left_out:
             main = layout.on_a_new_page(main)
         bound = (*front, *main, *back, *layout.on_a_new_page(appended))
-        return layout.with_contents(layout.without_idle_breaks(bound))
+        return layout.with_contents(layout.with_endings_together(layout.without_idle_breaks(bound)))
 
     def _unplaced(self, names: Iterable[str]) -> Blocks:
         return tuple(block for name in names if name not in self.left_out for block in self._list(name))

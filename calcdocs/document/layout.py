@@ -13,6 +13,7 @@ _LINES_A_PAGE = 40
 _EMS_A_LINE = 45
 _FIGURE_LINES = 14
 _BRIEF_LINES = 12
+_LEAST_LAST_LINES = 6
 _MOST_CONTENTS_LINES = 34
 
 
@@ -63,6 +64,21 @@ def with_chapters_on_new_pages(blocks: Blocks) -> Blocks:
     return tuple(map(started, blocks))
 
 
+def with_endings_together(blocks: Blocks) -> Blocks:
+    """The last lines before a new chapter stay together, so that one or two of them are not alone on a page."""
+    result: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Heading) and block.new_page:
+            start, lines = len(result), 0.0
+            while start and lines < _LEAST_LAST_LINES and _is_small(result[start - 1]):
+                start -= 1
+                lines += sum(map(_lines, walk([result[start]])))
+            if len(result) - start > 1:
+                result[start:] = [Division("together", tuple(result[start:]))]
+        result.append(block)
+    return tuple(result)
+
+
 def on_a_new_page(blocks: Blocks) -> Blocks:
     if not blocks or is_landscape(blocks[0]):
         return blocks
@@ -102,6 +118,11 @@ def with_contents(blocks: Blocks) -> Blocks:
         return replace(block, headings=headings) if isinstance(block, model.Contents) else block
 
     return tuple(map(filled, blocks))
+
+
+def _is_small(block: Block) -> bool:
+    has_lines_only = not is_landscape(block) and not any(isinstance(inner, Heading) for inner in walk([block]))
+    return has_lines_only and sum(map(_lines, walk([block]))) <= _LEAST_LAST_LINES + 1
 
 
 def _has_own_pages(block: Block) -> bool:

@@ -78,6 +78,9 @@ class _Screen:
             data = data.removesuffix(b"</svg>") + f"<style>{rules}</style></svg>".encode()
         return data_url(data, picture.media_type)
 
+    def shrinks_figures(self) -> bool:
+        return False
+
     def page_number(self, number: PageNumber) -> str:
         return link_to(number.anchor, escape(number.otherwise)) if number.otherwise else ""
 

@@ -42,7 +42,7 @@ def test_without_pango_a_firms_own_design_stops_the_build(script, without_pango)
     assert all(word in done.stderr for word in ("templates/extra.css", "Pango", "Windows", "macOS", "Linux"))
 
 
-def test_the_flag_overrides_the_setting(script, calcdocs):
+def test_the_flag_overrides_the_setting(pango, script, calcdocs):
     Path("job/project.toml").write_text('engine = "typst"')
     calcdocs("build", "job", "--out", "set")
     calcdocs("build", "job", "--out", "flagged", "--engine", "auto")

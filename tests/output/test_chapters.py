@@ -132,7 +132,7 @@ def test_a_firms_css_keeps_the_report_in_one_layout(tmp_path, name, content, cou
     assert len(chapters.chapters_of(replace(report(), design=Design("ja", overrides=tmp_path)))) == count
 
 
-def test_a_spare_process_that_was_started_early_is_used_and_ended(laid_out, monkeypatch):
+def test_a_spare_process_that_was_started_early_is_used_and_ended(pango, laid_out, monkeypatch):
     monkeypatch.setattr("calcdocs.output.pdf.pool._SPARE_SECONDS", 0)
     monkeypatch.setattr("calcdocs.output.pdf.writer._PAGES_FOR_A_PROCESS", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)

@@ -73,7 +73,7 @@ def test_the_worker_ends_when_its_parent_dies(tmp_path):
     assert subprocess.run([sys.executable, "-c", waiter], timeout=30).returncode == 0
 
 
-def test_the_writer_outlives_an_error_and_the_death_of_its_worker():
+def test_the_writer_outlives_an_error_and_the_death_of_its_worker(pango):
     with PdfWriter() as writer:
         with pytest.raises(CalcError, match="control character"):
             writer.render(document(Paragraph(("\frac",))))

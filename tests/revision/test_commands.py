@@ -119,7 +119,7 @@ def test_lone_scripts_in_one_folder_keep_their_own_revisions(tmp_path, calcdocs)
     assert calcdocs("build", "work/one.py", "--format", "html").returncode == 0
 
 
-def test_a_lone_scripts_picture_and_a_linked_design_are_frozen(script, calcdocs):
+def test_a_lone_scripts_picture_and_a_linked_design_are_frozen(pango, script, calcdocs):
     Path("site plan.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
     Path("lone.py").write_text('"""![Plan](site%20plan.svg)"""')
     calcdocs("issue", "lone.py", "A")

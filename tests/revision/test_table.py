@@ -128,7 +128,9 @@ def test_order_and_language(editions):
     ],
 )
 @pytest.mark.parametrize("engine", ["weasyprint", "typst"])
-def test_the_pdf_opens_with_the_verdicts_and_keeps_its_margins(editions, language, words, engine):
+def test_the_pdf_opens_with_the_verdicts_and_keeps_its_margins(editions, language, words, engine, request):
+    if engine == "weasyprint":
+        request.getfixturevalue("pango")
     with PdfWriter(engine) as writer:
         data = writer.render(table_of(editions[0], language=language)).data
     texts = page_texts(data)

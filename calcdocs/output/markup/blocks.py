@@ -8,7 +8,7 @@ from calcdocs.document.inlines import without_links
 from calcdocs.document.model import Blocks
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup.columns import SIDE_SHARES
-from calcdocs.output.markup.fitting import LARGEST_HEADING, Fitter
+from calcdocs.output.markup.fitting import LARGEST_HEADING, Fitter, role_of
 from calcdocs.output.markup.inlines import InlineWriter, anchor_attribute, link_to
 from calcdocs.output.markup.medium import Area, Medium, Sheet
 from calcdocs.output.markup.tables import TableWriter
@@ -30,9 +30,11 @@ class BlockWriter:
         return self._blocks(blocks, area, is_page_new=True)
 
     def _blocks(self, blocks: Blocks, area: Area, *, is_page_new: bool = False) -> str:
-        parts = []
-        for block in blocks:
-            if not (is_page_new and isinstance(block, model.PageBreak)):  # which would leave a page blank
+        parts, is_outermost = [], is_page_new
+        for block, following in zip(blocks, (*blocks[1:], None), strict=False):
+            if isinstance(block, model.Figure) and is_outermost and self._medium.shrinks_figures():
+                parts.append(self._figure(block, area, gap=1.6 if isinstance(following, model.Heading) else 0.8))
+            elif not (is_page_new and isinstance(block, model.PageBreak)):  # which would leave a page blank
                 parts.append(self._block(block, area))
             is_turned = isinstance(block, model.Division) and block.role == "landscape"
             is_page_new = is_turned or isinstance(block, (model.PageBreak, model.AppendedPdf, model.Contents))
@@ -64,11 +66,11 @@ class BlockWriter:
                 return self._figure(block, area)
             case model.Division():
                 content = self._blocks(block.blocks, self._fitter.inside(block.role, area))
-                return f'<div class="{block.role}"{anchor_attribute(block.anchor)}>{content}</div>'
+                return f'<div class="{role_of(block)}"{anchor_attribute(block.anchor)}>{content}</div>'
             case model.SideBySide():
                 return self._side_by_side(block, area)
             case model.Contents():
-                return self._contents(block, width)
+                return self._contents(block, width, self._fitter.has_close_lines(block, area))
             case model.AppendedPdf():
                 return self._medium.appended(block)
             case model.PageBreak():
@@ -105,16 +107,22 @@ class BlockWriter:
             return f'<p class="label">{label}<span class="citation">{citation}</span></p>'
         return (f'<p class="label">{label}</p>' if label else "") + f'<p class="citation">{citation}</p>'
 
-    def _figure(self, figure: model.Figure, area: Area) -> str:
+    def _figure(self, figure: model.Figure, area: Area, gap: float | None = None) -> str:
+        """With the `gap` under it, in em, it may shrink."""
         picture = check_picture(figure.picture, self._fonts)
         width = self._fitter.figure_width(figure, picture, area)
+        height, attributes = width * picture.height / picture.width, anchor_attribute(figure.anchor)
+        if gap is not None and (scale := self._fitter.least_figure_scale(height, area)) < 1:
+            margin = height * (1 - scale) + gap * self._sheet.text_size
+            attributes += f' data-grows="{1 / scale:.4f}" style="margin-bottom:{margin:.2f}pt"'
+            width *= scale
         image = (
             f'<img src="{self._medium.picture_url(picture)}" alt="{escape(self._fitter.plain(figure.caption))}" '
             f'style="width:{width:.2f}pt"/>'
         )
         caption = self._inlines.html(figure.caption, area.width / self._sheet.text_size)
         below = f"<figcaption>{caption}</figcaption>" if caption else ""
-        return f"<figure{anchor_attribute(figure.anchor)}>{image}{below}</figure>"
+        return f"<figure{attributes}>{image}{below}</figure>"
 
     def _side_by_side(self, block: model.SideBySide, area: Area) -> str:
         areas = self._fitter.sides(area)
@@ -131,8 +139,9 @@ class BlockWriter:
             parts.append(f"<tbody><tr>{''.join(cells)}</tr></tbody>")
         return "".join(parts) + "</table>"
 
-    def _contents(self, contents: model.Contents, width: float) -> str:
-        parts = [f'<nav><p class="title">{self._inlines.text(contents.title)}</p>']
+    def _contents(self, contents: model.Contents, width: float, is_close: bool) -> str:
+        opening = '<nav class="close">' if is_close else "<nav>"
+        parts = [f'{opening}<p class="title">{self._inlines.text(contents.title)}</p>']
         for heading in contents.headings:
             number = self._inlines.text(heading.number + "\u3000") if heading.number else ""
             words = link_to(heading.anchor, number + self._inlines.html(without_links(heading.content), width - 10))

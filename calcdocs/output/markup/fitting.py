@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from calcdocs.document import model
 from calcdocs.document.inlines import without_links
+from calcdocs.document.layout import estimated_pages
 from calcdocs.document.model import Inlines
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
@@ -36,6 +37,9 @@ _ENDING = re.compile(
     r".*(?<![（「『［(\[\xa0])((?![、。，．・：；！？）」』］ーぁぃぅぇぉっゃゅょァィゥェォッャュョ々])[\u3041-\u9fff]"
     rf".{{{_LEAST_LAST_LINE - 1},}})$"
 )
+_TALL = 1 / 3  # of a page: the most that a block should leave empty by moving to the next
+_LEAST_FIGURE_SCALE = 0.7
+_USUAL_LINE, _CLOSE_LINE = 1.65, 1.3
 _NARROW = 26.0  # a column narrower than this has no room for indents
 _BADGE_SCALE, _BADGE_FRAME, _TICK_BOX_WIDTH = 0.9, 0.87, 1.36
 _CELL_MARGIN = 2 * CELL_PADDING + 0.15  # with room for the rules, and for rounding
@@ -61,6 +65,11 @@ class FittedTable:
     widths: list[float]
     limit: float  # the widest that a piece of a formula in a cell may be
     columns: list[Column]
+
+
+def role_of(division: model.Division) -> str:
+    """A tall one is not kept together, and so has no role."""
+    return "" if division.role == "together" and estimated_pages(division.blocks) > _TALL else division.role
 
 
 def label_column(label_width: float) -> float:
@@ -132,6 +141,15 @@ class Fitter:
         return min(
             wanted_width(figure, picture, self.sheet.is_dense), area.width, tallest * picture.width / picture.height
         )
+
+    def least_figure_scale(self, height: float, area: Area) -> float:
+        """How far a tall figure may shrink into what is left of a page, which it would otherwise leave half empty."""
+        return min(1.0, max(_LEAST_FIGURE_SCALE, _TALL * area.height / height))
+
+    def has_close_lines(self, contents: model.Contents, area: Area) -> bool:
+        """Whether that saves the contents from ending with a few lines on a second page."""
+        lines = len(contents.headings) + sum(heading.level == 1 for heading in contents.headings) / 4 + 3
+        return 0.75 * area.height / _USUAL_LINE < lines * self.sheet.text_size < area.height / _CLOSE_LINE
 
     def table_room(self, table: model.Table, area: Area) -> float:
         """In em of a table's usual type."""

@@ -55,7 +55,7 @@ class Sheet:
 
 
 class Medium(Protocol):
-    """Each method returns HTML."""
+    """Each `str` that it gives is HTML."""
 
     def formula(self, row: Row, width: float) -> str:
         """Inline maths, which is expected to be `width` wide."""
@@ -64,6 +64,9 @@ class Medium(Protocol):
         """The lines in a space `width` wide, and `tail` after the last of them."""
 
     def picture_url(self, picture: CheckedPicture) -> str: ...
+
+    def shrinks_figures(self) -> bool:
+        """Whether a figure may be laid out at its least size, and grow into the margin under it afterwards."""
 
     def page_number(self, number: PageNumber) -> str: ...
 

@@ -64,6 +64,15 @@ def likely_page_digits(blocks: Blocks) -> int:
     return max(2, len(str(int(likely_pages(blocks)))))
 
 
+def may_shrink_figures(document: Document) -> bool:
+    """Not where footnotes could take the foot of a page, or the project's CSS could change a figure's spaces."""
+    has_figures = any(isinstance(block, model.Figure) for block in model.walk(document.blocks))
+    parts = _everything_in(document.blocks)
+    return (
+        has_figures and not has_own_css(document.design) and not any(isinstance(one, model.Footnote) for one in parts)
+    )
+
+
 def has_own_css(design: Design) -> bool:
     files = design.overrides.rglob("*") if design.overrides else ()
     try:

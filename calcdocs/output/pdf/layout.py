@@ -200,6 +200,8 @@ class Layout:
             classes = attributes.get("class", "").split()
             if box.element_tag == "div" and ("steps" in classes or "changed" in classes):
                 box.height = min(box.height, _foot_of(box) - box.content_box_y())
+            if "data-grows" in attributes:
+                _grow(box, float(attributes["data-grows"]), bounds[3])
             if "data-appended" in attributes:
                 self.marks[number - 1].is_appended = True
             elif "changed" in classes:
@@ -219,6 +221,18 @@ class Layout:
         if anchor not in self.pages:
             raise no_such_page(anchor)
         retype(text, str(self.pages[anchor]), digits)
+
+
+def _grow(figure: Any, most: float, foot: float) -> None:
+    """Enlarges its picture up to `most` times, as far as the page goes. Its margin has kept the room."""
+    picture, *caption = figure.children
+    room = max(foot - figure.border_box_y() - figure.border_height(), 0.0)
+    gain = min(most - 1, room / picture.height)
+    wider, taller = picture.width * gain, picture.height * gain
+    picture.margin_left -= wider / 2
+    picture.width, picture.height = picture.width + wider, picture.height + taller
+    for box in caption:
+        box.translate(dy=taller)
 
 
 def _foot_of(box: Any) -> float:

@@ -32,7 +32,8 @@ class _Formula:
 
 
 class Paper:
-    def __init__(self, stamps: Stamps, page_digits: int) -> None:
+    def __init__(self, stamps: Stamps, page_digits: int, *, shrinks_figures: bool = False) -> None:
+        self._shrinks_figures = shrinks_figures
         self._stamps = stamps
         self._page_digits = page_digits
         self._formulas: list[_Formula] = []
@@ -80,6 +81,9 @@ class Paper:
         url = f"held:{len(self.files)}"
         self.files[url] = data
         return url
+
+    def shrinks_figures(self) -> bool:
+        return self._shrinks_figures
 
     def page_number(self, number: PageNumber) -> str:
         self.has_page_numbers = True

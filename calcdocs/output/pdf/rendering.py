@@ -13,7 +13,7 @@ from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import BlockWriter, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.pdf.assembly import assemble
-from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_page_digits
+from calcdocs.output.pdf.chapters import Chapter, has_own_css, likely_page_digits, may_shrink_figures
 from calcdocs.output.pdf.digests import page_digests
 from calcdocs.output.pdf.finishing import attachments_of
 from calcdocs.output.pdf.fit import with_fitting_formulas
@@ -99,13 +99,13 @@ class _Press:
         self._template, self.stamps = Template(document, self.fonts), Stamps(Typesetter(self.fonts))
         self._is_chapter, self.shares_margins = is_chapter, not has_own_css(document.design)
         self._css = self._template.css("print") + _EMPTY_MARGINS * is_chapter
-        self.sheet = Sheet.of(document)
+        self.sheet, self._shrinks_figures = Sheet.of(document), may_shrink_figures(document)
         if self._template.is_overridden:
             self.sheet = self._layout("", PROBE, Paper(self.stamps, 1)).probed_sheet(self.sheet)
 
     def lay_out(self, write: Callable[[BlockWriter], str], page_digits: int) -> tuple[Layout, Paper]:
         def attempt(maths: Maths) -> tuple[tuple[str, Paper], float]:
-            paper = Paper(self.stamps, page_digits)
+            paper = Paper(self.stamps, page_digits, shrinks_figures=self._shrinks_figures)
             body = paper.typeset(write(BlockWriter(paper, self.fonts, maths, self.sheet)))
             return (body, paper), paper.overrun
 

@@ -8,7 +8,7 @@ from calcdocs.document import model
 from calcdocs.document.inlines import plain_text, without_links
 from calcdocs.document.model import Blocks
 from calcdocs.output.markup.columns import SIDE_SHARES
-from calcdocs.output.markup.fitting import wanted_width
+from calcdocs.output.markup.fitting import role_of, wanted_width
 from calcdocs.output.maths import Maths
 from calcdocs.output.word import elements
 from calcdocs.output.word.elements import Children, cell, length, paragraph, row, rules, spacer, table, twips, w
@@ -112,7 +112,7 @@ class BlockWriter:
         self._inlines.mark(division.anchor)
         if division.role not in ("steps", "changed"):
             inner = place.indented(_INDENT) if division.role == "quote" else place
-            return self.write(division.blocks, inner, together=division.role == "together")
+            return self.write(division.blocks, inner, together=role_of(division) == "together")
         parts = []
         for fits, blocks in groupby(division.blocks, _fits_a_cell):
             if fits:
@@ -184,7 +184,7 @@ def _fits_a_cell(block: model.Block) -> bool:
 
 
 def _is_one_piece(block: model.Block) -> bool:
-    return isinstance(block, model.Equation) or (isinstance(block, model.Division) and block.role == "together")
+    return isinstance(block, model.Equation) or (isinstance(block, model.Division) and role_of(block) == "together")
 
 
 def _apart(parts: list[str]) -> str:

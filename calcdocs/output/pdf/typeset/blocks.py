@@ -11,7 +11,7 @@ from calcdocs.document.inlines import without_links
 from calcdocs.document.model import Block, Blocks
 from calcdocs.output.markup import Area
 from calcdocs.output.markup.columns import SIDE_SHARES
-from calcdocs.output.markup.fitting import LARGEST_HEADING, Fitter
+from calcdocs.output.markup.fitting import LARGEST_HEADING, Fitter, role_of
 from calcdocs.output.maths.typst_source import typst_display
 from calcdocs.output.pdf.finishing import open_appended
 from calcdocs.output.pdf.typeset.breaks import turns_the_page, with_breaks_outside
@@ -26,7 +26,8 @@ _ENDINGS = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 
 
 class BlockWriter:
-    def __init__(self, fitter: Fitter, marks: Marks) -> None:
+    def __init__(self, fitter: Fitter, marks: Marks, *, shrinks_figures: bool) -> None:
+        self._shrinks_figures = shrinks_figures
         self._fitter, self._marks, self._fonts = fitter, marks, fitter.fonts
         self.inlines = InlineWriter(fitter, marks)
         self._tables = TableWriter(self.inlines, fitter, marks)
@@ -95,7 +96,7 @@ class BlockWriter:
             case model.SideBySide():
                 return self._side_by_side(block, area, indent)
             case model.Contents():
-                return self._contents(block, width)
+                return self._contents(block, width, self._fitter.has_close_lines(block, area))
             case model.PageBreak():  # in a cell of a comparison
                 return ""
             case model.AppendedPdf():
@@ -141,13 +142,22 @@ class BlockWriter:
 
     def _figure(self, figure: model.Figure, area: Area) -> str:
         picture = check_picture(figure.picture, self._fonts)
-        image = self.picture(picture, self._fitter.figure_width(figure, picture, area))
+        width = self._fitter.figure_width(figure, picture, area)
+        image, height = self.picture(picture, width), width * picture.height / picture.width
+        least = self._fitter.least_figure_scale(height, area) if self._shrinks_figures else 1.0
         caption = self.inlines.markup(figure.caption, area.width / self._fitter.sheet.text_size, font=self._fonts.sans)
-        return call("illustration", f"[{self._marks.here(figure.anchor)}]", image, f"[{caption}]" if caption else None)
+        return call(
+            "illustration",
+            f"[{self._marks.here(figure.anchor)}]",
+            image,
+            f"[{caption}]" if caption else None,
+            points(height),
+            least,
+        )
 
     def _division(self, division: model.Division, area: Area, indent: float) -> str:
         self._marks.expect(division.anchor)
-        role = "together" if division.role == "landscape" else division.role  # in a cell of a comparison
+        role = "together" if division.role == "landscape" else role_of(division)  # in a cell of a comparison
         inner = self._fitter.inside(role, area)
         items = self._items(division.blocks, inner, indent + area.width - inner.width)
         if items == "()":
@@ -165,11 +175,11 @@ class BlockWriter:
         widths = array(points(area.width * share) for share in SIDE_SHARES)
         return call("side-by-side", headers, rows, widths, points(areas[0].height))
 
-    def _contents(self, contents: model.Contents, width: float) -> str:
+    def _contents(self, contents: model.Contents, width: float, is_close: bool) -> str:
         title = f"[{self._marks.here()}{self.inlines.markup((contents.title,), width / LARGEST_HEADING)}]"
         entries = []
         for heading in contents.headings:
             number = heading.number + "\u3000" if heading.number else ""
             words = self.inlines.markup((number, *without_links(heading.content)), width - 10)
             entries.append(array([min(heading.level, 3), f"[{words}]", self._marks.page_of(heading.anchor)]))
-        return call("contents", title, array(entries))
+        return call("contents", title, array(entries), is_close)

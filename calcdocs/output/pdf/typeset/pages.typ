@@ -91,7 +91,11 @@
     let sticky = is-sticky(items.slice(start, calc.min(at + 2, items.len())), at - start, if start == 0 { within })
     let set-out = block.with(width: 100%, above: one.above, below: one.below, sticky: sticky, body)
     let room = one.at("room", default: none)
-    if room == none { set-out(breakable: not one.whole) }
+    if within == none and "shrinking" in one {
+      block(width: 100%, above: one.above, sticky: sticky, breakable: false, one.shrinking)
+      v(one.spare)
+      v(one.below, weak: true)
+    } else if room == none { set-out(breakable: not one.whole) }
     else { context set-out(breakable: measure(body, width: room.width).height > 0.9 * room.height) }
   }
 }
@@ -180,11 +184,23 @@
 #let caption-gap = by-layout(0.3, 0.15) * rem
 #let caption-of(body) = align(center, text(font: fonts.sans, ..sized(0.9 * rem, by-layout(1.5, 1.3)), body))
 
-#let illustration(anchors, image, caption) = item("figure", {
-  if anchors != [] { place(dy: rem, anchors) }
-  align(center, image)
-  if caption != none { block(width: 100%, above: caption-gap, caption-of(caption)) }
-}, ..by-layout((0.8, 0.8), (0.4, 0.4)), whole: true)
+// A tall picture takes only `least` times its `height` in the flow. It is drawn over the `spare` space that follows
+// too, as far as the page goes, so that where a page ends never depends on how large it was drawn.
+#let illustration(anchors, image, caption, height, least) = {
+  let marks = if anchors != [] { place(dy: rem, anchors) }
+  let words = if caption != none { block(width: 100%, above: caption-gap, caption-of(caption)) }
+  let with-words(image) = align(center, image) + words
+  let shrinking = layout(room => {
+    let under = if words != none { measure(words, width: room.width).height + caption-gap } else { 0pt }
+    block(width: 100%, height: least * height + under, context {
+      let left = page.height - setup.margins.at(2) - here().position().y - under
+      let by = calc.clamp(left / height, least, 1) * 100%
+      place(top, block(width: 100%, height: height + under, with-words(scale(by, reflow: true, image))))
+    })
+  })
+  let plain = item("figure", marks + with-words(image), ..by-layout((0.8, 0.8), (0.4, 0.4)), whole: true)
+  plain + if least < 1 { (shrinking: marks + shrinking, spare: (1 - least) * height) }
+}
 
 #let bar = 1.5pt + black
 #let bar-offset = 7pt // into the left margin
@@ -253,7 +269,7 @@
   let is-one = items.len() == 1
   (
     kind: if is-one { first.kind } else { role }, opens: first.opens, closes: last.closes,
-    body: body, sticky: last.sticky and (is-one or role == "together"),
+    body: body, sticky: last.sticky and (is-one or role in ("together", "")),
     above: calc.max(above * rem, first.above), below: calc.max(below * rem, last.below), whole: is-one and first.whole,
   ) + if role == "together" and not (is-one and first.whole) { (room: (width: width, height: height), whole: true) }
 }
@@ -273,14 +289,15 @@
 #let spaced(body) = if is-japanese { text(tracking: 0.4em, body) } else { body }
 #let ranged = if is-japanese { center } else { left }
 
-#let contents(title, entries) = item("contents", {
+#let contents(title, entries, is-close) = item("contents", {
+  set text(..sized(rem, 1.3)) if is-close
   let title = text(font: fonts.sans, ..sized(1.4 * rem, line-height), spaced(title))
   block(width: 100%, below: 1.1 * rem, sticky: true, align(ranged, title))
   for (level, words, number) in entries {
     set text(font: fonts.sans) if level == 1
     let dots = box(width: 1fr, text(font: fonts.serif, repeat(". ", justify: false)))
     let indent = calc.max(level - 1, 0) * 1.5 * rem
-    block(above: if level == 1 { 0.45 * rem } else { 0pt }, inset: (left: indent), breakable: false, grid(
+    block(above: if level == 1 { if is-close { 0.3 } else { 0.45 } * rem } else { 0pt }, inset: (left: indent), breakable: false, grid(
       columns: (1fr, 3 * rem), align: (left + bottom, right + bottom),
       goto(number, words) + " " + dots, page-of(number),
     ))

@@ -20,7 +20,7 @@ from calcdocs.output.markup import Sheet
 from calcdocs.output.markup.fitting import CELL_PADDING, Fitter
 from calcdocs.output.maths import Maths
 from calcdocs.output.maths.widths import MATHS_SCALE
-from calcdocs.output.pdf.chapters import likely_page_digits
+from calcdocs.output.pdf.chapters import likely_page_digits, may_shrink_figures
 from calcdocs.output.pdf.digests import page_digests
 from calcdocs.output.pdf.finishing import attachments_of, saved, without_actions
 from calcdocs.output.pdf.fit import with_fitting_formulas
@@ -85,7 +85,7 @@ def _refuse_own_design(template: Template) -> None:
 
 def _attempt(document: Document, fonts: Fonts, maths: Maths, page_digits: int) -> tuple[_Proof, float]:
     fitter, marks = Fitter(fonts, maths, Sheet.of(document), lambda _: "0" * page_digits), Marks()
-    writer, margins = BlockWriter(fitter, marks), fitter.sheet.margins
+    writer, margins = BlockWriter(fitter, marks, shrinks_figures=may_shrink_figures(document)), fitter.sheet.margins
     body = front(document, writer, fitter) + writer.markup(document.blocks)
     marks.require_pages()
     source = Path(__file__).with_name("pages.typ").read_text("utf-8") + writer.inlines.definitions() + body
