@@ -5,11 +5,12 @@ import numpy as np
 from calcdocs import CalcError, Quantity, Table, atan, formula, log10, lookup, pi, sin, tan, u
 from calcdocs.messages import tr
 from calcdocs.standards._plausible import doubt_outside
+from calcdocs.standards._shared import Symbols
 from calcdocs.standards.documents import FARM_WATER
 
 _BEDDING = FARM_WATER.at("2.6.2")
-_LAYER = {"H": "圧密される層の厚さ"}
-_ADDED = {**_LAYER, "DeltaW": "載荷点の増加荷重", "I_sigma": "深さによる影響値"}
+_LAYER: Symbols = {"H": ("H_c", "圧密される層の厚さ")}
+_ADDED: Symbols = {**_LAYER, "DeltaW": "載荷点の増加荷重", "I_sigma": "深さによる影響値"}
 _LOADED = ["H > 0 m", "DeltaW >= 0 kPa", "0 <= I_sigma <= 1"]
 
 _COMPRESSIBILITIES = Table(
@@ -58,7 +59,7 @@ def settlement_by_compression_index(
     return delta
 
 
-@formula(symbols={"B": "載荷幅", "z": "載荷面からの深さ"}, valid=["B > 0 m", "z > 0 m"])
+@formula(symbols={"B": ("b", "載荷幅"), "z": "載荷面からの深さ"}, valid=["B > 0 m", "z > 0 m"])
 def strip_influence(B: Quantity, z: Quantity) -> float:
     """帯状荷重の中心下の弾性解
 

@@ -63,28 +63,33 @@ def grade_line(
     _H_u = H_0  # 上流の測点の動水位
     _gamma_w = WATER_WEIGHT  # 水の単位体積重量
     for reach in _reaches:  # 各測点の動水位（区間の値は、その測点の上流側のもの）
-        L = reach["区間長"]
-        Q = reach["流量"]
-        D = reach["内径"]
-        C = reach["流速係数"]
         z = reach[CENTRE]
-        reach["v"] = mean_velocity(Q, D)  # 流速
-        h_f = friction(Q=Q, D=D, L=L, C=C)  # 摩擦損失 [m, .3f]
-        if r:
-            reach["H"] = _H_u - (1 + r) * h_f  # 動水位 [m, .3f]
-        elif _is_itemised:
-            f = reach["損失係数"]
-            h_m = local_loss(f, reach["v"])  # 各種損失 [m, .3f]
-            reach["H"] = _H_u - h_f - h_m  # 動水位 [m, .3f]
+        _is_start = bool(reach.index == 0)
+        if _is_start:
+            reach["H"] = H_0  # 動水位 [m, .3f]
         else:
-            reach["H"] = _H_u - h_f  # 動水位 [m, .3f]
-        reach["h_c"] = reach["H"] - (z + D / 2)  # 管頂上の水頭 [m, .2f]
+            L = reach["区間長"]
+            Q = reach["流量"]
+            D = reach["内径"]
+            C = reach["流速係数"]
+            reach["v"] = mean_velocity(Q, D)  # 流速
+            h_f = friction(Q=Q, D=D, L=L, C=C)  # 摩擦損失 [m, .3f]
+            if r:
+                reach["H"] = _H_u - (1 + r) * h_f  # 動水位 [m, .3f]
+            elif _is_itemised:
+                f = reach["損失係数"]
+                h_m = local_loss(f, reach["v"])  # 各種損失 [m, .3f]
+                reach["H"] = _H_u - h_f - h_m  # 動水位 [m, .3f]
+            else:
+                reach["H"] = _H_u - h_f  # 動水位 [m, .3f]
+            reach["h_c"] = reach["H"] - (z + D / 2)  # 管頂上の水頭 [m, .2f]
         p = _gamma_w * (reach["H"] - z)  # 動水圧 [MPa, .3f]
         _H_u = reach["H"]  # 上流の測点の動水位 [m, .3f]
     _H_n = _H_u  # 終点の動水位 [m, .3f]
     h = H_0 - _H_n  # 全損失水頭 [m, .3f]
-    _heads = u.Quantity.from_list([H_0, *_reaches["H"]], "m")
-    _top = _tightest_inlet(route, _reaches, _heads)
+    _heads = u.Quantity.from_list(list(_reaches["H"]), "m")
+    _pipes = _reaches[1:]
+    _top = _tightest_inlet(route, _pipes, _heads)
     if _top:
         f"管頂上の水頭は、測点 {_top.station} の下流側で最も小さい。"
         _H = _top.H  # 動水位 [m, .3f]
@@ -93,17 +98,15 @@ def grade_line(
         h_c: Any = _H - (_z + _D / 2)  # 管頂上の水頭の最小値 [m, .2f]
         _h_c = h_c  # 管頂上の水頭の最小値 [m, .2f]
     else:
-        _h_c = min(_reaches["h_c"])  # 管頂上の水頭の最小値 [m, .2f]
+        _h_c = min(_pipes["h_c"])  # 管頂上の水頭の最小値 [m, .2f]
     _is_negative = bool(_h_c < 0 * u.m)
     if _is_negative:
         check(_h_c >= 0 * u.m, "管頂で負圧にならないこと", accept=accept)
-    _v_min = min(_reaches["v"])  # 最小の流速 [m/s, .3f]
-    _v_max = max(_reaches["v"])  # 最大の流速 [m/s, .3f]
+    _v_min = min(_pipes["v"])  # 最小の流速 [m/s, .3f]
+    _v_max = max(_pipes["v"])  # 最大の流速 [m/s, .3f]
     _varies = bool(_v_max > _v_min)
     if _varies:
-        v_m: Any = sum(_reaches["v"] * _reaches["区間長"]) / sum(
-            _reaches["区間長"]
-        )  # 延長による加重平均流速 [m/s, .3f]
+        v_m: Any = sum(_pipes["v"] * _pipes["区間長"]) / sum(_pipes["区間長"])  # 延長による加重平均流速 [m/s, .3f]
         return GradeLine(_heads, _H_n, h, _h_c, _v_min, _v_max, v_m)
     _v_m = _v_max  # 延長による加重平均流速 [m/s, .3f]
     return GradeLine(_heads, _H_n, h, _h_c, _v_min, _v_max, _v_m)

@@ -27,7 +27,7 @@ def _doubt_no_lift(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -
 
 @formula(
     source=FARM_WATER.at("表-2.5.2"),
-    symbols={"Q": "吐出し量", "H": "全揚程", "eta": "ポンプ効率", **WATER},
+    symbols={"Q": "吐出し量", "H": ("H_t", "全揚程"), "eta": "ポンプ効率", **WATER},
     valid=["Q >= 0 m^3/s", "H >= 0 m", "0 < eta <= 1"],
 )
 def shaft_power(

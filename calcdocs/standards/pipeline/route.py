@@ -46,23 +46,21 @@ def chainages(route: Table) -> Quantity:
 
 
 def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | None, share: Any) -> Table:
-    """A row for the reach that ends at each station but the first."""
+    """A row for each station, with the values of the reach that ends there, which are blank in the first."""
     x, z = chainages(route), lengths_of(route, CENTRE)
     lengths = lengths_of(route[1:], "管長") if "管長" in route else x[1:] - x[:-1]
     doubt_short_pipes(route, lengths.magnitude, np.diff(x.magnitude))
-    return Table(
-        {
-            "測点": route.keys[1:],
-            "区間長 [m, .1f]": lengths,
-            "流量 [L/s, .2f]": [
-                flow * (1 if share is None else share) for flow in by_reach(route, "流量", "Q", Q, "m^3/s")
-            ],
-            "内径 [mm]": by_reach(route, "内径", "D", D, "m"),
-            "流速係数": by_reach(route, "流速係数", "C", C, ""),
-            f"{CENTRE} [m, .2f]": z[1:],
-            **({"損失係数": _coefficients(route)} if "損失係数" in route else {}),
-        }
-    )
+    columns = {
+        "区間長 [m, .1f]": lengths,
+        "流量 [L/s, .2f]": [
+            flow * (1 if share is None else share) for flow in by_reach(route, "流量", "Q", Q, "m^3/s")
+        ],
+        "内径 [mm]": by_reach(route, "内径", "D", D, "m"),
+        "流速係数": by_reach(route, "流速係数", "C", C, ""),
+        **({"損失係数": _coefficients(route)} if "損失係数" in route else {}),
+    }
+    blank_first = {name: [None, *cells] for name, cells in columns.items()}
+    return Table({"測点": route.keys, **blank_first, f"{CENTRE} [m, .2f]": z})
 
 
 def doubt_short_pipes(route: Table, lengths: np.ndarray, distances: np.ndarray) -> None:

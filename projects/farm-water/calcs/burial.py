@@ -15,7 +15,7 @@ from calcdocs.standards.buried import (
     trench,
     trench_width,
 )
-from calcs.conditions import D, D_o, H, theta_s, 送水管種
+from calcs.conditions import D_n, D_o, H, theta_s
 from calcs.frost import Z
 
 s = assumed(0.50 * u.m, "架空の横断排水管")  # 交差する埋設物との間隔
@@ -25,13 +25,13 @@ check_clearance(s)
 
 """## 送水管の掘削断面と基礎
 
-送水管は GX 形とし、素掘りで布設する。地盤は礫を含まない良質な土であり、平らに仕上げた溝底をそのまま基礎とする。
+送水管は、水替えをして素掘りで布設する。地盤は礫を含まない良質な土であり、平らに仕上げた溝底をそのまま基礎とする。
 """
-C = trench_width("GX形", D)
+C = trench_width("GX形", D_n)
 ditch = trench(H, D_o, C, Z=Z)
 
-theta_a = bedding_angle(送水管種)  # 埋設条件から見込める支持角
-check(theta_s <= theta_a, "管底の支持角")
+theta_b = bedding_angle("ダクタイル鋳鉄管")  # 埋設条件から見込める支持角
+check(theta_s <= theta_b, "管底の支持角")
 
 """## 軟弱地盤の沈下
 

@@ -7,9 +7,12 @@
 from calcdocs import assumed, read_table, u
 from calcdocs.standards.frost import frost_depth, station_index, ten_year_value, winter_indices
 from calcs.conditions import route, 観測所
+from calcs.distribution import _junctions
 
 Z_0 = assumed(40.0 * u.m, "架空の観測所")  # 気温を記録した観測所の標高
-Z_1 = max(route["地盤高"])  # 管路の最も高い地盤高
+_z_m = max(route["地盤高"])  # 送水管の最も高い地盤高
+_z_n = max(_junctions["標高"])  # 配水管の最も高い地盤高
+Z_1 = max(_z_m, _z_n)  # 管路の最も高い地盤高
 
 _daily = read_table("data/temperature.csv")
 winters = winter_indices(_daily, Z_0, Z_1)

@@ -14,25 +14,22 @@ line = grade_line(route, H_0, Q=Q, D=D, C=C, friction=farm_water.hazen_williams_
 
 figure(profile_chart(route, static=Z_d, grade=line.heads), "送水管の縦断と動水勾配線", label="main-profile")
 
-"""## 送水ポンプ
-
-全揚程は 1 m 単位に切り上げ、電動機は所要出力を満たす最小の定格出力とする。
-"""
-alpha = assumed(0.15, "電動機の余裕")  # 余裕率
-
-H = pump_head(Z_d, Z_s, h_l, h_p)
-H_n = round_up(H, 1 * u.m)  # ポンプの規定全揚程 [m, .0f]
-Q_n = Q / N  # ポンプの規定吐出し量 [m^3/min, .3f]
-P_n = shaft_power(Q_n, H_n, eta, rho=rho, g=g)
-P_r = motor_power(P_n, alpha)
-P_m = choose([11, 15, 18.5, 22, 30, 37] * u.kW, lambda P: P_r <= P)  # 電動機の定格出力
-
-"""## 水圧と判定
-
-管の構造計算に用いる静水圧は、管が最も低い位置の値とする。正圧は、管頂上の水頭 $h_c$ の最小値で確かめる。
-"""
-z_min = min(route["管中心高"])  # 最も低い管中心高 [m, .2f]
-p_s = rho * g * (Z_d - z_min)  # 最大静水圧 [MPa, .3f]
-
 farm_water.check_velocity(line.v_max)
 check(line.h_c > 0 * u.m, "送水管が常に正圧")  # @farm:2.4.1
+
+"""## 送水ポンプ
+
+ポンプは始点の管中心高に据える。全揚程は 1 m 単位に切り上げ、電動機は所要出力を満たす最小の定格出力とする。
+"""
+alpha = assumed(0.15, "電動機の余裕")  # 余裕率
+h_sa = assumed(4.0 * u.m, "架空の値。性能曲線で確かめる")  # 許容する吸込み実揚程
+
+H_t = pump_head(Z_d, Z_s, h_l, h_p)
+H_n = round_up(H_t, 1 * u.m)  # ポンプの規定全揚程 [m, .0f]
+Q_n = Q / N  # ポンプの規定吐出し量 [m^3/min, .3f]
+P = shaft_power(Q_n, H_n, eta, rho=rho, g=g)
+P_r = motor_power(P, alpha)
+P_m = choose([11, 15, 18.5, 22, 30, 37] * u.kW, lambda P_m: P_r <= P_m)  # 電動機の定格出力
+
+_z_0 = route[0]["管中心高"]  # 始点の管中心高
+check(_z_0 - Z_s <= h_sa, "吸込み実揚程")  # [m, .2f]

@@ -7,8 +7,8 @@
 from calcdocs import assumed, choose, figure, u
 from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge import flywheel_effect, mirrored_rise, pipe_modulus, pump_constants, pump_trip
-from calcs.conditions import D, L, N, N_n, Q, Z_d, Z_s, eta, g, rho, route, t, 送水管種
-from calcs.main import H_n, P_m, Q_n, h_l, line, p_s
+from calcs.conditions import D, L, N, N_n, Q, Z_d, Z_s, eta, g, p_s, rho, route, t
+from calcs.main import H_n, P_m, Q_n, h_l, line
 
 GD_squared_2 = assumed(4.0 * u("N*m^2"), "架空の値。製作者の値で確かめる")  # 電動機の慣性効果
 h_0 = assumed(1.25, "架空の値。性能曲線で確かめる")  # 締切り揚程の規定全揚程に対する比
@@ -16,7 +16,7 @@ m_0 = assumed(0.50, "架空の値。性能曲線で確かめる")  # 締切り�
 h_a = 5.0 * u.m  # 許容する負圧の水頭 @farm:2.5.3
 D_f = 0.45 * u.m  # フライホイールの外径
 
-E = pipe_modulus(送水管種)
+E = pipe_modulus("ダクタイル鋳鉄管")
 
 r"""
 負圧対策はフライホイールによる [@farm:2.5.4]。幅を変えて次節以降の計算を繰り返し、管頂の最小圧力水頭 $h_\mathrm{min}$ が許容値に収まる最小の幅とする。

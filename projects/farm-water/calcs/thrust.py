@@ -3,9 +3,8 @@
 送水管の異形管には、設計水圧による不平均力が働く。継手にゴム輪を用いるため、内圧は外径の円に働くものとする。
 """
 
-from calcdocs import assumed, lookup, u
+from calcdocs import assumed, check, lookup, u
 from calcdocs.standards.buried import DUCTILE_GX_PIPES
-from calcdocs.standards.pipeflow import mean_velocity
 from calcdocs.standards.thrust import (
     bend_thrust,
     centrifugal_thrust,
@@ -14,14 +13,14 @@ from calcdocs.standards.thrust import (
     tee_thrust,
     thrust_block,
 )
-from calcs.conditions import D, D_o, H, Q, gamma, phi, 種別
+from calcs.bore import v
+from calcs.conditions import D, D_o, H, gamma, h_w, phi, route, 種別
 from calcs.surge import p
 
-theta = 90 * u.deg  # 水平曲管の最大の曲り角度
 d_b = 75 * u.mm  # 排泥管とポンプ吐出し口の呼び径
 
+theta = max(abs(route["偏角"]))  # 水平曲管の最大の曲り角度
 D_b = lookup(DUCTILE_GX_PIPES, "外径", where={"管種": 種別, "呼び径": d_b})  # 小さい側の管の外径
-v = mean_velocity(Q, D)  # 管内平均流速
 P_b = bend_thrust(p, D_o, theta)
 P_c = centrifugal_thrust(v, D, theta)
 P_t = tee_thrust(p, D_b)
@@ -30,15 +29,17 @@ P_e = end_thrust(p, D_o)
 
 """## 曲管の防護
 
-継手の離脱防止機能は見込まず、曲管はコンクリートブロックで防護する。ブロックの中心は管の中心に合わせる。
+継手の離脱防止機能は見込まず、曲管はすべて同じ寸法のコンクリートブロックで防護する。ブロックの中心は管の中心に合わせる。
+地下水位より下では、土とブロックに働く浮力を差し引く。
 T 字管、片落管、弁のスラスト力は、これらを収める弁室とポンプ室の設計に引き継ぐ。
 """
-L_b = 1.00 * u.m  # ブロックの長さ
-B_b = 0.70 * u.m  # ブロックの幅
-h_b = 0.70 * u.m  # ブロックの高さ
+L = 1.10 * u.m  # ブロックの長さ
+B = 0.70 * u.m  # ブロックの幅
+h = 0.70 * u.m  # ブロックの高さ
 mu = assumed(0.5, "砂質土を想定")  # 底面と土の摩擦係数
 gamma_c = assumed(23 * u("kN/m^3"), "無筋コンクリート")  # ブロックの単位体積重量
+check(D_o < min(B, h), "管がブロックに収まること")
 
 P = P_b + P_c  # 曲管のスラスト力 [kN, .2f]
-h_1 = H + D_o / 2 - h_b / 2  # ブロック上面までの深さ [m, .3f]
-block = thrust_block(P, D, L=L_b, B=B_b, h=h_b, h_1=h_1, phi=phi, gamma=gamma, mu=mu, gamma_c=gamma_c)
+h_1 = H + D_o / 2 - h / 2  # ブロック上面までの深さ [m, .3f]
+block = thrust_block(P, D, L=L, B=B, h=h, h_1=h_1, phi=phi, gamma=gamma, mu=mu, gamma_c=gamma_c, h_w=h_w)

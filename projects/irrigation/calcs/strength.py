@@ -1,7 +1,7 @@
 """## 計算条件
 
 土圧と自動車荷重による曲げ応力とたわみ率、及び内圧に対する管厚を、区間ごとに照査する。
-用排水路の指針の構造設計の章は参照できていないため、営農飲雑用水施設の指針の方法による [@farm:2.6.6]。
+計算の方法は、営農飲雑用水施設の指針による [@farm:2.6.6]。
 """
 
 from calcdocs import Sketch, assumed, figure, u
@@ -9,7 +9,7 @@ from calcdocs.standards.buried import pvc_pipe
 from calcs.conditions import p_s, sections, z_c
 from calcs.surge import p_d
 
-theta = assumed(90 * u.deg, "砂基礎")  # 支承角
+theta_s = assumed(90 * u.deg, "砂基礎")  # 支承角
 荷重 = "T-25"  # 自動車荷重
 
 _D = max(sections["D_o"])
@@ -26,4 +26,4 @@ figure(_cut, "埋設断面（最大の口径）", width=60 * u.mm)
 for section in sections:  # 区間ごとの管体の照査
     d = section["呼び径"]
     H = z_c - section["D_o"] / 2  # 土かぶり [m, .2f]
-    pipe = pvc_pipe(d, H, theta, p_s=p_s, p_d=p_d, truck=荷重, sketch=False)
+    pipe = pvc_pipe(d, H, theta_s, p_s=p_s, p_d=p_d, truck=荷重, sketch=False)
