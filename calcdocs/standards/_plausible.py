@@ -1,12 +1,16 @@
 """Warns of a coefficient that no real pipe or soil has, as after a slipped digit or a wrong unit."""
 
-from typing import Any
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
 from calcdocs import u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
+
+F = TypeVar("F")
 
 # The lowest and highest values that pass, and their unit. They are far wider than any design table.
 _RANGES = {
@@ -42,3 +46,24 @@ def doubt_safety_factor(F_a: Any) -> None:
     if F_a < 1:
         cause = tr("F_a = {F_a:g} is below 1, so a block that slides would pass.", F_a=u.Quantity(F_a).m_as(""))
         warn(cause, tr("Give the required safety factor, such as 1.5."))
+
+
+def vetted(vet: Callable[..., None]) -> Callable[[F], F]:
+    """Above a one-line @formula, which a call in its body would make print as a group. `vet` names what it takes."""
+    names = list(inspect.signature(vet).parameters)
+
+    def attach(formula: Any) -> Any:
+        enforce = formula.prepare
+
+        def prepare(arguments: Mapping[str, Any]) -> Any:
+            prepared = enforce(arguments)
+            vet(*(arguments[name] for name in names))
+            return prepared
+
+        formula.prepare = prepare
+        return formula
+
+    return attach
+
+
+doubting_C = vetted(lambda C: doubt(C=C))

@@ -2,7 +2,7 @@
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt
+from calcdocs.standards._plausible import doubting_C
 from calcdocs.standards._shared import Verdict, refuse_non_flags, warn
 from calcdocs.standards.documents import FARM_WATER
 
@@ -24,6 +24,7 @@ _SURGES = Table(
 )  # 表-2.5.1 自然流下系における水撃圧の目安
 
 
+@doubting_C
 @formula(
     units={"Q": "m^3/s", "D": "m", "L": "m", "return": "m"},
     source=FARM_WATER.at("2.4.3"),
@@ -32,7 +33,6 @@ _SURGES = Table(
 )
 def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
-    doubt(C=C)
     h_f = 10.666 * C**-1.85 * D**-4.87 * Q**1.85 * L  # 摩擦損失水頭 [m, .3f]
     return h_f
 

@@ -153,6 +153,7 @@ def ten_year_value(X: Any) -> Any:
     X holds one freezing index, or one freezing period, for each winter. The standard deviation divides by n.
     """
     _X = _yearly_values(X)
+    """各年の値の常用対数 $x$ が正規分布に従うものとし、$n$ 年分の平均と標準偏差から求める。"""
     x = _logarithms(_X)  # 各年の値の常用対数 [.4f]
     n = len(x)  # 年数
     mu = sum(x) / n  # 対数の平均 [.4f]

@@ -5,7 +5,7 @@ from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, interpolate, log10, pi, require, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt
+from calcdocs.standards._plausible import doubt, doubting_C, vetted
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO, SERVICE, borrowed
@@ -91,6 +91,7 @@ def _flow_that_loses(H: Quantity, D: Quantity, L: Quantity) -> Quantity:
     return u.Quantity(1000 * solve(lambda Q: loss(Q, bore, length), equals=head, between=(0, enough)), "L/s")
 
 
+@doubting_C
 @formula(
     units={"Q": "m^3/s", "D": "m", "L": "m", "return": "m"},
     source=_FRICTION,
@@ -99,11 +100,11 @@ def _flow_that_loses(H: Quantity, D: Quantity, L: Quantity) -> Quantity:
 )
 def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
-    doubt(C=C)
     h = 10.666 * C**-1.85 * D**-4.87 * Q**1.85 * L  # 摩擦損失水頭 [m, .3f]
     return h
 
 
+@doubting_C
 @formula(
     units={"H": "m", "D": "m", "L": "m", "return": "m^3/s"},
     source=_FRICTION,
@@ -115,14 +116,13 @@ def hazen_williams_flow(H: Quantity, D: Quantity, L: Quantity, C: float) -> Quan
 
     The exact inverse of `hazen_williams_loss`. The form with 0.27853 gives about 1 % more.
     """
-    doubt(C=C)
     Q = (H * C**1.85 * D**4.87 / (10.666 * L)) ** (1 / 1.85)  # 流量 [m^3/s, .4g]
     return Q
 
 
 def friction_formula(D: Quantity, *, between: str | None = None) -> str:
     """Which formula a bore takes: "weston" up to 50 mm, "hazen-williams" from 75 mm, and `between` between."""
-    choice = 'between="weston" or between="hazen-williams"'
+    choice = tr('between="weston" or between="hazen-williams"')
     if between not in (None, "weston", "hazen-williams"):
         raise CalcError(
             tr("There is no friction formula {between!r}.", between=between), tr("Write {choice}.", choice=choice)
@@ -152,6 +152,7 @@ def darcy_weisbach_loss(f: float, v: Quantity, D: Quantity, L: Quantity, *, g: Q
     return h_f
 
 
+@vetted(lambda n: doubt(n=n))
 @formula(
     units={"D": "m"},
     source=_LOSSES,
@@ -160,7 +161,6 @@ def darcy_weisbach_loss(f: float, v: Quantity, D: Quantity, L: Quantity, *, g: Q
 )
 def manning_friction_factor(n: float, D: Quantity) -> float:
     """マニング式による"""
-    doubt(n=n)
     f = 124.5 * n**2 / D ** (1 / 3)  # 摩擦損失係数 [.5f]
     return f
 

@@ -200,16 +200,20 @@ def _block_sketch(
     sketch.circle((B / 2, middle), diameter=D, fill="white")
     if h_w is not None and -h_w > bottom:
         sketch.water_level((-B, -h_w), (-B / 4, -h_w), "地下水位")
-    sketch.force((zero, middle), "right", "P", forces.thrust.to("kN"))
-    sketch.force((B, middle), "left", "R_p", forces.passive.to("kN"))
-    sketch.force((B / 2, -h_1), "down", "W", forces.weight.to("kN"))
+    sketch.force((zero, middle), "right", "P", _in_kilonewtons(forces.thrust))
+    sketch.force((B, middle), "left", "R_p", _in_kilonewtons(forces.passive))
+    sketch.force((B / 2, -h_1), "down", "W", _in_kilonewtons(forces.weight))
     if forces.uplift is None:
-        sketch.force((zero, bottom), "left", "μW", forces.friction.to("kN"), pulls=True)
+        sketch.force((zero, bottom), "left", "μW", _in_kilonewtons(forces.friction), pulls=True)
     else:
-        sketch.force((zero, bottom), "left", "μ(W − U)", forces.friction.to("kN"), pulls=True)
-        sketch.force((B / 2, bottom), "up", "U", forces.uplift.to("kN"))
+        sketch.force((zero, bottom), "left", "μ(W − U)", _in_kilonewtons(forces.friction), pulls=True)
+        sketch.force((B / 2, bottom), "up", "U", _in_kilonewtons(forces.uplift))
     sketch.dimension((zero, -h_1), (B, -h_1), "B", side="above", at=zero)
     sketch.dimension((B, bottom), (B, -h_1), "h", side="right", at=2.5 * B)
     if h_1 > zero:
         sketch.dimension((B, -h_1), (2 * B, zero), "h_1", side="right", at=2.5 * B)
     return sketch
+
+
+def _in_kilonewtons(force: Quantity) -> Quantity:
+    return round(force.to("kN"), 2)

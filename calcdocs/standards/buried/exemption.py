@@ -65,7 +65,11 @@ def require_usual_burial(
 
 def _deepest(material: str, phi: Quantity | None) -> Quantity:
     if material not in _DEEPEST:
-        remedy = tr("Use {deepest}. For ductile iron, use ductile_class_from_table.", deepest=" or ".join(_DEEPEST))
+        remedy = tr(
+            "Use {pvc} or {polyethylene}. For ductile iron, use ductile_class_from_table.",
+            pvc=_PVC,
+            polyethylene=_POLYETHYLENE,
+        )
         raise CalcError(tr("The guideline does not exempt {material!r} from calculation.", material=material), remedy)
     if (material == _POLYETHYLENE) == (phi is None):
         raise CalcError(tr("phi is a condition for polyethylene, and only for it."), tr("Give it or leave it out."))

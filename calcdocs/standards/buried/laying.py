@@ -94,12 +94,12 @@ def check_cover(cover: Quantity, Z: Quantity, *, reduced: bool = False, H_min: Q
     `H_min` replaces either.
     """
     refuse_non_flags(reduced=reduced)
-    if H_min is not None:
-        _H_min = H_min  # 最小の土かぶり
-    elif reduced:
-        _H_min = _reduced_cover()  # 管理者との協議による最小の土かぶり
-    else:
-        _H_min = _standard_cover()  # 土かぶりの標準
+    if H_min is None:
+        if reduced:
+            H_min = _reduced_cover()  # 管理者との協議による最小の土かぶり
+        else:
+            H_min = _standard_cover()  # 土かぶりの標準
+    _H_min = H_min  # 最小の土かぶり
     _passed = [check(cover >= _H_min, "土かぶり"), check(cover > Z, "凍結深より深いこと")]
     return Verdict(all(_passed))
 

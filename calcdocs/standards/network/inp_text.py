@@ -14,10 +14,10 @@ _LEFT_OUT = re.compile(r'\[OPTIONS\] "?(HYDR|MAP)|\[(TITLE|LABELS|TAGS|REPORT|BA
 _NAME_THINGS = ("[JUNCTIONS]", "[RESERVOIRS]", "[TANKS]", "[PIPES]", "[PUMPS]", "[VALVES]")
 _OF_TWO_WORDS = re.compile("DEMAND|MINIMUM|REQUIRED|SPECIFIC|EMITTER|BACKFLOW", re.IGNORECASE)
 _MOST_WORDS, _MOST_CHARACTERS = 40, 1023  # that EPANET reads of a line
-# How many words a line needs for EPANET to put in no value of its own, and what they are.
+# How many words a line needs for EPANET to put in no value of its own, and the remedy.
 _NEEDS = {
-    "[JUNCTIONS]": (2, "an id and an elevation"),
-    "[PIPES]": (6, "an id, two nodes, a length, a diameter and a roughness"),
+    "[JUNCTIONS]": (2, tr("Give an id and an elevation.")),
+    "[PIPES]": (6, tr("Give an id, two nodes, a length, a diameter and a roughness.")),
 }
 
 
@@ -81,27 +81,39 @@ def passed_over(lines: list[Line]) -> Iterator[tuple[int, str, str]]:
         if not words or (is_heading and len(words) == 1):
             has_ended |= section == "[END]"
         elif has_ended and section != "[END]":
-            yield number, "EPANET reads nothing after [END]", tr("Move it above [END], or put ; before it.")
+            yield number, tr("EPANET reads nothing after [END]"), tr("Move it above [END], or put ; before it.")
             break
         elif (is_heading and section != "[TITLE]") or (not section and _holds_numbers(words)):
-            yield number, "EPANET reads only the lines below a section's name", tr("Move it there, or put ; before it.")
+            yield (
+                number,
+                tr("EPANET reads only the lines below a section's name"),
+                tr("Move it there, or put ; before it."),
+            )
         elif section in ("[OPTIONS]", "[TIMES]") and len(words) < 2 + bool(_OF_TWO_WORDS.match(words[0])):
-            yield number, f"EPANET ignores {' '.join(words)!r}", tr("Part a setting's words and its value with spaces.")
+            yield (
+                number,
+                tr("EPANET ignores {words!r}", words=" ".join(words)),
+                tr("Part a setting's words and its value with spaces."),
+            )
         elif len(words) > _MOST_WORDS or len(" ".join(words)) > _MOST_CHARACTERS:
-            yield number, "EPANET cuts off a line this long", tr("Go on in a new line that starts with the same id.")
+            yield (
+                number,
+                tr("EPANET cuts off a line this long"),
+                tr("Go on in a new line that starts with the same id."),
+            )
         elif len(words) < count:
-            yield number, "EPANET makes up the values that this line lacks", f"Give {needs}."
+            yield number, tr("EPANET makes up the values that this line lacks"), needs
     options = [(number, one.words) for number, one in enumerate(lines, 1) if one.section == "[OPTIONS]" and one.words]
     if not any(words[0].upper().startswith("UNIT") and words[1:] for _, words in options):
         remedy = tr("Under [OPTIONS], write UNITS LPS for L/s, m and mm; or UNITS GPM if that was meant.")
-        yield 0, "With no UNITS, EPANET takes its numbers for gallons a minute, feet and inches", remedy
+        yield 0, tr("With no UNITS, EPANET takes its numbers for gallons a minute, feet and inches"), remedy
     patterns = {line.words[0] for line in lines if line.section == "[PATTERNS]" and line.words[1:]}
     for number, words in options:
         # EPANET itself writes PATTERN 1 into every file.
         if words[0].upper().startswith("PATT") and patterns and set(words[1:2]) - patterns - {"1"}:
             yield (
                 number,
-                f"There is no pattern {words[1]!r}, so EPANET applies none",
+                tr("There is no pattern {name!r}, so EPANET applies none", name=words[1]),
                 tr("Correct it, or delete the line."),
             )
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcdocs import CalcError, Quantity, u
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.standards._shared import refuse_non_flags, warn
 from calcdocs.standards.constants import GRAVITY, WATER_WEIGHT
 from calcdocs.standards.network.clock import Clock, clock_of, hours, last_time
@@ -58,7 +58,7 @@ def solve(network: Network, case: Case) -> Solution:
         state = _state_at(states, end)
         doubts = [*_doubts(state, clock), *_loose_accuracy(project, state)]
     if doubts:
-        warn(*(" ".join(texts) for texts in zip(*doubts, strict=True)))
+        warn(*(joined(" ", texts) for texts in zip(*doubts, strict=True)))
     return state
 
 
@@ -84,7 +84,7 @@ def _states(project: Project, network: Network, case: Case, clock: Clock, end: i
         try:
             state = _solution(project, network, case, time, words if case.friction else own_formula(project) + words)
         except CalcError as error:
-            error.details += [f"at {hours(time)} from the start"] * bool(time)
+            error.details += [tr("at {time} from the start", time=hours(time))] * bool(time)
             raise
         yield state
         if time >= end or not en.nextH(handle):
@@ -102,7 +102,7 @@ def _state_at(states: Iterable[Solution], time: int) -> Solution:
         times.append(round(state.time.m_as("s")))
         if times[-1] == time:
             return state
-    near = " and ".join(f"{hours(one)} (time={one} * u.s)" for one in times[-2:])
+    near = joined(tr(" and "), (f"{hours(one)} (time={one} * u.s)" for one in times[-2:]))
     raise CalcError(
         tr("EPANET has no time step at {time}.", time=hours(time)),
         tr("Give the time of a step. The nearest are {near}.", near=near),
@@ -113,11 +113,16 @@ def _doubts(state: Solution, clock: Clock) -> Iterator[tuple[str, str]]:
     """Cause and remedy, where the file has decided something that the script may not know of."""
     if state.network.time is None and clock.may_get_worse:
         factors = [
-            f"pattern {one.name} is at {clock.factor(one, 0):g} and reaches {max(one.factors):g}"
+            tr(
+                "pattern {name} is at {first:g} and reaches {most:g}",
+                name=one.name,
+                first=clock.factor(one, 0),
+                most=max(one.factors),
+            )
             for one in clock.changing
             if one.of == "demand" and clock.factor(one, 0) < max(one.factors)
         ]
-        example = f": {factors[0]}" if factors else ""
+        example = ": " + factors[0] if factors else ""
         yield (
             tr("The network changes with time, and only its start is solved{example}.", example=example),
             tr(
@@ -131,10 +136,10 @@ def _doubts(state: Solution, clock: Clock) -> Iterator[tuple[str, str]]:
         yield (
             tr(
                 "The file's demands are pressure driven, so the pressures are those of {short:.2f} L/s less than was "
-                "asked for. Node {id} is {short_2:.2f} L/s short.",
+                "asked for. Node {id} is {most:.2f} L/s short.",
                 short=sum(short.values()),
                 id=id,
-                short_2=short[id],
+                most=short[id],
             ),
             tr(
                 "Give read_inp pressure_driven=False to draw the full demands, or pressure_driven=True if that was "
@@ -156,7 +161,7 @@ def _loose_accuracy(project: Project, state: Solution) -> Iterator[tuple[str, st
                 accuracy=accuracy,
                 gap=gap,
             )
-            yield cause, f"Under [OPTIONS], write ACCURACY {USUAL_ACCURACY}."
+            yield cause, tr("Under [OPTIONS], write ACCURACY {usual}.", usual=USUAL_ACCURACY)
 
 
 def _set_demand_model(project: Project, pressure_driven: bool | None) -> None:
@@ -268,17 +273,17 @@ def _solution(project: Project, network: Network, case: Case, time: int, words: 
     pressures = {id: weight * (heads[id] - node.elevation) for id, node in network.nodes.items()}
     return Solution(
         network,
-        _quantities("node", heads, "m"),
-        _quantities("node", pressures, "MPa"),
-        _quantities("node", demands, "L/s", 1000),
-        _quantities("link", flows, "L/s", 1000),
-        _quantities("open pipe under a guideline's formula", losses, "m"),
+        _quantities(tr("node"), heads, "m"),
+        _quantities(tr("node"), pressures, "MPa"),
+        _quantities(tr("node"), demands, "L/s", 1000),
+        _quantities(tr("link"), flows, "L/s", 1000),
+        _quantities(tr("open pipe under a guideline's formula"), losses, "m"),
         closed,
         u.Quantity(1000 * max(abs(imbalance[id]) for id, node in network.nodes.items() if not node.is_source), "L/s"),
         head_residual,
         warnings,
         u.Quantity(time / 3600, "h"),
-        _quantities("node", shortfalls, "L/s", 1000),
+        _quantities(tr("node"), shortfalls, "L/s", 1000),
         words,
     )
 
@@ -303,8 +308,7 @@ def _refuse_cut_off(network: Network, needy: list[str], closed: frozenset[str]) 
         waiting += new
     if lost := [id for id in needy if id not in reached]:
         cause = tr(
-            "No open link leads from a source to these nodes: {lost}{value}.",
-            lost=", ".join(lost[:10]),
-            value=", …" * (len(lost) > 10),
+            "No open link leads from a source to these nodes: {lost}.",
+            lost=", ".join(lost[:10]) + ", …" * (len(lost) > 10),
         )
         raise CalcError(cause, tr("Connect them, open a link, or take them out."), file=network.input.file)

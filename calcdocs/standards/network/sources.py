@@ -9,7 +9,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from calcdocs import CalcError, Quantity, Table
-from calcdocs.messages import tr
+from calcdocs.messages import joined, tr
 from calcdocs.standards._shared import warn
 from calcdocs.standards.network.inp_text import Line, passed_over, read_lines, readings
 from calcdocs.standards.network.model import Input, Network, Time
@@ -47,9 +47,15 @@ def read_inp(
             if lines is last:
                 raise
     if doubts := list(passed_over(lines))[:_MOST_DOUBTS_SHOWN]:
-        causes = (f"{name}{f', line {number}' * bool(number)}: {cause}." for number, cause, _ in doubts)
-        warn(" ".join(causes), " ".join(dict.fromkeys(remedy for _, _, remedy in doubts)))
+        causes = (_placed(name, number, cause) for number, cause, _ in doubts)
+        warn(joined(" ", causes), joined(" ", dict.fromkeys(remedy for _, _, remedy in doubts)))
     return replace(network, time=time, pressure_driven=pressure_driven)
+
+
+def _placed(file: str, line: int, cause: str) -> str:
+    if line:
+        return tr("{file}, line {line}: {cause}.", file=file, line=line, cause=cause)
+    return tr("{file}: {cause}.", file=file, cause=cause)
 
 
 def _loaded(lines: list[Line], file: str) -> Network:
@@ -76,8 +82,8 @@ def network_from_tables(
     """
     from calcdocs.standards.network.toolkit import load
 
-    node_ids, pipe_ids, alias = _ids(nodes, "node"), _ids(pipes, "pipe"), _Aliases()
-    levels = {str(id): _number(level, "m", f"The water level of {id!r}") for id, level in sources.items()}
+    node_ids, pipe_ids, alias = _ids(nodes, tr("node")), _ids(pipes, tr("pipe")), _Aliases()
+    levels = {str(id): _number(level, "m", tr("The water level of {id!r}", id=id)) for id, level in sources.items()}
     if not levels or not set(levels) <= set(node_ids):
         cause = tr("The sources, {levels}, are not one or more of the nodes.", levels=list(levels))
         raise CalcError(cause, tr('Give a row of the node table its water level: sources={{"配水池": 155.0 * u.m}}.'))
@@ -136,7 +142,7 @@ def _ends(pipes: Table, pipe_ids: list[str], node_ids: list[str]) -> list[tuple[
 
 
 def _cell(row: Any, name: str, unit: str) -> float:
-    return _number(row[name], unit, f"{name} in row {row.key!r}")
+    return _number(row[name], unit, tr("{name} in row {key!r}", name=name, key=row.key))
 
 
 def _number(value: Any, unit: str, what: str) -> float:

@@ -106,8 +106,8 @@ def load(input: Input) -> Network:
         )
     return Network(
         input,
-        ById("node", ((node.id, node) for node in nodes)),
-        ById("link", ((link.id, link) for link in links)),
+        ById(tr("node"), ((node.id, node) for node in nodes)),
+        ById(tr("link"), ((link.id, link) for link in links)),
         is_hazen_williams,
     )
 
@@ -166,7 +166,7 @@ def _explained(error: Exception, report: list[str], input: Input) -> CalcError:
         lines = enumerate(_with_names(input.text, input), 1)
         number, quoted = next(((n, line) for n, line in lines if line.split()[:1] == [heading[1]]), (0, ""))
         first = first.partition(": section contents")[0]
-    cause = tr("EPANET refuses the network: {first}.", first=first.rstrip(":."))
+    cause = tr("EPANET refuses the network: {error}.", error=first.rstrip(":."))
     explained = CalcError(cause, tr("Correct the network."), file=input.file, line=number, text=quoted)
     explained.details += [report[index].rstrip(":") for index in found[1:] if not report[index].startswith("Error 200")]
     return explained

@@ -4,25 +4,26 @@ from typing import Any
 
 from calcdocs import Quantity, formula
 from calcdocs.messages import tr
+from calcdocs.standards._plausible import vetted
 from calcdocs.standards._shared import WATER, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
-
-
-@formula(
-    symbols={"Z_d": "吐出し側の水位", "Z_s": "吸込み側の水位", "h_l": "管路の損失水頭", "h_p": "ポンプ回りの損失水頭"},
-    valid=["h_l >= 0 m", "h_p >= 0 m"],
-)
-def pump_head(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> Quantity:
-    _doubt_no_lift(Z_d, Z_s, h_l, h_p)
-    H = Z_d - Z_s + h_l + h_p  # 全揚程 [m, .2f]
-    return H
 
 
 def _doubt_no_lift(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> None:
     if Z_d + h_l + h_p < Z_s:
         cause = tr("The total head is negative, so the water would flow without a pump.")
         warn(cause, tr("Give the discharge level Z_d first, and then the suction level Z_s."))
+
+
+@vetted(_doubt_no_lift)
+@formula(
+    symbols={"Z_d": "吐出し側の水位", "Z_s": "吸込み側の水位", "h_l": "管路の損失水頭", "h_p": "ポンプ回りの損失水頭"},
+    valid=["h_l >= 0 m", "h_p >= 0 m"],
+)
+def pump_head(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> Quantity:
+    H = Z_d - Z_s + h_l + h_p  # 全揚程 [m, .2f]
+    return H
 
 
 @formula(

@@ -25,7 +25,7 @@ _SHORT_OF_SEPARATION = "0 m <= h_a < 10 m"
 
 
 class Surge(NamedTuple):
-    DeltaH: Quantity  # the highest head anywhere, above the static level
+    DeltaH: Quantity  # the highest head anywhere, above the upstream level, or the tank's
     H_min: Quantity  # the lowest head anywhere, as an elevation
     h_max: Quantity  # as a head above the pipe's centre
     h_min: Quantity  # as a head above the crown
@@ -66,8 +66,8 @@ def valve_closure(
     弁と分水工は、流量が水頭差の平方根に比例するオリフィスとする。
     弁の有効開口面積は、操作前に対して {_openings} と等しい時間間隔で直線的に変える。ほかの分水工の開度は変えない。
     """
-    _H_s = _metres(_system.steady[0])  # 静水位 [m, .2f]
-    return _results(_run, _H_s, h_a, accept)
+    _H_s = _metres(_system.steady[0])  # 上流の水位 [m, .2f]
+    return _results(_run, _H_s, h_a, accept, "上流の水位")
 
 
 @formula(
@@ -122,11 +122,11 @@ def pump_trip(
         """
     points = _chart_points(_run, _trip)  # ポンプ直後、1/2 L、3/4 L 地点の最低圧力（吸込み水位を基準とする）
     _H_s = _metres(_system.steady[-1])  # 静水位（吐出し水位） [m, .2f]
-    return _results(_run, _H_s, h_a, accept)
+    return _results(_run, _H_s, h_a, accept, "静水位")
 
 
-@formula(symbols={"H_s": "静水位"})
-def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance) -> Surge:
+@formula(symbols={"H_s": "水撃圧の基準とする水位"})
+def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance, _level: str) -> Surge:
     """解析の方法と結果"""
     _solution = run.solution
     _count, _step, _trips = f"{_solution.divisions}", f"{_solution.step:.3g}", f"{ROUND_TRIPS}"
@@ -136,11 +136,12 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance) ->
     管路を {_count} 分割し、時間刻み {_step} s で、弁が閉じてから圧力波が {_trips} 往復するまで計算する。
     """
     stations = _station_table(run)  # 各測点の水位と、その上流側の区間の圧力水頭
-    figure(_envelope_chart(run, H_s), "最高・最低圧力線")
+    figure(_envelope_chart(run, H_s, _level), "最高・最低圧力線")
     _times = u.Quantity(np.arange(len(_solution.watched)) * _solution.step, "s")
     _history = _metres(_solution.watched)
-    figure(_history_chart(_times, _history, H_s), f"{run.system.route.keys[run.watch]} の水位の時間変化")
+    figure(_history_chart(_times, _history, H_s, _level), f"{run.system.route.keys[run.watch]} の水位の時間変化")
 
+    """次の水位と圧力水頭は、測点の間を含む全計算点の、全時刻を通じた最大と最小である。"""
     H_max = _metres(run.peak)  # 最高水位 [m, .2f]
     H_min = _metres(run.trough)  # 最低水位 [m, .2f]
     h_min = _metres(run.least_pressures().min())  # 管頂の最小圧力水頭 [m, .2f]
@@ -212,17 +213,18 @@ def _chart_points(run: Analysis, trip: Trip) -> Table:
     )
 
 
-def _envelope_chart(run: Analysis, static: Quantity) -> Chart:
+def _envelope_chart(run: Analysis, level: Quantity, name: str) -> Chart:
     way = run.system.way_to(run.end)
-    chart = profile_chart(run.system.route[way], static=static, grade=_metres(run.system.steady[way]))
+    chart = profile_chart(run.system.route[way], grade=_metres(run.system.steady[way]))
     x, highest, lowest = run.envelopes_to(run.end)
+    chart.line(x, level, name, style="dashed")
     chart.line(x, highest, "最高圧力線", style="centre")
     chart.line(x, lowest, "最低圧力線", style="dotted")
     return chart
 
 
-def _history_chart(times: Quantity, heads: Quantity, static: Quantity) -> Chart:
+def _history_chart(times: Quantity, heads: Quantity, level: Quantity, name: str) -> Chart:
     chart = Chart("時間 [s]", "水位 [m]", x_range=(0, times[-1]))
     chart.line(times, heads)
-    chart.limit("静水位", y=static)
+    chart.limit(name, y=level)
     return chart

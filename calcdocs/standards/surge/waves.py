@@ -3,7 +3,7 @@
 from typing import Any
 
 from calcdocs import Quantity, Table, formula, lookup, sqrt, u
-from calcdocs.standards._plausible import doubt
+from calcdocs.standards._plausible import doubt, vetted
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
@@ -42,6 +42,7 @@ def round_trip_time(L: Quantity, a: Quantity) -> Quantity:
     return mu
 
 
+@vetted(lambda a: doubt(a=a))
 @formula(
     symbols={"a": "圧力波の伝播速度", "Deltav": "流速の変化量", "g": "重力加速度"},
     valid=["a > 0 m/s", "Deltav >= 0 m/s"],
@@ -52,6 +53,5 @@ def joukowsky_head(a: Quantity, Deltav: Quantity, *, g: Quantity = GRAVITY) -> Q
     For a change of velocity within one round trip of the wave. It is not an upper bound: friction adds to it in a
     long line, and so do reflections at a change of section.
     """
-    doubt(a=a)
     DeltaH = a * Deltav / g  # 急閉そくによる水撃圧水頭 [m, .2f]
     return DeltaH

@@ -45,7 +45,7 @@ theta_s = 60 * u.deg  # 管底の支持角 @farm:2.6.2
 
 """## 送水管の路線
 
-送水管は道路に沿って布設する（@fig:main-plan）。偏角は右への曲りを正とする。静水圧は配水池の高水位による。
+送水管は道路に沿って布設する（@fig:main-plan）。偏角は右への曲りを正とする。各測点の静水圧は、配水池の高水位から求める。
 """
 route = read_table("data/route.csv")  # 送水管の路線（架空）
 for station in route:

@@ -11,18 +11,18 @@ from calcdocs.standards.network import greatest_static_pressure, network_analysi
 from calcs.conditions import C, H, K, Q, Q_f, Z_d, Z_l, g, rho
 
 _nodes = read_table("data/nodes.csv")
-_pipes = read_table("data/pipes.csv")
+pipes = read_table("data/pipes.csv")  # 配水管（架空）
 _junctions = _nodes[1:]
 
-_used = sorted(set(_pipes["呼び径"].m_as("mm")))
+_used = sorted(set(pipes["呼び径"].m_as("mm")))
 sizes = Table({"管": [f"VP {size:g}" for size in _used], "呼び径 [mm]": _used})  # 配水管の内径
 for size in sizes:
     D_o = lookup(PVC_PIPES, "外径", where={"呼び径": size["呼び径"]})  # 外径
     t = lookup(PVC_PIPES, "管厚", where={"呼び径": size["呼び径"]})  # 管厚
     size["D"] = D_o - 2 * t  # 内径 [mm, .1f]
-_pipes["内径 [mm]"] = [lookup(sizes, "D", where={"呼び径": size}) for size in _pipes["呼び径"]]
+pipes["内径 [mm, .1f]"] = [lookup(sizes, "D", where={"呼び径": size}) for size in pipes["呼び径"]]
 
-network = network_from_tables(_nodes, _pipes, sources={"配水池": Z_l}, C=C)
+network = network_from_tables(_nodes, pipes, sources={"配水池": Z_l}, C=C)
 figure(network_sketch(network), "配水管網の平面（架空。φ は内径）", label="network", width=160 * u.mm)
 
 Q_h = K * Q  # 計画時間最大給水量 [L/s, .2f]

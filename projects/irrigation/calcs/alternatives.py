@@ -10,7 +10,7 @@ from calcdocs import Table, assumed, check, lookup, u
 from calcdocs.standards import irrigation
 from calcdocs.standards.buried import DUCTILE_GX_PIPES, PVC_PIPES
 from calcdocs.standards.pipeline import compare_first_cost
-from calcs.conditions import H_l, H_r, Q, Q_b, Q_c, r, sections
+from calcs.conditions import H_l, H_r, L, Q, Q_b, Q_c, r_l, sections
 
 t_m = assumed(6 * u.mm, "比較のため全口径で同じとする")  # モルタルライニングの厚さ
 m = 10 * u.percent  # 全損失水頭に対する末端余裕水頭の割合 @irrigation:3.3.2
@@ -42,10 +42,10 @@ for pipe in pipes:
 
 上流、中流、下流の区間の値に、添字 1、2、3 を付ける。
 """
-_x_1, _x_2, _x_3 = sections["終点の追加距離"]
-L_1 = _x_1  # 上流区間の延長
-L_2 = _x_2 - _x_1  # 中流区間の延長
-L_3 = _x_3 - _x_2  # 下流区間の延長
+L_1 = lookup(sections, "終点の追加距離", where={"区間": "上流"})  # 上流区間の延長
+_x_2 = sections[1]["終点の追加距離"]  # 中流区間の終点の追加距離
+L_2 = _x_2 - L_1  # 中流区間の延長
+L_3 = L - _x_2  # 下流区間の延長
 h_u = H_l - H_r  # 利用できる水頭 [m, .2f]
 
 plans = Table(
@@ -70,7 +70,7 @@ for plan in _losses:  # 各案の内径と損失水頭
     h_1 = irrigation.hazen_williams_loss(Q, D_1, L_1, C)  # 上流損失 [m, .2f]
     h_2 = irrigation.hazen_williams_loss(Q_b, D_2, L_2, C)  # 中流損失 [m, .2f]
     h_3 = irrigation.hazen_williams_loss(Q_c, D_3, L_3, C)  # 下流損失 [m, .2f]
-    h = (1 + r) * (h_1 + h_2 + h_3)  # 全損失 [m, .2f]
+    h = (1 + r_l) * (h_1 + h_2 + h_3)  # 全損失 [m, .2f]
     check((1 + m) * h <= h_u, "所要水頭")  # [m, .2f]
 
 """## 建設費"""

@@ -11,7 +11,7 @@ from calcdocs.standards.pipeline import plan_sketch
 H_h = 145.00 * u.m  # 調整池の高水位（静水位）
 H_l = 142.00 * u.m  # 調整池の低水位
 H_r = 112.00 * u.m  # かんがいに必要な末端水槽の水位
-w_0 = 9.8 * u("kN/m^3")  # 水の単位体積重量
+gamma_w = 9.8 * u("kN/m^3")  # 水の単位体積重量
 Q = 110 * u("L/s")  # 始点の計画最大流量
 q_1 = 35 * u("L/s")  # 第 1 分水工の分水量
 q_2 = 30 * u("L/s")  # 第 2 分水工の分水量
@@ -60,7 +60,7 @@ figure(plan_sketch(route), "幹線の平面（架空）", label="plan", width=15
 
 L = lookup(route, "追加距離", where={"測点": sections[-1]["終点"]})  # 幹線の延長
 h_s = max(route["静水頭"])  # 最大の静水頭 [m, .2f]
-p_s = w_0 * h_s  # 最大静水圧 [MPa, .3f]
+p_s = gamma_w * h_s  # 最大静水圧 [MPa, .3f]
 irrigation.check_static_head(h_s)
 
 _z_e = route[-1]["管中心高"]  # 終点の管中心高
@@ -73,7 +73,7 @@ check(H_l <= H_h, "調整池の低水位が高水位以下")
 """
 p_e = irrigation.closed_system_surge(p_s)
 p_0 = p_s + p_e  # 設計水圧の概定値 [MPa, .3f]
-r = irrigation.local_loss_ratio(_d_max, p_0)
+r_l = irrigation.local_loss_ratio(_d_max, p_0)
 
 sections["終点の追加距離 [m]"] = [lookup(route, "追加距離", where={"測点": end}) for end in sections["終点"]]
 

@@ -7,9 +7,9 @@ from calcdocs import Table, check, figure, u
 from calcdocs.standards import irrigation
 from calcdocs.standards.pipeline import grade_line, profile_chart
 from calcs.alternatives import m
-from calcs.conditions import H_h, H_l, H_r, Q, r, route
+from calcs.conditions import H_h, H_l, H_r, Q, r_l, route
 
-line = grade_line(route, H_l, r=r, friction=irrigation.hazen_williams_loss)
+line = grade_line(route, H_l, r=r_l, friction=irrigation.hazen_williams_loss)
 
 """## 計画最大流量に対する判定"""
 H_e = irrigation.terminal_level(H_r, line.h, margin=m)
@@ -27,8 +27,8 @@ irrigation.check_small_bore_velocity(line.v_max, accept=("急な弁操作によ�
 flows = irrigation.design_flows(Q)
 k_2 = flows.Q_2 / Q  # 最多頻度流量の比 [-, .2f]
 k_3 = flows.Q_3 / Q  # 最小流量の比 [-, .2f]
-_frequent = grade_line(route, H_l, r=r, share=k_2, friction=irrigation.hazen_williams_loss)
-_least = grade_line(route, H_l, r=r, share=k_3, friction=irrigation.hazen_williams_loss)
+_frequent = grade_line(route, H_l, r=r_l, share=k_2, friction=irrigation.hazen_williams_loss)
+_least = grade_line(route, H_l, r=r_l, share=k_3, friction=irrigation.hazen_williams_loss)
 
 levels = Table(
     {

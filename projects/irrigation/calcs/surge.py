@@ -8,7 +8,7 @@ from calcdocs import assumed, check, figure, require, u
 from calcdocs.standards import irrigation
 from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge import joukowsky_head, pipe_modulus, round_trip_time, valve_closure, wave_speed
-from calcs.conditions import H_h, H_l, H_r, L, by_reach, p_e, p_s, route, sections, w_0
+from calcs.conditions import H_h, H_r, L, by_reach, gamma_w, p_e, p_s, route, sections
 from calcs.flow import line
 
 E = pipe_modulus("硬質ポリ塩化ビニル管")
@@ -22,14 +22,14 @@ for section in sections:  # 区間ごとの圧力波の伝播速度
 a_max = max(sections["a"])  # 最大の伝播速度
 mu = round_trip_time(L, a_max)
 DeltaH_j = joukowsky_head(a_max, line.v_max)
-p_j = w_0 * DeltaH_j  # 急閉そくによる水撃圧 [MPa, .3f]
+p_j = gamma_w * DeltaH_j  # 急閉そくによる水撃圧 [MPa, .3f]
 if p_j > p_e:
     """急閉そくでは経験則の値を上回るため、往復時間より十分長い時間をかけて弁を閉じる必要がある。"""
 
 """## 弁閉そく時の解析
 
-計画最大流量から、2 か所の分水弁と末端の弁を同時に閉じる。調整池は高水位とする。
-定常時の水位は@sec:flowの動水位に高水位と低水位の差を加えた値であり、この差は各弁で減じる。
+計画最大流量から、2 か所の分水弁と末端の弁を同時に閉じる。上流の水位は、負圧に対して厳しい調整池の低水位とする。
+低水位では弁で減じる水頭が小さく、水位の上昇量も高水位の場合より大きい。
 閉そく時間は、弁の全行程ではなく、有効開口面積が減り始めてから 0 になるまでの時間である。
 """
 T_v = assumed(60 * u.s, "弁の仕様に定める")  # 弁の閉そく時間
@@ -37,26 +37,15 @@ h_a = assumed(0 * u.m, "負圧を許さない")  # 許容する負圧の水頭
 
 require(line.H_n > H_r, "計画最大流量が末端水槽まで流れること")
 route[-1]["放流水位"] = H_r
-_valves = list(sections["終点"])
-_heads = line.heads + (H_h - H_l)
-closure = valve_closure(route, _heads, a=by_reach("a"), valves=_valves, T_v=T_v, h_a=h_a)
-
-"""## 低水位での弁閉そく
-
-負圧は調整池が低水位のときに厳しくなる。定常時の水位を@sec:flowの動水位として、同じ方法で解析する。
-"""
-_low = valve_closure(route, line.heads, a=by_reach("a"), valves=_valves, T_v=T_v, h_a=h_a)
-_h_L = _low.h_min  # 低水位での管頂の最小圧力水頭 [m, .2f]
-check(_h_L >= -h_a, "低水位での負圧")
-_DeltaH_L = _low.DeltaH  # 低水位からの上昇水頭 [m, .2f]
+closure = valve_closure(route, line.heads, a=by_reach("a"), valves=list(sections["終点"]), T_v=T_v, h_a=h_a)
 
 """## 水撃圧の採用値と設計水圧
 
-水撃圧は、二つの解析の最高水位が静水位を上回る高さから求める。管種が全線で同じであるため、最大の静水圧と最大の水撃圧を全線に用いる。
+解析による上昇量を水撃圧とし、静水位（高水位）による静水圧に加える。管種が全線で同じであるため、最大の静水圧と最大の水撃圧を全線に用いる。
 """
-p_c = w_0 * max(closure.DeltaH, H_l + _DeltaH_L - H_h)  # 計算による水撃圧 [MPa, .3f]
+p_c = gamma_w * closure.DeltaH  # 計算による水撃圧 [MPa, .3f]
 p_d = irrigation.adopted_surge(p_c, p_e)
 p = p_s + p_d  # 設計水圧 [MPa, .3f] @irrigation:3.3
 check(p <= 1.0 * u.MPa, "各種損失を割合で見込める設計水圧")  # @irrigation:4.2.3
-H_d = H_h + p_d / w_0  # 設計水圧線の標高 [m, .2f]
+H_d = H_h + p_d / gamma_w  # 設計水圧線の標高 [m, .2f]
 figure(profile_chart(route, static=H_h, grade=line.heads, design=H_d), "幹線の縦断と設計水圧線", label="design")
