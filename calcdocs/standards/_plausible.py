@@ -23,6 +23,8 @@ _RANGES = {
     "gamma_w": (9, 11, "kN/m^3"),
     "E_prime": (0, 30, "N/mm^2"),
     "a": (50, 1600, "m/s"),  # of a pressure wave
+    "g": (9.5, 10.1, "m/s^2"),
+    "rho": (500, 2000, "kg/m^3"),
     "Gamma": (0, 0.015, "K/m"),
 }
 
@@ -67,3 +69,5 @@ def vetted(vet: Callable[..., None]) -> Callable[[F], F]:
 
 
 doubting_C = vetted(lambda C: doubt(C=C))
+doubting_g = vetted(lambda g: doubt(g=g))
+doubting_water = vetted(lambda rho, g: doubt(rho=rho, g=g))

@@ -5,7 +5,7 @@ from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, interpolate, log10, pi, require, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt, doubting_C, vetted
+from calcdocs.standards._plausible import doubt, doubting_C, doubting_g, doubting_water, vetted
 from calcdocs.standards._shared import WATER
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO, SERVICE, borrowed
@@ -142,10 +142,11 @@ def friction_formula(D: Quantity, *, between: str | None = None) -> str:
     return between
 
 
+@doubting_g
 @formula(
     source=_LOSSES,
     symbols={"f": "摩擦損失係数", **_SPEED, **_PIPE},
-    valid=["f > 0", "v >= 0 m/s", "D > 0 m", "L >= 0 m"],
+    valid=["f > 0", "v >= 0 m/s", "D > 0 m", "L >= 0 m", "g > 0 m/s^2"],
 )
 def darcy_weisbach_loss(f: float, v: Quantity, D: Quantity, L: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     h_f = f * (L / D) * (v**2 / (2 * g))  # 摩擦損失水頭 [m, .3f]
@@ -186,18 +187,21 @@ def colebrook_friction_factor(v: Quantity, D: Quantity, k_s: Quantity, nu: Quant
     return f
 
 
-@formula(source=_LOSSES, symbols={"f": "損失係数", **_SPEED}, valid=["f >= 0", "v >= 0 m/s"])
+@doubting_g
+@formula(source=_LOSSES, symbols={"f": "損失係数", **_SPEED}, valid=["f >= 0", "v >= 0 m/s", "g > 0 m/s^2"])
 def local_loss(f: float, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     h = f * (v**2 / (2 * g))  # 局部損失水頭 [m, .3f]
     return h
 
 
+@doubting_water
 @formula(source=_BASICS.at("第V章 2.1 の 3"), symbols={"p": "水圧", **WATER}, valid=_REAL_WATER)
 def head_from_pressure(p: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     H = (p / (rho * g)).to("m")  # 圧力水頭 [m, .2f]
     return H
 
 
+@doubting_water
 @formula(source=_BASICS.at("第V章 2.1 の 2"), symbols={"H": "水頭", **WATER}, valid=_REAL_WATER)
 def pressure_from_head(H: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     p = (rho * g * H).to("MPa")  # 水圧 [MPa, .3f]

@@ -7,7 +7,7 @@ the bore where the pipe is welded or fused.
 from typing import NamedTuple
 
 from calcdocs import Quantity, Sketch, assumed, check, figure, formula, pi, sin, u
-from calcdocs.standards._plausible import doubt, doubt_safety_factor
+from calcdocs.standards._plausible import doubt, doubt_safety_factor, vetted
 from calcdocs.standards.constants import WATER_DENSITY, WATER_WEIGHT
 from calcdocs.standards.documents import HYDRO, borrowed
 from calcdocs.standards.earth import rankine_passive
@@ -39,6 +39,7 @@ def bend_thrust(p: Quantity, D_p: Quantity, theta: Quantity) -> Quantity:
     return P
 
 
+@vetted(lambda rho: doubt(rho=rho))
 @formula(
     source=_BENDS,
     symbols={"v": "管内平均流速", "D": "管内径", "theta": "曲り角度", "rho": "水の密度"},

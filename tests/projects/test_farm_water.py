@@ -27,9 +27,10 @@ def test_every_check_passes_without_a_notice(record):
 def test_the_main_and_its_pump(record):
     Q = 1200 / 86400
     depth = 158 - (103.6 - 1.5 - 0.169 / 2)
-    expected = {"h_l": loss(Q, 0.15, 1800), "H_n": 71, "P_n": 9.8 * Q * 71 / 0.65, "P_m": 18.5, "p_s": 0.0098 * depth}
+    expected = {"h_l": loss(Q, 0.146, 1800), "H_n": 72, "P": 9.8 * Q * 72 / 0.65, "P_m": 18.5}
     assert {name: record.values[f"main.{name}"].value for name in expected} == pytest.approx(expected)
-    assert record.values["bore.D_e"].value == 150
+    assert record.values["conditions.p_s"].value == pytest.approx(0.0098 * depth)
+    assert record.values["bore._D_e"].value == 150
 
 
 @pytest.mark.parametrize(("case", "fire_flow"), [("peak", 0), ("fire", 1 / 60)])
@@ -37,7 +38,7 @@ def test_the_printed_flows_lead_to_the_printed_head_at_the_far_end(record, case,
     def printed(table, row, column):
         return float(record.values[f"distribution.{case}.{table}[{row}].{column}"].shown)
 
-    path = {"P1": (0.2, 700), "P2": (0.2, 780), "P3": (0.2, 800), "P7": (0.15, 780), "P9": (0.15, 700)}
+    path = {"P1": (0.2386, 700), "P2": (0.193, 780), "P3": (0.193, 800), "P7": (0.1458, 780), "P9": (0.1458, 700)}
     flows = {pipe: printed("pipes", pipe, "流量 Q") / 1000 for pipe in path}
     assert (flows["P1"], flows["P9"]) == pytest.approx((0.022 + fire_flow, 0.002 + fire_flow), abs=5e-6)
     head = 155 - sum(loss(flows[pipe], *size) for pipe, size in path.items())

@@ -16,7 +16,7 @@ def run(**overrides):
 
 def test_the_pvc_stresses_are_those_of_the_guidelines_table():
     values = run().values
-    stresses = [values[f"strength.vinyl[VP {size}].sigma"].shown for size in (75, 150, 200)]
+    stresses = [values[f"vinyl.vinyl[VP {size}].sigma"].shown for size in (75, 150, 200)]
     assert stresses == ["1.89", "2.50", "3.02"]
     assert values["frost.Z"].value == pytest.approx(5.0 * values["frost.F"].value ** 0.5)
 
@@ -27,4 +27,6 @@ def test_the_standard_cover_is_too_shallow_for_the_frost():
 
 
 def test_the_main_follows_the_cover():
-    assert run(**{"conditions.H": "2.0 m"}).values["main.p_s"].value == pytest.approx(0.0098 * (158 - 103.6 + 2.0845))
+    assert run(**{"conditions.H": "2.0 m"}).values["conditions.p_s"].value == pytest.approx(
+        0.0098 * (158 - 103.6 + 2.0845)
+    )

@@ -58,6 +58,12 @@ def test_a_fast_closure_is_ng_and_raises_the_design_pressure():
     assert any("経験則" in check.id and not check.ok for check in record.checks)
 
 
+def test_the_rise_is_less_from_the_high_water_level():
+    """The report says so, and analyses only the low one."""
+    rises = [run(**{"conditions.H_l": level}).values["surge.p_c"].value for level in ("142 m", "145 m")]
+    assert rises[0] > rises[1]
+
+
 def test_a_flow_that_cannot_reach_the_tank_is_refused():
     with pytest.raises(CalcError, match="末端水槽まで流れる"):
         run(**{"conditions.Q": "147 L/s"})

@@ -37,7 +37,7 @@ def earth_load(
     cover: Quantity, *, B: Quantity | None = None, phi: Quantity | None = None, gamma: Quantity = SOIL_WEIGHT
 ) -> Quantity:
     _require_friction_angle(B, phi)
-    doubt(gamma=gamma)
+    doubt(gamma=gamma, phi=phi)
     if B is not None and phi is not None and cover > 2 * u.m:
         q_2 = gamma * (2 * u.m)  # 土かぶり 2 m のときの垂直土圧 [kN/m^2, .2f]
         q_J = janssen_load(cover, B, phi, gamma=gamma)  # 溝の側面の摩擦を考えた土圧

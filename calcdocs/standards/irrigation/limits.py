@@ -84,7 +84,7 @@ def check_velocity(
     run now and then, and have only a greatest velocity. `surge_verified` says that surge was calculated and is safe.
     """
     refuse_non_flags(concrete=concrete, multipurpose=multipurpose, temporary=temporary, surge_verified=surge_verified)
-    _doubt_order(v_min, v_max, v_m)
+    _doubt_order(v_min, v_max, v_max if temporary else v_m)
     if concrete:
         v_a = 3.0 * u("m/s")  # 許容最大流速（コンクリート）
     else:
@@ -147,7 +147,7 @@ def economic_velocity(D: Quantity) -> VelocityRange:
 
 def _doubt_order(v_min: Quantity, v_max: Quantity, v_m: Quantity) -> None:
     slack = 0.05 * u("m/s")  # for values that were rounded by hand
-    if max(v_min, v_m) > v_max + slack or 0 * slack < v_m < v_min - slack:
+    if max(v_min, v_m) > v_max + slack or v_m < v_min - slack:
         cause = tr("The mean velocity v_m does not lie between the least, v_min, and the greatest, v_max.")
         warn(cause, tr("Give them in the order v_min, v_max, v_m."))
 

@@ -86,6 +86,7 @@ def greatest_static_pressure(
     """
     _node, _z_min = _lowest_junction(network)
     _doubt_low_level(network, Z_h)
+    doubt(rho=rho, g=g)
     _z = _z_min  # 最も低い節点の標高 [m, .2f]
     f"水源が最高水位で流れが止まったときの、標高が最も低い節点 {_node} の水圧とする。減圧施設は見込まない。"
     p_s = (rho * g * (Z_h - (_z - H))).to("MPa")  # 最大静水圧 [MPa, .3f]

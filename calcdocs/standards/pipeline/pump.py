@@ -4,7 +4,7 @@ from typing import Any
 
 from calcdocs import Quantity, formula
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import vetted
+from calcdocs.standards._plausible import doubting_water, vetted
 from calcdocs.standards._shared import WATER, warn
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
@@ -26,6 +26,7 @@ def pump_head(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> Qua
     return H
 
 
+@doubting_water
 @formula(
     source=FARM_WATER.at("表-2.5.2"),
     symbols={"Q": "吐出し量", "H": ("H_t", "全揚程"), "eta": "ポンプ効率", **WATER},

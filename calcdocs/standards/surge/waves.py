@@ -25,6 +25,7 @@ def pipe_modulus(material: str) -> Quantity:
     return E
 
 
+@vetted(lambda rho: doubt(rho=rho))
 @formula(
     symbols={"D": "管内径", "t": "管厚", "E": "管材の弾性係数", "K": "水の体積弾性係数", "rho": "水の密度"},
     valid=["D > 0 m", "t > 0 m", "E > 0 Pa", "K > 0 Pa", "rho > 0 kg/m^3"],
@@ -42,10 +43,10 @@ def round_trip_time(L: Quantity, a: Quantity) -> Quantity:
     return mu
 
 
-@vetted(lambda a: doubt(a=a))
+@vetted(lambda a, g: doubt(a=a, g=g))
 @formula(
     symbols={"a": "圧力波の伝播速度", "Deltav": "流速の変化量", "g": "重力加速度"},
-    valid=["a > 0 m/s", "Deltav >= 0 m/s"],
+    valid=["a > 0 m/s", "Deltav >= 0 m/s", "g > 0 m/s^2"],
 )
 def joukowsky_head(a: Quantity, Deltav: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     """ジューコフスキーの式
