@@ -29,6 +29,8 @@ CORRECTED = {}
 
 def is_the_librarys(edit):
     """The library may add to its own working."""
+    if edit.kind == "row":  # it has no line of its own; the table's id says whether a call made it
+        return edit.item.id.partition("[")[0].count(".") > 1
     return edit.kind == "library" or getattr(edit.item.entry, "source", "").startswith("calcdocs/standards/")
 
 

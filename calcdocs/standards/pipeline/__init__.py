@@ -3,7 +3,7 @@
 from calcdocs.standards.pipeline.alternatives import compare_first_cost, compare_running_cost
 from calcdocs.standards.pipeline.line import choose_bore, grade_line
 from calcdocs.standards.pipeline.losses import itemised_losses
-from calcdocs.standards.pipeline.plan import plan_sketch
+from calcdocs.standards.pipeline.plan import route_sketch
 from calcdocs.standards.pipeline.profile import profile_chart
 from calcdocs.standards.pipeline.pump import energy_cost, motor_power, pump_head, shaft_power
 
@@ -15,8 +15,8 @@ __all__ = [
     "grade_line",
     "itemised_losses",
     "motor_power",
-    "plan_sketch",
     "profile_chart",
     "pump_head",
+    "route_sketch",
     "shaft_power",
 ]

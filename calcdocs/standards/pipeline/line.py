@@ -106,7 +106,7 @@ def grade_line(
     _v_max = max(_pipes["v"])  # 最大の流速 [m/s, .3f]
     _varies = bool(_v_max > _v_min)
     if _varies:
-        v_m: Any = sum(_pipes["v"] * _pipes["区間長"]) / sum(_pipes["区間長"])  # 延長による加重平均流速 [m/s, .3f]
+        v_m: Any = sum(_pipes["v"] * _pipes["区間長"]) / sum(_reaches["区間長"])  # 延長による加重平均流速 [m/s, .3f]
         return GradeLine(_heads, _H_n, h, _h_c, _v_min, _v_max, v_m)
     _v_m = _v_max  # 延長による加重平均流速 [m/s, .3f]
     return GradeLine(_heads, _H_n, h, _h_c, _v_min, _v_max, _v_m)

@@ -10,7 +10,7 @@ _TURN, _FACILITY = "偏角", "施設"
 _MOST_NAMED = 15  # stations
 
 
-def plan_sketch(route: Table) -> Sketch:
+def route_sketch(route: Table) -> Sketch:
     """The route to scale, for `figure`, from 追加距離 and 偏角: the turn at a station, positive to the right.
 
     Its start is on the left and its end on the right. An optional column 施設 names what stands at a station.

@@ -51,7 +51,6 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
     lengths = lengths_of(route[1:], "管長") if "管長" in route else x[1:] - x[:-1]
     doubt_short_pipes(route, lengths.magnitude, np.diff(x.magnitude))
     columns = {
-        "区間長 [m, .1f]": lengths,
         "流量 [L/s, .2f]": [
             flow * (1 if share is None else share) for flow in by_reach(route, "流量", "Q", Q, "m^3/s")
         ],
@@ -60,7 +59,7 @@ def reaches_of(route: Table, Q: Quantity | None, D: Quantity | None, C: float | 
         **({"損失係数": _coefficients(route)} if "損失係数" in route else {}),
     }
     blank_first = {name: [None, *cells] for name, cells in columns.items()}
-    return Table({"測点": route.keys, **blank_first, f"{CENTRE} [m, .2f]": z})
+    return Table({"測点": route.keys, "区間長 [m, .1f]": [0, *lengths], **blank_first, f"{CENTRE} [m, .2f]": z})
 
 
 def doubt_short_pipes(route: Table, lengths: np.ndarray, distances: np.ndarray) -> None:

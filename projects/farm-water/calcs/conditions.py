@@ -3,7 +3,7 @@
 from calcdocs import assumed, check, figure, lookup, read_table, u
 from calcdocs.standards import farm_water
 from calcdocs.standards.buried import DUCTILE_GX_PIPES
-from calcdocs.standards.pipeline import plan_sketch
+from calcdocs.standards.pipeline import route_sketch
 
 Q = 1200 * u("m^3/日")  # 計画送水量（計画一日最大給水量）
 K = assumed(1.5, "架空の地区の値")  # 時間係数
@@ -54,7 +54,7 @@ for station in route:
     z_g = station["地盤高"]
     station["管中心高"] = z_g - H - D_o / 2  # [m, .2f]
     station["静水圧"] = rho * g * (Z_d - station["管中心高"])  # [MPa, .3f]
-figure(plan_sketch(route), "送水管の平面（架空）", label="main-plan", width=150 * u.mm)
+figure(route_sketch(route), "送水管の平面（架空）", label="main-plan", width=150 * u.mm)
 
 L = lookup(route, "追加距離", where={"測点": route.keys[-1]})  # 送水管の延長
 p_s = max(route["静水圧"])  # 送水管の最大静水圧 [MPa, .3f]

@@ -6,7 +6,7 @@
 from calcdocs import Table, assumed, check, figure, lookup, read_table, require, u
 from calcdocs.standards import irrigation
 from calcdocs.standards.buried import PVC_PIPES
-from calcdocs.standards.pipeline import plan_sketch
+from calcdocs.standards.pipeline import route_sketch
 
 H_h = 145.00 * u.m  # 調整池の高水位（静水位）
 H_l = 142.00 * u.m  # 調整池の低水位
@@ -56,7 +56,7 @@ for station in route:
     z_g = station["地盤高"]
     station["管中心高"] = z_g - z_c  # [m, .2f]
     station["静水頭"] = H_h - station["管中心高"]  # [m, .2f]
-figure(plan_sketch(route), "幹線の平面（架空）", label="plan", width=150 * u.mm)
+figure(route_sketch(route), "幹線の平面（架空）", label="plan", width=150 * u.mm)
 
 L = lookup(route, "追加距離", where={"測点": sections[-1]["終点"]})  # 幹線の延長
 h_s = max(route["静水頭"])  # 最大の静水頭 [m, .2f]
