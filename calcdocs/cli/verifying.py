@@ -135,7 +135,10 @@ def _show_pages(pages: "Inspection | None", is_frozen: bool) -> None:
     values = tr("the values and verdicts of the record, with the project calculated again")
     if is_frozen:
         values = tr("the values and verdicts of the record, with those that were issued")
-    sections = {tr("Compared"): [values], tr("Not compared"): [tr("any page: give the PDF for that")]}
+    sections: dict[str, list[str]] = {
+        tr("Compared"): [values],
+        tr("Not compared"): [tr("any page: give the PDF for that")],
+    }
     if pages:
         sections = {
             tr("Altered pages"): [one.text for one in pages.findings if one.alters],

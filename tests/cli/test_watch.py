@@ -58,7 +58,7 @@ def test_each_save_shows_and_an_error_or_a_crash_passes(script):
             script.write_text(
                 f'from calcdocs import u\nu.define("本分 = {size} m")\nL = 1 * u("本分") + 2 * u.m  # [m]', "utf-8"
             )
-            shows(f">{size + 2}<")
+            shows(f"= {size + 2}\xa0m")
 
 
 def test_only_the_preview_is_served_and_only_under_its_own_name(script, server):
