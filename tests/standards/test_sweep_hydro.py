@@ -173,6 +173,6 @@ def test_what_passes_in_silence_is_safe(monkeypatch, function, design, is_safe):
             assert not passes(numbers) or is_safe is None or is_safe(**numbers), (name, factor)
 
 
-@pytest.mark.parametrize(("id", "value"), [("conditions.Z_2", "718 m"), ("output.alpha", "80 %")])
-def test_the_study_cannot_gain_head_that_its_pipe_lacks(id, value):
+@pytest.mark.parametrize(("id", "value"), [("conditions.Z_2", "718 m"), ("conditions.n", "40")])
+def test_the_study_cannot_count_on_head_or_years_that_it_lacks(id, value):
     assert pushed(open_project(Path(__file__).parents[2] / "projects" / "hydro-feasibility"), id, value)[0] != "silent"

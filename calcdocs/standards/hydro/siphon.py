@@ -124,7 +124,7 @@ def inverted_siphon(
     if _is_steep(Q, h_o, _b, m, D_c, g):
         """下流の導水路は射流であるため、その入口の限界水深から下部水槽の水深を求める。"""
         if _is_unknown(D_c, m):
-            """導水路の断面は長方形とする。"""
+            """導水路は、幅 $Q / (h_o v_o)$ の長方形とする。"""
         control = critical_depth(Q, b=_b, m=m, D=D_c, g=g)
         E = control.h + (1 + f_c) * (control.v**2 / (2 * g))  # 下部水槽の比エネルギー [m, .3f]
     else:

@@ -190,5 +190,5 @@ def tailwater(Z_2: Quantity, Z: Quantity, Z_1: Quantity, h_1: Quantity) -> Sketc
     sketch.level((0, pool), "放水庭の水位", side="left")
     sketch.level((0, floor), "敷高", side="left")
     sketch.level((3 * x, sill + depth), "放水路の水位")
-    sketch.level((3 * x, sill), "敷高")
+    sketch.text((2.5 * x, sill), f"敷高 {sill:,.3f} m", side="below")
     return sketch

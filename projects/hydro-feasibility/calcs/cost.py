@@ -17,9 +17,9 @@ _items = read_table("data/quantities.csv")
 _works = read_table("data/works.csv")
 works = work_costs(_items, _works, k)
 
-"""## 水圧管路の工事費
+"""## 水圧管路とそのほかの工事費
 
-全区間を埋設とし、管種ごとに積み上げる。単価は土工を含む現在の価格（架空の値）とし、時点修正しない。
+水圧管路は全区間を埋設とし、管種ごとに積み上げる。単価は土工を含む現在の価格（架空の値）とし、時点修正しない。
 """
 for pipe in pipes:  # 水圧管路の工事費
     L = pipe["L"]
@@ -28,7 +28,6 @@ for pipe in pipes:  # 水圧管路の工事費
 
 C_p = sum(pipes["c"])  # 埋設管の工事費 [千円, .0f]
 
-"""## そのほかの工事費"""
 c_l = 10 * u("千円/kW")  # 出力あたりの土地・補償費 @hydro:2.2.2
 C_m = assumed(7500 * u("千円"), "架空の値")  # 流量計の工事費
 L_r = assumed(50 * u.m, "架空の値")  # 機器搬入路の延長

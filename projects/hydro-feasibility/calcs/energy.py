@@ -1,4 +1,4 @@
-"""## 部分負荷の効率
+"""## 可能発電電力量と設備利用率
 
 最大使用水量のときの総合効率に対する比を、相対効率として与える。
 """
@@ -12,10 +12,8 @@ from calcs.output import P, P_max, h_l
 効率曲線 = assumed(read_table("data/efficiency.csv"), "架空の値")  # 流量比と相対効率
 _curve = 効率曲線[効率曲線["水車"] == 水車]
 
-"""## 可能発電電力量"""
 energy = annual_energy(site, Q, H_g=H_g, h_l=h_l, eta=eta, curve=_curve, r_0=r_0)
 
-"""## 設備利用率"""
 f_a = 60 * u.percent  # 設備利用率の目安 @hydro:2.2.1
 f_mean = capacity_factor(energy.E_mean, P)  # 平均年の設備利用率
 f_min = capacity_factor(energy.E_min, P)  # 最小年の設備利用率

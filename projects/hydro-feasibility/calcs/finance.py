@@ -1,4 +1,4 @@
-"""## 年経費"""
+"""## 年経費と収支"""
 
 from calcdocs import Table, assumed, check, figure, u
 from calcdocs.standards.hydro_feasibility import annual_expense, cash_flow, cash_flow_chart
@@ -9,7 +9,6 @@ from calcs.energy import V_mean, V_min, energy
 d = assumed(12.5 * u.percent, "定率法による")  # 簿価の年減少率
 expense = annual_expense(total.C, n, i, d)
 
-"""## 費用と効用"""
 c_E = total.C / energy.E_mean  # 年間電力量あたりの建設単価 [円/kWh, .0f]
 B_mean = V_mean - expense.C_a  # 平均年の売上高と年経費の差 [千円, .0f]
 B_min = V_min - expense.C_a  # 最小年の売上高と年経費の差 [千円, .0f]
@@ -55,8 +54,11 @@ _IRR_t_min = "回収できない" if _dry.IRR_t is None else _dry.IRR_t
 
 """## 判定
 
-平均年の税前 IRR を、買取単価の前提とされる値と比べる。
+事業期間が買取期間内であることを確認し、平均年の税前 IRR を、買取単価の前提とされる値と比べる。
 """
+n_a = 20  # 買取期間の年数 @hydro:2.2
+check(n <= n_a, "売上高を見込む年数")
+
 IRR_a = 7 * u.percent  # 目標とする税前 IRR @hydro:2.2
 if mean.IRR is None:
     check(sum(mean.years["F"]) > total.C, "税前 IRR")

@@ -22,8 +22,7 @@ n_0 = 10  # 検討期間の年数 @hydro:2.2.1
 gauge = gauge_flows(_daily, last_year=最終年, count=n_0)
 check(gauge.n >= n_0, "記録の年数")
 
-"""## 降水量による補正
-
+"""
 測水所は離れているため、年ごとに降水量の比で補正する。降水量は架空の値である。
 """
 _rainfall = read_table("data/rainfall.csv", kinds={"年": "text"})
