@@ -19,7 +19,7 @@ from calcdocs.textfiles import reason_of
 from tests.cli.commands import append, contents, process
 from tests.messages.sources import entries
 
-COMMANDS = ("build", "check", "new", "watch", "explain", "table", "issue", "diff", "verify")
+COMMANDS = ("build", "check", "new", "watch", "explain", "table", "issue", "diff", "verify", "import")
 VARIABLES = ("CALCDOCS_LANG", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 TYPST = ("--engine", "typst")
 # What users type, and the names of products.
