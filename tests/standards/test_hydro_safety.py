@@ -154,7 +154,7 @@ def test_the_corner_pressure_of_a_lifting_base_is_not_understated(shares):
 
     corner = fsolve(imbalance, [1, 12 * shares[0], 12 * shares[1]]) @ [1, 0.5, 0.5]
     forces = 1 * kN, 0.1 * kN, shares[0] * m, 0.1 * kN, shares[1] * kN * m, 1 * m, 1 * m, 0.6, 1.2
-    assert [_both_ways(*forces, k * corner * kPa, True) for k in (0.99, 1.25)] == [False, True]
+    assert [_both_ways(*forces, k * corner * kPa, True).ok for k in (0.99, 1.25)] == [False, True]
 
 
 def test_joints_and_supports():

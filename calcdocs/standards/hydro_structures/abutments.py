@@ -74,7 +74,7 @@ def abutment(
     if is_wet(H_w):
         water = groundwater(H_w, B, L)
         _wet = [["地下水", -water.U, B / 2, water.P_w, H_w / 3]]
-    _alone = [["自重", body.W, body.x_G, None, None], ["土圧", earth.P_V, B, earth.P_H, earth.y], *_wet]
+    _alone: Any = [["自重", body.W, body.x_G, None, None], ["土圧", earth.P_V, B, earth.P_H, earth.y], *_wet]
     _loads = Table(LOADS, *_alone, ["水管橋", R, x_R, P, y_R])
     normal = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
     _loads = Table(LOADS, *_alone)

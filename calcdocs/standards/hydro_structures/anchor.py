@@ -5,6 +5,7 @@ from math import atan2
 from typing import Any
 
 from calcdocs import Quantity, Sketch, Table, check, cos, figure, formula, pi, sqrt, tan, u
+from calcdocs.standards._shared import Verdict
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import earth_thrust
 from calcdocs.standards.hydro_structures.bends import PipeForces
@@ -77,9 +78,9 @@ def anchor_block(
     if is_wet(H_w):
         U = buoyancy(H_w, B, L)
         _wet = [["浮力", -U, B / 2, None, None]]
-    _block = [["自重", body.W, body.x_G, None, None], ["管の控除", W_0, B / 2, None, None]]
-    _pipe = [["管と水", W_p, x_W, None, None], ["管からの力", pipe.V, x_p, pipe.H, y_p]]
-    _earth = ["土圧", earth.P_V, B, earth.P_H, earth.y]
+    _block: Any = [["自重", body.W, body.x_G, None, None], ["管の控除", W_0, B / 2, None, None]]
+    _pipe: Any = [["管と水", W_p, x_W, None, None], ["管からの力", pipe.V, x_p, pipe.H, y_p]]
+    _earth: Any = ["土圧", earth.P_V, B, earth.P_H, earth.y]
     _normal = Table(
         LOADS, _block[0], ["管の控除", W_0, B / 2, None, None], *_pipe, _earth, *_wet, *_friction(pipe.F, y_p)
     )
@@ -115,7 +116,7 @@ def anchor_block(
         *_wet,
         *_friction(pipe.F, y_p),
     )
-    seismic = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
+    seismic: Any = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     W_I = body.W + W_0 + W_p  # 慣性力を受ける重量 [kN, .2f]
     M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 慣性力による転倒モーメント [kN*m, .2f]
     _quakes, _lesser = [seismic], False
@@ -147,12 +148,12 @@ def anchor_block(
             地震時は、安全側に、慣性力を縦横に同時に作用させる。
             """
             _V, _H, _e = _envelope(_full)
-            across = _both_ways(_V, _H, _e, abs(pipe.S), abs(pipe.S) * y_p, B, L, mu, F_a, q_a, False)  # 常時
+            across = _both_ways(_V, _H, _e, pipe.S, abs(pipe.S) * y_p, B, L, mu, F_a, q_a, False)  # 常時
             S_I = abs(pipe.S_E) + k_h * W_I  # 地震時の横向きの力 [kN, .2f]
             M_S = abs(pipe.S_E) * y_p + M_I  # その転倒モーメント [kN*m, .2f]
             _V, _H, _e = _envelope(_quakes)
             across_E = _both_ways(_V, _H, _e, S_I, M_S, B, L, mu, F_aE, q_aE, True)  # 地震時
-            _passed += [across, across_E]
+            _passed += [across.ok, across_E.ok]
         else:
             e_L = M_I / seismic.V_0  # 横向きの地震時の偏心距離 [m, .3f]
             _passed.append(check(e_L <= L / 3, "横方向の転倒（地震時）"))
@@ -175,7 +176,7 @@ def anchor_block(
 )
 def _both_ways(
     V: Any, H: Any, e: Any, S: Any, M_S: Any, B: Any, L: Any, mu: float, F_a: float, q_a: Any, seismic: bool
-) -> Any:
+) -> Verdict:
     """二方向の安定"""
     _of = "地震時" if seismic else "常時"
     e_L = M_S / V  # 横方向の偏心距離 [m, .3f]
@@ -183,8 +184,8 @@ def _both_ways(
     _upright = check(r <= 1 / 3, f"二方向の転倒（{_of}）") if seismic else check(r <= 1 / 6, f"二方向の転倒（{_of}）")
     F_s = (mu * V / sqrt(H**2 + S**2)).to("")  # 合力に対する滑動の安全率 [-, .2f]
     _held = check(F_s >= F_a, f"二方向の滑動（{_of}）")
-    if not _upright:
-        return all_ok(_upright)
+    if not all_ok(_upright):
+        return Verdict(False)
     if r <= 1 / 6:
         q_max = (V / (B * L) * (1 + 6 * r)).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
     else:
@@ -199,7 +200,7 @@ def _both_ways(
             k_L = 2 * L / (3 * (L / 2 - e_L))  # 横方向の倍率 [-, .3f]
         q_max = (k_B * k_L * V / (B * L)).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
     _borne = check(q_max <= q_a, f"二方向の支持力（{_of}）")
-    return all_ok(_held, _borne)
+    return Verdict(all_ok(_held, _borne))
 
 
 def _height_at(parts: Sequence[Part], x: Quantity) -> Any:

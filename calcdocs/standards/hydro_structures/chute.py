@@ -186,14 +186,14 @@ def apron(
     if _leans(P, _V_a, 0 * u.kN, mu, F_a):
         _T_c = _balance(P).driving  # 常時の余水路全体の滑動力 [kN, .2f]
         _R_c = _balance(P).friction  # 摩擦抵抗力 [kN, .2f]
-        F_c = _common_factor(_T_c, _R_c, _V_a, 0 * u.kN, alpha, mu)  # 常時
+        F_c = _common_factor(_T_c, _R_c, _V_a, 0 * u.kN, alpha, mu)  # 常時の安全率
         _passed.append(check(F_c >= F_a, "余水路と一体の滑動（常時）"))
     else:
         """常時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""
     if _leans(P_E, _V_a, H_I, mu, F_aE):
         _T_cE = _balance(P_E).driving  # 地震時の余水路全体の滑動力 [kN, .2f]
         _R_cE = _balance(P_E).friction  # 摩擦抵抗力 [kN, .2f]
-        F_cE = _common_factor(_T_cE, _R_cE, _V_a, H_I, alpha, mu)  # 地震時
+        F_cE = _common_factor(_T_cE, _R_cE, _V_a, H_I, alpha, mu)  # 地震時の安全率
         _passed.append(check(F_cE >= F_aE, "余水路と一体の滑動（地震時）"))
     else:
         """地震時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""

@@ -149,7 +149,8 @@ def backfilled(parts: Sequence[Part], B: Quantity, H_s: Quantity, H_w: Quantity,
     if H_s > zero:
         sketch.force((B, H_s / 3), "left", "P_H, P_E")
     if is_wet(H_w):
-        sketch.water_level((B, H_w), (far, H_w))
+        sketch.line((B, H_w), (far, H_w), style="thin")
+        sketch.water_level((B + 0.7 * (far - B), H_w), (far, H_w))
         sketch.force((B / 2, zero), "up", "U")
     return sketch
 
