@@ -1,5 +1,7 @@
 """The first chapter of small-hydro against the worked example in 3.4.1 of its source."""
 
+import csv
+from math import pi
 from pathlib import Path
 
 import pytest
@@ -7,24 +9,33 @@ import pytest
 from calcdocs.project.folder import open_project
 from calcdocs.script.run import run_project
 
-HEAD = Path(__file__).parents[2] / "projects" / "small-hydro" / "calcs" / "head.py"
+PROJECT = Path(__file__).parents[2] / "projects" / "small-hydro"
+# The pipe classes are laid out differently from the source's, so only the reaches that kept their pipe are compared.
 PUBLISHED = {
-    **{"f_r": "1.113", "h_r": "0.053", "h_t": "0.070", "h_e": "0.129", "H_f": "7.695", "H_b": "0.470"},
-    **{"h_gc": "0.004", "h_p": "8.390", "h_l": "8.460", "H_e": "87.040", "P": "254"},
-    **{"v[No.1+4.235]": "2.088", "f[No.1+4.235]": "0.01610", "h_f[入口弁]": "0.381", "f_b1[ベンド管 1]": "0.142"},
+    **{"f_r": "1.113", "h_r": "0.053", "h_t": "0.070", "h_gc": "0.004"},
+    **{"h_p": "8.390", "h_l": "8.460", "H_e": "87.040", "P": "254"},
+    **{"v[No.4+13.889]": "2.088", "f[No.4+13.889]": "0.01610", "h_f[No.4+13.889]": "0.471"},
+    **{"h_f[No.13+7.453]": "0.489", "h_f[入口弁]": "0.381", "f_b1[ベンド管 1]": "0.142"},
 }
 
 
 def run(**overrides):
-    return run_project(open_project(HEAD), overrides).record
+    return run_project(open_project(PROJECT / "calcs" / "head.py"), overrides).record
 
 
 def test_published_values():
     record = run()
     assert {name: record.values[f"head.{name}"].shown for name in PUBLISHED} == PUBLISHED
-    assert (len(record.objects["head.penstock"].value), len(record.objects["head.bends"].value)) == (21, 23)
+    assert record.values["head.L_p"].value == pytest.approx(840.68, abs=0.01)
     (check,) = (one for one in record.checks if one.id.startswith("head."))
     assert (check.ok, check.ratio) == (True, pytest.approx(8.46 / 9.55))
+
+
+def test_friction_by_mannings_formula():
+    with (PROJECT / "data" / "penstock.csv").open(encoding="utf-8") as file:
+        reaches = [[float(row[name]) for name in ("斜距離(m)", "内径(m)", "粗度係数")] for row in csv.DictReader(file)]
+    friction = sum(L * (n * 0.35 / (pi * D**2 / 4)) ** 2 / (D / 4) ** (4 / 3) for L, D, n in reaches)
+    assert run().values["head.H_f"].value == pytest.approx(friction, rel=5e-4)  # 124.5 stands for 124.45
 
 
 def test_losses_grow_with_the_square_of_the_flow():

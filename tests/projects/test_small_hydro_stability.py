@@ -1,46 +1,45 @@
 """The stability chapters of small-hydro."""
 
-from math import cos, pi, radians, sin
+from math import asin, cos, degrees, pi, radians, sin
 
 import pytest
 
-from calcdocs.project.folder import open_project
-from calcdocs.script.run import run_project
-from tests.projects.test_small_hydro import PROJECT, run
-
-CHAPTERS = ("weir_stability", "basin_stability", "pressure", "cover", "thrust", "anchor")
+from tests.projects.test_small_hydro import numbers, run
 
 
-def failures(record):
-    return [check for check in record.checks if not check.ok and check.id.split(".")[0] in CHAPTERS]
+def test_the_weir_stands_with_uplift():
+    values = numbers(run())
+    h, tail = values["weir.flood.h"], 1.2 + values["weir.river.h"]
+    collector = cos(radians(30))
+    area = 8.5 * 1.2 + (1.95 + 0.7) / 2 * 2.0 + collector * 0.8 + (1.8 - collector) * 2.5
+    weight = 23 * area + 4 * 2.5 * (9.81 + 11.77) + 11.77 * 4 * h
+    thrust = 11.77 * (3.7**2 / 2 + 3.7 * h)
+    assert values["weir_stability.weir.flood.F_s"] == pytest.approx(0.6 * weight / thrust)
+    # The middle of the base is 13.25 m from the end of a seepage path of 23.5 m.
+    uplift = 11.77 * 8.5 * (tail + (3.7 + h - tail) * 13.25 / 23.5)
+    on_toe = 11.77 * (tail - 1.2) * (0.75 + (tail - 1.2) * 0.625 / 2)
+    sliding = 0.6 * (weight + on_toe - uplift) / (thrust - 11.77 * tail**2 / 2)
+    assert values["weir_stability.weir.flood_uplift.F_s"] == pytest.approx(sliding)
 
 
-def test_headline_values():
-    values = {id: value.value for id, value in run(0.35).values.items()}
-    area = 5.5 + 1.25 * 2.5 / 2 + 2.5 * 2.5 - 0.6 * 1.5
-    sliding = 0.6 * (23 * area + 2.5 * (9.81 + 11.77)) / ((11.77 + 9.81 / 3) * 3.5**2 / 2)
-    assert values["weir_stability.weir.debris.F_s"] == pytest.approx(sliding)
-    chute = (24.5 * (2.6 * 1.3 - 2) + 7 * 2.6) * 9.5 * (sin(radians(40)) - 0.6 * cos(radians(40)))
+def test_the_chute_and_its_apron_share_one_friction():
+    values = numbers(run())
+    chute = (24.5 * (2.6 * 1.3 - 2) + 7 * 2.6) * 4 * (sin(radians(40)) - 0.6 * cos(radians(40)))
     assert values["basin_stability.chute.P"] == pytest.approx(chute)
-    assert values["pressure.rise.h_0"] == pytest.approx(10.56, abs=0.005)
-    assert values["anchor.pipe.P_3"] == pytest.approx(9.8 * 95.5 * 1.2 * pi * 0.4452**2 / 4, abs=0.01)
+    V, H, F_s = (values[f"basin_stability.slab.normal.{name}"] for name in ("V_0", "H_0", "F_s"))
+    assert F_s == pytest.approx(0.6 * V / H)
 
 
-@pytest.mark.parametrize("Q", [0.30, 0.35, 0.40])
-def test_the_only_ngs_are_the_accepted_ones(Q):
-    found = failures(run(Q))
-    assert not any(check.fails for check in found)
-    assert {check.id for check in found} == {
-        *("cover.headrace.浮上", "pressure.profile.管の耐圧[No.9+5.248]", "pressure.profile.管の耐圧[No.14+44.419]")
-    }
+def test_the_anchor_follows_the_profile_and_the_highest_level():
+    values = numbers(run())
+    assert values["anchor.theta"] == pytest.approx(degrees(asin(0.465 / 4)))
+    assert values["anchor.pipe.phi"] == pytest.approx(20)
+    pressure = 9.8 * (values["tank.spill.Z"] - 723) * 1.2
+    assert values["anchor.pipe.P_3"] == pytest.approx(pressure * pi * 0.4452**2 / 4)
 
 
-def test_the_accepted_pipe_class_does_not_excuse_a_quicker_closure():
-    record = run_project(open_project(PROJECT), {"pressure.T": "20 s"}).record
-    assert [check.id for check in failures(record) if check.fails] == ["pressure.水撃圧の計算値による耐圧"]
-
-
-def test_the_flow_reaches_the_pressure_and_what_holds_it():
-    for id in ("pressure.rise.h_0", "pressure.p_0", "thrust.P_max", "anchor.block.normal.V_0"):
-        low, design, high = (run(Q).values[id].value for Q in (0.30, 0.35, 0.40))
-        assert low < design < high, id
+def test_the_trench_is_saturated_for_thrust_as_for_flotation():
+    values = numbers(run())
+    assert values["thrust.R_h"] == pytest.approx(0.65 * 3 * (20 - 9.8) * (1.7**2 - 1.2**2) / 2)
+    needed = pi * (1.2 * 9.8 * 0.56**2 / 4 - 9.4 * 0.541 * 0.019) / ((20 - 9.8) * 0.56)
+    assert values["cover.penstock.H_req"] == pytest.approx(needed)

@@ -1,67 +1,96 @@
 """## 設計条件"""
 
 from calcdocs import assumed, chart_reading, check, sin, u
-from calcdocs.standards.hydro import gate_inflow, hydraulic_jump, settling_basin, spillway_capacity, stilling_basin
+from calcdocs.standards.hydro import (
+    flushing_channel,
+    gate_inflow,
+    hydraulic_jump,
+    settling_basin,
+    spillway_level,
+    stilling_basin,
+)
+from calcs import headrace, intake, weir
 from calcs.conditions import Q
-from calcs.intake import Z_e, Z_g, b, flow
-from calcs.weir import flood
+from calcs.intake import Q_d, Z_e, Z_g, b, flow, n
 
 B = 2.40 * u.m  # 沈砂池の内幅
 L = 8.00 * u.m  # 沈砂池の長さ
-Z_t = 820.150 * u.m  # 側壁の天端標高
-Z_s = 819.450 * u.m  # 余水吐の天端標高
-Z_w = 819.400 * u.m  # 沈砂池の水位
-Z_o = 818.750 * u.m  # 流出口の敷高（堆砂面）
-Z_b = 817.750 * u.m  # 底版の上面の標高
+Z_t = 820.400 * u.m  # 側壁の天端標高
+Z_s = 819.700 * u.m  # 余水吐の天端標高
+Z_b = 818.050 * u.m  # 底版の上面の標高
 v_g = chart_reading(0.10 * u("m/s"), "粒径 0.5～1.0 mm")  # 限界沈降速度 @hydro:3.4.4
-k_j = assumed(6, "計算事例から逆算")  # 跳水の高さに対する長さの比
+k_j = assumed(6)  # 跳水の高さに対する長さの比
+
+"""
+## 運転時の水位
+
+沈砂池の水位は、下流の開水路（@sec:headrace）の等流水深に、流入口の水面低下量を加えて求める。
+"""
+Z_o = headrace.Z_e + headrace.I * headrace.L  # 流出口の敷高（堆砂面） [m, .3f]
+h = headrace.channel.h + headrace.h_e  # 流出口の敷高からの水深 [m, .3f]
+Z_w = Z_o + h  # 沈砂池の水位 [m, .3f]
 
 """
 ## 流入部の跳水
 
 取水路の流れが射流であれば、沈砂池の入口で跳水する。跳水の区間は砂の沈降に役立たないため、沈砂池の長さに加える。
-また、沈砂池の水位が跳水後の水深を保てることを確認する。
+また、沈砂池の水位が跳水後の水深を保ち、かつ取水口まで背水が及ばないことを確認する。
 """
 jump = hydraulic_jump(Q, b, flow.h, k_j)
-check(jump.h_2 <= Z_w - Z_e, "跳水後の水深")
+h_e = Z_w - Z_e  # 取水路の終点の敷高から測った沈砂池の水深 [m, .3f]
+check(jump.h_2 <= h_e, "跳水後の水深")
+check(h_e <= Z_g - Z_e, "取水口への背水")
 
 """## 水深、長さと堆砂容量"""
-h = Z_w - Z_o  # 流出口の敷高からの水深 [m, .3f]
 h_s = Z_o - Z_b  # 堆砂の深さ [m, .3f]
 settling_basin(Q, B=B, L=L, h=h, h_s=h_s, v_g=v_g, L_j=jump.L_j)
 
 """
-## 余水吐
+## 排砂
 
-洪水時に制水ゲートが全開のままであっても、流入する全量を余水吐から越流できることを確認する。
-導水路への流入は、流出口で最大使用水量以下に絞るものとする。
+発電を止めて水位を下げ、底の溝に水を流して排砂する。渇水量でも、格子を通った礫を流せることを確認する。
+"""
+b_g = 0.50 * u.m  # 排砂溝の幅
+h_g = 0.15 * u.m  # 排砂溝の深さ
+I_g = 0.020  # 排砂溝の勾配
+
+flushing = flushing_channel(Q_d, n, I_g, b=b_g, H=h_g, d=intake.d)
+
+"""
+## 余水吐と洪水時の水位
+
+洪水時に制水ゲートが全開のままで、流入する全量が余水吐から越流するものとする。
+この水位が逆サイフォンまで水平に及んでも、沈砂池と開水路からあふれないことを確認する。
 """
 a = 1.00 * u.m  # 制水ゲートの開度（全開）
 C = chart_reading(0.53, "水深が開度の約 3 倍")  # ゲートの流量係数 @hydro:3.4.4
-B_s = 5.00 * u.m  # 余水吐の越流長
+B_s = 7.00 * u.m  # 余水吐の越流長
 h_f = 0.20 * u.m  # 側壁の余裕高
 
-h_0 = flood.Z_f - Z_g  # 設計洪水時のゲートの上流水深 [m, .3f]
+check(B_s <= L, "余水吐の越流長")
+h_0 = weir.flood.Z_f - Z_g  # 設計洪水時のゲートの上流水深 [m, .3f]
 Q_g = gate_inflow(C, a, b, h_0)
-H_s = Z_t - h_f - Z_s  # 許容する越流水頭 [m, .3f]
-Q_s = spillway_capacity(B_s, H_s)
-check(Q_g <= Q_s, "余水吐の容量")
+check(Q <= Q_g, "制水ゲートの通水量")
+spill = spillway_level(Q_g, B=B_s, Z_c=Z_s, Z_0=Z_w, Z_w=Z_t, h_f=h_f, Z_h=headrace.Z_h)
 
 """
 ## 余水路の減勢工
 
-[@hydro:3.4.4] の計算事例は最大使用水量を対象とするが、余水吐を越えた洪水時の流入量も同じ余水路を流れる。
-このため、両者の大きい方を対象とする。
+余水吐を越えた洪水時の流入量を対象とする。
 """
 B_c = 2.00 * u.m  # 余水路と減勢工の内幅
-L_c = 9.50 * u.m  # 余水路の斜長
+L_c = 4.00 * u.m  # 余水路の斜長
 theta_c = assumed(40 * u.deg)  # 余水路の傾斜角
 d = 1.00 * u.m  # 減勢工の副ダムの高さ
 t_d = 0.80 * u.m  # 副ダムの堰頂の長さ
 L_d = 8.50 * u.m  # 減勢工の長さ
 H_d = 2.10 * u.m  # 減勢工の側壁の高さ
 
-Q_d = max(Q, Q_g)  # 対象流量 [m^3/s, .3f]
-z_0 = (Z_s - Z_b) + L_c * sin(theta_c)  # 余水吐の天端からの全落差 [m, .3f]
-pool = stilling_basin(Q_d, B=B_c, z_0=z_0, d=d, L=L_d, L_c=t_d)
-check(pool.h_2 + h_f <= H_d, "減勢工の側壁の高さ")
+Z_d = Z_b - L_c * sin(theta_c)  # 減勢工の敷高 [m, .3f]
+z_0 = spill.Z - Z_d  # 洪水時の沈砂池の水位からの全落差 [m, .3f]
+pool = stilling_basin(Q_g, B=B_c, z_0=z_0, d=d, L=L_d, L_c=t_d, H=H_d, h_f=h_f, alpha=theta_c)
+
+"""減勢工は沈砂池の末端の横で河川に合流する。敷高が河床より高くないことと、河川の洪水位が副ダムの天端を超えないことを確認する。"""
+Z_r = weir.Z_a - weir.I * (intake.L + L)  # 合流点の河床高 [m, .3f]
+check(Z_r - Z_d >= 0 * u.m, "河床からの減勢工の深さ")
+check(weir.river.h <= Z_d + d - Z_r, "合流点の河川の水深")

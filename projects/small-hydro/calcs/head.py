@@ -3,7 +3,7 @@
 水槽のスクリーンによる損失に余裕を見込み、端数を切り上げる。
 """
 
-from calcdocs import assumed, atan, chart_reading, check, figure, read_table, round_up, u
+from calcdocs import assumed, atan, chart_reading, check, figure, lookup, read_table, round_up, u
 from calcdocs.standards.hydro import (
     bend_angle_factor,
     bend_loss,
@@ -20,7 +20,7 @@ beta = chart_reading(2.34, "フラットバー")  # バーの断面形状によ�
 theta_s = 70 * u.deg  # スクリーンの傾斜角
 t = 6 * u.mm  # バーの厚さ
 b = 10 * u.mm  # バーの純間隔
-A_s = assumed(1.00 * u("m^2"), "計算事例の通水面積から逆算")  # スクリーンの面積
+A_s = assumed(1.00 * u("m^2"))  # スクリーンの面積
 alpha = 3  # 塵芥による割増率 @hydro:3.4.1
 m_t = 20 * u.percent  # 水槽の損失に対する余裕 @hydro:3.4.1
 
@@ -34,9 +34,10 @@ h_t = round_up(h_r * (1 + m_t), 0.01 * u.m)  # 水槽における損失水頭 [m
 
 ### 流入による損失
 """
-D_e = 0.4452 * u.m  # 呑口の内径
+penstock = read_table("data/penstock.csv")  # 区間ごとの摩擦損失水頭
 f_e = chart_reading(0.50, "流入口の形状")  # 流入損失係数 @hydro:3.4.1
 
+D_e = penstock[0]["内径"]  # 呑口の内径
 v_e = mean_velocity(Q, D_e)  # 流入後の流速
 h_e = local_loss(f_e, v_e)  # 流入による損失水頭
 
@@ -44,8 +45,8 @@ h_e = local_loss(f_e, v_e)  # 流入による損失水頭
 ### 摩擦による損失
 
 管種と内径の異なる区間ごとに求め、合計する（@tbl:head.penstock）。
+各行は、その測点で終わる区間である。SDR26-560 は、上流部に用いる一回り大きい管である。
 """
-penstock = read_table("data/penstock.csv")  # 区間ごとの摩擦損失水頭
 for reach in penstock:
     L = reach["斜距離"]
     D = reach["内径"]
@@ -77,12 +78,12 @@ H_b = sum(bends["h_b"])  # 曲りによる損失水頭 [m, .3f]
 """
 ### 漸縮による損失
 
-漸縮角と面積比から、損失係数を図より読み取る。
+発電所内の漸縮管について、漸縮角と面積比から、損失係数を図より読み取る。
 """
-D_1 = 0.4452 * u.m  # 漸縮前の内径
-D_2 = 0.3436 * u.m  # 漸縮後の内径
-L_gc = 0.500 * u.m  # 漸縮管の長さ
+L_gc = 0.500 * u.m  # 漸縮管のテーパー部の長さ
 
+D_1 = lookup(penstock, "内径", where={"測点": "EP"})  # 漸縮前の内径
+D_2 = lookup(penstock, "内径", where={"測点": "入口弁"})  # 漸縮後の内径
 theta_gc = 2 * atan((D_1 - D_2) / (2 * L_gc))  # 漸縮角 [deg, .1f]
 r_A = (D_2 / D_1) ** 2  # 面積比 [.3f]
 f_gc = chart_reading(0.005, "第3-11図")  # 漸縮損失係数 @hydro:3.4.1
@@ -92,15 +93,17 @@ h_gc = local_loss(f_gc, v_gc)  # 漸縮による損失水頭
 """
 ### 入口弁による損失
 
-入口弁はゲート弁とし、全開で使用する。
+入口弁は漸縮後の管と同じ口径のゲート弁とし、全開で使用する。
 """
-D_v = 0.350 * u.m  # 弁の口径
 f_v = 0.00  # 弁の損失係数（全開時） @hydro:3.4.1
 
-v_v = mean_velocity(Q, D_v)  # 弁を通る流速
-h_v = local_loss(f_v, v_v)  # 入口弁による損失水頭
+h_v = local_loss(f_v, v_gc)  # 入口弁による損失水頭
 
-"""### 水圧管路の損失の合計"""
+"""
+### 水圧管路の損失の合計
+
+管種の境界での内径の変化による損失は、余裕に含める。
+"""
 m_p = 1 * u.percent  # 水圧管路の損失に対する余裕 @hydro:3.4.1
 
 h_0 = h_e + H_f + H_b + h_gc + h_v  # 各損失の和 [m, .3f]

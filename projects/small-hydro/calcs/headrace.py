@@ -8,12 +8,12 @@
 from calcdocs import assumed, chart_reading, check, figure, u
 from calcdocs.standards.channel import channel_sketch, uniform_flow
 from calcdocs.standards.hydro import entrance_drop, inverted_siphon
-from calcs.basin import Z_o, Z_w
 from calcs.conditions import Z_1, Q
+from calcs.intake import n
 
 D_p = 0.90 * u.m  # 管水路の内径
 L_p = 200 * u.m  # 管水路の延長
-Z_l = 818.300 * u.m  # 管水路の始点と下部水槽の敷高
+Z_l = 818.600 * u.m  # 管水路の始点と下部水槽の敷高
 I = assumed(0.001)  # 導水路の勾配
 n_p = 0.011  # 粗度係数（FRPM 管） @hydro:3.4.5
 k_h = assumed(80 * u.percent)  # 内空の高さに対する水深の上限
@@ -22,8 +22,9 @@ pipe = uniform_flow(Q, n_p, I, D=D_p)  # 管水路
 figure(channel_sketch(pipe.h, D=D_p), "管水路の断面", width=55 * u.mm)
 check(pipe.h <= k_h * D_p, "管水路の水深")
 
-"""終点の水深が、その敷高から測った水槽の水深以上であれば、水槽の背水を受けない。"""
-h_t = Z_1 - (Z_l - I * L_p)  # 管水路の終点の敷高から測った水槽の水深 [m, .3f]
+"""運転時は、終点の水深が、その敷高から測った水槽の水深以上であれば、水槽の背水を受けない。"""
+Z_p = Z_l - I * L_p  # 管水路の終点の敷高 [m, .3f]
+h_t = Z_1 - Z_p  # 管水路の終点の敷高から測った水槽の水深 [m, .3f]
 check(h_t <= pipe.h, "水槽の背水")
 
 """
@@ -38,33 +39,34 @@ L_1 = 3.00 * u.m  # 上部の竪坑の高さ
 L_2 = 3.40 * u.m  # 下部の竪坑の高さ
 B_t = 1.30 * u.m  # 上部水槽と下部水槽の幅
 L_t = 2.50 * u.m  # 上部水槽と下部水槽の長さ
-Z_u = 818.100 * u.m  # 上部水槽の敷高
-n = 0.014  # 粗度係数（コンクリート） @hydro:3.4.5
+Z_u = 818.400 * u.m  # 上部水槽の敷高
 f_c = chart_reading(0.29, "内径の比が約 0.7")  # 管水路の入口の急縮損失係数 @hydro:3.4.5
 
 siphon = inverted_siphon(
     Q, D=D, L=L_s, n=n_p,
     D_s=D_s, L_1=L_1, L_2=L_2, n_s=n,
     B_t=B_t, L_t=L_t, Z_1=Z_u, Z_2=Z_l,
-    h_o=pipe.h, v_o=pipe.v, f_c=f_c,
+    h_o=pipe.h, v_o=pipe.v, f_c=f_c, D_c=D_p,
 )
 
 """
 ## 上流の開水路
 
-沈砂池から上部水槽までは、長方形の開水路とする。
+沈砂池から上部水槽までは、長方形の開水路とする。側壁の高さは洪水時の水位（@sec:basin）で決まる。
+上部水槽と下部水槽の天端は、開水路の終点の天端にそろえる。
 """
 b = 0.80 * u.m  # 開水路の内幅
-H = 1.00 * u.m  # 開水路の側壁の高さ
+H = 1.35 * u.m  # 開水路の側壁の高さ
 L = 100 * u.m  # 開水路の延長
+Z_e = 818.950 * u.m  # 開水路の終点の敷高
 f_e = chart_reading(0.50, "角端")  # 流入損失係数 @hydro:3.4.5
 
 channel = uniform_flow(Q, n, I, b=b)  # 開水路
-figure(channel_sketch(channel.h, H=H, b=b), "開水路の断面", width=55 * u.mm)
+figure(channel_sketch(channel.h, H=H, b=b), "開水路の断面", width=42 * u.mm)
 check(channel.h <= k_h * H, "開水路の水深")
+Z_h = Z_e + H  # 開水路の終点の天端標高 [m, .3f]
 
-"""上部水槽の背水を受けないこと、沈砂池の水位でこの流量を流し込めることを確認する。"""
-h_u = siphon.W_1 - (Z_o - I * L)  # 開水路の終点の敷高から測った上部水槽の水深 [m, .3f]
+"""上部水槽の背水を受けないことを確認し、沈砂池から流れ込むときの水面低下量を求める。"""
+h_u = siphon.W_1 - Z_e  # 開水路の終点の敷高から測った上部水槽の水深 [m, .3f]
 check(h_u <= channel.h, "上部水槽の背水")
 h_e = entrance_drop(f_e, channel.v)
-check(channel.h + h_e <= Z_w - Z_o, "開水路への流入に必要な水深")

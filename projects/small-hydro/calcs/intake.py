@@ -1,44 +1,63 @@
-"""## 設計条件"""
+"""
+## 設計条件
 
-from calcdocs import assumed, check, u
-from calcdocs.standards.channel import uniform_flow
-from calcdocs.standards.hydro import tractive_force, tyrolean_intake
+越流部の全幅に格子を設け、河川の流れがすべて格子の上を通るようにする。
+維持流量も格子から取り入れ、制水ゲートの手前で河川へ戻す。
+"""
+
+from calcdocs import assumed, check, cos, sin, u
+from calcdocs.standards.channel import critical_depth, uniform_flow
+from calcdocs.standards.hydro import flushing_channel, rack_opening, tyrolean_intake
 from calcs.conditions import Q
-from calcs.weir import L_c
+from calcs.weir import B, L_c, Z_c
 
-B = 4.50 * u.m  # 取水工の幅
-L_r = 0.70 * u.m  # 取水工の長さ
-theta = 30 * u.deg  # 格子勾配 @hydro:3.4.3
-d = 10 * u.mm  # 流入する礫の粒径（格子の純間隔） @hydro:3.4.3
+L_r = 1.00 * u.m  # 取水工の長さ @hydro:3.4.3
+theta = 30 * u.deg  # 格子勾配 @hydro:3.3.2
+t = 30 * u.mm  # 格子の丸鋼の径 @hydro:3.3.2
+d = 10 * u.mm  # 格子の純間隔（流入する礫の粒径） @hydro:3.3.2
+Q_m = assumed(0.040 * u("m^3/s"), "河川管理者との協議で定める")  # 維持流量
 Q_d = assumed(0.075 * u("m^3/s"), "概略可能性調査の値")  # 維持流量を除いた渇水量
-b = 0.60 * u.m  # 集水路と取水路の内幅
+I_c = 0.040  # 集水路の勾配
+Z_g = 819.800 * u.m  # 制水ゲートの敷高（集水路の終点、取水路の始点）
+b = 0.60 * u.m  # 取水路の内幅
 H = 1.20 * u.m  # 取水路の内高
-I = assumed(0.020)  # 集水路と取水路の勾配
-n = 0.014  # 粗度係数（コンクリート） @hydro:3.4.3
-Z_g = 820.000 * u.m  # 制水ゲートの敷高（取水路の始点）
-L = 60.0 * u.m  # 取水路の延長
+I = 0.020  # 取水路の勾配
+L = 35.0 * u.m  # 取水路の延長
+n = 0.014  # コンクリートの粗度係数 @hydro:3.4.3
 
 """
 ## 取水工の幅
 
-格子は丸鋼とし、冬期の凍結による閉塞を見込む。
+丸鋼がふさぐ面積を差し引き、冬期の凍結による閉塞を見込む。
 """
-rack = tyrolean_intake(Q, B=B, L=L_r, theta=theta, L_c=L_c, freezes=True)
+Q_t = Q + Q_m  # 格子から取り入れる流量 [m^3/s, .3f]
+phi = rack_opening(t, d)
+_h_c = Z_c - Z_g  # 天端からの集水路の深さ [m, .3f]
+rack = tyrolean_intake(Q_t, B=B, L=L_r, theta=theta, L_c=L_c, freezes=True, phi=phi, h_c=_h_c)
 
 """
-## 集水路の掃流力
+## 集水路
 
-格子を通った礫が、渇水時にも集水路に堆積しないことを確認する。
+集水路の幅は格子の水平長とする。集水路は射流であるため、その水深は、全流量が最も狭い幅を流れるときの限界水深を超えないものとする。
+敷高が最も高い上流端でも、この水深で格子が水没しないことを確認する。
+"""
+b_c = L_r * cos(theta)  # 集水路の幅 [m, .3f]
+Z_r = Z_c - L_r * sin(theta)  # 格子の下端の標高 [m, .3f]
+Z_u = Z_g + I_c * B  # 集水路の上流端の敷高 [m, .3f]
+b_m = min(b, b_c)  # 集水路と取水路の狭い方の幅 [m, .2f]
+critical = critical_depth(Q_t, b=b_m)
+check(critical.h <= Z_r - Z_u, "格子の下の水深")
+
+"""
+格子を通った礫が、渇水時にも堆積しないことを確認する。
 底に溝を設けて径深を増し、隅部のテーパーの終わりの断面で照査する。
 """
 B_A = 2.00 * u.m  # テーパー部の長さ @hydro:3.4.3
-b_g = 0.40 * u.m  # 溝の幅
+b_g = 0.20 * u.m  # 溝の幅
 h_g = 0.10 * u.m  # 溝の深さ
 
-Q_A = Q_d * (B_A / B)  # 照査する断面の流量 [m^3/s, .3f]
-drought = uniform_flow(Q_A, n, I, b=b_g)  # 渇水時の溝
-check(drought.h <= h_g, "溝の水深")
-tractive_force(drought.R, I, d)
+Q_A = (Q_d + Q_m) * (B_A / B)  # 照査する断面の流量 [m^3/s, .4f]
+drought = flushing_channel(Q_A, n, I_c, b=b_g, H=h_g, d=d)
 
 """
 ## 取水路
@@ -46,5 +65,5 @@ tractive_force(drought.R, I, d)
 最大使用水量を、自由水面をもって沈砂池へ流せることを確認する。
 """
 flow = uniform_flow(Q, n, I, b=b)  # 取水路
-Z_e = Z_g - I * L  # 取水路の終点の敷高 [m, .3f]
 check(flow.h <= H, "取水路の水深")
+Z_e = Z_g - I * L  # 取水路の終点の敷高 [m, .3f]

@@ -2,12 +2,14 @@
 ## ポリエチレン管
 
 林道に埋設する区間について、管種ごとに最大の設計内圧（@sec:pressure）で、満水時、充水時と空虚時を照査する。
-周応力と曲げ応力は、[@hydro:3.6.5] にならって別々に許容応力と比べる。
+管の周囲は、仕様を定めて締め固める。
+管種の境界は、満水時の周応力と曲げ応力の和が許容応力以内となるように定めている。
 温度変化とポアソン効果による軸応力は、同時に同じ向きに生じるため、足し合わせる。
 """
 
 from calcdocs import Table, assumed, figure, lookup, u
 from calcdocs.standards.hydro_structures import (
+    SOIL_MODULI,
     STEEL_CLASSES,
     Burial,
     crown_load,
@@ -16,36 +18,38 @@ from calcdocs.standards.hydro_structures import (
     polyethylene_penstock,
     steel_penstock,
 )
+from calcs import route
 from calcs.anchor import H as H_a
-from calcs.cover import D_o, H
+from calcs.cover import H
 from calcs.head import penstock
-from calcs.materials import gamma_n, gamma_s, k_h, q_s
-from calcs.pressure import classes, profile
+from calcs.materials import gamma_n, gamma_sat, k_h, q_s, w
+from calcs.pressure import profile
+from calcs.route import outside_at, wall_at
 
-w = 25_000 * u.kg  # トラックの総質量（T-25） @hydro:3.3.6
-E_prime = 2.75 * u("N/mm^2")  # 土の受動抵抗係数 @hydro:3.6.5
-theta = 90 * u.deg  # 管底の支持角（砂基礎） @hydro:3.6.5
+埋戻し = assumed("粗粒土（細粒分 12% 以下）")  # 管の周囲の埋戻し土
+theta = 120 * u.deg  # 管底の支持角 @hydro:3.6.5
 F = 1.0  # 変形遅れ係数（十分に締め固めた砂） @hydro:3.6.5
 V_a = 3 * u.percent  # 設計たわみ率 @hydro:3.6.5
 DeltaT = 40 * u.delta_degC  # 据付時から通水後までの温度変化 @hydro:3.6.5
 
-load = crown_load(H, gamma_s, w, W_s=q_s)
+E_prime = lookup(SOIL_MODULI, "一定の仕様", where={"区分": 埋戻し})  # 土の受動抵抗係数 @hydro:3.6.5
+load = crown_load(H, gamma_sat, w, W_s=q_s)
 burial = Burial(load.W, E_prime, theta)
 
 
-def _wall(kind):
-    return lookup(classes, "管厚", where={"管種": kind})
+def _pressure_at(station):
+    return lookup(profile, "p", where={"測点": station})
 
 
 def _highest(kind):
     return max(profile[profile["管種"] == kind]["p"])
 
 
-_kinds = [kind for kind in dict.fromkeys(profile["管種"]) if kind.startswith("SDR")]
-_rows = [[kind, _wall(kind), _highest(kind)] for kind in _kinds]
-_pipes = Table(["管種", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *_rows)
-figure(penstock_sketch(D_o, _pipes[0]["管厚"], H, burial=burial), "埋設管の断面と荷重", width=75 * u.mm)
+_rows = [[size["管種"], size["D_o"], size["管厚"], _highest(size["管種"])] for size in route.plastic]
+_pipes = Table(["管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *_rows)
+figure(penstock_sketch(_pipes[0]["外径"], _pipes[0]["管厚"], H, burial=burial), "埋設管の断面と荷重", width=75 * u.mm)
 for pipe in _pipes:  # ポリエチレン管の照査
+    D_o = pipe["外径"]
     t = pipe["管厚"]
     p = pipe["設計内圧"]
     plastic = polyethylene_penstock(D_o, t, p, burial, DeltaT=DeltaT, F=F, V_a=V_a)
@@ -55,16 +59,14 @@ for pipe in _pipes:  # ポリエチレン管の照査
 
 水槽、固定台と発電所の中の鋼管は、土圧とトラックの荷重を受けない。
 外圧は、固定台の全高 $H_a$ に等しい高さのフレッシュコンクリートの圧力とする。
-呑口の管は、[@hydro:3.4.1] の計算条件では STPY400、損失の表では SGP である。
-SGP は許容応力が低く、温度変化による軸応力に耐えないため、STPY400 とする。
 """
 eta = 0.95  # 溶接継手効率（工場製作） @hydro:3.6.5
 
 p_0 = gamma_n * H_a  # 作用外圧 [N/mm^2, .4f]
 _rows = [
-    [reach["測点"], reach["管種"], reach["内径"] + 2 * _wall(reach["管種"]), _wall(reach["管種"]), point["p"]]
-    for reach, point in zip(penstock, profile, strict=True)
-    if reach["管種"] not in _kinds
+    [reach["測点"], reach["管種"], outside_at(reach["測点"]), wall_at(reach["測点"]), _pressure_at(reach["測点"])]
+    for reach in penstock
+    if not reach["管種"].startswith("SDR")
 ]
 _pipes = Table(["測点", "管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *reversed(_rows))
 figure(penstock_sketch(_pipes[0]["外径"], _pipes[0]["管厚"], H_a), "コンクリートに埋め込む鋼管（H は打設高さ）", width=58 * u.mm)
