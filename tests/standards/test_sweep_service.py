@@ -192,6 +192,11 @@ def yard_is_sound(v):
     return carries / v["drain.n"] >= v["runoff.Q"] and stands and hangs
 
 
+# Each run of an example takes a while, and no criterion above can fail in these directions.
+SAFE_WHEN_RAISED = {"booster.Q_p", "booster.H_p", "installation.s", "installation.R", "installation.T", "tank.T"}
+SAFE_WHEN_LOWERED = {"booster.p_u", "booster.p_min", "conditions.m", "tank.n_d"}
+
+
 @pytest.mark.parametrize(
     ("name", "is_sound"),
     [("service-house", house_is_sound), ("service-apartments", flats_are_sound), ("quickstart", yard_is_sound)],
@@ -202,6 +207,7 @@ def test_an_example(name, is_sound):
     assert is_sound({id: one.value for id, one in base.values.items()})
     for id, one in base.values.items():
         if one.kind == "input" and re.fullmatch(r"\w+\.[^\W_]\w*", id):
-            for factor in factors(id, 1):
+            down, up = factors(id, 1)
+            for factor in [down] if id in SAFE_WHEN_RAISED else [up] if id in SAFE_WHEN_LOWERED else [down, up]:
                 said, record = pushed(project, id, f"{(one.value or 20) * factor:.4g} {one.unit}")
                 assert said != "silent" or is_sound({id: one.value for id, one in record.values.items()}), (id, factor)

@@ -70,10 +70,16 @@ def _counted(N: Any, table: Table) -> Any:
     return math.floor(round(N, 9)) if in_whole_numbers else N
 
 
+def _is_between_bands(N: Any, band: Any) -> bool:
+    return bool(band.get("上限") and N > band["上限"])
+
+
 @formula(units={"N": "戸", "return": "L/min"}, symbols={"N": "戸数"}, valid="N > 0 戸")
 def flow_from_dwellings(N: Quantity, *, table: Table = _BY_DWELLINGS) -> Quantity:
     """戸数による同時使用水量"""
     _band = lookup(table, up_to={"上限": _counted(N, table)})
+    if _is_between_bands(N, _band):
+        """区分は、端数を切り捨てた数で定める。"""
     _a = _band["係数"]  # 戸数の区分による係数
     _b = _band["指数"]  # 戸数の区分による指数
     Q: Quantity = _a * N**_b  # 同時使用水量 [L/min, .1f]
@@ -84,6 +90,8 @@ def flow_from_dwellings(N: Quantity, *, table: Table = _BY_DWELLINGS) -> Quantit
 def flow_from_residents(N: Quantity, *, table: Table = _BY_RESIDENTS) -> Quantity:
     """居住人数による同時使用水量"""
     _band = lookup(table, up_to={"上限": _counted(N, table)})
+    if _is_between_bands(N, _band):
+        """区分は、端数を切り捨てた数で定める。"""
     _a = _band["係数"]  # 人数の区分による係数
     _b = _band["指数"]  # 人数の区分による指数
     Q: Quantity = _a * N**_b  # 同時使用水量 [L/min, .1f]

@@ -179,7 +179,7 @@ class Sheet:
 
 @formula(source=SERVICE.at("第V章 2.3 の 1"), symbols={"m": "損失水頭の割増率"})
 def fill_in(_sheet: Sheet, m: Quantity) -> Quantity:
-    """所要水頭"""
+    """区間ごとの計算"""
     f"""末端から上流へ向かって所要水頭を積み上げ、分岐点では大きい方をとる。{_sheet.fittings_source}"""
     _weston, _hazen_williams = _sheet.cited(weston_loss), _sheet.cited(hazen_williams_loss)
     _gradient = _sheet.cited(hydraulic_gradient)

@@ -18,9 +18,9 @@ p_min = assumed(0.07 * u.MPa, "配水管の水圧を下げないよう、ポン�
 p_max = assumed(0.75 * u.MPa, "給水装置の試験水圧を超えないものとする")  # 増圧装置の吐水圧の上限
 
 pipes = read_table("data/booster.csv")  # 配管の区間（架空）
-N_b = sum(pipes.without_blanks("戸数")["戸数"]) * u("戸")  # 配管が受け持つ戸数 [戸]
-N = sum(flats["戸数 N"])  # 建物の戸数 [戸]
-check(N_b == N, "配管の表の戸数")
+N_b = sum(pipes.without_blanks("戸数")["戸数"])  # 配管が受け持つ戸数
+N_t = sum(flats["戸数 N"])  # 建物の戸数
+check(N_b == N_t, "配管の表の戸数")
 
 """## 吐水圧と全揚程"""
 rules = Rules(v_a=v_a, margin=m, meter_use=区分, C=C)

@@ -201,3 +201,8 @@ def test_any_formula_can_cite_another_document(tmp_path):
     call = 'citing(Reference("施行基準", "架空市"), tank_size)(38 * u("m^3/day"), 0.5, 10 * u.h)'
     record = run(tmp_path, call)
     assert (cited(record), value(record, "V")) == ({("架空市", True)}, pytest.approx(19))
+
+
+def test_the_page_says_which_band_a_fraction_takes(tmp_path):
+    said = ["端数" in "".join(page(run(tmp_path, f'flow_from_dwellings({N} * u("戸"))'))) for N in (9.5, 9)]
+    assert said == [True, False]
