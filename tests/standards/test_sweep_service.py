@@ -73,12 +73,12 @@ def booster_is_sound(rows, given, record):
     )
 
 
-def variants(names):
+def variants(names, columns):
     yield TREE, GIVEN
     for name in names:
         yield from ((TREE, GIVEN | {name: GIVEN[name] * factor}) for factor in factors(name, 1))
     for i, row in enumerate(TREE):
-        for j in range(2, 7):
+        for j in columns:
             if row[j] and (j == 4 or flow_in(TREE, row)):
                 low, high = factors(f"{i}-{j}", 1)
                 # A height goes to each end of what the length allows. Of the others, one way is the unsafe one.
@@ -93,7 +93,7 @@ def variants(names):
 )
 def test_a_supply(tmp_path, call, names, is_sound):
     silent = []
-    for rows, given in variants(names):
+    for rows, given in variants(names, [4] if call is BOOSTER else range(2, 7)):  # they share the sheet
         try:
             record = calculate(tmp_path, (SCRIPT + call).format(rows=rows, **given))
         except CalcError as error:

@@ -30,7 +30,7 @@ class Rules(_Fields):
 
     __slots__ = ()
 
-    @wraps(_Fields.__new__)
+    @wraps(_Fields.__new__)  # type: ignore[misc]
     def __new__(cls, *values: Any, **named: Any) -> "Rules":
         try:
             return super().__new__(cls, *values, **named)
