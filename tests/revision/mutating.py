@@ -86,6 +86,15 @@ def places_listed(comparison):
     return places
 
 
+def is_masked(example, one, mutations, state, alone):
+    """Whether the other mutation has taken this one's line out of the calculation."""
+    others = [other for other in mutations if other is not one]
+    return bool(others) and (example.page(*mutations), state.outcomes) == (
+        example.page(*others),
+        alone[others[0]].outcomes,
+    )
+
+
 def judged(example, mutations, state, alone):
     """Counts and faults. `alone` is the state with each mutation by itself."""
     comparison, counts, faults = Comparison(example.base.record, state.record), Counter(), defaultdict(list)
@@ -93,7 +102,9 @@ def judged(example, mutations, state, alone):
     for one in mutations:
         if any(map(one.is_at, places)):
             counts["edits listed at their place"] += 1
-        elif example.page(one) == example.page() and alone[one].outcomes == example.base.outcomes:
+        elif (example.page(one) == example.page() and alone[one].outcomes == example.base.outcomes) or is_masked(
+            example, one, mutations, state, alone
+        ):
             counts["edits that change nothing, not listed"] += 1
         else:
             faults["edit missed"].append(str(one))

@@ -193,7 +193,7 @@ def _draw_heads(preventer_after: bool, *heads: Quantity) -> None:
         else:
             sketch.line((x, low), (x, high), style="thin")
             text = f"{name} = {round_half_up(height, 0.01):.2f} m"
-            sketch.leader((x, (low + high) / 2), text, side=f"{'below' if name == 'P_3' else 'above'} {side}")
+            sketch.leader((x, (low + high) / 2), text, side=f"{'below' if name in ('P_3', 'P_5') else 'above'} {side}")
     for x_1, x_2, y in [(0, before, P_0), *((before, pump, y) for y in (inlet, *preventer)), (pump, end, outlet)]:
         sketch.line((x_1, y), (x_2, y), style="thin")
     sketch.line((before, P_1), (pump, P_1), style="thin")

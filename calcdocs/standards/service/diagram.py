@@ -55,7 +55,8 @@ def draw_system(network: Network, governing: list[Section], pump: str = "") -> N
         fill = "black" if section.draw or section.count else "white"
         if node == pump:
             _symbol(sketch, at[node], "増圧装置")
-            sketch.text((at[node][0], at[node][1] + 1.5), _label(network, section), side="above")
+            rises = any(map(_is_riser, network.branches[node]))
+            sketch.text((at[node][0], at[node][1] + 1.5), _label(network, section), side="above" + " right" * rises)
         else:
             sketch.node(at[node], _label(network, section), side=side, fill=fill)
     sketch.node(at[network.root], f"{network.root} 配水管", side="left")
