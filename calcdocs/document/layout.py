@@ -65,17 +65,17 @@ def with_chapters_on_new_pages(blocks: Blocks) -> Blocks:
 
 
 def with_endings_together(blocks: Blocks) -> Blocks:
-    """The last lines before a new chapter stay together, so that one or two of them are not alone on a page."""
+    """The last lines of the report, and before a chapter's new page, stay together, so that none is alone on a page."""
     result: list[Block] = []
-    for block in blocks:
-        if isinstance(block, Heading) and block.new_page:
+    for block in (*blocks, None):
+        if (isinstance(block, Heading) and block.new_page) or (block is None and estimated_pages(blocks) > 1):
             start, lines = len(result), 0.0
             while start and lines < _LEAST_LAST_LINES and _is_small(result[start - 1]):
                 start -= 1
                 lines += sum(map(_lines, walk([result[start]])))
             if len(result) - start > 1:
                 result[start:] = [Division("together", tuple(result[start:]))]
-        result.append(block)
+        result += [block] if block else []
     return tuple(result)
 
 
@@ -121,8 +121,11 @@ def with_contents(blocks: Blocks) -> Blocks:
 
 
 def _is_small(block: Block) -> bool:
-    has_lines_only = not is_landscape(block) and not any(isinstance(inner, Heading) for inner in walk([block]))
-    return has_lines_only and sum(map(_lines, walk([block]))) <= _LEAST_LAST_LINES + 1
+    turns_the_page = any(
+        _has_own_pages(inner) or isinstance(inner, model.Contents) or getattr(inner, "new_page", False)
+        for inner in walk([block])
+    )
+    return not turns_the_page and sum(map(_lines, walk([block]))) <= _LEAST_LAST_LINES + 3
 
 
 def _has_own_pages(block: Block) -> bool:

@@ -105,7 +105,7 @@ def _refuse_escapes_in_paths(text: str) -> None:
 
 def _advice(typed: str, corrected: str) -> list[str]:
     gone = {character for character in typed if typed.count(character) > corrected.count(character)}
-    quotes = corrected.count('"') > typed.count('"') and gone.isdisjoint(_QUOTES)
+    quotes = corrected.count('"') > sum(map(typed.count, {*_QUOTES, *"".join(_QUOTES.values())}))
     advice = {
         tr("Outside quotes, type signs, spaces and names in half-width."): not "".join(gone).isascii(),
         tr('Put a text, and a name in Japanese, between half-width quotes (").'): quotes,

@@ -63,3 +63,15 @@ def test_a_chapters_last_line_takes_others_along(writer):
     chapter = (*lines(34), Equation("x = 1"), Paragraph(("以上",)), Heading(1, "2", ("次",), "next", new_page=True))
     texts = page_texts(writer.render(document(*with_endings_together(chapter))).data)
     assert all("行31" in text for text in texts if "以上" in text) and len(texts) == 3
+
+
+def test_the_contents_are_not_taken_for_the_end_of_a_chapter():
+    blocks = (*lines(2), Contents("目次", ()), Heading(1, "1", ("章",), "first", new_page=True))
+    assert with_endings_together(blocks) == blocks
+
+
+@pytest.mark.parametrize("is_ruled", [False, True])
+def test_a_title_and_its_note_do_not_end_a_page(writer, is_ruled):
+    rest = Paragraph(("ただし",), "note"), Division("together", lines(6, "式"))
+    blocks = *lines(31), Paragraph(("計算例",), "lead"), *((Division("steps", rest),) if is_ruled else rest)
+    assert "計算例" in page_texts(writer.render(document(*blocks)).data)[1]

@@ -124,7 +124,7 @@ ALTERATIONS = {
 
 @pytest.mark.parametrize("has_moved_on", [False, True])
 @pytest.mark.parametrize("name", ALTERATIONS)
-def test_an_altered_page_is_named_and_no_other(job, verify, name, has_moved_on):
+def test_an_altered_page_is_named_and_no_other(pango, job, verify, name, has_moved_on):
     alter, words = ALTERATIONS[name]
     with altering(BUILT) as pdf:
         alter(pdf)
@@ -133,7 +133,7 @@ def test_an_altered_page_is_named_and_no_other(job, verify, name, has_moved_on):
     assert [line.startswith(words) for line in altered_pages(verify())] == [True]
 
 
-def test_a_changed_number_is_quoted(job, verify):
+def test_a_changed_number_is_quoted(pango, job, verify):
     with altering(BUILT) as pdf:
         retype(pdf, 4, "120", "720")
     assert "720" in page_texts(Path(ALTERED).read_bytes())[3]
@@ -207,12 +207,12 @@ def forge(path, alter=ALTERATIONS["limit"][0]):
         with_record(pdf, lambda record: record["printing"].update(digests=page_digests(pdf)))
 
 
-def test_rewritten_digests_are_found_out_by_typesetting_again(job, verify):
+def test_rewritten_digests_are_found_out_by_typesetting_again(pango, job, verify):
     forge(BUILT)
     assert altered_pages(verify()) == ['page 4 was changed: "120" -> "720"']
 
 
-def test_rewritten_or_removed_digests_are_found_out_by_the_issue(job, verify, calcdocs):
+def test_rewritten_or_removed_digests_are_found_out_by_the_issue(pango, job, verify, calcdocs):
     calcdocs("issue", "job", "A", "--date", "2026-04-01")
     edit_prose()
     assert "every page, with revision A as it was issued" in verify(ISSUED)[1]["Compared"]

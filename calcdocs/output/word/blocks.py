@@ -38,7 +38,7 @@ class BlockWriter:
         for number, block in enumerate(blocks, 1):
             following = blocks[number] if number < len(blocks) else None
             is_remarked = isinstance(following, model.Paragraph) and following.role == "note"
-            opens = isinstance(block, model.Paragraph) and number > 1 and isinstance(blocks[number - 2], model.Heading)
+            opens = number > 1 and _goes_on_from(blocks[number - 2], block)
             keep = place.keep if following is None else (together or is_remarked or opens) and not place.in_cell
             parts.append(self._block(block, replace(place, keep=keep)))
         return _apart(parts)
@@ -172,6 +172,14 @@ class BlockWriter:
 def _numbered(heading: model.Heading) -> model.Inlines:
     """The number is text, like the references to it, so that the two cannot part."""
     return (f"{heading.number}\u2003", *heading.content) if heading.number else heading.content
+
+
+def _goes_on_from(title: model.Block, block: model.Block) -> bool:
+    """Whether `block` only adds words to a title, so that neither should end a page."""
+    if not isinstance(block, model.Paragraph):
+        return False
+    is_lead = isinstance(title, model.Paragraph) and title.role == "lead"
+    return isinstance(title, model.Heading) or (is_lead and block.role == "note")
 
 
 def _fits_a_cell(block: model.Block) -> bool:

@@ -75,7 +75,7 @@
       or (items.at(at + 1).opens == "note" and (one.whole or is-prose))
       or (is-prose and before(1) == "title")
       // The arguments of a formula stay with its title and, unless they are many, with its first step.
-      or (one.kind == "short legend" and introduces(1))
+      or (one.kind in ("short legend", "note") and introduces(1))
       or (one.kind == "note" and before(notes) == "short legend" and introduces(notes + 1))
   )
 }
