@@ -1,10 +1,15 @@
 """The widest ranges in which the constants of ground, water and materials are met. Beyond them a value is a slip."""
 
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
 
 from calcdocs import u
 from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
+
+F = TypeVar("F")
 
 _RANGES: dict[str, tuple[float | None, float | None, str]] = {
     "base_friction": (None, 1.2, ""),  # hard rock
@@ -29,6 +34,11 @@ _RANGES: dict[str, tuple[float | None, float | None, str]] = {
     "plastic_stress": (None, 25, "N/mm^2"),
     "plastic_modulus": (150, 4000, "N/mm^2"),
     "plastic_expansion": (5e-5, 25e-5, "1/K"),
+    "hazen_williams": (20, 200, ""),
+    "pipe_roughness": (0.005, 0.1, ""),  # Manning's
+    "wave_speed": (50, 1600, "m/s"),
+    "joint_bend": (None, 15, "deg"),
+    "lapse_rate": (None, 0.015, "K/m"),
     "poisson": (0.2, 0.5, ""),
     "deflection": (None, 10, "%"),
     "concrete_compression": (None, 30, "N/mm^2"),
@@ -55,3 +65,38 @@ def usual(kind: str, **values: Any) -> None:
         else:
             continue
         warn(cause, tr("Check the value and its unit, and that it is given to the right argument."))
+
+
+def usual_throughout(kind: str, **arrays: Any) -> None:
+    """As `usual`, for one value or many."""
+    for name, values in arrays.items():
+        least, most = np.min(values), np.max(values)
+        for value in (least,) if least == most else (least, most):
+            usual(kind, **{name: value if isinstance(value, u.Quantity) else float(value)})
+
+
+def usual_arguments(**kinds: str) -> Callable[[F], F]:
+    """The kind of each argument. It stands above a one-line @formula, as `vetted` does."""
+
+    def vet(arguments: Mapping[str, Any]) -> None:
+        for name, kind in kinds.items():
+            usual_throughout(kind, **{name: arguments[name]})
+
+    return vetted(vet)
+
+
+def vetted(vet: Callable[[Mapping[str, Any]], None]) -> Callable[[F], F]:
+    """Above a one-line @formula, which a call in its body would make print as a group. `vet` gets the arguments."""
+
+    def attach(formula: Any) -> Any:
+        enforce = formula.prepare
+
+        def prepare(arguments: Mapping[str, Any]) -> Any:
+            prepared = enforce(arguments)
+            vet(arguments)
+            return prepared
+
+        formula.prepare = prepare
+        return formula
+
+    return attach

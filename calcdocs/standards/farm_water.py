@@ -2,8 +2,8 @@
 
 from calcdocs import Quantity, Table, check, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubting_C
 from calcdocs.standards._shared import Verdict, refuse_non_flags, warn
+from calcdocs.standards._usual import usual_arguments
 from calcdocs.standards.documents import FARM_WATER
 
 __all__ = ["check_pressure", "check_velocity", "empirical_surge", "hazen_williams_coefficient", "hazen_williams_loss"]
@@ -24,7 +24,7 @@ _SURGES = Table(
 )  # 表-2.5.1 自然流下系における水撃圧の目安
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(
     units={"Q": "m^3/s", "D": "m", "L": "m", "return": "m"},
     source=FARM_WATER.at("2.4.3"),

@@ -7,8 +7,8 @@ import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, figure, formula, lookup, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt
 from calcdocs.standards._shared import by_day, refuse_non_flags
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import FARM_WATER, HYDRO, borrowed
 
 __all__ = ["frost_depth", "station_index", "ten_year_value", "winter_indices"]
@@ -130,7 +130,7 @@ def winter_indices(
     frost, and as the sum over the days below zero, which is never smaller: `count_thaws=False` takes the sum.
     """
     refuse_non_flags(count_thaws=count_thaws)
-    doubt(Gamma=Gamma)
+    usual("lapse_rate", Gamma=Gamma)
     DeltaT = Gamma * (Z_1 - Z_0)  # 標高差による気温の低下 [delta_degC, .2f]
     _winters, _left_out = _complete_winters(daily, column, longest_gap)
     _definition = _DEFINITIONS[count_thaws]

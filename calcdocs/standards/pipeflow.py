@@ -5,8 +5,8 @@ from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, formula, interpolate, log10, pi, require, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt, doubting_C, doubting_g, doubting_water, vetted
 from calcdocs.standards._shared import WATER
+from calcdocs.standards._usual import usual_arguments
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO, SERVICE, borrowed
 
@@ -91,7 +91,7 @@ def _flow_that_loses(H: Quantity, D: Quantity, L: Quantity) -> Quantity:
     return u.Quantity(1000 * solve(lambda Q: loss(Q, bore, length), equals=head, between=(0, enough)), "L/s")
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(
     units={"Q": "m^3/s", "D": "m", "L": "m", "return": "m"},
     source=_FRICTION,
@@ -104,7 +104,7 @@ def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quan
     return h
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(
     units={"H": "m", "D": "m", "L": "m", "return": "m^3/s"},
     source=_FRICTION,
@@ -142,7 +142,7 @@ def friction_formula(D: Quantity, *, between: str | None = None) -> str:
     return between
 
 
-@doubting_g
+@usual_arguments(g="gravity")
 @formula(
     source=_LOSSES,
     symbols={"f": "摩擦損失係数", **_SPEED, **_PIPE},
@@ -153,7 +153,7 @@ def darcy_weisbach_loss(f: float, v: Quantity, D: Quantity, L: Quantity, *, g: Q
     return h_f
 
 
-@vetted(lambda n: doubt(n=n))
+@usual_arguments(n="pipe_roughness")
 @formula(
     units={"D": "m"},
     source=_LOSSES,
@@ -187,21 +187,21 @@ def colebrook_friction_factor(v: Quantity, D: Quantity, k_s: Quantity, nu: Quant
     return f
 
 
-@doubting_g
+@usual_arguments(g="gravity")
 @formula(source=_LOSSES, symbols={"f": "損失係数", **_SPEED}, valid=["f >= 0", "v >= 0 m/s", "g > 0 m/s^2"])
 def local_loss(f: float, v: Quantity, *, g: Quantity = GRAVITY) -> Quantity:
     h = f * (v**2 / (2 * g))  # 局部損失水頭 [m, .3f]
     return h
 
 
-@doubting_water
+@usual_arguments(rho="water_density", g="gravity")
 @formula(source=_BASICS.at("第V章 2.1 の 3"), symbols={"p": "水圧", **WATER}, valid=_REAL_WATER)
 def head_from_pressure(p: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     H = (p / (rho * g)).to("m")  # 圧力水頭 [m, .2f]
     return H
 
 
-@doubting_water
+@usual_arguments(rho="water_density", g="gravity")
 @formula(source=_BASICS.at("第V章 2.1 の 2"), symbols={"H": "水頭", **WATER}, valid=_REAL_WATER)
 def pressure_from_head(H: Quantity, *, rho: Quantity = WATER_DENSITY, g: Quantity = GRAVITY) -> Quantity:
     p = (rho * g * H).to("MPa")  # 水圧 [MPa, .3f]

@@ -7,7 +7,7 @@ the bore where the pipe is welded or fused.
 from typing import NamedTuple
 
 from calcdocs import Quantity, Sketch, assumed, check, figure, formula, pi, sin, u
-from calcdocs.standards._plausible import doubt, doubt_safety_factor, vetted
+from calcdocs.standards._usual import usual, usual_arguments
 from calcdocs.standards.constants import WATER_DENSITY, WATER_WEIGHT
 from calcdocs.standards.documents import HYDRO, borrowed
 from calcdocs.standards.earth import rankine_passive
@@ -39,7 +39,7 @@ def bend_thrust(p: Quantity, D_p: Quantity, theta: Quantity) -> Quantity:
     return P
 
 
-@vetted(lambda rho: doubt(rho=rho))
+@usual_arguments(rho="water_density")
 @formula(
     source=_BENDS,
     symbols={"v": "管内平均流速", "D": "管内径", "theta": "曲り角度", "rho": "水の密度"},
@@ -100,7 +100,8 @@ def passive_resistance(
     The source takes F = 0.65 behind a bare pipe, and 1 behind a flat block. Below the depth `h_w`, the soil weighs
     gamma less gamma_w. Without it, the ground is assumed to be dry.
     """
-    doubt(phi=phi, gamma=gamma, gamma_w=gamma_w)
+    usual("soil_weight", gamma=gamma)
+    usual("water_weight", gamma_w=gamma_w)
     K_P = rankine_passive(phi)
     if h_w is None:
         地下水位 = assumed("底面より深い", "地下水による抵抗力の低下は照査していない")  # 背面の地下水位
@@ -160,8 +161,9 @@ def thrust_block(
     The pipe runs along L, and a level thrust pushes the face L × h into the soil. The pipe's own weight is ignored.
     `h_w` is the depth of the groundwater; without it, the ground is assumed to be dry.
     """
-    doubt(mu=mu, gamma_c=gamma_c)
-    doubt_safety_factor(F_a)
+    usual("base_friction", mu=mu)
+    usual("concrete_weight", gamma_c=gamma_c)
+    usual("safety_factor", F_a=F_a)
     V_p = pi * D**2 / 4 * L  # 管の体積 [m^3, .3f]
     W = gamma * L * B * h_1 + gamma_c * (L * B * h - V_p) + gamma_w * V_p  # 土、ブロック、管内水の重量 [kN, .2f]
     h_2 = h_1 + h  # ブロック底面までの深さ [m, .3f]

@@ -244,7 +244,7 @@ def test_in_a_script(tmp_path):
     pressures = dict(p_s=0.5 * u.MPa, p_d=0.25 * u.MPa)
     iron = ductile_pipe(150 * u.mm, **ring, **pressures)
     steel = steel_pipe("150A", pipe_class="STW290", E_prime=1.4 * u.MPa, lining="塗装", **ring, **pressures)
-    soft = polyethylene_pipe(75, E=100 * u.MPa, sigma_a=8 * u.MPa, **ring, **pressures)
+    soft = polyethylene_pipe(75, E=160 * u.MPa, sigma_a=8 * u.MPa, **ring, **pressures)
     """
     record = calculate(tmp_path, script)
     shown = [(record.values[id].shown, record.values[id].unit) for id in ("a.sigma", "a.V")]

@@ -91,7 +91,7 @@ UNSAFE = {
     buried.check_clearance: [lambda s: s < 0.3],
     thrust.thrust_block: [
         lambda **given: sliding(**given) < 0.99 * max(given["F_a"], 1),
-        lambda mu, F_a, phi, **_: mu > 1 or F_a < 1 or phi > 1,
+        lambda mu, F_a, phi, **_: mu > 1.2 or F_a < 1 or phi > 1,
     ],
     farm_water.check_pressure: [lambda p_min, p_s: not 0.15e6 <= p_min <= p_s <= 0.74e6],
     farm_water.check_velocity: [lambda v_max: v_max > 3],
@@ -178,7 +178,7 @@ def farm_water_fails(Q, K, Q_f, Z_s, Z_d, Z_l, H, h_w, L, B, h, mu, s):
     levels = Z_l > Z_d or Z_d - 105 > 75.5 or Z_s < 92
     thrust = 2 * 0.0098e6 * (Z_d - 102) * 0.0224 * math.sin(math.pi / 4)  # from the static pressure alone
     F_s = sliding(thrust, 0, L, B, h, max(H - h / 2, 0), math.pi / 6, 18e3, mu, 23e3, 1.5, h_w, 9.8e3)
-    return short or levels or H < 1.37 or s < 0.3 or mu > 1 or F_s < 1.5 or min(B, h) < 0.169
+    return short or levels or H < 1.37 or s < 0.3 or mu > 1.2 or F_s < 1.5 or min(B, h) < 0.169
 
 
 # Each input's id, value and unit.

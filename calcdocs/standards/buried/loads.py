@@ -2,8 +2,8 @@
 
 from calcdocs import CalcError, Quantity, Table, asin, exp, formula, lookup, pi, sin, sqrt, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt
 from calcdocs.standards._shared import COVER, Symbols, warn
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import FARM_WATER
 
 SOIL_WEIGHT = 18 * u("kN/m^3")  # 土の単位体積重量
@@ -25,7 +25,8 @@ _TRUCKS = Table(
 @formula(source=_EARTH, symbols=_TRENCH, valid=[*_POSITIVE, "0 deg < phi < 90 deg"])
 def janssen_load(cover: Quantity, B: Quantity, phi: Quantity, *, gamma: Quantity = SOIL_WEIGHT) -> Quantity:
     """ヤンセン公式"""
-    doubt(phi=phi, gamma=gamma)
+    usual("soil_friction", phi=phi)
+    usual("soil_weight", gamma=gamma)
     K = (1 - sin(phi)) / (1 + sin(phi))  # ランキンの主働土圧係数 [-, .4f]
     q_d = gamma / (2 * K * tan(phi)) * (1 - exp(-2 * K * tan(phi) * (cover / B))) * B  # 鉛直土圧 [kN/m^2, .2f]
     return q_d
@@ -37,7 +38,8 @@ def earth_load(
     cover: Quantity, *, B: Quantity | None = None, phi: Quantity | None = None, gamma: Quantity = SOIL_WEIGHT
 ) -> Quantity:
     _require_friction_angle(B, phi)
-    doubt(gamma=gamma, phi=phi)
+    usual("soil_weight", gamma=gamma)
+    usual("soil_friction", phi=phi)
     if B is not None and phi is not None and cover > 2 * u.m:
         q_2 = gamma * (2 * u.m)  # 土かぶり 2 m のときの垂直土圧 [kN/m^2, .2f]
         q_J = janssen_load(cover, B, phi, gamma=gamma)  # 溝の側面の摩擦を考えた土圧

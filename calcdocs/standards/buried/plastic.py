@@ -4,8 +4,8 @@ from typing import Any
 
 from calcdocs import CalcError, Quantity, Table, assumed, check, figure, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import Verdict, refuse_non_flags
+from calcdocs.standards._usual import usual
 from calcdocs.standards.buried import ratings
 from calcdocs.standards.buried.catalogues import POLYETHYLENE_PIPES, PVC_PIPES, listed_size
 from calcdocs.standards.buried.common import (
@@ -90,7 +90,8 @@ def pvc_pipe(
     The ring is worked with the nominal wall, and the internal pressure with the minimum wall.
     """
     refuse_non_flags(sketch=sketch)
-    _doubt_limits(sigma_d, sigma_a, V_a, 49)
+    usual("plastic_stress", sigma_d=sigma_d, sigma_a=sigma_a)
+    usual("deflection", V_a=V_a)
     _pipes = PVC_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
     D_o = lookup(_pipes, "外径", where={"呼び径": _size})  # 外径
@@ -159,8 +160,9 @@ def polyethylene_pipe(
     """
     refuse_non_flags(janssen=janssen, sketch=sketch)
     """外圧による曲げ応力度とたわみ率は、鋼管の式の形状係数を 1 として求める。"""
-    _doubt_limits(sigma_d, sigma_a, V_a, 25)
-    doubt_outside("E", E, 0, 3000, "N/mm^2")
+    usual("plastic_stress", sigma_d=sigma_d, sigma_a=sigma_a)
+    usual("deflection", V_a=V_a)
+    usual("plastic_modulus", E=E)
     _refuse_wider_bedding(support_angle)
     _pipes = POLYETHYLENE_PIPES if catalogue is None else catalogue
     _size = listed_size(_pipes, size)  # 呼び径
@@ -191,13 +193,6 @@ def polyethylene_pipe(
         else:
             _passed.append(check_internal_pressure(p_s, p_d, D_o, t, sigma_d, p_sa, p_a).ok)
     return FlexiblePipe(bent.stress, bent.deflection, all(_passed))
-
-
-def _doubt_limits(sigma_d: Quantity | None, sigma_a: Quantity, V_a: Quantity, strength: float) -> None:
-    """No allowable stress is above the material's `strength`, in N/mm²."""
-    doubt_outside("sigma_d", sigma_d, 0, strength, "N/mm^2")
-    doubt_outside("sigma_a", sigma_a, 0, strength, "N/mm^2")
-    doubt_outside("V_a", u.Quantity(V_a), 0, 15, "%")
 
 
 def _refuse_wider_bedding(angle: Quantity) -> None:

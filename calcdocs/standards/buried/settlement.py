@@ -4,8 +4,8 @@ import numpy as np
 
 from calcdocs import CalcError, Quantity, Table, atan, formula, log10, lookup, pi, sin, tan, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import Symbols
+from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import FARM_WATER
 
 _BEDDING = FARM_WATER.at("2.6.2")
@@ -77,7 +77,7 @@ def strip_influence(B: Quantity, z: Quantity) -> float:
 )
 def joint_capacity(l: Quantity, theta: Quantity, n: int) -> Quantity:
     """継手の順応性"""
-    doubt_outside("theta", theta, 0, 15, "deg")
+    usual("joint_bend", theta=theta)
     _alone = not _joints_passed(theta, n).size
     if _alone:
         return l * tan(theta)  # 変位吸収量 [m, .3f]

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt, doubt_outside
 from calcdocs.standards._shared import refuse_non_flags
+from calcdocs.standards._usual import usual
 from calcdocs.standards.buried import ratings
 from calcdocs.standards.buried.catalogues import STEEL_PIPES, listed_size
 from calcdocs.standards.buried.common import (
@@ -87,7 +87,7 @@ def ring(
     D_o: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
 ) -> Ring:
     """外圧による曲げ応力度と変形率"""
-    doubt(E_prime=E_prime)
+    usual("soil_modulus", E_prime=E_prime)
     R = (D_o - t) / 2  # 管の平均半径 [mm, .2f]
     Z = t**2 / 6  # 単位幅の断面係数 [mm^2, .3f]
     I = t**3 / 12  # 単位幅の断面二次モーメント [mm^3, .3f]
@@ -168,5 +168,5 @@ def _vet_limits(grade: str, sigma_a: Quantity | None, V_a: Quantity | None) -> N
     if sigma_a is None and grade not in _ALLOWABLE.keys:
         cause = tr("The guideline has no allowable stress for {grade!r}.", grade=grade)
         raise CalcError(cause, tr("Give it as sigma_a=, or use one of: {grades}.", grades=", ".join(_ALLOWABLE.keys)))
-    doubt_outside("sigma_a", sigma_a, 0, 500, "N/mm^2")
-    doubt_outside("V_a", None if V_a is None else u.Quantity(V_a), 0, 15, "%")
+    usual("steel_stress", sigma_a=sigma_a)
+    usual("deflection", V_a=V_a)

@@ -1,7 +1,7 @@
 """The guideline's forms of Hazen-Williams. It rounds each by itself, so they are not exact inverses of one another."""
 
 from calcdocs import Quantity, formula
-from calcdocs.standards._plausible import doubting_C
+from calcdocs.standards._usual import usual_arguments
 from calcdocs.standards.documents import IRRIGATION
 
 _MEANINGS = {"Q": "流量", "C": "流速係数", "D": "管内径", "I": "動水勾配", "L": "延長", "R": "径深"}
@@ -18,7 +18,7 @@ def _form(equation: str, parameters: str, result: str, *more_ranges: str) -> dic
     }
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.6)", "QDLC", "m"))
 def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
@@ -26,7 +26,7 @@ def hazen_williams_loss(Q: Quantity, D: Quantity, L: Quantity, C: float) -> Quan
     return h_f
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.5)", "QDC", ""))
 def hazen_williams_gradient(Q: Quantity, D: Quantity, C: float) -> float:
     """ヘーゼン・ウィリアムス公式"""
@@ -34,7 +34,7 @@ def hazen_williams_gradient(Q: Quantity, D: Quantity, C: float) -> float:
     return I
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.3)", "IDC", "m^3/s"))
 def hazen_williams_capacity(I: float, D: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
@@ -42,7 +42,7 @@ def hazen_williams_capacity(I: float, D: Quantity, C: float) -> Quantity:
     return Q
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.2)", "IDC", "m/s"))
 def hazen_williams_velocity(I: float, D: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
@@ -50,7 +50,7 @@ def hazen_williams_velocity(I: float, D: Quantity, C: float) -> Quantity:
     return v
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.1)", "IRC", "m/s"))
 def hazen_williams_section_velocity(I: float, R: Quantity, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式"""
@@ -58,7 +58,7 @@ def hazen_williams_section_velocity(I: float, R: Quantity, C: float) -> Quantity
     return v
 
 
-@doubting_C
+@usual_arguments(C="hazen_williams")
 @formula(**_form("式(4.2.4)", "QIC", "m", "I > 0"))
 def hazen_williams_bore(Q: Quantity, I: float, C: float) -> Quantity:
     """ヘーゼン・ウィリアムス公式、I の指数は −0.54/2.63 による

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, formula, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt
 from calcdocs.standards._shared import WATER, Acceptance, warn
+from calcdocs.standards._usual import usual, usual_throughout
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.network.model import Friction, Link, Network, Solution, listed
 from calcdocs.standards.pipeflow import mean_velocity
@@ -86,7 +86,8 @@ def greatest_static_pressure(
     """
     _node, _z_min = _lowest_junction(network)
     _doubt_low_level(network, Z_h)
-    doubt(rho=rho, g=g)
+    usual("water_density", rho=rho)
+    usual("gravity", g=g)
     _z = _z_min  # 最も低い節点の標高 [m, .2f]
     f"水源が最高水位で流れが止まったときの、標高が最も低い節点 {_node} の水圧とする。減圧施設は見込まない。"
     p_s = (rho * g * (Z_h - (_z - H))).to("MPa")  # 最大静水圧 [MPa, .3f]
@@ -94,8 +95,9 @@ def greatest_static_pressure(
 
 
 def _doubt_roughness(network: Network) -> None:
-    if network.is_hazen_williams:
-        doubt(C=[link.roughness for link in network.links.values() if link.kind == "pipe"])
+    roughnesses = [link.roughness for link in network.links.values() if link.kind == "pipe"]
+    if network.is_hazen_williams and roughnesses:
+        usual_throughout("hazen_williams", C=roughnesses)
 
 
 def _doubt_low_level(network: Network, Z_h: Quantity) -> None:

@@ -7,6 +7,7 @@ from calcdocs.messages import tr
 from calcdocs.standards.pipeline.route import chainages
 
 _TURN, _FACILITY = "偏角", "施設"
+_SIDES = ("right", "above right", "above", "above left", "left", "below left", "below", "below right")  # not a message
 _MOST_NAMED = 15  # stations
 
 
@@ -21,12 +22,15 @@ def route_sketch(route: Table) -> Sketch:
     points = [(place.real, place.imag) for place in places]
     sketch = Sketch("m, .0f")
     sketch.line(points, style="thick")
-    for station, point, turn in zip(route, points, turns, strict=True):
+    legs = np.diff(places) / abs(np.diff(places))
+    headings = np.append(legs[0], legs) + np.append(legs, legs[-1])
+    for station, point, turn, heading in zip(route, points, turns, headings, strict=True):
         facility = station.get(_FACILITY) if _FACILITY in route else None
         bend = f"{'右' if turn > 0 else '左'} {abs(turn):g}°" if turn else None
         if facility or bend or len(route) <= _MOST_NAMED:
             label = "\n".join(str(line) for line in (station.key, facility, bend) if line)
-            sketch.node(point, label, side="above" if turn > 0 else "below", fill="black" if facility else "white")
+            outward = np.angle(heading * (1j if turn > 0 else -1j), deg=True)
+            sketch.node(point, label, side=_SIDES[round(outward / 45) % 8], fill="black" if facility else "white")
     return sketch
 
 

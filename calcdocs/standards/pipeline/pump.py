@@ -1,17 +1,20 @@
 """A pump's head, power and electricity bill."""
 
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from calcdocs import Quantity, formula
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubting_water, vetted
 from calcdocs.standards._shared import WATER, warn
+from calcdocs.standards._usual import usual_arguments, vetted
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
 
-def _doubt_no_lift(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> None:
-    if Z_d + h_l + h_p < Z_s:
+def _doubt_no_lift(given: Mapping[str, Any]) -> None:
+    if np.any(given["Z_d"] + given["h_l"] + given["h_p"] < given["Z_s"]):
         cause = tr("The total head is negative, so the water would flow without a pump.")
         warn(cause, tr("Give the discharge level Z_d first, and then the suction level Z_s."))
 
@@ -26,7 +29,7 @@ def pump_head(Z_d: Quantity, Z_s: Quantity, h_l: Quantity, h_p: Quantity) -> Qua
     return H
 
 
-@doubting_water
+@usual_arguments(rho="water_density", g="gravity")
 @formula(
     source=FARM_WATER.at("表-2.5.2"),
     symbols={"Q": "吐出し量", "H": ("H_t", "全揚程"), "eta": "ポンプ効率", **WATER},

@@ -7,7 +7,7 @@ their diameter of gyration, so it is 4g times the moment of inertia.
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, formula, pi, require, sqrt, u
-from calcdocs.standards._plausible import doubt
+from calcdocs.standards._usual import usual
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 from calcdocs.standards.pipeflow import mean_velocity
@@ -120,7 +120,7 @@ def pump_constants(
     mu = round_trip_time(L, a)  # (21) 圧力波往復時間
     K_mu = K * mu  # (22) パーマキアンの係数 K·μ [-, .3f]
     r_l = h_l / H_n  # (24) 管路損失とポンプ規定揚程の比率 [%, .1f]
-    doubt(a=a)
+    usual("wave_speed", a=a)
     return PumpConstants(GD_squared, P_n, M_n, K, Q, v_n, a, rho_2, mu, K_mu, r_l)
 
 

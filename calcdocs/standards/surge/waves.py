@@ -3,7 +3,7 @@
 from typing import Any
 
 from calcdocs import Quantity, Table, formula, lookup, sqrt, u
-from calcdocs.standards._plausible import doubt, vetted
+from calcdocs.standards._usual import usual_arguments
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import FARM_WATER
 
@@ -25,7 +25,7 @@ def pipe_modulus(material: str) -> Quantity:
     return E
 
 
-@vetted(lambda rho: doubt(rho=rho))
+@usual_arguments(rho="water_density")
 @formula(
     symbols={"D": "管内径", "t": "管厚", "E": "管材の弾性係数", "K": "水の体積弾性係数", "rho": "水の密度"},
     valid=["D > 0 m", "t > 0 m", "E > 0 Pa", "K > 0 Pa", "rho > 0 kg/m^3"],
@@ -43,7 +43,7 @@ def round_trip_time(L: Quantity, a: Quantity) -> Quantity:
     return mu
 
 
-@vetted(lambda a, g: doubt(a=a, g=g))
+@usual_arguments(a="wave_speed", g="gravity")
 @formula(
     symbols={"a": "圧力波の伝播速度", "Deltav": "流速の変化量", "g": "重力加速度"},
     valid=["a > 0 m/s", "Deltav >= 0 m/s", "g > 0 m/s^2"],

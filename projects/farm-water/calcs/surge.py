@@ -30,7 +30,7 @@ def h_min(B):
 
 
 h_b = -h_a  # 管頂の圧力水頭の下限 [m, .1f]
-B = choose([0, 30, 60, 90] * u.mm, lambda B: h_min(B) >= h_b)  # フライホイールの幅
+B = choose([0, 20, 40, 60] * u.mm, lambda B: h_min(B) >= h_b)  # フライホイールの幅
 
 """## 計算諸元
 
