@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from functools import wraps
 
 import pytest
 
@@ -34,6 +35,7 @@ def _wholly_japanese():
     def is_ours():
         return sys._getframe(2).f_globals.get("__name__", "").startswith("calcdocs.")
 
+    @wraps(make_error)
     def error(self, *arguments, **options):
         make_error(self, *arguments, **options)
         if is_ours() and len(said) < 200:

@@ -28,7 +28,7 @@ OWNERS = {
 }
 # Other parts of the package use these. docs/api.md does not offer them.
 INTERNAL = {
-    "CalcError": {"columns", "culprit", "details", "locate", "text"},
+    "CalcError": {"columns", "culprit", "details", "locate", "message", "text"},
     "Table": {"all_worked", "column", "columns", "lines", "whole"},
     "Row": {"index", "table"},
     "Equation": {"differentiated", "formula", "made_stationary", "solved"},

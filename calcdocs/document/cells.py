@@ -1,6 +1,7 @@
 """A result that is taken from a printed table names it, and does not list a whole column again."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from calcdocs.record import blocks
 from calcdocs.record.model import Value
 
 _FEWEST_WORTH_NAMING = 3
-_OF_OPERANDS = re.compile(r"((?:#\d+ )+)(sum|max|min):(\d+)")
+_OF_OPERANDS = re.compile(r"((?:#\d+ )+)(sum|mean|max|min):(\d+)")
 _OVER_ROWS = re.compile(r"\\sum (?!_)")
 
 
@@ -26,15 +27,16 @@ class _Column(NamedTuple):
 
 
 class PrintedCells:
-    def __init__(self, phrases: Phrases) -> None:
-        self.phrases = phrases
+    def __init__(self, values: Mapping[str, Value], phrases: Phrases) -> None:
+        self.values, self.phrases = values, phrases
         self._columns: dict[str, _Column] = {}  # by the id of each cell
         self._rows: dict[str, tuple[Place, Inlines]] = {}  # likewise: its table, and its row's name
 
     def note_table(self, table: blocks.Table, place: Place) -> None:
         for row in table.rows if table.columns and len(table.rows) > 1 else ():
             if name := _row_name(row.cells[0], table.columns[0]):
-                self._rows |= {cell.id: (place, name) for cell in row.cells if cell.id}
+                own = (cell.id for cell in row.cells if cell.id in self.values and self.values[cell.id].row)
+                self._rows |= dict.fromkeys(own, (place, name))  # not a variable that was only put in a cell
         for index, column in enumerate(table.columns):
             cells = [row.cells[index] for row in table.rows if row.cells[index].text]
             if column.kind == "number" and all(cell.id and cell.unit is None for cell in cells):
@@ -49,6 +51,9 @@ class PrintedCells:
             column = self._columns.get(ids[0])
             if not column or column.ids != ids or len(ids) < _FEWEST_WORTH_NAMING:
                 continue
+            if found[2] == "mean":
+                steps = (steps[0], _with_total(steps[1], column), *steps[2:])
+                return steps, self.phrases.inlines("sheet.mean_of", table=_link(column.place))
             if found[0] == value.arithmetic and len(ids) == len(found[1].split()) and column.unit == value.unit:
                 if len(steps) == 3 and (found[2] != "sum" or _OVER_ROWS.match(steps[0].latex)):
                     return self._alone(steps, found[2], column, value)

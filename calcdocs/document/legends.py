@@ -85,6 +85,8 @@ class Legends:
     def _news(self, term: Term, is_substituted: bool) -> Term | None:
         """As much of a term as the reader does not know."""
         symbol, alias = _ALIAS.fullmatch(term.symbol).groups()  # type: ignore[union-attr]
+        if alias and "._" in term.id.partition("[")[0] and term.id not in self.numbering.places:
+            term, alias = replace(term, symbol=symbol), None  # a hidden name means nothing to the reader
         met, original = self._met.get(symbol), self._met.get(alias or "")
         if met and self._is_same(met, term):
             return None

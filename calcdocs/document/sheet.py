@@ -38,7 +38,7 @@ from calcdocs.document.tables import (
 from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex
 from calcdocs.record import blocks
-from calcdocs.record.model import Calculation, Entry, Value
+from calcdocs.record.model import Calculation, Check, Entry, Value
 
 _NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
 _SAID_ONCE = ("empirical", "valid_range", "conversion")  # in a section
@@ -69,7 +69,7 @@ class Sheet:
         self.surroundings = Surroundings(markdown_parser(), numbering, root, self.changed, review)
         self.symbols: dict[tuple[str, str, str], Place] = {}  # symbol, meaning and unit → where it first stands
         self.legends = Legends(self.record, numbering, self.changed, review)
-        self.cells = PrintedCells(self.phrases)
+        self.cells = PrintedCells(self.record.values, self.phrases)
         self._titles: dict[str, tuple[Inlines, Inlines]] = {}  # of each group, with its citation, by its anchor
         # A short sheet leaves these to its lists, or its lists leave them to it.
         self.only_in_summary: dict[str, str] = {}  # the anchors of checks that have no block
@@ -196,7 +196,7 @@ class Sheet:
         check = self._checks[verdict.id]
         place = self.numbering.unnumbered("check")
         self.numbering.note_place(check_key(check.id), place)
-        label, citation = words(check.title), self.numbering.cite([check.citation], check.source)
+        label, citation = words(check.title), self.numbering.cite(self._citations_of(check), check.source)
         outcomes = [comparison.ok for comparison in check.comparisons]
         # Each line gets its own badge only where those badges add up to the check's.
         each = len(outcomes) == len(verdict.relations) and all(outcomes) == check.ok
@@ -213,6 +213,12 @@ class Sheet:
         return _together(
             *lines, *self.legends.of_a_line(verdict.terms, place, check.source), *self._notes(verdict.notes)
         )
+
+    def _citations_of(self, check: Check) -> list[blocks.Citation]:
+        """Its own, or else those of the limits that are printed nowhere but in it."""
+        unprinted = (self.record.entry(id) for id in check.uses if id not in self.numbering.places)
+        cited = [entry.citation for entry in unprinted if entry and entry.citation]
+        return [check.citation] if check.citation else cited
 
     def _table(self, table: blocks.Table) -> Blocks:
         caption, place = self.numbering.caption("tbl", words(table.caption))

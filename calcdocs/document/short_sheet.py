@@ -109,7 +109,8 @@ class ShortSheet(Sheet):
 
     def _verdict(self, verdict: blocks.Verdict) -> Blocks:
         check = self._checks[verdict.id]
-        citations = [check.citation] if check.citation else next(filter(None, reversed(self._citations)), ())
+        of_operands = [entry.citation for id in check.uses[1:] if (entry := self.record.entry(id)) and entry.citation]
+        citations = self._citations_of(check) or next(filter(None, reversed(self._citations)), of_operands)
         for one in self._checks.values() if check.table else [check]:
             if (one.table, one.source) == (check.table, check.source):
                 self.grounds[one.id] = self.numbering.cite(citations, check.source)

@@ -165,6 +165,8 @@ def _explained(error: Exception, names: Mapping[str, object]) -> CalcError:
             else tr("This cannot be worked out: {error}.", error=error),
             hint + tr("A value is written with its script: {{{{ pipe.v }}}}. {latex_hint}", latex_hint=_LATEX_HINT),
         )
+    if isinstance(error, ZeroDivisionError):
+        return CalcError(tr("Division by zero."), tr("Correct the expression, or move it to a calc script."))
     if "no loader" in str(error):  # not a message
         return CalcError(
             tr("report.md cannot include other files."), tr('Put the text in a script, and place it with calc("…").')

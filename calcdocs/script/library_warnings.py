@@ -22,7 +22,7 @@ def library_warnings(session: Session) -> Iterator[None]:
     def show(message: Warning | str, *where: Any, **options: Any) -> None:
         fault = getattr(message, "__cause__", None)
         if isinstance(fault, CalcError) and session.stack:
-            session.stack[-1].warn(fault.cause, fault.remedy)
+            session.stack[-1].warn(fault.cause, fault.remedy, besides=True)
             given[fault.cause + " " + fault.remedy] = None
         else:
             before(message, *where, **options)

@@ -67,6 +67,17 @@ def usual(kind: str, **values: Any) -> None:
         warn(cause, tr("Check the value and its unit, and that it is given to the right argument."))
 
 
+def doubt_outside(name: str, value: Any, low: float, high: float, unit: str) -> None:
+    """For a range that only one formula has."""
+    if value is None:
+        return
+    numbers = np.atleast_1d(value.m_as(unit) if hasattr(value, "m_as") else value)
+    if (strays := numbers[(numbers < low) | (numbers > high)]).size:
+        given, span = f"{strays[0]:g} {unit}".strip(), f"{low:g} – {high:g} {unit}".strip()
+        cause = tr("{name} = {given} is outside what occurs in practice, {span}.", name=name, given=given, span=span)
+        warn(cause, tr("Check its digits and its unit."))
+
+
 def usual_throughout(kind: str, **arrays: Any) -> None:
     """As `usual`, for one value or many."""
     for name, values in arrays.items():
@@ -86,7 +97,7 @@ def usual_arguments(**kinds: str) -> Callable[[F], F]:
 
 
 def vetted(vet: Callable[[Mapping[str, Any]], None]) -> Callable[[F], F]:
-    """Above a one-line @formula, which a call in its body would make print as a group. `vet` gets the arguments."""
+    """Above a @formula, whose body then stays the bare formula. `vet` gets the arguments, with their units."""
 
     def attach(formula: Any) -> Any:
         enforce = formula.prepare

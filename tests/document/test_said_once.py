@@ -178,3 +178,25 @@ def test_the_list_of_assumptions_misses_none(tmp_path, typed, listed):
 
 def test_a_default_that_was_replaced_is_no_assumption(tmp_path):
     assert "# 仮定・読取り値一覧" not in lines(composed(tmp_path, LOSS + 'h = loss(f_1, v, g=9.81 * u("m/s^2"))'))
+
+
+def test_a_variable_that_was_put_in_a_cell_is_not_called_that_rows(tmp_path):
+    script = (
+        '"""# 本文"""\nQ = 2 * u.m  # 幅\nt = Table(["k", "b [m]"], ["A", Q], ["B", 3 * u.m])  # 表\nx = 2 * Q  # 値'
+    )
+    assert body(tmp_path, script)[-1].startswith("値: ")
+
+
+def test_a_mean_of_a_column_divides_its_total(tmp_path):
+    found = body(tmp_path, table_of([1.5, 2.5, 3.5]) + 'x = np.mean(t["長さ L"])  # 値 [m, .1f]')
+    assert found[-1] == "値（表 1.1 の平均）: x = overline{L} = {7.5 m}/{3} = 2.5 m"
+
+
+def test_a_guard_before_a_formula_leaves_it_one_line(tmp_path):
+    script = "def guard(a):\n    assert a\n@formula()\ndef twice(a):\n    '倍'\n    guard(a)\n    return 2 * a\n"
+    assert body(tmp_path, script + "'# 本文'\na = 3\nx = twice(a)  # 値")[1:] == ["値（倍）: x = 2 a = 2 × 3 = 6"]
+
+
+def test_the_candidates_of_a_choice_share_a_unit(tmp_path):
+    script = "'# 本文'\nh_a = 0.5 * u.m\nB = choose([0, 5.57] * u.m, lambda B: (B - 5 * u.m) * 1 >= 0 * u.m)"
+    assert not any("mm" in line for line in body(tmp_path, script))

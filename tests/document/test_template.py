@@ -59,7 +59,7 @@ def test_calc_needs_no_blank_lines_and_can_shift_headings(tmp_path):
         ("{{ pipe.v * 2 }}", "not calculated with"),
         ("{% if pipe.v == 2 %}{% endif %}", "not calculated with"),
         ("{{ pipe.v ", "cannot be read"),
-        ("{{ 1/0 }}", "division by zero"),
+        ("{{ 1/0 }}", "Division by zero"),
         ("{{ pipe.__class__ }}", "may not reach into Python"),
         ("{{ calc._call }}", "may not reach into Python"),
         ('{% include "project.toml" %}', "cannot include"),

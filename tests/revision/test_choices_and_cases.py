@@ -64,8 +64,8 @@ def test_candidates_and_their_working_get_bars(tmp_path):
 
 
 def test_a_changed_argument_gets_a_bar_in_the_legend(tmp_path):
-    legend = next(table for table in tables(since(tmp_path, WALL, ("2.5", "2.6"))) if table.role == "legend")
-    assert [row.cells[0][0].latex for row in legend.rows if row.changed] == ["B"]
+    legend = next(table for table in tables(since(tmp_path, WALL, ("mu=0.6", "mu=0.5"))) if table.role == "legend")
+    assert [row.cells[0][0].latex for row in legend.rows if row.changed] == [r"\mu"]
 
 
 def test_another_branch_of_the_library_is_no_edit_of_the_text(tmp_path):

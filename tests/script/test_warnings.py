@@ -222,3 +222,14 @@ def test_only_the_checkers_copy_lists_them(tmp_path):
 def test_a_function_that_remembers_a_trial_cannot_hide_its_ng(memory, trial, tmp_path):
     script = f"import functools\n{memory}\n    check(x <= 2, 'cap')\n    return 2*x\na = {trial}\nb = f(a)"
     assert [check.ok for check in calculate(tmp_path, script).checks] == [False]
+
+
+def test_two_slips_in_one_call_of_the_library_are_both_told(tmp_path):
+    script = """
+    from calcdocs.standards.stability import rigid_body
+    loads = Table(["k", "V [kN]", "x [m]", "H [kN]", "y [m]"], ["W", 100, 1.2, 10, 1])
+    for mu in [30, 40]:
+        rigid_body(loads, 2.5 * u.m, mu=mu, F_a=0.5, q_a=200 * u.kPa)
+    """
+    (warning,) = calculate(tmp_path, script).warnings
+    assert "mu = 30" in warning.message and "F_a = 0.5" in warning.message and "mu = 40" not in warning.message

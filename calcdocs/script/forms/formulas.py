@@ -78,7 +78,12 @@ def apply_formula(
         inner.bind(name, record(inner, inner.unprinted_target(name), enclosed))
     citations, notes = citations_of(frame, formula), notes_of(formula)
     steps = frame.session.study(steps_of, definition)
-    simple = len(steps) == 1 and isinstance(steps[0], ast.Return) and not _calls_formula(inner, steps[0])
+    simple = (
+        bool(steps)
+        and isinstance(steps[-1], ast.Return)
+        and not _calls_formula(inner, steps[-1])
+        and all(_only_guards(inner, step) for step in steps[:-1])
+    )
     inner.result = replace(
         target, declared=formula.result_unit, library=inner.library or target.library, legend=(), title="", citations=()
     )
@@ -145,6 +150,14 @@ def _context(frame: Frame, target: Target) -> str:
 
 def _has_checks(frame: Frame, target: Target) -> bool:
     return bool(frame.session.checks) and frame.session.checks[-1].id.startswith(f"{target.id}.")
+
+
+def _only_guards(frame: Frame, statement: ast.stmt) -> bool:
+    """A call of plain Python for its own sake prints nothing, so the formula after it is still one line."""
+    match statement:
+        case ast.Expr(ast.Call(ast.Name(name))) if inspect.isfunction(function := frame.namespace.get(name)):
+            return frame.session.grammar.form_of(function, False) is None
+    return False
 
 
 def _calls_formula(frame: Frame, statement: ast.stmt) -> bool:

@@ -29,10 +29,10 @@ from calcdocs.script.rules.loops import loop_items
 from calcdocs.script.tracing.drafts import Draft, LoopRow, TableDraft, finish
 from calcdocs.script.tracing.faults import describe
 from calcdocs.script.tracing.frame import Frame, code_uses
-from calcdocs.script.tracing.traced import Target, Traced, uses_of
+from calcdocs.script.tracing.traced import Relation, Target, Traced, uses_of
 from calcdocs.tables.table import Row
 from calcdocs.units.digits import NumberFormat
-from calcdocs.units.measures import is_number
+from calcdocs.units.measures import dimension, is_number, unit_of
 
 
 def solve(frame: Frame, function: Traced, node: ast.Call, target: Target | None) -> Traced:
@@ -136,7 +136,7 @@ def _try_candidate(
     outcome = _apply(inner, condition, item, None)
     passes = truth_of(outcome.value, "choose")
     relations = outcome.condition.relations if outcome.condition else ()
-    compared: list[Compared] = [compare(inner, relation) for relation in relations]
+    compared: list[Compared] = [compare(inner, one, display=_as_its_column(table, one)) for one in relations]
     for relation, one in zip(relations, compared, strict=True):
         if one.comparison:
             for side, text, shown in (
@@ -149,6 +149,14 @@ def _try_candidate(
     row.put("outcome", Column("", kind="text"), Cell("✓" if passes else "×"))
     inner.blocks.append(lambda: Reason(tuple(one.latex() for one in compared)) if compared else None)
     return row, item, Traced(passes, uses=outcome.uses, condition=outcome.condition), inner.blocks
+
+
+def _as_its_column(table: TableDraft, relation: Relation) -> Annotation | None:
+    """Each candidate's sides are in the unit of the first one's."""
+    headings = _heading(relation.left, relation.left_text), _heading(relation.right, relation.right_text)
+    column = next((table.columns[heading] for heading in headings if heading in table.columns), None)
+    is_alike = column and column.unit and dimension(column.unit) == dimension(unit_of(relation.left.value))
+    return Annotation(unit=column.unit) if column and is_alike else None
 
 
 def _sides(outcome: Traced) -> list[str]:

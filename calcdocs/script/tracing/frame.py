@@ -142,10 +142,10 @@ class Frame:
     def notice(self, message: str) -> None:
         self.session.notices[Notice(self.place, message)] = None
 
-    def warn(self, cause: str, remedy: str) -> None:
+    def warn(self, cause: str, remedy: str, *, besides: bool = False) -> None:
         """Of what is very likely wrong. The remedy says how to write the line if it was meant."""
         own = next((one for one in (self, *reversed(self.session.stack)) if not one.library), self)
-        self.session.warn(own.place, cause, remedy)
+        self.session.warn(own.place, cause, remedy, besides=besides)
 
     def variables_in(self, node: ast.AST) -> list[Traced]:
         return [found for name in self.source.names(node) if (found := self.binding(name))]

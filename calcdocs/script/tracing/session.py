@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Form = Callable[["Frame", Traced, ast.Call, Target | None], Traced | None]
 
+_NUMBERS = re.compile(r"(?<![\w.])[-+]?\d[\d.,e+-]*")
+_LONGEST_WARNING = 600
 _PACKAGE = Path(__file__).parents[2]
 
 # Lets check() and figure() reach the record when plain Python calls them.
@@ -90,9 +93,15 @@ class Session:
             self._studied[question, node] = question(node)
         return self._studied[question, node]
 
-    def warn(self, place: str, cause: str, remedy: str) -> None:
-        """One warning for each line: in a loop, the same slip comes back with other numbers."""
-        self.warnings.setdefault(place, CalcError(cause, remedy))
+    def warn(self, place: str, cause: str, remedy: str, *, besides: bool = False) -> None:
+        """One warning for each line: in a loop, the same slip comes back with other numbers.
+
+        With `besides`, a different slip joins that warning, as one call may have several wrong arguments.
+        """
+        known = self.warnings.setdefault(place, CalcError(cause, remedy))
+        said = known.cause + known.remedy
+        if besides and _NUMBERS.sub("", cause) not in _NUMBERS.sub("", said) and len(said) < _LONGEST_WARNING:
+            known.remedy += " " + cause + (" " + remedy) * (remedy not in said)
 
     def note_trial(self, ok: bool, title: str, accept: Any) -> None:
         self.checked_in_trials = True

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, check, figure, formula, round_up, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, lookup, round_up, solve, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import Verdict
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.channel import conjugate_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Sketch, Table, check, formula, sin, sqrt, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import WATER, warn
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.constants import GRAVITY, WATER_DENSITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro import sketches

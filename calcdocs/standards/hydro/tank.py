@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, check, figure, formula, round_up, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.channel import subcritical_depth
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO

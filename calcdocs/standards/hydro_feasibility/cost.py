@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from calcdocs import CalcError, Quantity, Table, formula, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.documents import HYDRO
 
 _SOURCE = HYDRO.at("2.2.2")

@@ -7,8 +7,8 @@ import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, solve, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import refuse_non_flags, warn
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_feasibility.cost import check_rates
 

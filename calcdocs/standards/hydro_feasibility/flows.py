@@ -10,8 +10,8 @@ import numpy as np
 
 from calcdocs import CalcError, Chart, Quantity, Table, formula, lookup, u
 from calcdocs.messages import tr
-from calcdocs.standards._plausible import doubt_outside
 from calcdocs.standards._shared import by_day
+from calcdocs.standards._usual import doubt_outside
 from calcdocs.standards.documents import HYDRO
 
 _FLOW = "m^3/s"
