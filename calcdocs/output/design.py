@@ -15,7 +15,7 @@ from calcdocs.document.model import Document, Picture
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import joined, tr
 from calcdocs.output.fonts import Face, Fonts
-from calcdocs.output.markup.medium import Sheet
+from calcdocs.output.markup.medium import COLUMN_GAP, Sheet
 from calcdocs.output.pictures import CheckedPicture, check_picture, data_url
 from calcdocs.project.paths import as_stored
 from calcdocs.shipped import shipped_folder
@@ -77,6 +77,8 @@ class Template:
             f"@page landscape{{size:{_lengths(sheet.paper(sheet.landscape))}}}"
             f"html{{font-size:{sheet.text_size}pt}}.table{{font-size:{sheet.table_size / sheet.text_size}rem}}"
         )
+        if medium == "print" and sheet.columns > 1:
+            settings += f"body{{columns:{sheet.columns};column-gap:{COLUMN_GAP:.4f}pt;column-fill:auto}}"
         if medium == "screen":
             settings += f"main{{width:{sheet.usual.width:.1f}pt}}.landscape{{width:{sheet.landscape.width:.1f}pt}}"
         elif self._document.has_bare_first_page:

@@ -12,7 +12,7 @@ from calcdocs.document.model import Column, Design, Division, Paragraph, Row, Ta
 from calcdocs.output.html import render_html
 from calcdocs.output.word import render_docx
 from calcdocs.script.run import run_project
-from tests.output.ink import page_texts
+from tests.output.ink import page_ink, page_texts
 from tests.output.samples import document
 from tests.scripts import write_project
 
@@ -96,6 +96,16 @@ def test_turned_pages_may_have_larger_paper(writer):
     assert sizes == [(210, 297), (420, 297), (210, 297)]
     assert sizes == [(round(one.page_width.mm), round(one.page_height.mm)) for one in sections]
     assert "横" * 105 in page_texts(data)[1]
+
+
+def test_a_sheet_on_a3_landscape_has_two_columns(writer):
+    last = Division("changed", (Paragraph(("終",)),))
+    wide = document(*[Paragraph(("行",))] * 80, last, design=Design("ja", "A3", is_sheet=True), landscape=True)
+    rendered = writer.render(wide)
+    columns_with_ink = page_ink(rendered.data, 1, 3)[60:-60].any(axis=0).nonzero()[0] / 3
+    bar, *_, end = columns_with_ink[columns_with_ink > 100]
+    assert rendered.page_count == 1 and 215 < bar < 218 and end < 230
+    assert docx.Document(io.BytesIO(render_docx(wide))).element.xpath("//w:cols/@w:num") == ["2"]
 
 
 def test_a_grouped_header_repeats_on_each_page(writer):

@@ -27,8 +27,8 @@ LONG_WORD = 24  # characters; such a word, often an address, may be broken anywh
 _INDENTS = {"list": 2.0, "equation": 2.0, "quote": 2.0, "steps": 1.5}
 _SIDE_PADDING = 1.2
 _CAPTION_ROOM = 70.0  # points under a figure of the greatest height, and for a heading above it
-_DENSE_FIGURE_HEIGHT = 50 * POINTS_PER_MM
-_DENSE_FIGURE_SCALES = (0.75, 0.9)
+_DENSE_FIGURE_HEIGHT = 40 * POINTS_PER_MM
+_DENSE_FIGURE_SCALE = 0.78
 _LABEL_STEP = 4.0
 _CITATION_SCALE = 0.85
 _LEAST_LAST_LINE = 5  # characters
@@ -79,13 +79,10 @@ def label_column(label_width: float) -> float:
 
 def wanted_width(figure: model.Figure, picture: CheckedPicture, is_dense: bool) -> float:
     """In points. On a dense page a figure is kept low, as far as its lettering stays legible."""
-    if figure.width_mm:
-        return figure.width_mm * POINTS_PER_MM
+    width = figure.width_mm * POINTS_PER_MM if figure.width_mm else picture.width
     if not is_dense:
-        return picture.width
-    least, most = _DENSE_FIGURE_SCALES
-    scale = min(most, _DENSE_FIGURE_HEIGHT / picture.height)
-    return picture.width * max(scale, least)
+        return width
+    return min(width, max(_DENSE_FIGURE_SCALE * width, _DENSE_FIGURE_HEIGHT * picture.width / picture.height))
 
 
 class Fitter:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from calcdocs.document.model import AppendedPdf, Document, PageNumber
+from calcdocs.document.layout import is_landscape
+from calcdocs.document.model import AppendedPdf, Document, PageBreak, PageNumber, walk
 from calcdocs.output.maths import Line, Row
 from calcdocs.output.pictures import CheckedPicture
 from calcdocs.project.verdicts import Verdicts
 
 POINTS_PER_MM = 72 / 25.4
+COLUMN_GAP = 10 * POINTS_PER_MM
 # B4 and B5 are those of JIS, which are larger than ISO's.
 _PAPER_MM = {"A4": (210, 297), "A3": (297, 420), "B4": (257, 364), "B5": (182, 257), "Letter": (215.9, 279.4)}
 _REPORT_MARGINS_MM = (24, 18, 20, 24)  # top, right, bottom, and left with room for binding
-_SHEET_MARGINS_MM = (16, 12, 15, 20)
+_SHEET_MARGINS_MM = (14, 12, 13, 20)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +36,7 @@ class Sheet:
     text_size: float = 10.0
     table_size: float = 8.5
     is_dense: bool = False
+    columns: int = 1  # on a usual page, each as wide as `usual`
 
     @classmethod
     def of(cls, document: Document) -> "Sheet":
@@ -46,12 +49,27 @@ class Sheet:
         )
         margins = tuple(each * POINTS_PER_MM for each in (top, right, bottom, left))
         sheet = cls(turned if document.landscape else upright, turned, margins, design.verdicts)
-        return replace(sheet, text_size=9.0, table_size=8.0, is_dense=True) if design.is_sheet else sheet
+        if _takes_two_columns(document):
+            sheet = replace(sheet, usual=Area((turned.width - COLUMN_GAP) / 2, turned.height), columns=2)
+        return replace(sheet, text_size=8.5, table_size=7.5, is_dense=True) if design.is_sheet else sheet
+
+    def line(self, area: Area) -> float:
+        """From margin to margin, on the page that holds `area`."""
+        return self.landscape.width if self.columns > 1 else area.width
 
     def paper(self, area: Area) -> tuple[float, float]:
         """The width and height of the page that holds `area`."""
         top, right, bottom, left = self.margins
-        return left + area.width + right, top + area.height + bottom
+        return left + self.line(area) + right, top + area.height + bottom
+
+
+def _takes_two_columns(document: Document) -> bool:
+    """A sheet on large landscape paper does, unless something in it wants a whole page."""
+    design = document.design
+    if not (design.is_sheet and document.landscape and (design.landscape_paper or design.paper) in ("A3", "B4")):
+        return False
+    blocks = walk(document.blocks)
+    return not any(is_landscape(block) or isinstance(block, PageBreak | AppendedPdf) for block in blocks)
 
 
 class Medium(Protocol):

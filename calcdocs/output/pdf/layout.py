@@ -22,6 +22,7 @@ from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.output.fonts import Stack, keep_glyphs, missing_character
 from calcdocs.output.markup import Area, Sheet
+from calcdocs.output.markup.medium import COLUMN_GAP
 from calcdocs.output.pdf.chapters import Chapter, PageFacts
 from calcdocs.output.pdf.fit import no_such_page, overflow
 from calcdocs.output.pdf.margins import number_page, retype, set_text
@@ -129,6 +130,7 @@ class Layout:
         first, last = (self._document.pages[at]._page_box for at in (0, -1))
         usual, turned = (Area(box.width * POINTS_PER_PIXEL, box.height * POINTS_PER_PIXEL) for box in (first, last))
         sizes = {box.element_tag: box.style["font_size"] * POINTS_PER_PIXEL for box in first.children[0].descendants()}
+        usual = replace(usual, width=(usual.width - COLUMN_GAP) / 2) if sheet.columns > 1 else usual
         return replace(sheet, usual=usual, landscape=turned, text_size=sizes["body"], table_size=sizes["div"])
 
     def make_room_for(self, chapters: Sequence[Chapter]) -> None:
@@ -176,6 +178,7 @@ class Layout:
                     self.pages.setdefault(anchor, number)
             box = page._page_box
             left, top = box.content_box_x(), box.content_box_y()
+            self._left = left  # of the column that is being inspected
             for child in box.children:
                 if isinstance(child, boxes.MarginBox):
                     self._inspect(child, number, box, (0, 0, page.width, page.height))
@@ -191,6 +194,8 @@ class Layout:
             if isinstance(box, boxes.TextBox) and box.element is not None and "data-page-of" in box.element.attrib:
                 self._numbers.append(box)
             return
+        if box.is_column:
+            self._left = box.content_box_x()
         attributes = box.element.attrib if box.element is not None else None
         if attributes and not isinstance(box, boxes.LineBox):
             if (anchor := attributes.get("data-anchor")) and anchor not in self.pages:
@@ -205,7 +210,7 @@ class Layout:
             if "data-appended" in attributes:
                 self.marks[number - 1].is_appended = True
             elif "changed" in classes:
-                x = page.content_box_x() * POINTS_PER_PIXEL - _BAR_OFFSET
+                x = self._left * POINTS_PER_PIXEL - _BAR_OFFSET
                 top = (page.margin_height() - box.border_box_y()) * POINTS_PER_PIXEL
                 self.marks[number - 1].bars.append((x, top, top - box.border_height() * POINTS_PER_PIXEL))
         if box.is_leader and box.children:

@@ -7,7 +7,7 @@ from itertools import groupby
 from calcdocs.document import layout
 from calcdocs.document.model import AppendedPdf, Block, Blocks, Contents, Division, Document, walk
 from calcdocs.output.fonts import Fonts
-from calcdocs.output.markup.medium import Area, Sheet
+from calcdocs.output.markup.medium import COLUMN_GAP, Area, Sheet
 from calcdocs.output.maths import Maths
 from calcdocs.output.word import styles
 from calcdocs.output.word.blocks import BlockWriter
@@ -48,12 +48,12 @@ def render_docx(document: Document) -> bytes:
             area = sheet.landscape if kind == _TURNED else sheet.usual
             written = blocks.write(_with_break_after_contents(content), Place(area.width, area.height))
             marks = inlines.take_marks()
-            sections.append((written + (marks and paragraph(marks, "Spacer")), _paper(area, sheet.margins, kind)))
-    usual_paper = _paper(sheet.usual, sheet.margins, _UPRIGHT)
+            sections.append((written + (marks and paragraph(marks, "Spacer")), _usual_paper(sheet, area, kind)))
+    usual_paper = _usual_paper(sheet, sheet.usual, _UPRIGHT)
     if not sections or (title_block and sections[0][1] != usual_paper):
         sections.insert(0, ("", usual_paper))
     if title_block:
-        paper = _paper(sheet.usual, sheet.margins, _UPRIGHT, bare_first_page=document.has_bare_first_page)
+        paper = _usual_paper(sheet, sheet.usual, _UPRIGHT, bare_first_page=document.has_bare_first_page)
         sections[0] = title_block + sections[0][0], paper
     *earlier, (last, paper) = sections
     body = "".join(content + spacer(sectPr=Children(paper)) for content, paper in earlier)
@@ -72,7 +72,7 @@ def render_docx(document: Document) -> bytes:
     page_number = text_run("– ", {}) + field("PAGE", text_run("1", {})) + text_run(" –", {})
     for kind, area in ((_UPRIGHT, sheet.usual), (_TURNED, sheet.landscape)):
         words = ("\t".join(document.header),)
-        parts[f"header{kind}"] = inlines.paragraph(words, 0, "Header", tabs=tab_stop("right", area.width))
+        parts[f"header{kind}"] = inlines.paragraph(words, 0, "Header", tabs=tab_stop("right", sheet.line(area)))
         parts[f"footer{kind}"] = paragraph(page_number, "Footer")
     return package(document, parts, album.files)
 
@@ -115,7 +115,14 @@ def _appended(pdf: AppendedPdf, album: Album) -> Iterator[tuple[str, str]]:
         yield paragraph(drawing, "AppendedPage"), _paper(area, (_APPENDED_MARGIN,) * 4, _BLANK)
 
 
-def _paper(area: Area, margins: tuple[float, ...], kind: int, *, bare_first_page: bool = False) -> str:
+def _usual_paper(sheet: Sheet, area: Area, kind: int, *, bare_first_page: bool = False) -> str:
+    whole = replace(area, width=sheet.line(area))
+    return _paper(whole, sheet.margins, kind, sheet.columns, bare_first_page=bare_first_page)
+
+
+def _paper(
+    area: Area, margins: tuple[float, ...], kind: int, columns: int = 1, *, bare_first_page: bool = False
+) -> str:
     top, right, bottom, left = map(twips, margins)
     width, height = twips(area.width + margins[1] + margins[3]), twips(area.height + margins[0] + margins[2])
     parts = [("header", "default", kind), ("footer", "default", kind)]
@@ -124,5 +131,6 @@ def _paper(area: Area, margins: tuple[float, ...], kind: int, *, bare_first_page
         "".join(f'<w:{part}Reference w:type="{pages}" r:id="{part}{number}"/>' for part, pages, number in parts)
         + w("pgSz", w=width, h=height, orient="landscape" if width > height else "portrait")
         + w("pgMar", top=top, right=right, bottom=bottom, left=left, header=top // 2, footer=bottom // 2, gutter=0)
+        + w("cols", num=columns, space=twips(COLUMN_GAP)) * (columns > 1)
         + w("titlePg") * bare_first_page
     )

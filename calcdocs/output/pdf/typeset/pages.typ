@@ -4,7 +4,7 @@
 #let rem = setup.text-size
 #let is-japanese = setup.template == "ja"
 #let by-layout(report, sheet) = if setup.is-sheet { sheet } else { report }
-#let line-height = by-layout(if is-japanese { 1.65 } else { 1.5 }, 1.4)
+#let line-height = by-layout(if is-japanese { 1.65 } else { 1.5 }, 1.33)
 #let thin = 0.4pt + luma(68)
 
 // Lines have no leading. Each is as tall as in CSS, and a tall formula pushes its neighbours away.
@@ -34,7 +34,7 @@
 }
 #let remark(number, body) = footnote(numbering: _ => str(number) + ")", body)
 #let badge(ok, word) = text(size: 0.9em, top-edge: 0.88em, bottom-edge: -0.14em, box(
-  inset: (x: 0.45em), outset: (y: 0.16em), stroke: 0.5pt, fill: if not ok { black },
+  inset: (x: 0.45em), outset: (y: by-layout(0.16em, 0.1em)), stroke: 0.5pt, fill: if not ok { black },
   if ok { text(font: fonts.sans, word) } else { text(font: fonts.bold, fill: white, word) },
 ))
 #let tick-box = box(inset: (x: 0.2em), move(dy: 0.12em, square(size: 0.9em, stroke: 0.5pt)))
@@ -112,8 +112,8 @@
 }
 
 #let paragraph(role, body) = {
-  let space = by-layout(if is-japanese { 0.4 } else { 0.55 }, 0.2)
-  if role == "note" { item(role, pad(left: rem, text(..sized(0.85 * rem, by-layout(1.5, 1.35)), body)), 0.1, 0.17) }
+  let space = by-layout(if is-japanese { 0.4 } else { 0.55 }, 0.15)
+  if role == "note" { item(role, pad(left: rem, text(..sized(0.85 * rem, by-layout(1.5, 1.3)), body)), 0.1, 0.17) }
   else { item(role, body, space, space, sticky: role == "lead") + (indents: role == "body") }
 }
 
@@ -126,7 +126,7 @@
       flow(close, within: "list"),
     ))
   }
-}, ..by-layout((0.4, 0.4), (0.2, 0.2)))
+}, ..by-layout((0.4, 0.4), (0.15, 0.15)))
 
 #let code(body) = item("code", block(
   width: 100%, inset: (x: 0.65 * rem, y: 0.4 * rem), stroke: 0.4pt + luma(119),
@@ -179,7 +179,7 @@
     }
   }
   if below != none { block(width: 100%, align(right, below)) }
-}, ..by-layout((0.6, 0.35), (0.2, 0.1)), whole: lines.len() <= 6)
+}, ..by-layout((0.6, 0.35), (0.15, 0.1)), whole: lines.len() <= 6)
 
 #let caption-gap = by-layout(0.3, 0.15) * rem
 #let caption-of(body) = align(center, text(font: fonts.sans, ..sized(0.9 * rem, by-layout(1.5, 1.3)), body))
@@ -214,7 +214,7 @@
   is-short: false, has-totals: false, marked: (), changed: (), tall: (),
 ) = {
   let is-legend = role == "legend"
-  let (above, below) = if is-legend { (0, by-layout(0.25, 0.13)) } else { by-layout((0.6, 0.77), (0.36, 0.44)) }
+  let (above, below) = if is-legend { (0, by-layout(0.25, 0.13)) } else { by-layout((0.6, 0.77), (0.36, 0.31)) }
   let start = if is-legend { 2 * rem } else { (room - widths.sum()) / 2 }
   // Two columns without rules may be added. One reaches into the margin, for revision bars.
   let reach = if changed != () { (bar-offset + indent + start,) } else { () }
@@ -226,13 +226,13 @@
   let columns = reach + widths + if ties != () { (0pt,) }
   let with-notes(notes) = {
     if caption != none { block(width: 100%, below: caption-gap, sticky: true, breakable: false, caption-of(caption)) }
-    set text(..sized(size, by-layout(1.4, 1.25)))
+    set text(..sized(size, by-layout(1.4, 1.2)))
     set table.cell(breakable: false)
     let offset = start - reach.sum(default: 0pt)
     pad(left: offset, right: -1pt, table(
       columns: columns,
       align: (reach.map(_ => left) + aligns + (left,)).map(side => side + if is-legend { top } else { horizon }),
-      inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { by-layout(0.195, 0.145) } * size),
+      inset: (x: setup.cell-padding * size, y: if is-legend { 0.08 } else { by-layout(0.195, 0.105) } * size),
       stroke: (x, y) => if not is-legend and first <= x and x < last and y < head + rows.len() { thin },
       ..if header != () {
         (table.header(..for cells in header { reach.map(_ => spare()) + cells + if ties != () { (spare(),) } }),)
@@ -385,6 +385,7 @@
   )
   set par(leading: 0pt, spacing: 0pt, linebreaks: "simple")
   set block(spacing: 0pt)
+  set columns(gutter: setup.column-gap)
   set super(typographic: false, size: 0.7em, baseline: -0.35em)
   show super: set text(top-edge: 0pt, bottom-edge: 0pt)
   show math.equation: set text(font: fonts.maths, weight: 400)
@@ -400,7 +401,7 @@
   // cannot find the numbers in its formulas. They disregard a line without height, hence the tilt.
   let blank-line = layout(room => rotate(0.5deg, box(text(spacing: room.width / 12, " " * 11) + h(0.001pt))))
   set page(
-    width: setup.paper.first(), height: setup.paper.last(),
+    width: setup.paper.first(), height: setup.paper.last(), columns: setup.columns,
     margin: ("top", "right", "bottom", "left").zip(setup.margins).to-dict(),
     header: context if here().page() > 1 or not setup.has-bare-first-page {
       block(width: 100%, inset: (bottom: 2pt), stroke: (bottom: 0.4pt), header)

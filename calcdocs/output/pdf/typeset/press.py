@@ -18,6 +18,7 @@ from calcdocs.output.design import Template
 from calcdocs.output.fonts import Fonts
 from calcdocs.output.markup import Sheet
 from calcdocs.output.markup.fitting import CELL_PADDING, Fitter
+from calcdocs.output.markup.medium import COLUMN_GAP
 from calcdocs.output.maths import Maths
 from calcdocs.output.maths.widths import MATHS_SCALE
 from calcdocs.output.pdf.chapters import likely_page_digits, may_shrink_figures
@@ -116,6 +117,8 @@ def _setup(document: Document, sheet: Sheet) -> str:
         template=quoted(document.design.template),
         paper=array(map(points, sheet.paper(sheet.usual))),
         landscape_paper=array(map(points, sheet.paper(sheet.landscape))),
+        columns=sheet.columns,
+        column_gap=points(COLUMN_GAP),
         is_sheet=sheet.is_dense,
         has_bare_first_page=document.has_bare_first_page,
         has_tight_cover=document.has_tight_cover,
