@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import docx
 import pikepdf
@@ -162,7 +163,13 @@ def test_the_checkers_copy_has_its_boxes_and_every_reference_has_a_target(tmp_pa
     assert wanted and wanted <= set(find(body, "//w:bookmarkStart/@w:name"))
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def has_libreoffice(*parts):
+    """A Linux system may have Calc alone."""
+    soffice = shutil.which("soffice")
+    return soffice and all(shutil.which(part, path=Path(soffice).resolve().parent) for part in parts)
+
+
+@pytest.mark.skipif(not has_libreoffice("swriter", "smath"), reason="LibreOffice Writer and Math are not installed")
 def test_libreoffice_reads_every_formula_and_finds_the_pages(everything, tmp_path):
     (tmp_path / "a.docx").write_bytes(everything)
     command = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--convert-to", "pdf", "a.docx"]
