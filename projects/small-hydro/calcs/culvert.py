@@ -24,15 +24,22 @@ H_w = max(H_c + H + 2 * t - d_w, 0 * u.m)  # 底版の下面からの地下水�
 gamma_prime = gamma_sat - gamma_w  # 土の水中単位体積重量 [kN/m^3, .1f]
 
 """
-## 荷重と断面力
+## 後輪が載るときの断面力
 
 せん断力は、部材の前面から厚さの半分の位置で照査する。
 """
-box = box_culvert(
+loaded = box_culvert(
     b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, cover=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
     gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t, P_1=P_1, i=i, beta=beta,
 )
 
-"""## 配筋と判定"""
-主鉄筋 = choose_bars(box.sections, c, allowable)
-stresses = section_stresses(box.sections, 主鉄筋, c, allowable)
+"""## 後輪が載るときの配筋と判定"""
+主鉄筋 = choose_bars(loaded.sections, c, allowable)
+loaded_stresses = section_stresses(loaded.sections, 主鉄筋, c, allowable)
+
+"""## 後輪がないときの断面力と判定"""
+box = box_culvert(
+    b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, cover=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
+    gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t,
+)
+stresses = section_stresses(box.sections, 主鉄筋, c, allowable, worked=False)

@@ -15,10 +15,10 @@ _works = Table(
     ["管水路", headrace.L_p, None, None],
     ["水槽", tank.L, tank.B, "余水路"],
     ["水圧管路", head.L_p, None, None],
-    ["発電所", None, tailrace.B, None],
+    ["発電所", 9.0, 7.0, None],
     ["放水路", tailrace.L, None, None],
 )
-figure(plan_sketch(_works), "施設の配置（縮尺なし。発電所の寸法は放水庭の幅）", label="plan", width=160 * u.mm)
+figure(plan_sketch(_works), "施設の配置（縮尺なし）", label="plan", width=160 * u.mm)
 
 _places = Table(
     ["地点", "敷高 [m]", "水位 [m]", "最高水位 [m]", "天端高 [m]", "圧力管"],

@@ -23,7 +23,7 @@ from calcs.anchor import H as H_a
 from calcs.cover import H
 from calcs.head import penstock
 from calcs.materials import gamma_n, gamma_sat, k_h, q_s, w
-from calcs.pressure import profile
+from calcs.pressure import classes, profile
 from calcs.route import outside_at, wall_at
 
 埋戻し = assumed("粗粒土（細粒分 12% 以下）")  # 管の周囲の埋戻し土
@@ -46,7 +46,7 @@ def _highest(kind):
 
 
 _rows = [[size["管種"], size["D_o"], size["管厚"], _highest(size["管種"])] for size in route.plastic]
-_pipes = Table(["管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *_rows)
+_pipes = Table(["管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *reversed(_rows))
 figure(penstock_sketch(_pipes[0]["外径"], _pipes[0]["管厚"], H, burial=burial), "埋設管の断面と荷重", width=75 * u.mm)
 for pipe in _pipes:  # ポリエチレン管の照査
     D_o = pipe["外径"]
@@ -75,7 +75,8 @@ for pipe in _pipes:  # 鋼管の照査
     p = pipe["設計内圧"]
     D_s = pipe["外径"]
     sigma_0 = lookup(STEEL_CLASSES, "許容引張応力", where={"管種": pipe["管種"]})  # 許容応力
-    steel = steel_penstock(D_s, t, p, sigma_0=sigma_0, eta=eta, DeltaT=DeltaT, p_0=p_0)
+    p_a = lookup(classes, "許容内圧", where={"管種": pipe["管種"]})  # 継手と弁の許容内圧
+    steel = steel_penstock(D_s, t, p, sigma_0=sigma_0, p_a=p_a, eta=eta, DeltaT=DeltaT, p_0=p_0)
 
 """
 ## 水管橋（代案）
