@@ -35,6 +35,7 @@ _L_1 = _reach["斜距離"]  # 曲点から伸縮継手までの管長
 _L_2 = _below["斜距離"]  # 下流側の区間の斜距離
 _phi = _bend["中心角"]  # 曲りの中心角
 _D = _reach["内径"]  # 管内径
+_H_c = cover.H  # 水圧管の土かぶり
 _t = wall_at(_bend["測点"])  # 管厚
 
 theta = asin((_Z_a - _Z_b) / _L_1)  # 上流側の管の勾配 [deg, .2f]
@@ -42,7 +43,7 @@ require(_Z_b == _Z_c and _phi > theta, "下流側の管が水平で、中心角�
 C = acos(cos(_phi) / cos(theta))  # 平面の曲り角度 [deg, .2f]
 l_1 = (B - x_p) / cos(theta)  # 固定台の中の上流側の管長 [m, .3f]
 check(x_p <= _L_2, "固定台の中の下流側の管長")
-H_s = y_p + _D / 2 + _t + cover.H  # 底面からの埋戻しと地下水位の高さ [m, .3f]
+H_s = y_p + _D / 2 + _t + _H_c  # 底面からの埋戻しと地下水位の高さ [m, .3f]
 p = profile[-1]["p"]  # 入口弁における設計内圧 [MPa, .3f]
 p_E = profile[-1]["p_s"]  # 入口弁における静水圧 [MPa, .3f]
 pipe = pipe_forces(

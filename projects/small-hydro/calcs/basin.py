@@ -27,7 +27,8 @@ k_j = assumed(6)  # 跳水の高さに対する長さの比
 沈砂池の水位は、下流の開水路（@sec:headrace）の等流水深に、流入口の水面低下量を加えて求める。
 """
 Z_o = headrace.Z_e + headrace.I * headrace.L  # 流出口の敷高（堆砂面） [m, .3f]
-h = headrace.channel.h + headrace.h_e  # 流出口の敷高からの水深 [m, .3f]
+_h_n = headrace.channel.h  # 開水路の等流水深
+h = _h_n + headrace.h_e  # 流出口の敷高からの水深 [m, .3f]
 Z_w = Z_o + h  # 沈砂池の水位 [m, .3f]
 
 """
@@ -37,9 +38,9 @@ Z_w = Z_o + h  # 沈砂池の水位 [m, .3f]
 また、沈砂池の水位が跳水後の水深を保ち、かつ取水口まで背水が及ばないことを確認する。
 """
 jump = hydraulic_jump(Q, b, flow.h, k_j)
-h_e = Z_w - Z_e  # 取水路の終点の敷高から測った沈砂池の水深 [m, .3f]
-check(jump.h_2 <= h_e, "跳水後の水深")
-check(h_e <= Z_g - Z_e, "取水口への背水")
+h_i = Z_w - Z_e  # 取水路の終点の敷高から測った沈砂池の水深 [m, .3f]
+check(jump.h_2 <= h_i, "跳水後の水深")
+check(h_i <= Z_g - Z_e, "取水口への背水")
 
 """## 水深、長さと堆砂容量"""
 h_s = Z_o - Z_b  # 堆砂の深さ [m, .3f]

@@ -3,17 +3,19 @@
 
 沈砂池を、U 型水路として長さ 1 m あたりで計算する。
 断水時は、安全側に、両側を天端まで埋め戻し、その上に積雪があるものとする。
+側壁に水圧を見込まないため、地下水位が底版の上面より低いことを確認する。
 """
 
-from calcdocs import Table, u
+from calcdocs import Table, check, u
 from calcdocs.standards.concrete import choose_bars, section_stresses
 from calcdocs.standards.earth import rankine_active
 from calcdocs.standards.hydro_structures import u_channel
 from calcs.basin import B
-from calcs.basin_stability import H_w, t_b, t_w
+from calcs.basin_stability import H_u, H_w, t_b, t_w
 from calcs.concrete import allowable, c
 from calcs.materials import gamma_c, gamma_s, gamma_w, phi, q_s
 
+check(H_u <= t_b, "側壁の背面の地下水位")
 K = rankine_active(phi)
 channel = u_channel(B, H_w, t_2=t_w, t_3=t_b, q=q_s, K=K, gamma=gamma_s, gamma_c=gamma_c)
 
