@@ -25,9 +25,14 @@ x_p = 2.00 * u.m  # 下流端から曲点までの距離
 y_p = 0.70 * u.m  # 底面から曲点までの高さ
 f_E = assumed(7.0 * u("kN/m"), "継手の製造者に確認する")  # 伸縮継手の円周 1 m あたりの摩擦力
 
-_bend = bends[-1]
-_reach = lookup(penstock, where={"測点": _bend["測点"]})
-_above, _below = penstock[_reach.index - 1], penstock[_reach.index + 1]
+
+def _reaches_around(station):
+    index = list(penstock["測点"]).index(station)
+    return penstock[index - 1], penstock[index], penstock[index + 1]
+
+
+_bend = lookup(bends, where={"曲り": "ベンド管 7"})
+_above, _reach, _below = _reaches_around(_bend["測点"])
 _Z_a = _above["管中心標高"]  # 伸縮継手の管中心標高
 _Z_b = _reach["管中心標高"]  # 曲点の管中心標高
 _Z_c = _below["管中心標高"]  # 下流側の区間の終点の管中心標高
