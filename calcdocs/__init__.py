@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from calcdocs.script.api.loops import across
     from calcdocs.script.api.maths import acos, asin, atan, cos, exp, log, log10, pi, sin, sqrt, tan
     from calcdocs.script.api.trials import choose, solve
+    from calcdocs.tables.inputs import read_inputs
     from calcdocs.tables.reading import read_table
     from calcdocs.tables.table import Table
     from calcdocs.units.registry import Quantity, u
@@ -50,6 +51,7 @@ __all__ = [
     "log10",
     "lookup",
     "pi",
+    "read_inputs",
     "read_table",
     "read_text",
     "require",
@@ -76,6 +78,7 @@ _HOMES = {
     "script.api.loops": "across",
     "script.api.maths": "acos asin atan cos exp log log10 pi sin sqrt tan",
     "script.api.trials": "choose solve",
+    "tables.inputs": "read_inputs",
     "tables.reading": "read_table",
     "tables.table": "Table",
     "units.registry": "Quantity u",

@@ -213,6 +213,7 @@ def _headline(id: str, node: Node) -> str:
     else:
         remarks += [_INPUT] * (node.kind == "input") + [tr("set by --set")] * node.overridden
         remarks += [joined(": ", filter(None, (_MARKS[node.mark], node.mark_note)))] if node.mark else []
+        remarks += filter(None, [node.remark])
     if cited := node.citation:
         remarks.append(":".join(filter(None, (cited.key and f"@{cited.key}", cited.clause))))
     value = f"{id}{':' if isinstance(node, Check) else ' ='} " + _shown(node)

@@ -68,6 +68,7 @@ def input_remarks(entry: Entry, numbering: Numbering) -> Inlines:
     remarks = (
         maths(f"= {entry.typed}" if isinstance(entry, Value) and entry.typed and not entry.overridden else ""),
         mark_of(entry, phrases),
+        words(entry.remark),
         numbering.cite([entry.citation], entry.source),
         phrases.inlines("sheet.overridden") if entry.overridden else (),
     )

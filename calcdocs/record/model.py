@@ -18,7 +18,7 @@ class Entry:
     """What numbers and other objects share: where they come from."""
 
     kind: Literal["input", "result"]
-    source: str  # "calcs/pipe.py:15", "data/pipes.csv:3" or "calcdocs/standards/hydro.py:40"
+    source: str  # "calcs/pipe.py:15", "data/pipes.csv:3", "data/inputs.xlsx:C5" or "calcdocs/standards/hydro.py:40"
     name: str = ""
     symbol: str = ""  # LaTeX
     description: str = ""
@@ -32,6 +32,7 @@ class Entry:
     citation: Citation | None = None
     mark: Literal["", "assumed", "chart"] = ""
     mark_note: str = ""  # the reason for an assumption, or the chart that was read
+    remark: str = ""  # of its row in a sheet of inputs
     overridden: bool = False  # by --set
     table: str = ""  # id of the table or loop that it is in a row of
     row: str = ""

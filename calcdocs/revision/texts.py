@@ -227,7 +227,7 @@ def _citation(item: Item) -> str:
 
 
 def _basis(item: Item) -> str:
-    return ": ".join(filter(None, [getattr(item.entry, "mark", ""), getattr(item.entry, "mark_note", "")]))
+    return ": ".join(filter(None, (getattr(item.entry, part, "") for part in ("mark", "mark_note", "remark"))))
 
 
 def _acceptance(item: Item) -> str:

@@ -8,7 +8,7 @@ from calcdocs.notation.calculator import ROUNDINGS
 from calcdocs.script.api import judgement, lookups, trials
 from calcdocs.script.api.equations import Equation
 from calcdocs.script.api.formulas import Formula
-from calcdocs.script.forms import aggregates, equations, formulas, functions, handcalcs, rounding, tables
+from calcdocs.script.forms import aggregates, equations, formulas, functions, handcalcs, inputs, rounding, tables
 from calcdocs.script.forms import judgement as judgement_forms
 from calcdocs.script.forms import trials as trial_forms
 from calcdocs.script.rules import (
@@ -28,6 +28,7 @@ from calcdocs.script.rules.observing import opaque
 from calcdocs.script.rules.untraced import untraced
 from calcdocs.script.slips.watching import watched_code
 from calcdocs.script.tracing.session import Form, Grammar
+from calcdocs.tables.inputs import read_inputs
 from calcdocs.tables.table import Table
 from calcdocs.units.measures import is_array, is_series
 from calcdocs.units.registry import Quantity, u
@@ -41,6 +42,7 @@ _FORMS: dict[Any, Form] = {
     **dict.fromkeys((u, Quantity, u.Quantity, u.Unit), functions.typed_quantity),
     len: functions.count,
     Table: tables.typed_table,
+    read_inputs: inputs.read_inputs,
     lookups.lookup: tables.lookup,
     lookups.interpolate: tables.interpolate,
     trials.solve: trial_forms.solve,

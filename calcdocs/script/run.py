@@ -24,6 +24,7 @@ from calcdocs.script.loading import importable_scripts
 from calcdocs.script.long_tables import long_table_notices
 from calcdocs.script.recording.assumptions import assumptions_of
 from calcdocs.script.recording.findings import table_findings
+from calcdocs.script.recording.sheets import input_sheets
 from calcdocs.script.slips.kinds import warn_of_unknown_kinds
 from calcdocs.script.surroundings import warning_of_strays
 from calcdocs.script.tracing.drafts import finish
@@ -53,6 +54,7 @@ def run_project(
         _script_environment(session),
         files_of(project) as files,
         table_findings(session) as left_out,
+        input_sheets(session),
         importable_scripts(session) as loader,
         library_warnings(session),
         warning_of_strays(session, files),

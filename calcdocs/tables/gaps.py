@@ -11,7 +11,7 @@ from calcdocs.tables.headers import fold, split_brackets
 from calcdocs.tables.labels import names_labels
 from calcdocs.tables.marks import UNCALCULATED
 
-_SAVE_IN_EXCEL = tr("Open the workbook in Excel and save it, which stores each formula's result.")
+SAVE_IN_EXCEL = tr("Open the workbook in Excel and save it, which stores each formula's result.")
 
 
 def refuse_uncalculated(grid: Grid, places: Collection[tuple[int, int]]) -> None:
@@ -21,7 +21,7 @@ def refuse_uncalculated(grid: Grid, places: Collection[tuple[int, int]]) -> None
                 "The formula in {cell} has never been calculated, so it has no value.",
                 cell=grid.address(line, position),
             )
-            raise CalcError(cause, _SAVE_IN_EXCEL, line=line)
+            raise CalcError(cause, SAVE_IN_EXCEL, line=line)
 
 
 def account_for_faults(
@@ -57,7 +57,7 @@ def account_for_faults(
             cause = tr(
                 "The formula in {cell} gives 0, and may never have been calculated.", cell=grid.address(line, position)
             )
-            findings.doubt(line, cause, _SAVE_IN_EXCEL)
+            findings.doubt(line, cause, SAVE_IN_EXCEL)
             break
 
 

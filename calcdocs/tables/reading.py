@@ -72,7 +72,7 @@ def read_table(
     file = open_data_file(path)
     findings = Findings(file.name)
     try:
-        grid = _grid(file, sheet, encoding, delimiter)
+        grid = read_grid(file, sheet, encoding, delimiter)
         findings.sheet = grid.sheet
         grid = grid if range is None else _within(grid, range, findings)
         layout = _layout(grid, header, findings)
@@ -94,7 +94,7 @@ def read_table(
     return table
 
 
-def _grid(file: DataFile, sheet: str | None, encoding: str | None, delimiter: str | None) -> Grid:
+def read_grid(file: DataFile, sheet: str | None, encoding: str | None, delimiter: str | None = None) -> Grid:
     if file.data.startswith((_ZIP, _OLD_EXCEL)):
         from calcdocs.tables.workbook import read_workbook
 

@@ -40,12 +40,13 @@ def solve(frame: Frame, function: Traced, node: ast.Call, target: Target | None)
     arguments = evaluate_arguments(frame, node)
     given = arguments.by_name(function.value)
     equation, goal = given["function"], given["equals"]
+    taken = len(frame.session.sheets.given)
     root, failed = arguments.call(trials.find_root)
     unknown = _parameter(equation)
     target = target or frame.unnamed_target(unknown, node)
     target.lead = Note("root")
     start = len(frame.blocks)
-    uses = uses_of(equation, goal) + code_uses(equation, set())
+    uses = uses_of(equation, goal) + code_uses(equation, set()) + tuple(frame.session.sheets.given[taken:])
     found = record_number(frame, target, Traced(root, uses=uses))
     name = goal.expr.symbol if isinstance(goal.expr, Operand) else "f"
     back = replace(

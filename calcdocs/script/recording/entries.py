@@ -38,6 +38,7 @@ def origin(frame: Frame, target: Target, traced: Traced) -> dict[str, Any]:
         "citation": target.annotation.citation or (target.citations[0] if target.citations else None),
         "mark": traced.mark,
         "mark_note": traced.mark_note,
+        "remark": target.remark,
         "table": row.table.id if row else "",
         "row": row.key if row else "",
     }

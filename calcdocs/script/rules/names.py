@@ -22,6 +22,7 @@ from calcdocs.script.recording.tables import carry_column, cell_of, column_of, s
 from calcdocs.script.sources import Source
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.traced import Target, Traced, uses_of
+from calcdocs.tables.inputs import Inputs
 from calcdocs.tables.table import Row, Table
 from calcdocs.units.measures import is_array, is_number, magnitude_of, scale, unit_of
 from calcdocs.units.registry import Quantity, Unit
@@ -105,12 +106,28 @@ def subscript(frame: Frame, node: ast.Subscript, target: Target | None) -> Trace
     if isinstance(owner.value, Table | Row) and isinstance(key.value, str):
         take_up_offer(frame, owner, key.value)
         carry_column(frame, owner, key.value)
+    if isinstance(owner.value, Inputs) and not key.uses and (own := _assigned_to(frame, node, target)):
+        traced = frame.session.sheets.assign(frame, own, owner.value.row(key.value))
+        return traced if own is target else replace(traced, recorded_as=own.name)
     item = item_of(frame, owner, key.value, owner.value[key.value])
     return replace(item, uses=uses_of(item, key)) if key.uses else item
 
 
+def _assigned_to(frame: Frame, node: ast.expr, target: Target | None) -> Target | None:
+    """Where the statement gives just this to a variable of the script, as in `Q = node` or `Q, D = node, …`."""
+    match None if frame.formula else frame.statement:
+        case ast.Assign(value=value) | ast.AnnAssign(value=value) if value is node:
+            return target
+        case ast.Assign([ast.Tuple(places)], ast.Tuple(values)) if node in values and len(places) == len(values):
+            if isinstance(place := places[values.index(node)], ast.Name):
+                return frame.target(place.id, node, replace(frame.annotation(), description=""))
+    return None
+
+
 def item_of(frame: Frame, owner: Traced, key: Any, value: Any) -> Traced:
     """`owner[key]`, whose value is `value`."""
+    if isinstance(owner.value, Inputs):
+        return frame.session.sheets.operand(owner.value, owner.value.row(key))
     if isinstance(owner.value, Row):
         state = state_of(frame, owner)
         column = state.table.column(key)

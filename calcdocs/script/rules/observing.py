@@ -34,10 +34,11 @@ class Observed:
     frame: Frame
     cells: Reads
     files: list[tuple[Any, int]]  # each path with the flags that it was opened with
+    inputs_before: int  # how many values had been taken from sheets of inputs
 
     def uses(self, given: tuple[str, ...], result: Any, arguments: Sequence[Traced]) -> tuple[str, ...]:
         """`given`, with what was read in place of whole tables, unless the result can still read them."""
-        frame, found = self.frame, [*given]
+        frame, found = self.frame, [*given, *self.frame.session.sheets.given[self.inputs_before :]]
         states = [one for one in frame.session.tables.values() if id(one.table) in self.cells or one.id in given]
         tables = {id(state.table) for state in states}
         if states and not _holds_a_table(result, tables, set()):
@@ -74,7 +75,7 @@ def observing(frame: Frame, uses: tuple[str, ...]) -> Iterator[Observed]:
     token = _opened.set(files)
     try:
         with frame.session.untraced(uses), noting_reads() as cells:
-            yield Observed(frame, cells, files)
+            yield Observed(frame, cells, files, len(frame.session.sheets.given))
     finally:
         _opened.reset(token)
 

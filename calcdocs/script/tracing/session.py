@@ -24,6 +24,7 @@ from calcdocs.script.tracing.traced import Target, Traced
 from calcdocs.units.choice import Preference
 
 if TYPE_CHECKING:
+    from calcdocs.script.recording.sheets import Sheets
     from calcdocs.script.recording.tables import TableState
     from calcdocs.script.rules.row_limit import RowCount
     from calcdocs.script.tracing.drafts import LoopRow
@@ -74,6 +75,7 @@ class Session:
     pictures: dict[str, bytes] = field(default_factory=dict)
     scripts: "dict[str, Frame]" = field(default_factory=dict)
     tables: "dict[int, TableState]" = field(default_factory=dict)
+    sheets: "Sheets" = field(init=False)  # of inputs
     constants: dict[tuple[str, str], Traced] = field(default_factory=dict)
     sources: dict[str, Source] = field(default_factory=dict)  # by file name in code objects
     stack: "list[Frame]" = field(default_factory=list)

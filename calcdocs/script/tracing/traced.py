@@ -86,6 +86,7 @@ class Target:
     library: str = ""
     formula: str = ""
     title: str = ""
+    remark: str = ""
     citations: tuple[Citation, ...] = ()
     legend: tuple[Term, ...] = ()
     notes: tuple[Note, ...] = ()
