@@ -60,7 +60,7 @@ def test_inner_modules_offer_nothing():
 def test_the_examples_import_only_public_names():
     for path in [*ROOT.glob("projects/*/calcs/*.py"), *ROOT.glob("docs/**/*.md")]:
         imports = re.findall(r"from calcdocs\.standards\.([\w.]+) import (\([^)]*\)|.*)", path.read_text("utf-8"))
-        used = {f"{module}.{name}" for module, names in imports for name in re.findall(r"\w+", names)}
+        used = {f"{module}.{name}" for module, names in imports for name in re.findall(r"(\w+)(?: as \w+)?", names)}
         assert used - OBJECTS.keys() == set(), path
 
 
