@@ -75,10 +75,16 @@ class PrintedCells:
 
     def _single_row(self, result: blocks.Result, value: Value) -> Inlines:
         """Outside its loop, a column's symbol does not say which row is meant."""
+        cells = [cell for term in result.terms if term.shown and (cell := self.values.get(term.id)) and cell.row]
         rows = {row: None for term in result.terms if term.shown and (row := self._rows.get(term.id))}
-        if value.row or not rows or len({place for place, _ in rows}) > 1:
+        separator = self.phrases.text("general.separator")
+        if value.row or len({cell.table for cell in cells}) != 1:
             return ()
-        names = joined((name for _, name in rows), self.phrases.text("general.separator"))
+        if not rows:  # its table is printed later, or not at all
+            return joined(
+                (words(key) for key in dict.fromkeys(cell.row for cell in cells) if not key.isdecimal()), separator
+            )
+        names = joined((name for _, name in rows), separator)
         return self.phrases.inlines("sheet.row_of", table=_link(next(iter(rows))[0]), row=names)
 
     def _rows_under_sigma(self, result: blocks.Result, operands: tuple[str, ...]) -> Inlines:

@@ -70,17 +70,16 @@ class Legends:
                 self.meet(term)
         rows = [row for term in news if any((row := self._row(term)).cells[1:]) or "=" in term.symbol]
         explained = [row for row in rows if any(row.cells[1:])]
-        if len(explained) > _MOST_IN_A_SENTENCE:
-            return _table(where, _in_two_columns(rows))
-        if not rows:
-            return ()
-        phrases = self.phrases
-        parts = (phrases.labelled(row.cells[0], joined(row.cells[1:], " ")) for row in rows)
-        listed = joined(parts, phrases.text("general.remark_separator"))
-        sentence = Paragraph(
-            phrases.inlines(f"sheet.{'where' if is_of_a_line else 'given'}_listed", symbols=listed), "note"
-        )
-        return (Division("changed", (sentence,)),) if any(row.changed for row in rows) else (sentence,)
+        if len(explained) <= _MOST_IN_A_SENTENCE:
+            return self._sentence(rows, "where" if is_of_a_line else "given")
+        renamed = [row for row in rows if row not in explained]
+        return (*_table(where, _in_two_columns(explained)), *self._sentence(renamed, "given"))
+
+    def _sentence(self, rows: list[model.Row], opening: str) -> Blocks:
+        parts = (self.phrases.labelled(row.cells[0], joined(row.cells[1:], " ")) for row in rows)
+        listed = joined(parts, self.phrases.text("general.remark_separator"))
+        sentence = (Paragraph(self.phrases.inlines(f"sheet.{opening}_listed", symbols=listed), "note"),) * bool(rows)
+        return (Division("changed", sentence),) if any(row.changed for row in rows) else sentence
 
     def _news(self, term: Term, is_substituted: bool) -> Term | None:
         """As much of a term as the reader does not know."""

@@ -1,5 +1,6 @@
 """A script's blocks in the record → blocks on the page."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import groupby
@@ -41,6 +42,7 @@ from calcdocs.record import blocks
 from calcdocs.record.model import Calculation, Check, Entry, Value
 
 _NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
+_SIGN = re.compile(r" (?:<|>|\\le|\\ge|\\ne) ")
 _SAID_ONCE = ("empirical", "valid_range", "conversion")  # in a section
 
 
@@ -48,7 +50,7 @@ class Sheet:
     """Converts blocks in reading order. `root` is the project's folder, for the pictures that prose names."""
 
     deepest_fresh_start = 2  # the level of heading under which symbols are explained again
-    most_rows_listed = 5  # of a loop, in the summary of checks
+    most_rows_listed = 3  # of a loop, in the summary of checks
     refers_to_pages = True
 
     def __init__(
@@ -77,6 +79,7 @@ class Sheet:
         self.said_in_place: set[str] = set()  # the ids of assumptions
         self._checks = {check.id: check for check in self.record.checks}
         self._tick: Inlines = (TickBox(),) if review else ()
+        self._chosen: str | None = None  # the marked row of the last table
         self._script = ""
         self._shift = 0
         self._level = 0  # of the last heading
@@ -157,15 +160,15 @@ class Sheet:
         if isinstance(entry, Value):
             shortened, origin = self.cells.shortened(result, entry)
             steps = steps if self.review else shortened
-        roundings = [note for note in result.notes if note.key.startswith("rounded_")]
-        asides = self.phrases.remarks((title, origin, *map(self.phrases.note, roundings)))
+        brief = [note for note in result.notes if note.key.startswith(("rounded_", "governing_row"))]
+        asides = self.phrases.remarks((title, origin, *map(self.phrases.note, brief)))
         label = self.phrases.with_aside(description, asides)
         citation = self.numbering.cite(result.citations, source)
         main: model.Block
         if steps:
             number, place = self.numbering.equation()
             # ≒ would call 4.3 nearly 5.
-            is_directed = any(note.key.startswith(("rounded_up", "rounded_down")) for note in roundings)
+            is_directed = any(note.key.startswith(("rounded_up", "rounded_down")) for note in brief)
             links = tuple(
                 (_TO if is_directed and one.relation == _NEARLY else one.relation, one.latex) for one in steps
             )
@@ -180,7 +183,7 @@ class Sheet:
         self.numbering.note_place(result.id, place, "eq" if steps else "")
         legend = self.legends.of_a_line(result.terms, place, source, wanted=result.legend)
         self._note_symbol(result.id, place)
-        notes = [note for note in result.notes if note not in roundings]
+        notes = [note for note in result.notes if note not in brief]
         remarks = self._notes(notes, mark_of(entry, self.phrases) if entry else (), of=result.title)
         return _together(main, *self._run_on((*legend, *remarks)))
 
@@ -192,27 +195,40 @@ class Sheet:
         relations = self.phrases.with_aside(relations, words(reason.description))
         return Paragraph(self.phrases.inlines("sheet.since", relations=relations), "lead")
 
-    def _verdict(self, verdict: blocks.Verdict) -> Blocks:
+    def _verdict(self, verdict: blocks.Verdict, call: blocks.Group | None = None) -> Blocks:
+        """`call` is a formula that does nothing else, and so needs no title above it."""
         check = self._checks[verdict.id]
         place = self.numbering.unnumbered("check")
         self.numbering.note_place(check_key(check.id), place)
         label, citation = words(check.title), self.numbering.cite(self._citations_of(check), check.source)
+        if call:
+            others = [one for one in call.title.split(" – ") if one not in check.title and check.title not in one]
+            label = self.phrases.with_aside(label, words(" – ".join(others)))
+            citation = self.numbering.cite((*call.citations, *self._citations_of(check)), check.source)
+            verdict = replace(verdict, notes=call.notes + verdict.notes)
         outcomes = [comparison.ok for comparison in check.comparisons]
         # Each line gets its own badge only where those badges add up to the check's.
         each = len(outcomes) == len(verdict.relations) and all(outcomes) == check.ok
         lines: list[model.Block] = []
+        ditto = self.phrases.inlines("sheet.ditto") if label else ()
         for index, relation in enumerate(verdict.relations):
             last = index == len(verdict.relations) - 1
             tail = (Badge(outcomes[index] if each else check.ok), *self._tick) if each or last else ()
             line = Equation(relation, tail=tail, source=check.source)
-            lines.append(line if index else replace(line, label=label, citation=citation, anchor=place.anchor))
+            lines.append(
+                replace(line, label=ditto)
+                if index
+                else replace(line, label=label, citation=citation, anchor=place.anchor)
+            )
         if not lines:
             content = joined((self.phrases.with_aside(label, citation), (Badge(check.ok),), self._tick), " ")
             lines.append(Paragraph(content, anchor=place.anchor))
         lines += map(Paragraph, verdict_remarks(check, self.phrases))
-        return _together(
-            *lines, *self.legends.of_a_line(verdict.terms, place, check.source), *self._notes(verdict.notes)
-        )
+        # A side that the title describes needs no legend.
+        terms = [replace(term, known=term.known or term.description == check.title) for term in verdict.terms]
+        given = self.legends.of_a_call(call.terms, place) if call else ()
+        legend = self.legends.of_a_line(terms, place, check.source)
+        return _together(*lines, *self._run_on((*given, *legend, *self._notes(verdict.notes))))
 
     def _citations_of(self, check: Check) -> list[blocks.Citation]:
         """Its own, or else those of the limits that are printed nowhere but in it."""
@@ -227,6 +243,7 @@ class Sheet:
         self._name("tbl", table.id, table.label, place, source)
         converted = replace(data_table(table, place, self.numbering, self.changed), caption=caption)
         self.cells.note_table(table, place)
+        self._chosen = next((row.key for row in table.rows if row.marked), None)
         # A comparison of revisions, whose tables have no anchors, pairs their columns with the record's.
         converted, verdicts = (
             condensed(table, converted, self.phrases, self.review) if place.anchor else (converted, ())
@@ -235,14 +252,16 @@ class Sheet:
             if column.symbol and column.description and column.kind == "number":
                 self.symbols.setdefault((column.symbol, column.description, column.unit), place)
         citations = self.numbering.cite(table.citations, source)
-        credit = self.phrases.inlines("sheet.source", citations=citations) if citations else ()
         converted = self._finished(converted)
         governing = [note for note in table.notes if note.key == "governing"]
         is_named = bool(verdicts) and sum(column.kind == "verdict" for column in table.columns) == 1
         said = [replace(note, key="governing_alone") if is_named else note for note in governing]
         others = [note for note in table.notes if note not in governing]
-        notes = self._run_on((*self._notes((), verdicts), *self._notes((*said, *others), credit)))
+        notes = self._run_on((*self._notes((), verdicts), *self._notes((*said, *others), self._credit(citations))))
         return turned_if_wide(converted, self._barred(table.id, (converted, *notes)))
+
+    def _credit(self, citations: Inlines) -> Inlines:
+        return self.phrases.inlines("sheet.source", citations=citations) if citations else ()
 
     def _finished(self, table: model.Table) -> model.Table:
         return with_tick_boxes(table, self.phrases) if self.review else table
@@ -262,6 +281,12 @@ class Sheet:
         return (model.Figure(picture, caption, figure.width_mm, place.anchor),)
 
     def _group(self, group: blocks.Group) -> Blocks:
+        match group.blocks:
+            case (blocks.Verdict() as verdict,) if group.role == "formula" and not group.lead:
+                return self._barred(verdict.id, self._verdict(verdict, group))
+            case (blocks.Reason() as reason,) if group.role == "row" and not has_working(reason.relations):
+                if group.title == self._chosen:
+                    return ()  # the table of candidates has said it
         title = self.phrases.note(group.lead) if group.lead else words(group.title)
         if group.role == "row":
             title = self.phrases.inlines("sheet.governing_example" if group.governing else "sheet.example", row=title)
@@ -277,15 +302,16 @@ class Sheet:
         if group.blocks and not body:  # a short sheet has said it all elsewhere
             self.legends.unsay(group.terms, place)
             return ()
-        lead = self.phrases.with_aside(strong(title), citation)
-        if lead and inner and isinstance(first := inner[0], Paragraph) and first.anchor in self._titles:
-            # Two titles with nothing between them share a line.
+        lead = self.phrases.with_aside(strong(title), citation) if title else self._credit(citation)
+        first = body[0] if body and all(isinstance(block, Paragraph) for block in about) else None
+        if lead and isinstance(first, Paragraph) and first.anchor in self._titles:
+            # Two titles with nothing but small print between them share a line.
             own, cited = self._titles[first.anchor]
             title = title if plain_text(own) in plain_text(title) else joined((title, own), " – ")
             citation = self.phrases.remarks(dict.fromkeys((citation, cited)))
             self._titles[first.anchor] = title, citation
             self.numbering.move({place.anchor: first.anchor})
-            return (replace(first, content=self.phrases.with_aside(strong(title), citation)), *inner[1:])
+            return (replace(first, content=self.phrases.with_aside(strong(title), citation)), *about, *body[1:])
         opening = Paragraph(lead, "lead", place.anchor) if lead else None
         if lead and place.anchor:
             self._titles[place.anchor] = title, citation
@@ -326,6 +352,11 @@ class Sheet:
 
     def _script_path(self) -> str:
         return self.record.scripts[self._script].path if self._script else ""
+
+
+def has_working(relations: Iterable[str]) -> bool:
+    """Whether a side of a comparison is worked out in it, as in `B/6 = 3.0 m/6 = 0.5 m`."""
+    return any(side.count(" = ") > 1 for relation in relations for side in _SIGN.split(relation))
 
 
 def _together(*parts: model.Block) -> Blocks:

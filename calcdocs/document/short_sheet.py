@@ -11,11 +11,10 @@ from calcdocs.document.folding import folded
 from calcdocs.document.inlines import plain_text
 from calcdocs.document.model import Blocks, Table, check_key
 from calcdocs.document.numbering import Place
-from calcdocs.document.sheet import Sheet
+from calcdocs.document.sheet import Sheet, has_working
 from calcdocs.record import blocks
 
 _ROW_KEYS = re.compile(r"\[[^][]*\]")
-_SIGN = re.compile(r" (?:<|>|\\le|\\ge|\\ne) ")
 _OF_ONE_ROW = ("governing_row", "lookup", "lookup_row", "interpolated", "no_formula")
 
 
@@ -107,16 +106,15 @@ class ShortSheet(Sheet):
             self._formulas.setdefault(formula, self.numbering.places[result.id])
         return shown
 
-    def _verdict(self, verdict: blocks.Verdict) -> Blocks:
+    def _verdict(self, verdict: blocks.Verdict, call: blocks.Group | None = None) -> Blocks:
         check = self._checks[verdict.id]
         of_operands = [entry.citation for id in check.uses[1:] if (entry := self.record.entry(id)) and entry.citation]
         citations = self._citations_of(check) or next(filter(None, reversed(self._citations)), of_operands)
         for one in self._checks.values() if check.table else [check]:
             if (one.table, one.source) == (check.table, check.source):
                 self.grounds[one.id] = self.numbering.cite(citations, check.source)
-        sides = [side for relation in verdict.relations for side in _SIGN.split(relation)]
-        if verdict.notes or any(side.count(" = ") > 1 for side in sides) or self.review:
-            return super()._verdict(verdict)
+        if verdict.notes or has_working(verdict.relations) or self.review:
+            return super()._verdict(verdict, call)
         if not check.table:
             place = self.numbering.unnumbered("check")
             self.numbering.note_place(check_key(check.id), place)

@@ -6,7 +6,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from calcdocs.document import model
-from calcdocs.document.inlines import BLANK, joined, number_inlines, quantity_inlines, strong, without_links, words
+from calcdocs.document.inlines import (
+    BLANK,
+    joined,
+    number_inlines,
+    plain_text,
+    quantity_inlines,
+    strong,
+    without_links,
+    words,
+)
 from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, PageNumber, Paragraph, check_key
 from calcdocs.document.numbering import Place, reading_order
 from calcdocs.document.phrases import Phrases
@@ -119,9 +128,11 @@ def _listed(
 
 def _row(check: Check, subject: Inlines, remark: str, place: Place | None, sheet: "Sheet") -> model.Row:
     phrases, own = sheet.phrases, sheet.only_in_summary.get(check.id)
+    row = check.row_label or check.row
+    row = "" if row == plain_text(subject) else row
     title = phrases.labelled(subject, words(check.title or check.expression))
     item = (
-        phrases.with_aside(title, words(check.row_label or check.row)),
+        phrases.with_aside(title, words(row)),
         words(remark),
         *verdict_remarks(check, phrases),
         () if place else phrases.inlines("summary.not_placed", source=check.source),

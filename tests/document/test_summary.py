@@ -68,7 +68,7 @@ def test_a_long_loop_is_condensed_but_keeps_every_ng(tmp_path, seed):
     ratios = [chance.uniform(0.2, chance.choice([0.99, 1.3])) for _ in range(chance.randint(3, 30))]
     checks = [check(f"c{n}", ratio <= 1, ratio, table="pipe.t", row=f"No.{n}") for n, ratio in enumerate(ratios)]
     count, listed = summary(tmp_path, checks)
-    expected = [n for n, ratio in enumerate(ratios) if len(ratios) <= 5 or ratio > 1 or ratio == max(ratios)]
+    expected = [n for n, ratio in enumerate(ratios) if len(ratios) <= 3 or ratio > 1 or ratio == max(ratios)]
     assert [row[0].split("\n")[0] for row in listed] == [f"流速（No.{n}）" for n in expected]
     assert f"照査 {len(ratios)} 件" in count
     remark = f"全 {len(ratios)} 行のうち最も厳しい行。省略した {len(ratios) - len(expected)} 行"

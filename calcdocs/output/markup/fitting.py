@@ -109,7 +109,7 @@ class Fitter:
         if tail_width > room / 3:
             below, tail, tail_width = tail, (), 0.0
         lines = self.maths.lines(equation, room - 0.1, tail_width + 0.8 if tail_width else 0.0)
-        if self.sheet.is_dense and equation.label and len(lines) == 1 and not below:
+        if not is_narrow and equation.label and len(lines) == 1 and not below:
             label_width = label_column(self.ruler.width(equation.label, width))
             after = tail_width + (_CITATION_SCALE * self.ruler.width(equation.citation, width) + 1.1) * bool(
                 equation.citation

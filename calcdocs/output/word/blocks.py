@@ -55,7 +55,7 @@ class BlockWriter:
                 lines = (part for line in block.text.expandtabs(4).splitlines() for part in (model.LineBreak(), line))
                 return self._inlines.paragraph(tuple(lines)[1:], 0, "Code", **place.layout())
             case model.Equation():
-                return write_equation(block, place, self._inlines, self._maths, is_dense=self._is_dense)
+                return write_equation(block, place, self._inlines, self._maths)
             case model.Table():
                 return write_table(block, place, self._inlines)
             case model.Figure():

@@ -17,7 +17,7 @@ _INDENT = 2.0  # em, like the other lengths here
 _SLACK = 0.6
 
 
-def write_equation(equation: Equation, place: Place, inlines: InlineWriter, maths: Maths, *, is_dense: bool) -> str:
+def write_equation(equation: Equation, place: Place, inlines: InlineWriter, maths: Maths) -> str:
     inlines.mark(equation.anchor)
     body = place if place.is_narrow else place.indented(_INDENT * TEXT_SIZE)
     room = body.width / TEXT_SIZE
@@ -29,7 +29,7 @@ def write_equation(equation: Equation, place: Place, inlines: InlineWriter, math
     axis = max(maths.width(line.left) for line in lines)
     axis += _SLACK * bool(axis)
     beside = label_column(inlines.ruler.width(equation.label, room)) - _INDENT
-    is_plain = is_dense and equation.label and not equation.citation and len(lines) == 1
+    is_plain = not place.is_narrow and equation.label and not equation.citation and len(lines) == 1
     if not is_plain or beside + axis + maths.width(lines[0].right) + tail_width + _SLACK > room:
         beside = 0.0
     label = "" if beside else _label(equation, place, inlines, 0.0 if place.is_narrow else TEXT_SIZE)
