@@ -43,7 +43,7 @@ from calcdocs.record.model import Calculation, Check, Entry, Value
 
 _NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
 _SIGN = re.compile(r" (?:<|>|\\le|\\ge|\\ne) ")
-_SAID_ONCE = ("empirical", "valid_range", "conversion")  # in a section
+_SAID_ONCE = ("empirical", "valid_range", "conversion", "method")  # in a section
 
 
 class Sheet:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
+from typing import Any
 
 from calcdocs.document.folding import folded
 from calcdocs.document.inlines import plain_text
@@ -25,14 +26,11 @@ class ShortSheet(Sheet):
     most_rows_listed = 1
     refers_to_pages = False
 
-    @cached_property
-    def _formulas(self) -> dict[tuple[str, str], Place]:
-        return {}
-
-    @cached_property
-    def _citations(self) -> list[tuple[blocks.Citation, ...]]:
-        """Of the calls that are being converted, outermost first."""
-        return []
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._formulas: dict[tuple[str, str], Place] = {}  # where each was first printed
+        self._general: set[str] = set()  # the ids of results that print only their formula
+        self._citations: list[tuple[blocks.Citation, ...]] = []  # of the calls that are open, outermost first
 
     @cached_property
     def _values_by_line(self) -> dict[str, set[float]]:
@@ -71,6 +69,7 @@ class ShortSheet(Sheet):
                 yield from inner if block.role == "row" else [replace(block, blocks=inner, terms=terms)]
             case blocks.Result() if len(block.steps) > 1 or not block.id:
                 notes = tuple(note for note in block.notes if note.key not in _OF_ONE_ROW)
+                self._general.add(block.id)
                 yield replace(block, steps=block.steps[:1], terms=self._in_all_rows(block.terms, table), notes=notes)
             case blocks.Result() if block.notes or block.citations or not _is_in(table, block.id):
                 yield block  # it says where the column comes from
@@ -94,9 +93,7 @@ class ShortSheet(Sheet):
 
     def _result(self, result: blocks.Result) -> Blocks:
         formula = (result.left, result.steps[0].latex) if result.steps and result.id else None
-        entry = self.record.entry(result.id)
-        is_general = len(result.steps) == 1 and entry is not None and bool(entry.row) and bool(result.terms)
-        if formula in self._formulas and is_general:
+        if formula in self._formulas and result.id in self._general:
             self.numbering.note_place(result.id, self._formulas[formula], "eq")
             return ()
         is_repeated = formula in self._formulas and len(result.steps) > 2
@@ -126,7 +123,11 @@ class ShortSheet(Sheet):
 
     def _group(self, group: blocks.Group) -> Blocks:
         self._citations.append(group.citations)
-        shown = super()._group(group)
+        # A few lines that each have their own description need no title above them.
+        is_plain = all(isinstance(one, blocks.Result | blocks.Verdict) for one in group.blocks) and not group.citations
+        shown = super()._group(
+            replace(group, title="") if is_plain and " – " not in group.title and group.role == "formula" else group
+        )
         self._citations.pop()
         if shown:
             self.said_in_place.update(term.id for term in group.terms if term.shown)

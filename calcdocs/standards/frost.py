@@ -164,6 +164,7 @@ def ten_year_value(X: Any) -> Any:
 
 
 def _logarithms(X: Quantity) -> np.ndarray:
+    """各年の値 X の常用対数 log X をとる。"""
     return np.log10(X.magnitude)
 
 

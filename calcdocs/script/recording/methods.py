@@ -16,7 +16,9 @@ def method_notes(frame: Frame, target: Target) -> tuple[Note, ...]:
     while isinstance(call, ast.Subscript | ast.Attribute):
         call = call.value
     is_named = isinstance(call, ast.Call) and isinstance(call.func, ast.Name)
-    function = frame.namespace.get(call.func.id) if is_named else None  # type: ignore[union-attr]
+    name = call.func.id if is_named else ""  # type: ignore[union-attr]
+    if (function := frame.namespace.get(name)) is None and name == "len":
+        return ()  # counting needs no method
     if inspect.isfunction(function) and frame.session.source_of(function.__code__.co_filename):
         text = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
         # The library's English is for its maintainers.

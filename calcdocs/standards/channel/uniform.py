@@ -75,7 +75,6 @@ def uniform_flow(
 
     The shape is given as for `flow_section`. A pipe that cannot carry `Q` with a free surface is an error.
     """
-    """マニング式の流量が $Q$ に等しくなる水深を反復計算で求め、代入して確かめる。"""
     h = _normal_depth(Q, n, I, b, m, D)  # 等流水深 [m, .3f]
     section = flow_section(h, b=b, m=m, D=D)
     Q_h = manning_flow(section.A, section.R, n, I)  # この水深での流量
@@ -84,6 +83,8 @@ def uniform_flow(
 
 
 def _normal_depth(Q: Quantity, n: float, I: float, b: Quantity | None, m: float | None, D: Quantity | None) -> Quantity:
+    """マニング式の流量が Q に等しくなる水深を反復計算で求め、次に代入して確かめる。"""
+
     def flow(h: Quantity) -> Quantity:
         area, perimeter, _ = shape.wetted(h.m_as("m"))
         return u.Quantity(area * (area / perimeter) ** (2 / 3) * float(I) ** 0.5 / float(n), "m^3/s")

@@ -111,7 +111,6 @@ def overflow_depth(Q: Quantity, B: Quantity, L_c: Quantity, *, W: Quantity | Non
 
     With the weir's height `W` it covers a sharp crest too. Where a flow has two depths, it gives the greater.
     """
-    """越流量が $Q$ に等しくなる水深を反復計算で求め、代入して確かめる。"""
     h = _depth_over(Q, B, L_c, W)  # 越流水深 [m, .3f]
     C = weir_coefficient(h, L_c, W=W)
     Q_h = weir_flow(C, B, h)  # この水深での越流量
@@ -119,6 +118,8 @@ def overflow_depth(Q: Quantity, B: Quantity, L_c: Quantity, *, W: Quantity | Non
 
 
 def _depth_over(Q: Quantity, B: Quantity, L_c: Quantity, W: Quantity | None) -> Quantity:
+    """越流量が Q に等しくなる水深を反復計算で求め、次に代入して確かめる。"""
+
     def flow(h: Quantity) -> Quantity:
         return u.Quantity(float(weir_coefficient(h, L_c, W=W)) * B.m_as("m") * h.m_as("m") ** 1.5, "m^3/s")
 

@@ -134,7 +134,6 @@ def tyrolean_intake(
     _F_1 = 2.0  # 実験式の誤差に対する安全率
     _F_3 = 2.0 if freezes else 1.0  # 凍結閉塞に対する安全率
     F = _F_1 * F_2 * _F_3  # 安全率 [.2f]
-    """安全率を乗じた格子の幅が越流幅に等しくなる（$F \\cdot r = 1$）水深を反復計算で求め、代入して確かめる。"""
     h = _deepest_overflow(F, mu, L, L_c, phi, g)  # 全量を取水できる越流水深 [m, .3f]
     inflow = rack_inflow(h, mu, L, L_c, phi, g)
     B_req = Q / inflow.q  # 取水工の必要幅 [m, .2f]
@@ -196,6 +195,8 @@ def _refuse_no_crest(B_w: Quantity | None, h_n: Quantity | None, Q_r: Quantity |
 
 
 def _deepest_overflow(F: float, mu: float, L: Quantity, L_c: Quantity, phi: float, g: Quantity) -> Quantity:
+    """安全率を乗じた格子の幅が越流幅に等しくなる（F·r = 1）水深を反復計算で求め、次に代入して確かめる。"""
+
     def need(h: Quantity) -> float:
         return F * rack_inflow(h, mu, L, L_c, phi, g).r
 

@@ -30,15 +30,9 @@ def _state(_sentence: str) -> None:
     f"""{_text}"""
 
 
-@formula
-def _state_under_a_title(_sentence: str) -> None:
-    """方法"""
-    f"""{_sentence}"""
-
-
 def stating(source: Reference | str) -> Callable[[str], None]:
     """What prints a formula's opening sentence, under a source that depends on the call."""
-    return citing(source, _state_under_a_title) if source else _state
+    return citing(source, _state) if source else _state
 
 
 def local(clause: str, is_guidelines: bool) -> Reference | str:

@@ -113,7 +113,7 @@ def pump_trip(
     規定全揚程のうち管路に要しない分は、ポンプ回りで流量の 2 乗に比例して失われるものとする。
     逆止弁は流量が 0 になると同時に閉じるものとし、閉じ遅れによる圧力上昇は含まない。
     """
-    t_c = _seconds(_run.solution.closed_at)  # 逆止弁が閉じる時刻 [s, .1f]
+    t_c = _simulated(_run.solution.closed_at, "s")  # 逆止弁が閉じる時刻 [s, .1f]
     _is_driven = bool(_run.solution.watched.min() < Z_s.m_as("m"))
     if _is_driven:
         """
@@ -142,10 +142,10 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance, _l
     figure(_history_chart(_times, _history, H_s, _level), f"{run.system.route.keys[run.watch]} の水位の時間変化")
 
     """次の水位と圧力水頭は、測点の間を含む全計算点の、全時刻を通じた最大と最小である。"""
-    H_max = _metres(run.peak)  # 最高水位 [m, .2f]
-    H_min = _metres(run.trough)  # 最低水位 [m, .2f]
-    h_min = _metres(run.least_pressures().min())  # 管頂の最小圧力水頭 [m, .2f]
-    delta = _metres(run.grid_change)  # 分割数を半分にしたときの最高水位・最小圧力水頭の変化 [m, .2f]
+    H_max = _simulated(run.peak, "m")  # 最高水位 [m, .2f]
+    H_min = _simulated(run.trough, "m")  # 最低水位 [m, .2f]
+    h_min = _simulated(run.least_pressures().min(), "m")  # 管頂の最小圧力水頭 [m, .2f]
+    delta = _simulated(run.grid_change, "m")  # 分割数を半分にしたときの最高水位・最小圧力水頭の変化 [m, .2f]
     DeltaH = H_max - H_s  # 水撃圧水頭 [m, .2f]
     _separates = bool(h_min <= _SEPARATION)
     if _separates:
@@ -173,8 +173,9 @@ def _metres(value: float | np.ndarray) -> Quantity:
     return u.Quantity(value, "m")
 
 
-def _seconds(value: float) -> Quantity:
-    return u.Quantity(value, "s")
+def _simulated(value: float, unit: str) -> Quantity:
+    """特性曲線法による数値解析"""
+    return u.Quantity(value, unit)
 
 
 def _names(stations: Sequence[str]) -> str:
