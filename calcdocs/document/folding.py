@@ -16,7 +16,8 @@ _FEWEST_ROWS = 4
 def folded(table: model.Table, numbering: Numbering) -> model.Table:
     """Or the table as it is, with each heading's symbol on the line of its words, where there is room for that."""
     lower = replace(table, columns=tuple(replace(column, header=_lower(column.header)) for column in table.columns))
-    can_fold = len(table.rows) >= _FEWEST_ROWS and not table.totals and not any(row.marked for row in table.rows)
+    is_plain = not (table.totals or any(row.marked for row in table.rows) or any(one.group for one in table.columns))
+    can_fold = is_plain and len(table.rows) >= _FEWEST_ROWS
     if not can_fold or 2 * _width(table) + 2 > _EMS_A_LINE:
         return lower if _width(lower) <= _EMS_A_LINE else table
     table = lower if 2 * _width(lower) + 2 <= _EMS_A_LINE else table
