@@ -91,7 +91,7 @@ def __getattr__(name: str) -> Any:
         if name in names.split():
             globals()[name] = getattr(importlib.import_module(f"calcdocs.{home}"), name)
             return globals()[name]
-    raise AttributeError(f"module 'calcdocs' has no attribute {name!r}")
+    raise AttributeError(f"module 'calcdocs' has no attribute {name!r}")  # not a message
 
 
 def __dir__() -> list[str]:

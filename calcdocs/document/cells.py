@@ -89,9 +89,9 @@ class PrintedCells:
 
     def _rows_under_sigma(self, result: blocks.Result, operands: tuple[str, ...]) -> Inlines:
         """A Σ has no limits where it runs over a table's rows, so the table is named."""
-        columns = {column for id in operands if (column := self._columns.get(id))}
         if not (result.steps and _OVER_ROWS.search(result.steps[0].latex)):
             return ()
+        columns = {column for id in operands if (column := self._columns.get(id))}
         if len({column.place for column in columns}) != 1:
             return ()
         given = set(operands)

@@ -29,7 +29,7 @@ class Excerpts:
         self._sheet = Sheet(calculation, _Unnumbered(phrases, record.references, printed))
 
     def convert(self, items: Iterable[blocks.Block]) -> Blocks:
-        self._sheet.legends.forget()
+        self._sheet.start_afresh()
         return tuple(
             Paragraph(strong(block.content), "lead") if isinstance(block, Heading) else block
             for block in self._sheet.convert(items)

@@ -1,7 +1,7 @@
 """ここに、: a formula's symbols that the reader has not just met. The checker's copy has all, with their origins."""
 
 import re
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from calcdocs.document import model
@@ -25,27 +25,26 @@ class Legends:
         self.record, self.numbering, self.changed, self.review = record, numbering, changed, review
         self.phrases = numbering.phrases
         self._met: dict[str, Term] = {}
-        self._said: set[Hashable] = set()
 
     def forget(self) -> None:
         self._met.clear()
-        self._said.clear()
 
     def meet(self, term: Term) -> None:
         self._met[_ALIAS.fullmatch(term.symbol)[1]] = term  # type: ignore[index]
 
-    def unsay(self, terms: Iterable[Term], place: Place) -> None:
+    def unsay(self, terms: Collection[Term], place: Place) -> None:
         """A legend that is not printed after all."""
-        unsaid, mentions = set(terms), self.numbering.mentions
-        self._met = {symbol: term for symbol, term in self._met.items() if term not in unsaid}
-        for id in [id for id, one in mentions.items() if one is place]:
-            del mentions[id]
+        self._met = {symbol: term for symbol, term in self._met.items() if term not in terms}
+        self.found_at(terms, place, "")
 
-    def is_news(self, remark: Hashable) -> bool:
-        """True the first time in a section."""
-        is_new = remark not in self._said
-        self._said.add(remark)
-        return is_new or self.review
+    def found_at(self, terms: Iterable[Term], place: Place, anchor: str) -> None:
+        """Terms that were first used at `place` are at that anchor, or nowhere."""
+        mentions = self.numbering.mentions
+        for id in {term.id for term in terms if mentions.get(term.id) is place}:
+            if anchor:
+                mentions[id] = place._replace(anchor=anchor)
+            else:
+                del mentions[id]
 
     def of_a_line(self, terms: Iterable[Term], place: Place, source: str, *, wanted: bool = True) -> Blocks:
         """Its substitution shows the values, so a symbol is explained only where its meaning is new."""

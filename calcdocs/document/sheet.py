@@ -3,16 +3,14 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 
 from calcdocs.document import model
 from calcdocs.document.cells import PrintedCells
 from calcdocs.document.condensing import condensed
 from calcdocs.document.faults import fault_at
-from calcdocs.document.inlines import BLANK, entry_inlines, joined, maths, plain_text, strong, words
+from calcdocs.document.inlines import BLANK, entry_inlines, joined, maths, words
 from calcdocs.document.insertions import Markdown, Placement
-from calcdocs.document.layout import is_landscape
 from calcdocs.document.legends import Legends
 from calcdocs.document.model import (
     Badge,
@@ -26,6 +24,7 @@ from calcdocs.document.model import (
 )
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.prose import ProseReader, Surroundings
+from calcdocs.document.small_print import SmallPrint
 from calcdocs.document.summary import verdict_remarks
 from calcdocs.document.syntax import markdown_parser
 from calcdocs.document.tables import (
@@ -36,6 +35,7 @@ from calcdocs.document.tables import (
     turned_if_wide,
     with_tick_boxes,
 )
+from calcdocs.document.titles import Titles
 from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex
 from calcdocs.record import blocks
@@ -43,7 +43,6 @@ from calcdocs.record.model import Calculation, Check, Entry, Value
 
 _NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
 _SIGN = re.compile(r" (?:<|>|\\le|\\ge|\\ne) ")
-_SAID_ONCE = ("empirical", "valid_range", "conversion", "method")  # in a section
 
 
 class Sheet:
@@ -72,7 +71,8 @@ class Sheet:
         self.symbols: dict[tuple[str, str, str], Place] = {}  # symbol, meaning and unit → where it first stands
         self.legends = Legends(self.record, numbering, self.changed, review)
         self.cells = PrintedCells(self.record.values, self.phrases)
-        self._titles: dict[str, tuple[Inlines, Inlines]] = {}  # of each group, with its citation, by its anchor
+        self.small_print = SmallPrint(self.phrases, repeats=review)
+        self.titles = Titles(self.small_print)
         # A short sheet leaves these to its lists, or its lists leave them to it.
         self.only_in_summary: dict[str, str] = {}  # the anchors of checks that have no block
         self.grounds: dict[str, Inlines] = {}  # the citations of checks
@@ -101,8 +101,13 @@ class Sheet:
         """The level of a heading that an author wrote with so many `#`."""
         self._level = self._call_level = max(1, hashes + self._shift)
         if self._level <= self.deepest_fresh_start:
-            self.legends.forget()
+            self.start_afresh()
         return self._level
+
+    def start_afresh(self) -> None:
+        """For a reader who has not seen what came before."""
+        self.legends.forget()
+        self.small_print.forget()
 
     def _relative_level_of(self, hashes: int) -> int:
         self._level = self._call_level + hashes
@@ -183,9 +188,8 @@ class Sheet:
         self.numbering.note_place(result.id, place, "eq" if steps else "")
         legend = self.legends.of_a_line(result.terms, place, source, wanted=result.legend)
         self._note_symbol(result.id, place)
-        notes = [note for note in result.notes if note not in brief]
-        remarks = self._notes(notes, mark_of(entry, self.phrases) if entry else (), of=result.title)
-        return _together(main, *self._run_on((*legend, *remarks)))
+        notes = self.small_print.notes((note for note in result.notes if note not in brief), result.title)
+        return _together(main, *self.small_print.run_on(legend, *notes, mark_of(entry, self.phrases) if entry else ()))
 
     def _reason(self, reason: blocks.Reason) -> Paragraph:
         relations = joined(map(maths, reason.relations), self.phrases.text("sheet.and"))
@@ -214,12 +218,8 @@ class Sheet:
         for index, relation in enumerate(verdict.relations):
             last = index == len(verdict.relations) - 1
             tail = (Badge(outcomes[index] if each else check.ok), *self._tick) if each or last else ()
-            line = Equation(relation, tail=tail, source=check.source)
-            lines.append(
-                replace(line, label=ditto)
-                if index
-                else replace(line, label=label, citation=citation, anchor=place.anchor)
-            )
+            line = Equation(relation, label=ditto, tail=tail, source=check.source)
+            lines.append(line if index else replace(line, label=label, citation=citation, anchor=place.anchor))
         if not lines:
             content = joined((self.phrases.with_aside(label, citation), (Badge(check.ok),), self._tick), " ")
             lines.append(Paragraph(content, anchor=place.anchor))
@@ -228,7 +228,7 @@ class Sheet:
         terms = [replace(term, known=term.known or term.description == check.title) for term in verdict.terms]
         given = self.legends.of_a_call(call.terms, place) if call else ()
         legend = self.legends.of_a_line(terms, place, check.source)
-        return _together(*lines, *self._run_on((*given, *legend, *self._notes(verdict.notes))))
+        return _together(*lines, *self.small_print.run_on((*given, *legend), *self.small_print.notes(verdict.notes)))
 
     def _citations_of(self, check: Check) -> list[blocks.Citation]:
         """Its own, or else those of the limits that are printed nowhere but in it."""
@@ -257,11 +257,9 @@ class Sheet:
         is_named = bool(verdicts) and sum(column.kind == "verdict" for column in table.columns) == 1
         said = [replace(note, key="governing_alone") if is_named else note for note in governing]
         others = [note for note in table.notes if note not in governing]
-        notes = self._run_on((*self._notes((), verdicts), *self._notes((*said, *others), self._credit(citations))))
+        credit = self.small_print.credit(citations)
+        notes = self.small_print.run_on((), verdicts, *self.small_print.notes((*said, *others)), credit)
         return turned_if_wide(converted, self._barred(table.id, (converted, *notes)))
-
-    def _credit(self, citations: Inlines) -> Inlines:
-        return self.phrases.inlines("sheet.source", citations=citations) if citations else ()
 
     def _finished(self, table: model.Table) -> model.Table:
         return with_tick_boxes(table, self.phrases) if self.review else table
@@ -295,48 +293,18 @@ class Sheet:
         legend = self.legends.of_a_call(group.terms, place)
         levels = self._level, self._call_level
         self._call_level = self._level
-        about = self._run_on((*legend, *self._notes(group.notes, of=group.title.rpartition(" – ")[2])))
+        about = self.small_print.run_on(legend, *self.small_print.notes(group.notes, group.title.rpartition(" – ")[2]))
         body = self.convert(group.blocks)
-        inner = (*about, *body)
         self._level, self._call_level = levels
         if group.blocks and not body:  # a short sheet has said it all elsewhere
             self.legends.unsay(group.terms, place)
             return ()
-        lead = self.phrases.with_aside(strong(title), citation) if title else self._credit(citation)
-        first = body[0] if body and all(isinstance(block, Paragraph) for block in about) else None
-        if lead and isinstance(first, Paragraph) and first.anchor in self._titles:
-            # Two titles with nothing but small print between them share a line.
-            own, cited = self._titles[first.anchor]
-            title = title if plain_text(own) in plain_text(title) else joined((title, own), " – ")
-            citation = self.phrases.remarks(dict.fromkeys((citation, cited)))
-            self._titles[first.anchor] = title, citation
-            self.numbering.move({place.anchor: first.anchor})
-            return (replace(first, content=self.phrases.with_aside(strong(title), citation)), *about, *body[1:])
-        opening = Paragraph(lead, "lead", place.anchor) if lead else None
-        if lead and place.anchor:
-            self._titles[place.anchor] = title, citation
         # Only a short run of steps gets a rule beside it: rules within rules, page after page, are clutter.
         holds_more = any(isinstance(block, blocks.Group | blocks.Table | blocks.Figure) for block in group.blocks)
-        if not holds_more and not any(isinstance(block, model.Heading) for block in model.walk(inner)):
-            inner = _ruled(inner)
-        return (opening, *inner) if opening else inner
-
-    def _notes(self, notes: Iterable[blocks.Note], *others: Inlines, of: str = "") -> Blocks:
-        """`of` is the formula that they are about."""
-        news = (note for note in notes if note.key not in _SAID_ONCE or self.legends.is_news((of, note)))
-        return tuple(Paragraph(content, "note") for content in (*map(self.phrases.note, news), *others) if content)
-
-    def _run_on(self, small_print: Blocks) -> Blocks:
-        """Neighbouring notes as one paragraph."""
-        result: list[model.Block] = []
-        for block in small_print:
-            if result and isinstance(last := result[-1], Paragraph) and isinstance(block, Paragraph):
-                has_stop = plain_text(last.content).endswith(("。", "."))
-                between = self.phrases.text("general.after_sentence" if has_stop else "general.full_stop")
-                result[-1] = replace(last, content=joined((last.content, block.content), between))
-            else:
-                result.append(block)
-        return tuple(result)
+        shown = self.titles.above(title, citation, place.anchor, about, body, ruled=not holds_more)
+        anchors = (anchor for block in model.walk(shown) if (anchor := getattr(block, "anchor", "")))
+        self.legends.found_at(group.terms, place, next(anchors, ""))
+        return shown
 
     def _name(self, kind: str, id: str, label: str, place: Place, source: str) -> None:
         self.numbering.note_place(id, place, kind)
@@ -361,12 +329,3 @@ def has_working(relations: Iterable[str]) -> bool:
 
 def _together(*parts: model.Block) -> Blocks:
     return (Division("together", parts),) if len(parts) > 1 else parts
-
-
-def _ruled(steps: Blocks) -> Blocks:
-    """The rule is interrupted for each landscape page: those stay outermost."""
-    result: list[model.Block] = []
-    for turned, run in groupby(steps, is_landscape):
-        parts = tuple(run)
-        result += parts if turned else [Division("steps", parts)]
-    return tuple(result)

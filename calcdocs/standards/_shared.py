@@ -51,10 +51,10 @@ def by_day(daily: Table, values: Iterable[float]) -> dict[date, float]:
     known: dict[date, float] = {}
     for day, value in zip(daily["年月日"].tolist(), values, strict=True):
         if type(day) is not date or day in known:
-            cause = tr("年月日 must hold each day once, without a time, and it has {day}", day=day) + " twice" * (
-                day in known
-            )
-            raise CalcError(f"{cause}.", tr("Use the daily values (日別値) of one station."))
+            cause = tr("年月日 must hold each day once, without a time, and it has {day}.", day=day)
+            if day in known:
+                cause = tr("年月日 must hold each day once, without a time, and it has {day} twice.", day=day)
+            raise CalcError(cause, tr("Use the daily values (日別値) of one station."))
         known[day] = value
     return known
 

@@ -1,0 +1,45 @@
+"""The titles of formulas and worked rows, and the rule beside their steps."""
+
+from dataclasses import replace
+from itertools import groupby
+
+from calcdocs.document import model
+from calcdocs.document.inlines import joined, plain_text, strong
+from calcdocs.document.layout import is_landscape
+from calcdocs.document.model import Blocks, Division, Inlines, Paragraph
+from calcdocs.document.small_print import SmallPrint
+
+
+class Titles:
+    def __init__(self, small_print: SmallPrint) -> None:
+        self.small_print, self.phrases = small_print, small_print.phrases
+        self._set: dict[str, tuple[Inlines, Inlines]] = {}  # each title, with its citation, by its anchor
+
+    def above(
+        self, title: Inlines, citation: Inlines, anchor: str, about: Blocks, body: Blocks, *, ruled: bool
+    ) -> Blocks:
+        """`about` is the legend and the notes. Two titles with only a sentence of those between them share a line."""
+        first = body[0] if body and all(isinstance(block, Paragraph) for block in about) else None
+        if (title or citation) and isinstance(first, Paragraph) and first.anchor in self._set:
+            own, cited = self._set[first.anchor]
+            title = title if plain_text(own) in plain_text(title) else joined((title, own), " – ")
+            citation = self.phrases.remarks(dict.fromkeys((citation, cited)))
+            return (replace(first, content=self._line(title, citation, first.anchor)), *about, *body[1:])
+        inner = (*about, *body)
+        if ruled and not any(isinstance(block, model.Heading) for block in model.walk(inner)):
+            inner = _ruled(inner)
+        return (Paragraph(self._line(title, citation, anchor), "lead", anchor), *inner) if title or citation else inner
+
+    def _line(self, title: Inlines, citation: Inlines, anchor: str) -> Inlines:
+        if anchor:
+            self._set[anchor] = title, citation
+        return self.phrases.with_aside(strong(title), citation) if title else self.small_print.credit(citation)
+
+
+def _ruled(steps: Blocks) -> Blocks:
+    """The rule is interrupted for each landscape page: those stay outermost."""
+    result: list[model.Block] = []
+    for turned, run in groupby(steps, is_landscape):
+        parts = tuple(run)
+        result += parts if turned else [Division("steps", parts)]
+    return tuple(result)
