@@ -1,0 +1,13 @@
+"""An Excel workbook → calc scripts that give the same values.
+
+| Step | Files |
+|---|---|
+| The file → cells | `opening`, `loading`, `extras` → `book` |
+| A formula → a tree of few functions | `parsing`, `rewriting`, `verdicts` → `trees` |
+| A tree → Python | `expressions`, `functions`, `ranges` → `terms` |
+| What each formula is, and needs | `analysis` |
+| What the cells are called, and which are tables | `texts`, `labels`, `blocks`, `naming` → `variables` |
+| Which of them carry units | `units` |
+| The scripts | `prose`, `ordering`, `statements`, `scripts` |
+| Run them, compare, and concede what fails | `proof`, `translation` |
+"""

@@ -1,0 +1,223 @@
+"""Finds what each formula is and which cells it needs, by translating it once and working that out."""
+
+import math
+import statistics
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+
+from calcdocs.importing.workbook.book import Area, Book, Cell, Fault, Place, Value
+from calcdocs.importing.workbook.expressions import Writer
+from calcdocs.importing.workbook.graphs import in_order
+from calcdocs.importing.workbook.parsing import TOO_LONG, parse
+from calcdocs.importing.workbook.ranges import Lookup
+from calcdocs.importing.workbook.rewriting import rewritten
+from calcdocs.importing.workbook.terms import BLANK, Kind, Term, literal
+from calcdocs.importing.workbook.trees import Call, Constant, Tree, Untranslatable, references
+from calcdocs.importing.workbook.verdicts import Verdict, verdict_of
+from calcdocs.messages import tr
+from calcdocs.script.api import maths
+from calcdocs.units import rounding
+from calcdocs.units.registry import u
+
+# What a translated formula may call, by where a script imports it from.
+OF_CALCDOCS = {name: getattr(maths, name) for name in ("acos", "asin", "atan", "cos", "exp", "log", "log10", "pi")}
+OF_CALCDOCS |= {name: getattr(maths, name) for name in ("sin", "sqrt", "tan")} | {"u": u}
+OF_CALCDOCS |= {name: getattr(rounding, name) for name in ("round_down", "round_half_up", "round_up")}
+OF_PYTHON = {"math": math, "statistics": statistics, "date": date}
+
+_LONG_RANGE = 30
+_MOST_CHARACTERS = 60_000
+
+
+@dataclass(slots=True, eq=False)
+class Formula:
+    cell: Cell
+    role: Literal["result", "verdict", "echo", "text", "frozen", "error"] = "result"  # a "text" never changes
+    tree: Tree = field(default=Constant(None))
+    kind: Kind = "number"
+    verdict: Verdict | None = None
+    uses: tuple[Place | Area, ...] = ()
+    blanks: tuple[Place, ...] = ()  # those that it takes for 0
+    problem: str = ""  # why it is frozen
+    is_stale: bool = False  # its saved value does not follow from those of its operands
+
+
+Formulas = dict[Place, Formula]
+
+
+def analyse(book: Book) -> Formulas:
+    """In order of dependency. A formula with no saved value is given the one that it works out to."""
+    found: Formulas = {place: Formula(cell) for place, cell in book.cells.items() if cell.formula}
+    for formula in found.values():
+        try:
+            cell = formula.cell
+            formula.tree = rewritten(parse(cell.formula, book, cell.array or cell.place), book, cell)
+        except Untranslatable as error:
+            formula.problem = error.args[0]
+
+    def needs(node: Place | Area) -> list[Place | Area]:
+        if isinstance(node, Area):
+            return [cell.place for cell in book.within(node) if cell.formula]
+        return [one for one in references(found[node].tree) if isinstance(one, Area) or one in found]
+
+    rehearsal = _Rehearsal(book, {})
+    for group in in_order(list[Place | Area](found), needs):
+        places = sorted(one for one in group if isinstance(one, Place))
+        for place in places:
+            if len(group) > 1 or place in needs(place):
+                circle = ", ".join(book.cite(one) for one in places[:5]) + ", …" * (len(places) > 5)
+                found[place].problem = tr("It is in a circular reference ({cells}). Use solve for that.", cells=circle)
+            rehearsal.settle(found[place])
+    return rehearsal.formulas
+
+
+def source_of(formulas: Formulas, place: Place) -> Place:
+    """The cell that an echo repeats."""
+    formula = formulas.get(place)
+    return formula.tree if formula and formula.role == "echo" and isinstance(formula.tree, Place) else place
+
+
+def inlined_tree(formulas: Formulas, place: Place) -> Tree | None:
+    formula = formulas.get(source_of(formulas, place))
+    return formula.tree if formula and formula.role in ("verdict", "text") else None
+
+
+def kind_of(formulas: Formulas, cell: Cell) -> Kind:
+    formula = formulas.get(source_of(formulas, cell.place))
+    if formula and formula.role == "result":
+        return formula.kind
+    return "truth" if isinstance(cell.value, bool) else "text" if isinstance(cell.value, str) else "number"
+
+
+def agree(one: Any, other: Any, size: float = 0) -> bool:
+    """`size` is that of the operands, since Excel takes what is left of a near cancellation for zero."""
+    if isinstance(one, str) or isinstance(other, str):
+        return bool(one == other)
+    return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-14 * size)
+
+
+def size_of_operands(book: Book, formula: Formula) -> float:
+    cells = (
+        cell for one in formula.uses for cell in (book.within(one)[:50] if isinstance(one, Area) else [book.cells[one]])
+    )
+    return max([1.0, *(abs(cell.value) for cell in cells if isinstance(cell.value, float))])
+
+
+@dataclass(eq=False)
+class _Rehearsal:
+    """A scope in which each cell is a plain variable that holds its saved value."""
+
+    book: Book
+    formulas: Formulas
+    names: dict[str, Any] = field(default_factory=lambda: OF_CALCDOCS | OF_PYTHON)
+    uses: dict[Place | Area, None] = field(default_factory=dict)
+    blanks: dict[Place, None] = field(default_factory=dict)
+    columns: dict[tuple[Area, int], Term | None] = field(default_factory=dict)
+
+    def settle(self, formula: Formula) -> None:
+        cell = formula.cell
+        self.uses, self.blanks = {}, {}
+        if not formula.problem and not isinstance(cell.value, Fault):
+            try:
+                self.classify(formula)
+                formula.uses, formula.blanks = tuple(self.uses), tuple(self.blanks)
+            except Untranslatable as error:
+                formula.problem = error.args[0]
+        if isinstance(cell.value, Fault) or cell.value is None:
+            formula.role = "error"
+        elif formula.problem:
+            formula.role = "frozen"
+        self.formulas[cell.place] = formula
+
+    def classify(self, formula: Formula) -> None:
+        cell, tree = formula.cell, formula.tree
+        if isinstance(tree, Place) and tree in self.book.cells:
+            source = source_of(self.formulas, tree)
+            self.cell(source)
+            formula.role, formula.tree = "echo", source
+            value = self.book.cells[tree].value
+        elif (verdict := verdict_of(tree, self.text_of)) and (judged := self.judged(verdict)):
+            formula.role, formula.kind, formula.verdict = "verdict", "text", verdict
+            cell.value = cell.value if cell.is_saved else self.worked_out(Writer(self).write(tree))
+            formula.is_stale = verdict.outcome(str(cell.value)) != judged[0]
+            return
+        else:
+            self.uses, self.blanks = {}, {}
+            term = Writer(self).write(tree)
+            formula.kind, value = term.kind, self.worked_out(term)
+            if isinstance(term.fixed, str):
+                formula.role, formula.tree = "text", Constant(term.fixed)
+        cell.value = cell.value if cell.is_saved else value
+        if formula.kind == "truth" and cell.value in (0, 1):
+            cell.value = bool(cell.value)
+        formula.uses = tuple(self.uses)
+        formula.is_stale = not agree(value, cell.value, size_of_operands(self.book, formula))
+
+    def judged(self, verdict: Verdict) -> tuple[bool | None] | None:
+        """Its outcome. None if no input could change that."""
+        applies = Writer(self).write(verdict.applies)
+        if applies.fixed is False or (holds := Writer(self).write(verdict.holds)).fixed is not None:
+            return None
+        return (bool(self.worked_out(holds)) if self.worked_out(applies) else None,)
+
+    def worked_out(self, term: Term) -> Value:
+        if len(term.code) > _MOST_CHARACTERS:
+            raise Untranslatable(TOO_LONG)
+        if term.fixed is not None:
+            return term.fixed
+        try:
+            # The code is of this package's making, with each text quoted.
+            with np.errstate(all="raise"):
+                value = eval(term.code, self.names)
+            if isinstance(value, str | bool | np.bool_):
+                return str(value) if isinstance(value, str) else bool(value)
+            if not isinstance(value, complex) and math.isfinite(value):
+                return float(value)
+        except (ArithmeticError, ValueError, TypeError, LookupError, SyntaxError, RecursionError, MemoryError):
+            pass
+        raise Untranslatable(tr("Its translation gives no value."))
+
+    def text_of(self, tree: Tree) -> str | None:
+        match tree:
+            case Constant(value):
+                return value if isinstance(value, str) else "" if value is None or value is False else None
+            case Call("&", parts):
+                return " ".join(self.text_of(one) or "" for one in parts)
+            case Place() if (cell := self.book.cells.get(tree)) and not cell.formula:
+                return cell.value if isinstance(cell.value, str) else None
+        return None
+
+    def inlined(self, place: Place) -> Tree | None:
+        return inlined_tree(self.formulas, place)
+
+    def cell(self, place: Place) -> Term:
+        if (cell := self.book.cells.get(place)) is None:
+            return BLANK
+        if cell.value is None or isinstance(cell.value, Fault):
+            raise Untranslatable(tr("It uses {cell}, which has an error or no value.", cell=self.book.cite(place)))
+        self.uses[place] = None
+        self.names[name := "_{}_{}_{}".format(*place)] = cell.value
+        return Term(name, kind_of(self.formulas, cell))
+
+    def blank(self, place: Place) -> Term:
+        self.blanks[place] = None
+        return literal(0.0)
+
+    def column(self, area: Area, cells: list[Cell]) -> Term | None:
+        if len(cells) < _LONG_RANGE:
+            return None
+        if (key := (area, len(cells))) not in self.columns:
+            kinds = {type(one.value) for one in cells}
+            is_even = kinds in ({float}, {str}) and not any(self.inlined(one.place) for one in cells)
+            name = f"_column{len(self.columns)}"
+            self.names[name] = np.array([one.value for one in cells], dtype=object) if is_even else None
+            self.columns[key] = Term(name, "number" if float in kinds else "text") if is_even else None
+        if self.columns[key]:
+            self.uses[area] = None
+        return self.columns[key]
+
+    def table(self, keys: Area, results: Area) -> Lookup | None:
+        return None

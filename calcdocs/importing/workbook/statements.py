@@ -1,0 +1,237 @@
+"""Variables → the lines of a script."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from calcdocs.importing.workbook.book import Cell
+from calcdocs.importing.workbook.expressions import Writer
+from calcdocs.importing.workbook.functions import rounded
+from calcdocs.importing.workbook.ordering import Loop, Needs, Tangle, entry, operands_of
+from calcdocs.importing.workbook.planning import CAUTIOUS, PLAIN, Concessions
+from calcdocs.importing.workbook.prose import typed_verdict
+from calcdocs.importing.workbook.terms import PURE, Misfit, Term, digits_of, in_unit, literal, quoted, stripped
+from calcdocs.importing.workbook.texts import date_shown, digits_shown, format_of, tidy
+from calcdocs.importing.workbook.trees import Untranslatable
+from calcdocs.importing.workbook.units import trees_of, written
+from calcdocs.importing.workbook.variables import Line, Plan, Variable, previous
+from calcdocs.importing.workbook.verdicts import is_mark, is_typed_verdict
+from calcdocs.importing.workbook.wording import Wording
+
+_MOST_VARIANTS = 4
+_INDENT = "    "
+
+Lines = Iterator[tuple[str, Variable]]  # each with the variable that answers for it
+
+
+def plain_words(text: str) -> str:
+    """A description in which nothing is read as a unit, a citation or a linter's mark."""
+    text = text.translate(str.maketrans("[]#", "()＃"))
+    return re.sub(r"^(?=noqa|type:|fmt:|pylint:|pyright:|ruff:|pragma:)", "· ", re.sub(r"@(?=[^\W\d])", "@ ", text))
+
+
+@dataclass(eq=False)
+class Statements:
+    plan: Plan
+    needs: Needs
+    concessions: Concessions
+    wording: Wording
+    names: dict[Variable, str]  # of those from other scripts
+    tangled: list[Variable] = field(default_factory=list)
+
+    def line(self, variable: Variable, row: int = 0) -> Line:
+        return Line(self.plan, variable, row, shown=self.names)
+
+    def scalar(self, variable: Variable) -> Lines:
+        if variable.is_worked:
+            yield from ((text, variable) for text in self.worked(variable, 0))
+            return
+        cell = variable.cells[0]
+        assert cell
+        code = in_unit(Term(typed(cell), "text" if variable.is_text else "number"), variable.unit).code
+        if variable.role == "frozen":
+            code = f"assumed({code}, {quoted(self.wording.frozen.format(tidy(self.plan.book.cite(cell.place))))})"
+        if variable.is_text and is_typed_verdict(str(cell.value)):
+            variable.label = replace(
+                variable.label, words=f"{variable.label.words} {typed_verdict(self.plan, self.wording, cell)}"
+            )
+        yield f"{variable.name} = {code}{self.annotation(variable, None)}", variable
+
+    def worked(self, variable: Variable, row: int) -> list[str]:
+        line = self.line(variable, row)
+        try:
+            if variable.dropped is None:
+                is_cautious = self.concessions.step(variable) >= CAUTIOUS
+                writer = Writer(line, shown_in=self.shown_in(variable), is_cautious=is_cautious)
+                terms = [writer.write(tree) for tree in trees_of(self.plan, variable, row)]
+            else:
+                terms = written(line, variable.dropped)[1]
+        except (Misfit, Untranslatable):
+            self.tangled.append(variable)
+            return []
+        if variable.role == "result":
+            return self.assignment(variable, terms[0])
+        applies, holds = terms
+        text = f"check({holds.code}, {quoted(self.title(variable))})"
+        return [text] if applies.fixed else [f"if {applies.code}:", _INDENT + text]
+
+    def assignment(self, variable: Variable, term: Term) -> list[str]:
+        if term.branches:
+            lines = []
+            for index, (test, value) in enumerate(term.branches):
+                lines.append(f"{'elif' if index else 'if'} {test.code}:" if test else "else:")
+                lines += [_INDENT + one for one in self.assignment(variable, value)]
+            return lines
+        if variable.dropped is None and term.rounding and variable.unit:
+            term = rounded(term.rounding[0], in_unit(term.rounding[1], variable.unit), term.rounding[2])
+        elif variable.dropped is None:
+            term = in_unit(term, variable.unit)
+        return [f"{variable.name} = {term.code}{self.annotation(variable, term)}"]
+
+    def shown_in(self, variable: Variable) -> str:
+        cell = next(one for one in variable.cells if one)
+        is_share = format_of(cell).is_per_cent and variable.dropped is None and not variable.table
+        return variable.unit or "%" * (
+            is_share and self.concessions.step(variable) < PLAIN and not self.has_rounding(variable)
+        )
+
+    def has_rounding(self, variable: Variable) -> bool:
+        return any(one and "ROUND" in one.formula.upper() for one in variable.cells)
+
+    def description(self, variable: Variable) -> str:
+        label, cell = variable.label, next(one for one in variable.cells if one)
+        words = label.words or (
+            "" if label.symbol or variable.table else self.wording.cell.format(variable.place.address)
+        )
+        remarks = [label.stated.words] if label.stated.words not in ("", "-") and not variable.unit else []
+        remarks += [day] if not variable.is_worked and (day := date_shown(cell, self.plan.book.epoch)) else []
+        return plain_words(self.wording.bracketed.format(words, ", ".join(remarks)).strip() if remarks else words)
+
+    def annotation(self, variable: Variable, term: Term | None) -> str:
+        """`term` is None for an input."""
+        cell = next(one for one in reversed(variable.cells) if one)
+        is_number = not variable.is_text if term is None else term.kind in ("number", "mixed")
+        unit, digits = self.shown_in(variable), digits_shown(cell)
+        if term is None:
+            is_long = isinstance(cell.value, float) and len(digits_of(cell.value)) > 9
+            unit, digits = unit * (not variable.unit), digits if is_long else None
+        elif not unit and term.measure != PURE:
+            unit = "-"
+        elif term.fixed is not None and not unit:
+            digits = None
+        if digits and format_of(cell).is_per_cent and unit != "%":
+            digits = replace(digits, count=digits.count + 2)
+        if (
+            digits
+            and term
+            and (self.concessions.step(variable) >= CAUTIOUS or (term.rounding and term.rounding[2] > digits.count))
+        ):
+            digits = None  # the format would round it a second time
+        parts = (
+            [unit, f".{digits.count}{digits.style}" if digits else ""]
+            if is_number and not isinstance(cell.value, bool)
+            else []
+        )
+        text = f"{self.description(variable)} [{', '.join(filter(None, parts))}]".removesuffix(" []").strip()
+        return f"  # {text}" if text else ""
+
+    def title(self, check: Variable) -> str:
+        words = re.sub(r"(?i)^(?:判定|照査|評価|結果|check|verdict|result|status)$|\s+判定$", "", check.label.words)
+        subjects = (one.label.words or one.label.symbol for one in operands_of(self.needs[check]) if one.is_worked)
+        return (
+            words
+            or next(filter(None, subjects), "")
+            or check.label.words
+            or self.wording.cell.format(check.place.address)
+        )
+
+    def table(self, table: Variable) -> Lines:
+        assert table.block
+        columns = [one for one in table.columns if not one.is_worked]
+        headers = [quoted(self.header(one)) for one in columns]
+        rows = [[self.entry(one, index) for one in columns] for index in range(len(table.block.lines))]
+        if self.key_column(table) is None:
+            headers, rows = ['"No."', *headers], [[str(index + 1), *row] for index, row in enumerate(rows)]
+        yield f"{table.name} = Table(", table
+        for row in (headers, *rows):
+            yield f"{_INDENT}[{', '.join(row)}],", table
+        yield f")  # {plain_words(table.label.words)}" if table.label.words else ")", table
+
+    def key_column(self, table: Variable) -> Variable | None:
+        """The first column, if it tells the rows apart."""
+        first = next((one for one in table.columns if not one.is_worked), None)
+        values = [cell.value for cell in first.cells if cell] if first else []
+        if not first or len({tidy(str(one)).upper() for one in values} - {""}) < len(first.cells):
+            return None
+        is_count = not first.unit and all(isinstance(one, float) and one.is_integer() for one in values)
+        return first if first.is_text or is_count or not any(one.is_worked for one in table.columns) else None
+
+    def header(self, column: Variable) -> str:
+        words = column.label.stated.words
+        if column.unit:
+            return f"{column.header} [{column.unit}]"
+        return (
+            f"{column.header} ({plain_words(words)}) [-]"
+            if words not in ("", "-") and not column.is_text
+            else column.header
+        )
+
+    def entry(self, column: Variable, index: int) -> str:
+        cell, line = column.cells[index], self.line(column)
+        if cell is None:
+            return "0" if column.is_zero_filled else "None"
+        if cell.formula and (home := entry(line, cell.place)):
+            line.owner = column.table or column
+            term = line.term(*home, Term(""))
+            return term.code if term.measure.unit == column.unit else stripped(term).code
+        if isinstance(cell.value, str):
+            is_asked = re.search("(?i)判定|照査|評価|check|verdict", column.label.words) and is_mark(cell.value)
+            if is_asked or is_typed_verdict(cell.value):
+                return quoted(typed_verdict(self.plan, self.wording, cell))
+        return typed(cell)
+
+    def loop(self, loop: Loop) -> Lines:
+        table, lines = loop.table, [self.needs[one] for one in loop.columns]
+        carried = list(dict.fromkeys(one for line in lines for one in line.above))
+        read = dict.fromkeys(one for line in lines for one in (*line.beside, *line.above) if one not in loop.columns)
+        yield f"for row in {table.name}:", table
+        for column in sorted(read, key=lambda one: one.place.column):
+            yield f"{_INDENT}{column.name} = row[{quoted(column.header)}]", table
+        for column in loop.columns:
+            yield from ((_INDENT + text, column) for text in self.variants(column))
+        for column in carried:
+            yield f"{_INDENT}{previous(column)} = {column.name}", table
+
+    def variants(self, column: Variable) -> list[str]:
+        """One formula for the column, and others for the rows that differ."""
+        assert column.table
+        found: dict[tuple[str, ...], list[int]] = {}
+        for row in range(len(column.cells)):
+            found.setdefault(tuple(self.worked(column, row)), []).append(row)
+            if len(found) > _MOST_VARIANTS:
+                raise Tangle([column.table] if any(self.needs[column].above) else [column])
+        *others, usual = sorted(found, key=lambda one: len(found[one]))
+        key, lines = self.key_column(column.table), []
+        for index, variant in enumerate(others):
+            keys = [self.entry(key, row) if key else str(row + 1) for row in found[variant]]
+            test = f"== {keys[0]}" if len(keys) == 1 else f"in ({', '.join(keys)})"
+            lines.append(f"{'elif' if index else 'if'} row[{quoted(key.header if key else 'No.')}] {test}:")
+            lines += [_INDENT + one for one in variant]
+        return [*lines, "else:", *(_INDENT + one for one in usual)] if others else list(usual)
+
+
+def typed(cell: Cell) -> str:
+    """A value as a literal, with the closing zeros that its format shows."""
+    if not isinstance(cell.value, float):
+        return literal(cell.value if isinstance(cell.value, str | bool) else None).code
+    text, digits = digits_of(cell.value), digits_shown(cell)
+    if (
+        digits
+        and digits.style == "f"
+        and "e" not in text
+        and not format_of(cell).is_per_cent
+        and len(text.partition(".")[2]) < digits.count
+    ):
+        return f"{Decimal(text):.{digits.count}f}"
+    return text
