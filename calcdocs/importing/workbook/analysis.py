@@ -16,7 +16,7 @@ from calcdocs.importing.workbook.ranges import Lookup
 from calcdocs.importing.workbook.rewriting import rewritten
 from calcdocs.importing.workbook.terms import BLANK, Kind, Term, literal
 from calcdocs.importing.workbook.trees import Call, Constant, Tree, Untranslatable, references
-from calcdocs.importing.workbook.verdicts import Verdict, verdict_of
+from calcdocs.importing.workbook.verdicts import Verdict, is_mark, is_typed_verdict, verdict_of
 from calcdocs.messages import tr
 from calcdocs.script.api import maths
 from calcdocs.units import rounding
@@ -161,7 +161,14 @@ class _Rehearsal:
         applies = Writer(self).write(verdict.applies)
         if applies.fixed is False or (holds := Writer(self).write(verdict.holds)).fixed is not None:
             return None
+        texts = [cell.value for one in self.uses for cell in self.cells_in(one)]
+        is_hearsay = all(isinstance(one, str) and is_mark(one) for one in texts)
+        if (texts and is_hearsay) or any(isinstance(one, str) and is_typed_verdict(one) for one in texts):
+            raise Untranslatable(tr("It rests on a verdict that is not recalculated."))
         return (bool(self.worked_out(holds)) if self.worked_out(applies) else None,)
+
+    def cells_in(self, used: Place | Area) -> list[Cell]:
+        return self.book.within(used)[:_LONG_RANGE] if isinstance(used, Area) else [self.book.cells[used]]
 
     def worked_out(self, term: Term) -> Value:
         if len(term.code) > _MOST_CHARACTERS:
@@ -206,7 +213,7 @@ class _Rehearsal:
         self.blanks[place] = None
         return literal(0.0)
 
-    def column(self, area: Area, cells: list[Cell]) -> Term | None:
+    def column(self, area: Area, cells: list[Cell], blanks_are_zero: bool = False) -> Term | None:
         if len(cells) < _LONG_RANGE:
             return None
         if (key := (area, len(cells))) not in self.columns:

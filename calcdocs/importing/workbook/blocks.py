@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from calcdocs.importing.workbook.analysis import Formula, Formulas, source_of
 from calcdocs.importing.workbook.book import Area, Book, Cell, Place
 from calcdocs.importing.workbook.labels import header_label
-from calcdocs.importing.workbook.texts import Label, is_sign, stated_unit, tidy
+from calcdocs.importing.workbook.texts import Label, Stated, format_of, is_sign, stated_unit, tidy
 from calcdocs.importing.workbook.trees import Call, call, is_filled_down, references, walk
 from calcdocs.importing.workbook.verdicts import is_mark
 from calcdocs.messages import tr
@@ -31,7 +32,6 @@ class Block:
     lines: list[int]  # the sheet's rows, or its columns if the table lies on its side
     strips: list[Strip] = field(default_factory=list)
     absorbed: set[Place] = field(default_factory=set)  # its headers, and the cells that say nothing more
-    caption: str = ""
 
 
 @dataclass
@@ -41,6 +41,7 @@ class _Seed:
     left: int
     right: int
     is_filled: bool
+    is_carried: bool = False  # a row uses the one before
 
 
 def find_blocks(book: Book, formulas: Formulas, live: Container[Place]) -> list[Block]:
@@ -124,9 +125,14 @@ def _filled_runs(book: Book, formulas: Formulas, live: Container[Place], cells: 
                     note_exception(book, formulas, first, cell)
         if count >= _FEWEST_ROWS:
             place = first.place
-            own = [one for one in formulas[place].uses if isinstance(one, Place) and one[:2] == place[:2]]
-            columns = [place.column, *(one.column for one in own)]
-            yield _Seed(place.row, run[-1].place.row, min(columns), max(columns), True)
+            pairs = zip(references(formulas[place].tree), references(formulas[run[-1].place].tree), strict=True)
+            moving = [one for one, other in pairs if one != other and one.sheet == place.sheet]
+            own = [one for one in moving if isinstance(one, Place) and place.row - one.row in (0, 1)]
+            areas = [one for one in moving if isinstance(one, Area) and one.bottom == place.row]
+            columns = [place.column, *(one.column for one in own), *(one.left for one in areas)]
+            yield _Seed(
+                place.row, run[-1].place.row, min(columns), max(columns), True, any(one.row < place.row for one in own)
+            )
         start = last + 1 if count >= _FEWEST_ROWS else start + 1
 
 
@@ -149,7 +155,14 @@ def _merged(seeds: list[_Seed]) -> list[_Seed]:
                 open_.remove(other)
                 rows = [one for one in (seed, other) if one.is_filled] or [seed, other]
                 top, bottom = min(one.top for one in rows), max(one.bottom for one in rows)
-                seed = _Seed(top, bottom, min(seed.left, other.left), max(seed.right, other.right), rows[0].is_filled)
+                seed = _Seed(
+                    top,
+                    bottom,
+                    min(seed.left, other.left),
+                    max(seed.right, other.right),
+                    rows[0].is_filled,
+                    seed.is_carried or other.is_carried,
+                )
         open_.append(seed)
     return sorted(done + open_, key=lambda one: (not one.is_filled, one.top, one.left))
 
@@ -184,7 +197,9 @@ class _View:
         block = Block(min(one.place for one in self.line(numbers[0], seed)), numbers)
         headers = self.headers(block, seed, len(columns))
         for position, cells in sorted(columns.items()):
-            above = [one for one in headers if self.span(one)[0] <= position <= self.span(one)[1]]
+            last = max(self.span(one)[1] for one in cells if one)
+            covering = [one for one in headers if self.span(one)[0] <= position <= self.span(one)[1]]
+            above = covering or [one for one in headers if position <= self.span(one)[0] <= last]
             if not self.add(block, cells, header_label([tidy(str(one.value)) for one in above])):
                 return None
             block.absorbed.update(one.place for one in above)
@@ -203,7 +218,8 @@ class _View:
             above = next((one for one in range(numbers[0] - 1, numbers[0] - 4, -1) if self.line(one, seed)), 0)
             cells = self.line(above, seed)
             # The first row of a running total has a formula of its own.
-            if cells and cells[-1].bottom + 1 == numbers[0] and count(above) == count(numbers[0]):
+            is_first = count(above) == count(numbers[0]) or (seed.is_carried and count(above) > 1)
+            if cells and cells[-1].bottom + 1 == numbers[0] and is_first:
                 numbers.insert(0, above)
             below = self.line(self.line(numbers[-1], seed)[-1].bottom + 1, seed)
             if below and count(below[0].place.row) == count(numbers[-1]) > 1 and not any(one.formula for one in below):
@@ -268,6 +284,10 @@ class _View:
             if all(map(is_sign, texts)) and not any(map(is_mark, texts)):
                 block.absorbed.update(one.place for one in present)
                 return True
+        if any(format_of(one).is_per_cent for one in present):  # the cells hold 0.05, not 5
+            label = replace(label, stated=Stated())
+        elif format_of(present[-1]).scale == 1:
+            label |= Label(stated=stated_unit(tidy(format_of(present[-1]).after)) or Stated())
         usual = self.usual(present)
         if usual and len(present) == len(cells) and all(self.is_worked(one, usual) for one in present):
             self.note_exceptions(present, usual)
@@ -302,11 +322,10 @@ class _View:
                 and formula.tree.sheet == self.sheet
                 and cells[0].place.row <= formula.tree.row <= cells[-1].place.row
             )
-            if formula and (
-                is_carried or (sample.place in self.live and formula.role in ("result", "verdict") and formula.uses)
-            ):
-                if sum(_alike(self.formulas, sample, one) for one in cells) > max(len(cells) // 2, len(cells) - 4):
-                    return formula
+            is_worked = formula and sample.place in self.live and formula.role in ("result", "verdict") and formula.uses
+            count = sum(_alike(self.formulas, sample, one) for one in cells) if is_carried or is_worked else 0
+            if count > max(len(cells) // 2, len(cells) - 4):
+                return formula
         return None
 
     def is_worked(self, cell: Cell, usual: Formula) -> bool:
@@ -324,7 +343,7 @@ class _View:
             )
             if not cell.formula and not is_start:
                 note_exception(self.book, self.formulas, usual.cell, cell)
-        for above, cell in zip(cells, cells[1:], strict=False):
+        for above, cell in pairwise(cells):
             match formula := self.formulas.get(cell.place), self.formulas.get(above.place):
                 case Formula(tree=Call("SUM", (Area() as area,))), Formula() if formula and area.width == 1:
                     last = Place(area.sheet, cell.place.row, area.left)

@@ -97,6 +97,8 @@ class Book:
     names: dict[tuple[int | None, str], tuple[str, str]] = field(default_factory=dict)  # → spelling and formula
     lists: dict[str, ListObject] = field(default_factory=dict)
     findings: dict[Finding, None] = field(default_factory=dict)
+    numbers: dict[Area, list[Cell]] = field(default_factory=dict)  # the cells of a range that a total takes
+    _sorted: dict[tuple[Area, float], bool] = field(default_factory=dict)
     _within: dict[Area, list[Cell]] = field(default_factory=dict)
     _visited: int = 0
 
@@ -117,6 +119,12 @@ class Book:
             self.spend(len(found))
             self._within[area] = sorted(found, key=lambda cell: cell.place)
         return self._within[area]
+
+    def is_sorted(self, area: Area, order: float) -> bool:
+        if (area, order) not in self._sorted:
+            numbers = [cell.value * order for cell in self.within(area) if isinstance(cell.value, float)]
+            self._sorted[area, order] = numbers == sorted(numbers)
+        return self._sorted[area, order]
 
     def spend(self, cells: int) -> None:
         self._visited += cells

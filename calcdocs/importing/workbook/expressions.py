@@ -61,7 +61,7 @@ class Scope(Protocol):
     def blank(self, place: Place) -> Term:
         """A blank cell that counts as 0."""
 
-    def column(self, area: Area, cells: list[Cell]) -> Term | None:
+    def column(self, area: Area, cells: list[Cell], blanks_are_zero: bool = False) -> Term | None:
         """These cells as one array, if they are one."""
 
     def table(self, keys: Area, results: Area) -> "ranges.Lookup | None": ...
@@ -103,7 +103,7 @@ class Writer:
             case Call("*" | "/" as sign, (left, right)):
                 return product(self.factor(left), sign, self.factor(right))
             case Call("^", (base, exponent)):
-                return self.power(self.number(base), self.pure(exponent), constant_of(exponent))
+                return self.power(self.number(base), times := self.pure(exponent), times.fixed or constant_of(exponent))
             case Call("NEG", (operand,)):
                 a = self.number(operand)
                 return combined(f"-{a.within(POWER)}", SIGN, a.measure, a)
@@ -233,6 +233,8 @@ class Writer:
             and isinstance(inner := self.scope.inlined(left), Call)
         ):
             return self.truth(with_leaves(inner, lambda leaf: call(sign, leaf, right)))
+        if counted := ranges.none_or_all(self, sign, left, right):
+            return counted
         a, b = self.any(left), self.any(right)
         if "text" in (a.kind, b.kind):
             a, b = (literal("") if one.kind == "blank" else one for one in (a, b))

@@ -5,6 +5,7 @@ operands: they only spell out its substitution.
 """
 
 import re
+from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from functools import reduce
@@ -16,6 +17,7 @@ from calcdocs.importing.workbook.texts import (
     format_of,
     is_operator,
     is_sign,
+    is_symbol,
     read_label,
     stated_unit,
     tidy,
@@ -26,7 +28,8 @@ _ROLES = {
     "unit": r"単位|units?",
     "symbol": r"記号|変数名?|symbols?|variables?|notation",
     "remark": r"備考|摘要|適用|根拠|出典|計算式|算式|式|remarks?|notes?|comments?|source|references?|formula",
-    "other": r"項目名?|名称|諸元|内容|値|数値|[入出]力値?|計算値|計算結果|結果|設定値|items?|parameters?|description|values?|results?|inputs?",
+    "other": r"項目名?|名称|諸元|内容|値|数値|[入出]力値?|計算値|計算結果|結果|設定値"
+    r"|items?|parameters?|description|values?|results?|inputs?",
 }
 _LONGEST_HEADER, _LONGEST_REMARK, _LONGEST_LABEL = 40, 40, 90
 
@@ -37,15 +40,25 @@ class Labels:
     operands: set[Place] = field(default_factory=set)
     absorbed: dict[Place, list[Place]] = field(default_factory=dict)  # the cells that a head's line stands for
     qualifiers: dict[Place, str] = field(default_factory=dict)  # the header that tells a row's heads apart
+    subjects: dict[Place, str] = field(default_factory=dict)  # the words that a head's row starts with
     furniture: set[Place] = field(default_factory=set)  # 項目, 記号, 値 and the like
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Token:
     cell: Cell
     text: str
     kind: str  # value, sign, unit, text, remark or verdict
     is_operand: bool = False
+
+
+@dataclass(slots=True)
+class _Head:
+    token: _Token
+    labels: list[_Token]  # and operands
+    unit: _Token | None
+    shares: bool = False  # its labels, with others in its row
+    remarks: list[_Token] = field(default_factory=list)
 
 
 def role_of(text: str) -> str:
@@ -55,14 +68,11 @@ def role_of(text: str) -> str:
 
 def header_label(texts: list[str]) -> Label:
     """Of the cells above a column, from the top."""
-    labels = []
+    labels: list[Label] = []
     for text in texts:
         unit = stated_unit(text)
-        is_unit = unit and (
-            text[0] in "(["
-            or (len(labels) > 0 and not (unit.is_doubtful and not any(one.symbol for one in labels)))
-            or (not unit.is_doubtful and len(text) > 1 and unit.unit != "")
-        )
+        is_plainly_one = unit and not unit.is_doubtful and (labels or (len(text) > 1 and unit.unit != ""))
+        is_unit = text[0] in "([" or is_plainly_one or any(one.symbol for one in labels)
         labels.append(Label(stated=unit) if unit and is_unit else read_label(text))
     words = " ".join(dict.fromkeys(one.words for one in labels if one.words))
     return replace(reduce(Label.__or__, reversed(labels), Label()), words=words)
@@ -70,14 +80,32 @@ def header_label(texts: list[str]) -> Label:
 
 def read_labels(sheet: Sheet, values: Container[Place], skipped: Container[Place], labels: Labels) -> None:
     """`values` are the cells that can have a name, and `skipped` those that are in tables."""
-    reader = _Reader(labels)
     rows = []
     for number, cells in sheet.rows.items():
         tokens = [one for cell in cells if cell.place not in skipped and (one := _token(cell, values))]
         rows += [(number, tokens)] if tokens else []
+    texts = [one for _, tokens in rows for one in tokens if one.kind == "text" and len(one.text) > 1]
+    units = {one.cell.place.column for one in texts if (unit := stated_unit(one.text)) and not unit.is_doubtful}
+    reader = _Reader(labels, units)
     for index, (number, tokens) in enumerate(rows):
         following = rows[index + 1][1] if index + 1 < len(rows) and rows[index + 1][0] <= number + 2 else []
         reader.read(number, tokens, _continues(following))
+    meanings = _legend([tokens for _, tokens in rows])
+    for place in (one.cell.place for _, tokens in rows for one in tokens):
+        if (label := labels.of.get(place)) and len(meanings.get(label.symbol, ())) == 1:
+            labels.of[place] = label | Label(words=min(meanings[label.symbol]))
+
+
+def _legend(rows: list[list[_Token]]) -> dict[str, set[str]]:
+    """What each symbol means, from lines such as `ここに、B | : | 底版幅 (m)`."""
+    found: dict[str, set[str]] = {}
+    for tokens in rows:
+        texts = [one.text for one in tokens[-3:]]
+        line = " ".join(texts[max(index for index, text in enumerate(["", *texts]) if not text) :])
+        named = re.search(r"(?:^|[\s、])(\S+?) ?[:=] ?([^=]{2,60})$", line.replace("ここに、", ""))
+        if named and is_symbol(named[1]) and re.search("[ぁ-ヿ一-鿿]{2}|[a-z]{4,} [a-z]{2}", named[2]):
+            found.setdefault(named[1], set()).add(read_label(named[2]).words)
+    return found
 
 
 def _token(cell: Cell, values: Container[Place]) -> _Token | None:
@@ -100,6 +128,7 @@ def _has_equals(token: _Token) -> bool:
 @dataclass
 class _Reader:
     labels: Labels
+    unit_columns: set[int]
     headers: list[list[_Token]] = field(default_factory=list)
     tall: list[_Token] = field(default_factory=list)  # labels that are merged down over several rows
     waiting: list[_Token] = field(default_factory=list)  # of a line whose result is in a later row
@@ -107,18 +136,22 @@ class _Reader:
     was_text: bool = False
 
     def read(self, number: int, tokens: list[_Token], is_continued: bool) -> None:
-        if number > self.last_row + 2:
+        if number > self.last_row + 1 + self.was_text:
             self.headers = []
         self.last_row = max(one.cell.bottom for one in tokens)
         self.tall = [one for one in self.tall if one.cell.bottom >= number]
         has_values = any(one.kind == "value" for one in tokens)
         if not has_values:
             self.note_headers(tokens)
+        elif self.headers and len(self.headers[-1]) == 2 and tokens[0].kind == "text":
+            first = self.headers[-1][0]  # a label and a text beside it, as in 管種 | VP, head nothing
+            is_pair = first.cell.place.column == tokens[0].cell.place.column and not role_of(first.text)
+            self.headers = [] if is_pair else self.headers
         self.was_text = not has_values
         self.mark_units(tokens)
         is_spelled = is_continued or any(map(_has_equals, tokens))
         if is_spelled:
-            _mark_operands(tokens, is_continued)
+            _mark_operands(tokens)
         own = [one for one in tokens if one.kind == "text" and one.cell.bottom > number]
         inherited = self.waiting if _continues(tokens) else []
         self.waiting = self.assign(
@@ -130,20 +163,17 @@ class _Reader:
         is_header = not any(_has_equals(one) or one.text[0] == ":" or len(one.text) > _LONGEST_HEADER for one in tokens)
         if not self.was_text or not is_header or len(tokens) == 1:
             self.headers = []
-        if is_header and (len(tokens) > 1 or not tokens[0].cell.is_prominent):
+        if is_header and (len(tokens) > 1 or (len(tokens[0].text) < 12 and not tokens[0].cell.is_prominent)):
             self.headers = [*self.headers[-2:], tokens]
             if sum(bool(role_of(one.text)) for one in tokens) > 1:
                 self.labels.furniture.update(one.cell.place for one in tokens if role_of(one.text))
 
     def above(self, cell: Cell) -> list[_Token]:
-        column = cell.place.column
+        def overlap(token: _Token) -> int:
+            return min(token.cell.right, cell.right) - max(token.cell.place.column, cell.place.column) + 1
+
         rows = [row for row in self.headers if len(row) > 1 or len(self.headers) > 1]
-        return [
-            one
-            for row in rows
-            for one in row
-            if one.cell.place.column <= column <= one.cell.right and one.kind == "text"
-        ]
+        return [one for row in rows if overlap(one := max(row, key=overlap)) > 0 and one.kind == "text"]
 
     def role(self, token: _Token) -> str:
         return next((role for one in self.above(token.cell) if one is not token and (role := role_of(one.text))), "")
@@ -162,87 +192,76 @@ class _Reader:
             elif before and before.kind == "text" and after and after.kind == "value":
                 has_symbol = any(read_label(one.text).symbol for one in tokens[:index] if one.kind == "text")
                 could_be_symbol = unit.is_doubtful or token.text in ("m", "s")
-                token.kind = "unit" if has_symbol or not could_be_symbol else "text"
+                is_among_units = not unit.is_doubtful and token.cell.place.column in self.unit_columns
+                token.kind = "unit" if has_symbol or is_among_units or not could_be_symbol else "text"
 
     def assign(self, tokens: list[_Token], pending: list[_Token], is_spelled: bool) -> list[_Token]:
-        """Gives the labels that are left waiting."""
-        heads = [one for one in tokens if one.kind == "value" and not one.is_operand]
+        """Gives the labels that are left waiting for a result."""
+        heads: list[_Head] = []
         pending, is_past_equals = list(pending), False
-        shared, taken = Label(), list[Place]()
         for index, token in enumerate(tokens):
-            after = tokens[index + 1 : index + 2]
-            if token.kind == "value":
-                unit = after[0] if after and after[0].kind == "unit" else None
-                if token.is_operand:
-                    self.labels.operands.add(token.cell.place)
-                    self.labels.of[token.cell.place] = Label(stated=_stated(unit))
-                    pending.append(token)
-                    continue
-                texts = [one for one in pending if one.kind == "text"]
-                left_unit = next((one for one in pending if one.kind == "unit"), None)
-                if pending:
-                    shared, taken = (
-                        _label_of(texts) | Label(stated=_stated(left_unit)),
-                        [one.cell.place for one in pending],
-                    )
-                rest = tokens[index + 1 :]
-                unit = unit or next((one for one in rest if one.kind == "unit" and self.role(one) == "unit"), None)
-                last = [one for one in rest if one.kind not in ("sign", "unit")] if token is heads[-1] else []
-                self.name(
-                    token, shared, [*taken, *([unit.cell.place] if unit else [])], unit, last, is_spelled, len(heads)
-                )
-                pending, is_past_equals = [], False
-            elif token.kind == "unit" and (index == 0 or tokens[index - 1].kind != "value"):
+            unit = next((one for one in tokens[index + 1 : index + 2] if one.kind == "unit"), None)
+            if token.is_operand:
+                self.labels.operands.add(token.cell.place)
+                self.labels.of[token.cell.place] = Label(stated=_stated(unit))
                 pending.append(token)
-            elif token.kind == "text" and len(token.text) <= _LONGEST_LABEL and not is_past_equals:
+            elif token.kind == "value":
+                heads.append(_Head(token, pending or (heads[-1].labels if heads else []), unit))
+                pending, is_past_equals = [], False
+            elif _is_label(token, tokens[max(index - 1, 0)]) and not is_past_equals:
                 pending.append(token)
             is_past_equals |= _has_equals(token) and bool(pending)
-        if heads and not pending:  # a result may go on in the next row, as when it is rounded
-            return []
+        in_column = next((one for one in tokens if one.kind == "unit" and self.role(one) == "unit"), None)
+        sharing = Counter(id(head.labels) for head in heads)
+        for head in heads:
+            head.unit, head.shares = head.unit or in_column, sharing[id(head.labels)] > 1
+            if head is heads[-1]:
+                head.remarks = [
+                    one for one in tokens[tokens.index(head.token) + 1 :] if one.kind not in ("sign", "unit")
+                ]
+            self.name(head, is_spelled)
+            self.labels.subjects[head.token.cell.place] = self.labels.of[heads[0].token.cell.place].words
         return pending
 
-    def name(
-        self,
-        head: _Token,
-        label: Label,
-        taken: list[Place],
-        unit: _Token | None,
-        last: list[_Token],
-        is_spelled: bool,
-        count: int,
-    ) -> None:
-        place, dress = head.cell.place, format_of(head.cell)
-        of_format = None if dress.is_per_cent or dress.scale != 1 else stated_unit(tidy(dress.after))
-        label = Label(stated=_stated(unit)) | Label(stated=of_format or Stated()) | label
-        if dress.before.endswith("="):
-            label |= read_label(tidy(dress.before))
-        if (
-            len(last) == 1
-            and last[0].kind in ("text", "remark")
-            and not _has_equals(last[0])
-            and not is_typed_verdict(last[0].text)
-        ):
-            remark = read_label(last[0].text)
-            if not label.words and len(last[0].text) <= _LONGEST_LABEL:
-                has_unit = remark.stated.words and not label.stated.words and not remark.symbol
-                label |= remark if has_unit else Label(words=last[0].text.lstrip("<-←: "))
-                taken.append(last[0].cell.place)
-            elif len(last[0].text) <= _LONGEST_REMARK:
-                label = replace(label, words=f"{label.words} ({last[0].text.strip('()')})")
-                taken.append(last[0].cell.place)
-        above = [] if is_spelled else [one for one in self.above(head.cell) if not role_of(one.text)]
-        if above:
+    def name(self, head: _Head, is_spelled: bool) -> None:
+        cell, taken = head.token.cell, [*head.labels, *filter(None, [head.unit])]
+        dress, left_unit = format_of(cell), next((one for one in head.labels if one.kind == "unit"), None)
+        of_format = None if dress.scale != 1 else stated_unit(tidy(dress.after))
+        label = Label(stated=_stated(head.unit)) | Label(stated=of_format or _stated(left_unit))
+        label |= _label_of([one for one in head.labels if one.kind == "text"])
+        label |= read_label(tidy(dress.before)) if dress.before.endswith("=") else Label()
+        if len(head.remarks) == 1 and (remarked := _with_remark(label, head.remarks[0])):
+            label, taken = remarked, taken + head.remarks
+        if above := [] if is_spelled else [one for one in self.above(cell) if not role_of(one.text)]:
             header = header_label([one.text for one in above])
-            self.labels.qualifiers[place] = header.symbol or header.words
-            is_the_quantity = header.symbol and not label.symbol
-            words = " ".join(filter(None, [label.words, header.words, "" if is_the_quantity else header.symbol]))
-            if count == 1 or is_the_quantity:
-                del self.labels.qualifiers[place]
-            label = replace(label | header, words=words)
-            taken += [one.cell.place for one in above]
+            if head.shares:
+                is_the_quantity = header.symbol and not label.symbol
+                self.labels.qualifiers[cell.place] = label.words if is_the_quantity else header.symbol or header.words
+            words = " ".join(filter(None, [label.words, header.words, header.symbol * bool(label.symbol)]))
+            label, taken = replace(label | header, words=words), taken + above
         if label.stated.unit == "deg" and re.search("温|temp", label.words, re.IGNORECASE):
             label = replace(label, stated=Stated(label.stated.words))
-        self.labels.of[place], self.labels.absorbed[place] = label, taken
+        if dress.is_per_cent:  # the cell holds 0.05, not 5
+            label = replace(label, stated=Stated())
+        self.labels.of[cell.place], self.labels.absorbed[cell.place] = label, [one.cell.place for one in taken]
+
+
+def _is_label(token: _Token, before: _Token) -> bool:
+    return (
+        before.kind != "value" if token.kind == "unit" else token.kind == "text" and len(token.text) <= _LONGEST_LABEL
+    )
+
+
+def _with_remark(label: Label, token: _Token) -> Label | None:
+    """A text on the right describes the value, or adds to its description."""
+    if token.kind not in ("text", "remark") or _has_equals(token) or is_typed_verdict(token.text):
+        return None
+    if not label.words and len(token.text) <= _LONGEST_LABEL:
+        remark = read_label(token.text)
+        has_unit = remark.stated.words and not label.stated.words and not remark.symbol
+        return label | (remark if has_unit else Label(words=token.text.lstrip("<-←: ")))
+    text = token.text[1:-1] if re.fullmatch(r"\([^()]*\)", token.text) else token.text
+    return replace(label, words=f"{label.words} ({text})") if len(text) <= _LONGEST_REMARK else None
 
 
 def _stated(token: _Token | None) -> Stated:
@@ -257,7 +276,7 @@ def _label_of(tokens: list[_Token]) -> Label:
     return replace(nearest, words=" ".join(filter(None, others)))
 
 
-def _mark_operands(tokens: list[_Token], is_continued: bool) -> None:
+def _mark_operands(tokens: list[_Token]) -> None:
     seen = [one for one in tokens if one.kind != "unit"]
     for index, token in enumerate(seen):
         if token.kind == "value":
@@ -265,10 +284,9 @@ def _mark_operands(tokens: list[_Token], is_continued: bool) -> None:
             is_equated = (
                 len(after) == 2 and after[0].kind == "sign" and _has_equals(after[0]) and "(" not in after[0].text
             )
-            token.is_operand = is_equated or any(
-                is_operator(one.text) and not (one in before and _has_equals(one) and one.text[-1] == "=")
-                for one in before + after[:1]
-            )
-    for index in reversed(range(len(seen) - 1)):  # a base, with its exponent in the next cell
+            signs = [one for one in before if one.text[-1:] != "="] + after[:1]
+            is_exponent = token.cell.value in range(2, 10) and any(one.is_operand for one in before)
+            token.is_operand = is_equated or is_exponent or any(is_operator(one.text) for one in signs)
+    for index in reversed(range(1, len(seen) - 1)):  # a base, with its exponent in the next cell
         one, other = seen[index : index + 2]
-        one.is_operand |= one.kind == "value" and other.is_operand and index > 0 and seen[index - 1].kind == "sign"
+        one.is_operand |= one.kind == "value" and other.is_operand and seen[index - 1].kind == "sign"

@@ -5,6 +5,7 @@ import keyword
 import re
 import unicodedata
 from collections import Counter
+from itertools import count
 
 from calcdocs.importing.workbook.analysis import OF_CALCDOCS, OF_PYTHON
 from calcdocs.importing.workbook.book import Book, Place
@@ -60,7 +61,7 @@ def _from_words(words: str) -> str:
         name = identifier("_".join(parts))
         return name if len(name) <= _MOST_CHARACTERS + 4 else ""
     parts = [one for one in re.findall(r"[^\W\d_]\w*", words) if one.lower() not in _FILLERS][:_MOST_WORDS]
-    return identifier("".join(one.capitalize() for one in parts))
+    return identifier("".join(one.capitalize() if one.isascii() else one for one in parts))
 
 
 class Names:
@@ -100,10 +101,11 @@ def defined_names(book: Book) -> dict[Place, str]:
 def name_variables(plan: Plan, table_word: str) -> list[Names]:
     """Gives the names that each sheet has taken."""
     defined, names = defined_names(plan.book), [Names() for _ in plan.book.sheets]
+    tables = count(1)
     for variable in plan.variables:
         own, label = names[variable.place.sheet], variable.label
         if variable.role == "table":
-            variable.name = own.claim(table_word)
+            variable.name = own.claim(f"{table_word}{next(tables)}")
             _name_columns(variable, own)
         elif variable.table is None and variable.role != "check":
             symbol, qualifier = identifier(label.symbol), _from_words(plan.labels.qualifiers.get(variable.place, ""))

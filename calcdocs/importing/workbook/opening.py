@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import zipfile
 from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from calcdocs.errors import CalcError
 from calcdocs.importing.workbook.book import too_large
@@ -76,6 +77,9 @@ def _converted(data: bytes) -> bytes:
 
 
 def _profile() -> str:
-    item = '<item oor:path="/org.openoffice.Office.{}"><prop oor:name="{}"><value>{}</value></prop></item>'  # not a message
-    items = [item.format(path, *setting) for path, settings in _SETTINGS.items() for setting in settings.items()]
-    return f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{"".join(items)}</oor:items>'  # not a message
+    root = Element("oor:items", {"xmlns:oor": "http://openoffice.org/2001/registry"})
+    for path, settings in _SETTINGS.items():
+        item = SubElement(root, "item", {"oor:path": f"/org.openoffice.Office.{path}"})
+        for name, value in settings.items():
+            SubElement(SubElement(item, "prop", {"oor:name": name}), "value").text = value
+    return tostring(root, encoding="unicode")

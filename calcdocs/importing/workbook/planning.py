@@ -31,8 +31,9 @@ def make_plan(book: Book, formulas: Formulas, blocks: list[Block], concessions: 
         if block.place not in concessions.dissolved:
             _add_table(plan, block, concessions)
     named = {source_of(formulas, one) for one in users if _is_named_text(plan, one, users[one])}
-    for index, sheet in enumerate(book.sheets):
-        read_labels(sheet, live | named, plan.seats.keys() | plan.absorbed, plan.labels)
+    values, skipped = live | named, plan.seats.keys() | plan.absorbed
+    for sheet in book.sheets:
+        read_labels(sheet, values, skipped, plan.labels)
     _label_the_rest(plan)
     needed = {
         source_of(formulas, one)
@@ -153,6 +154,18 @@ def _label_the_rest(plan: Plan) -> None:
             first = column.table.columns[0].cells[index]
             row = tidy(first.value) if first and isinstance(first.value, str) else ""
             labels[place] = Label(words=f"{row} {column.label.words}".strip()) | column.label
+            plan.labels.qualifiers[place] = row
+    for place, formula in plan.formulas.items():
+        match formula.tree:
+            case Call("SUM", (Area() as area,)) if place in labels and area.left == place.column:
+                seat = next(
+                    (plan.seats[one.place] for one in plan.book.within(area)[:3] if one.place in plan.seats), None
+                )
+                if seat and not labels[place].symbol:
+                    column_label = seat[0].label
+                    words = f"{column_label.words} {labels[place].words}".strip()
+                    total = Label(column_label.symbol and f"Σ{column_label.symbol}", words, labels[place].stated)
+                    labels[place] = total | column_label
     for place, formula in sorted(plan.formulas.items()):
         if formula.role == "echo" and place in labels:
             source = source_of(plan.formulas, place)

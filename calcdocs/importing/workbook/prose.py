@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from calcdocs.importing.workbook.book import Cell, Fault, Place, Sheet
-from calcdocs.importing.workbook.texts import as_shown, digits_shown, is_sign, stated_unit, tidy
+from calcdocs.importing.workbook.texts import as_shown, digits_shown, is_sign, is_symbol, stated_unit, tidy
 from calcdocs.importing.workbook.trees import Call, Constant, Tree
 from calcdocs.importing.workbook.variables import Plan, Variable
-from calcdocs.importing.workbook.verdicts import is_mark, is_typed_verdict, meaning
+from calcdocs.importing.workbook.verdicts import is_typed_verdict, meaning
 from calcdocs.importing.workbook.wording import Wording
 from calcdocs.messages import tr
 
@@ -17,7 +17,8 @@ _NUMBERED = (
     (3, r"\d+(?:[.-]\d+)+\.?\s*(?=[ぁ-ヿ一-鿿A-Z])"),
     (4, r"\(\d+\)|\(?\d+\)|\(?[A-Za-z]\)|\([ivx]+\)|[①-⑳]"),
 )
-_LONGEST_HEADING, _MOST_COLUMNS = 70, 12
+_LEAD = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+](?: |$|-))|(?i:table|表|)\s*(?=:))")  # of a list or a caption
+_LONGEST_HEADING, _MOST_COLUMNS = 70, 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,14 +38,17 @@ class Passage:
     columns: list[list[int]] = field(default_factory=list)  # of each row's cells, where it could be a table's
 
     @property
+    def text(self) -> str:
+        return " ".join(piece for cell in self.rows[0] for piece in cell if isinstance(piece, str))
+
+    @property
     def fills(self) -> list[Variable]:
         return [one.variable for row in self.rows for cell in row for one in cell if isinstance(one, Fill)]
 
 
 def escaped(text: str) -> str:
     """Markdown that prints as the text itself, and can stand in a raw string."""
-    text = re.sub(r"""[\\`*_\[\]<>#|$@{}~!&"]""", r"\\\g<0>", text)
-    return re.sub(r"^(\d+(?=[.)])|(?=[-+=:])|(?i:table|表)\s*(?=:))", r"\1\\", text)
+    return re.sub(r"""[\\`*_\[\]<>#|$@{}~&"]""", r"\\\g<0>", text)
 
 
 def passages_of(plan: Plan, wording: Wording) -> list[Passage]:
@@ -63,35 +67,35 @@ def passages_of(plan: Plan, wording: Wording) -> list[Passage]:
 
 
 def _passage(plan: Plan, wording: Wording, sheet: Sheet, cells: list[Cell], absorbed: set[Place]) -> Passage | None:
-    lines = [plan.scalars[one.place] for one in cells if one.place in plan.scalars]
-    has_line = bool(lines) or any(
-        one.place in plan.seats or (one.place in absorbed and one.place in plan.labels.operands) for one in cells
-    )
-    is_worked = has_line and (not lines or any(one.role != "input" for one in lines))
-    left = [one for one in cells if one.place not in absorbed and as_shown(one, plan.book.epoch)]
-    left = [one for one in left if not (one.value == "×" and one is cells[0])]
-    if is_worked or (has_line and not any(one.place in plan.labels.operands for one in left)):
-        left = [one for one in left if _says_more(plan, one) or _is_verdict(plan, one, cells)]
-    elif has_line:
-        left = [one for one in cells if one.value != ""]  # typed working, which leads to an input
-    if all(_is_ornament(plan, one) for one in left):
+    lines = [one.place for one in cells if one.place in plan.scalars]
+    left = _left_over(plan, cells, absorbed)
+    if all(_is_ornament(plan, one, cells) for one in left):
         return None
     row = [_pieces(plan, wording, one, cells) for one in left]
     passage = Passage(
-        left[0].place._replace(column=0) if not lines or left[0].place < lines[-1].place else left[0].place, [row]
+        left[0].place._replace(column=0) if not lines or left[0].place < lines[0] else left[0].place, [row]
     )
-    text = " ".join(piece for cell in row for piece in cell if isinstance(piece, str))
-    is_text = all(isinstance(one.value, str) for one in left[1:]) and not passage.fills
-    if not has_line and is_text and len(left) <= 2 and not any(_is_verdict(plan, one, cells) for one in left):
-        passage.level = _level(text, left, is_first=cells is next(iter(sheet.rows.values())))
-    if (
-        not has_line
-        and not passage.level
-        and 1 < len(left) <= _MOST_COLUMNS
-        and not any(is_sign(tidy(one.value)) and one.value != "-" for one in left if isinstance(one.value, str))
-    ):
+    texts = [tidy(one.value) for one in left if isinstance(one.value, str)]
+    is_alone = not lines and not any(one.place in plan.seats or _is_verdict(plan, one, cells) for one in cells)
+    if is_alone and len(left) <= 2 and isinstance(left[-1].value, str) and not passage.fills:
+        passage.level = _level(passage.text, left, is_first=cells is next(iter(sheet.rows.values())))
+    is_working = any(is_sign(one) and one != "-" for one in texts)
+    if not lines and not passage.level and 1 < len(left) <= _MOST_COLUMNS and not is_working:
         passage.columns = [[one.place.column for one in left]]
     return passage
+
+
+def _left_over(plan: Plan, cells: list[Cell], absorbed: set[Place]) -> list[Cell]:
+    seen = [one for one in cells if as_shown(one, plan.book.epoch) and not (one.value == "×" and one is cells[0])]
+    left = [one for one in seen if one.place not in absorbed]
+    roles = {plan.scalars[one.place].role for one in cells if one.place in plan.scalars}
+    operands = [one.place in absorbed for one in cells if one.place in plan.labels.operands]
+    if roles == {"input"} and not all(operands):
+        return seen  # typed working, which leads to an input
+    if roles or any(operands) or any(one.place in plan.seats for one in cells):
+        return [one for one in left if _says_more(plan, one) or _is_verdict(plan, one, cells)]
+    is_a_formula_in_words = left and left[0].value and tidy(str(left[0].value)) == "="  # its symbol went to the result
+    return seen if is_a_formula_in_words and any(_says_more(plan, one) for one in left) else left
 
 
 def _says_more(plan: Plan, cell: Cell) -> bool:
@@ -101,11 +105,15 @@ def _says_more(plan: Plan, cell: Cell) -> bool:
     return isinstance(cell.value, Fault | None) or not (cell.formula or cell.place in plan.labels.operands)
 
 
-def _is_ornament(plan: Plan, cell: Cell) -> bool:
-    """An echo that stands alone is a dimension on a sketch."""
-    if isinstance(cell.value, str):
-        return is_sign(tidy(cell.value)) and not is_mark(cell.value, "○〇◯")
-    return cell.place in plan.formulas and plan.formulas[cell.place].role == "echo"
+def _is_ornament(plan: Plan, cell: Cell, row: list[Cell]) -> bool:
+    """An echo with no words is a dimension on a sketch, or says again what has been said."""
+    if not isinstance(cell.value, str):
+        return cell.place in plan.formulas and plan.formulas[cell.place].role == "echo"
+    text = tidy(cell.value)
+    if is_sign(text):
+        return not _is_verdict(plan, cell, row)
+    has_value = any(isinstance(one.value, float) for one in row)
+    return has_value and not _is_verdict(plan, cell, row) and bool(is_symbol(text.rstrip(" =")) or stated_unit(text))
 
 
 def _level(text: str, cells: list[Cell], *, is_first: bool) -> int:
@@ -126,13 +134,13 @@ def _is_verdict(plan: Plan, cell: Cell, row: list[Cell]) -> bool:
     if not isinstance(cell.value, str):
         return False
     text = tidy(cell.value)
-    if re.search(r"(?i)OK\s*(?:/|or|・)\s*NG", text):
+    if meaning(text) is None:
         return False
     is_asked = any(
         isinstance(one.value, str) and re.search("判定|照査|評価", one.value) for one in row if one.place < cell.place
     )
     is_last = cell is row[-1] and any(isinstance(one.value, float) for one in row)
-    return is_typed_verdict(text) or ((is_asked or is_last) and meaning(text) is not None and text != "x")
+    return is_typed_verdict(text) or ((is_asked or is_last) and len(text) < 5 and text != "x")
 
 
 def typed_verdict(plan: Plan, wording: Wording, cell: Cell) -> str:
@@ -163,7 +171,7 @@ def _live(plan: Plan, cell: Cell, tree: Tree) -> list[Piece] | None:
     digits = digits_shown(cell)
     match tree:
         case Constant(str(text)):
-            return [tidy(text)]
+            return [tidy(f"|{text}|")[1:-1]]  # with the spaces at its ends
         case Call("&", parts):
             found = [_live(plan, cell, one) for one in parts]
             return None if None in found else [piece for one in found for piece in one or ()]
@@ -208,16 +216,14 @@ def markdown(passage: Passage, names: dict[Variable, str], top: int) -> str:
     """The statement. `top` is the level of the heading before it, so that none is skipped."""
 
     def text(cells: list[list[Piece]]) -> str:
-        parts: list[str] = []
-        unit = None
-        for cell in cells:
-            # A value that has a unit prints it.
-            if not (unit and len(cell) == 1 and isinstance(cell[0], str) and stated_unit(cell[0])):
-                parts.append("".join(map(piece, cell)))
-            elif isinstance(cell[0], str) and cell[0].endswith(")"):
-                parts.append(")")
-            unit = isinstance(cell[-1], Fill) and cell[-1].variable.unit
-        return " ".join(parts)
+        parts, unit = [], ""
+        for one in (one for cell in cells for one in (*cell, " ")):
+            if isinstance(one, Fill):
+                unit = one.variable.label.stated.words if one.variable.unit else ""
+            elif unit and one.strip():  # a value that has a unit prints it
+                one, unit = ")" * one.endswith(")") if stated_unit(one) else one.lstrip().removeprefix(unit), ""
+            parts.append(piece(one))
+        return " ".join("".join(parts).split())
 
     def piece(one: Piece) -> str:
         if isinstance(one, Fill):
@@ -233,7 +239,7 @@ def markdown(passage: Passage, names: dict[Variable, str], top: int) -> str:
     else:
         body = text(passage.rows[0])
         # The sheet's own numbers stay, since its text refers to them.
-        body = f"{'#' * min(passage.level, top + 1)} {body} {{-}}" if passage.level else body
+        body = f"{'#' * min(passage.level, top + 1)} {body} {{-}}" if passage.level else _LEAD.sub(r"\1\\", body)
     return string_of(body, has_fills)
 
 

@@ -2,8 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from calcdocs.importing.workbook.book import Area, Cell, Place
 from calcdocs.importing.workbook.rewriting import AGGREGATES, element, size_of, unknown
@@ -19,6 +18,7 @@ from calcdocs.importing.workbook.terms import (
     in_unit,
     joined_tests,
     literal,
+    negated,
     product,
 )
 from calcdocs.importing.workbook.trees import Call, Constant, Grid, Tree, call
@@ -64,7 +64,11 @@ def write(writer: "Writer", name: str, given: tuple[Tree, ...]) -> Term | None:
         case "MATCH", (key, keys, Constant(float(order))) if order in _CONDITIONS:
             return _position(writer, key, keys, order)
         case "PICK", (results, index):
-            return _looked_up(writer, results, index) or _picked(writer, results, index)
+            return (
+                _looked_up(writer, results, index)
+                or _compared(writer, results, index)
+                or _picked(writer, results, index)
+            )
     return None
 
 
@@ -76,7 +80,10 @@ def _is_number(writer: "Writer", cell: Cell) -> bool:
 
 
 def _cells(writer: "Writer", area: Area) -> list[Cell]:
-    return [cell for cell in writer.scope.book.within(area) if _is_number(writer, cell)]
+    numbers = writer.scope.book.numbers
+    if area not in numbers:
+        numbers[area] = [cell for cell in writer.scope.book.within(area) if _is_number(writer, cell)]
+    return numbers[area]
 
 
 def _members(writer: "Writer", tree: Tree, kinds: tuple[type, ...] = (float,)) -> list[Tree]:
@@ -100,8 +107,8 @@ def _in_array(item: Tree) -> Tree:
     return item
 
 
-def _column(writer: "Writer", tree: Tree) -> Term | None:
-    found = writer.scope.column(tree, _cells(writer, tree)) if isinstance(tree, Area) else None
+def _column(writer: "Writer", tree: Tree, blanks_are_zero: bool = False) -> Term | None:
+    found = writer.scope.column(tree, _cells(writer, tree), blanks_are_zero) if isinstance(tree, Area) else None
     return found and writer.admitted(found)
 
 
@@ -146,7 +153,7 @@ def _aggregate(writer: "Writer", name: str, given: tuple[Tree, ...]) -> Term:
     terms: list[Term] = []
     has_text = False
     for tree in given:
-        if (name != "AVERAGE" or len(given) == 1) and (whole := _column(writer, tree)):
+        if (name != "AVERAGE" or len(given) == 1) and (whole := _column(writer, tree, name == "SUM")):
             if name == "AVERAGE":
                 return combined(f"sum({whole.code}) / len({whole.code})", PRODUCT, whole.measure, whole)
             terms.append(combined(f"{function}({whole.code})", ATOM, whole.measure, whole))
@@ -224,6 +231,22 @@ def _conditional(writer: "Writer", name: str, values: Tree, pairs: list[tuple[Tr
     return Term(f"{function}({chosen}{', default=0' * (name in ('MAX', 'MIN'))})", is_sure=False)
 
 
+def none_or_all(writer: "Writer", sign: str, left: Tree, right: Tree) -> Term | None:
+    """COUNTIF(verdicts, "NG") = 0 says that each of them holds."""
+    match left, right:
+        case Call("COUNTIFS", (_, Area() as keys, criterion)), Constant(float(count)) if not _full_column(writer, keys):
+            relation, goal = _criterion(writer, criterion, "COUNT")
+            tests = [
+                one for key in _items(writer, keys) if (one := _meets(writer, key, relation, goal)).fixed is not False
+            ]
+            if count == 0 and sign in ("=", ">", "<>"):
+                some = joined_tests(tests, either=True)
+                return negated(some) if sign == "=" else some
+            if count == len(tests) and sign == "=":
+                return joined_tests(tests, either=False)
+    return None
+
+
 def _meets(writer: "Writer", key: Tree, sign: str, goal: Tree) -> Term:
     """A criterion looks only at cells of its own kind."""
     kind, wanted = writer.any(key).kind, writer.write(goal)
@@ -252,10 +275,8 @@ def _key(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
     now = getattr(cells.get(tree), "value", None) if isinstance(tree, Place) else key.fixed
     if min(size_of(keys)) > 1 or (key.kind == "text" and (order or re.search(r"[*?~]", str(now)))):
         raise unknown("MATCH")
-    if order in (1, -1) and isinstance(keys, Area):
-        numbers: list[Any] = [one.value for one in _cells(writer, keys) if isinstance(one.value, float)]
-        if any((second - first) * order < 0 for first, second in pairwise(numbers)):
-            raise unknown("MATCH")  # among unsorted keys, Excel's answer is an accident of its search
+    if order in (1, -1) and isinstance(keys, Area) and not writer.scope.book.is_sorted(keys, order):
+        raise unknown("MATCH")  # among unsorted keys, Excel's answer is an accident of its search
     return key
 
 
@@ -279,9 +300,8 @@ def is_found(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
     if writer.any(tree).kind == "blank":
         return literal(False)
     key = _key(writer, tree, keys, order)
-    return Term(
-        f"any({_matches(writer, key, order)} for _, _key in {_candidates(writer, key, keys)})", "truth"
-    )  # not a message
+    among = re.sub(r"^_, _key in enumerate\((.*), 1\)$", r"_key in \1", f"_, _key in {_candidates(writer, key, keys)}")
+    return Term(f"any({_matches(writer, key, order)} for {among})", "truth")  # not a message
 
 
 def _position(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
@@ -305,6 +325,20 @@ def _looked_up(writer: "Writer", results: Tree, index: Tree) -> Term | None:
     key = writer.fitted(key, found.key) if writer.with_units else in_unit(key, found.key.measure.unit)
     code = f"lookup({found.table}, {found.result.code}, {_CONDITIONS[int(order)]}={{{found.key.code}: {key.code}}})"
     return writer.admitted(replace(found.result, code=code))
+
+
+def _compared(writer: "Writer", results: Tree, index: Tree) -> Term | None:
+    """An exact look-up among a few cells that are no table is a chain of ifs."""
+    match index:
+        case Call("MATCH", (key, keys, Constant(0.0))) if (
+            size_of(keys) == size_of(results) and max(size_of(keys)) <= 12
+        ):
+            _key(writer, key, keys, 0)
+            chain: Tree = call("NA")
+            for one, result in reversed(list(zip(_items(writer, keys), _items(writer, results), strict=True))):
+                chain = chain if writer.any(one).kind == "blank" else call("IF", call("=", key, one), result, chain)
+            return writer.any(chain)
+    return None
 
 
 def _picked(writer: "Writer", results: Tree, index: Tree) -> Term:

@@ -80,7 +80,7 @@ def _title(sheet: str, statements: list[Statement]) -> str:
     """The sheet's own, if it starts with one that is not a numbered heading; or else its name."""
     first = statements[0]
     if isinstance(first, Passage) and first.level and len(statements) > 1:
-        text = " ".join(str(piece) for cell in first.rows[0] for piece in cell)
+        text = first.text
         if re.fullmatch(r"(?i)(sheet|シート) ?\d*", sheet) or tidy(sheet) in text:
             del statements[0]
             return re.sub(r"^§? ?\d+ ?\.? +|^\d+\.(?!\d)", "", text)
@@ -141,11 +141,11 @@ def _body(writer: Statements, statements: list[Statement]) -> list[tuple[str, Va
             lines += [(text, None) for text in markdown(statement, writer.names, level).split("\n")]
             if statement.level:
                 level = min(statement.level, level + 1)
-                heading = " ".join(str(piece) for cell in statement.rows[0] for piece in cell)
+                heading = statement.text
         elif isinstance(statement, Loop):
             lines += writer.loop(statement)
         elif is_table:
-            statement.label = Label(words=re.sub(r"^(?:[§\d.()\s-]+|[■◆●])", "", heading))
+            statement.label = Label(words=re.sub(r"^(?:\(?\w\)|[§\d.()\s-]+|[■◆●])\s*", "", heading))
             lines += writer.table(statement)
         else:
             lines += writer.scalar(statement)

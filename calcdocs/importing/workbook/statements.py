@@ -18,6 +18,7 @@ from calcdocs.importing.workbook.units import trees_of, written
 from calcdocs.importing.workbook.variables import Line, Plan, Variable, previous
 from calcdocs.importing.workbook.verdicts import is_mark, is_typed_verdict
 from calcdocs.importing.workbook.wording import Wording
+from calcdocs.messages import tr
 
 _MOST_VARIANTS = 4
 _INDENT = "    "
@@ -44,6 +45,10 @@ class Statements:
         return Line(self.plan, variable, row, shown=self.names)
 
     def scalar(self, variable: Variable) -> Lines:
+        if variable.role == "result" and any(
+            one and isinstance(one.value, str) and is_typed_verdict(one.value) for one in variable.cells
+        ):
+            self.plan.book.report(variable.place, tr("The formula gives a verdict, but could not be made a check."))
         if variable.is_worked:
             yield from ((text, variable) for text in self.worked(variable, 0))
             return
@@ -137,14 +142,14 @@ class Statements:
         return f"  # {text}" if text else ""
 
     def title(self, check: Variable) -> str:
-        words = re.sub(r"(?i)^(?:判定|照査|評価|結果|check|verdict|result|status)$|\s+判定$", "", check.label.words)
+        """Its own words, unless they only say 判定; or else those of what it judges."""
+        labels = self.plan.labels
+        own = labels.subjects.get(check.place) if check.place not in labels.qualifiers else None
+        words = own or check.label.words
+        if words and not re.match(r"(?i)(?:判定|照査|評価|結果|check|verdict|result|status)(?: |$)(?!\w{3,} )", words):
+            return words
         subjects = (one.label.words or one.label.symbol for one in operands_of(self.needs[check]) if one.is_worked)
-        return (
-            words
-            or next(filter(None, subjects), "")
-            or check.label.words
-            or self.wording.cell.format(check.place.address)
-        )
+        return next(filter(None, subjects), "") or words or self.wording.cell.format(check.place.address)
 
     def table(self, table: Variable) -> Lines:
         assert table.block
@@ -168,14 +173,10 @@ class Statements:
         return first if first.is_text or is_count or not any(one.is_worked for one in table.columns) else None
 
     def header(self, column: Variable) -> str:
-        words = column.label.stated.words
+        words = re.sub(r"[()\[\]〔〕【】|]", "", column.label.stated.words)
         if column.unit:
             return f"{column.header} [{column.unit}]"
-        return (
-            f"{column.header} ({plain_words(words)}) [-]"
-            if words not in ("", "-") and not column.is_text
-            else column.header
-        )
+        return f"{column.header} ({words}) [-]" if words not in ("", "-") and not column.is_text else column.header
 
     def entry(self, column: Variable, index: int) -> str:
         cell, line = column.cells[index], self.line(column)

@@ -43,10 +43,29 @@ class Measure(NamedTuple):
         """The unit that Excel's number is in, where it can be named."""
         if self.equals(PURE):
             return ""
-        return self.unit if math.isclose(self.factor, 1) and self.unit and is_plain_unit(self.unit) else None
+        own = self.unit if math.isclose(self.factor, 1) and self.unit and is_plain_unit(self.unit) else None
+        return next((unit for unit in _USUAL if self.equals(Measure(unit))), own)
 
 
 PURE = Measure()
+_USUAL = (
+    "m",
+    "mm",
+    "cm",
+    "km",
+    "m^2",
+    "mm^2",
+    "m^3",
+    "m^3/s",
+    "L/s",
+    "L/min",
+    "m/s",
+    "N",
+    "kN",
+    "N*mm",
+    "kN*m",
+    "kN/m",
+)
 
 
 @lru_cache(maxsize=4096)
@@ -75,6 +94,7 @@ class Term:
     is_sure: bool = True  # no number in it could have a unit that the sheet leaves unsaid
     opposite: "Term | None" = None  # of a condition
     branches: "tuple[tuple[Term | None, Term], ...]" = field(default=())  # of a choice: each test and its value
+    quantity: "Term | None" = None  # that it is the bare number of
     rounding: "tuple[str, Term, int] | None" = None  # the function, what it rounds, and the digits
 
     def within(self, rank: int) -> str:
@@ -125,7 +145,7 @@ def stripped(term: Term) -> Term:
     """Excel's own number."""
     if not term.measure.unit:
         return term
-    return Term(f"{term.within(ATOM)}.m_as({quoted(term.measure.unit)})", term.kind, is_sure=False)
+    return Term(f"{term.within(ATOM)}.m_as({quoted(term.measure.unit)})", term.kind, is_sure=False, quantity=term)
 
 
 def choice(branches: list[tuple[Term | None, Term]]) -> Term:
@@ -185,6 +205,10 @@ def combined(code: str, rank: int, measure: Measure, *parts: Term) -> Term:
 
 
 def product(a: Term, sign: str, b: Term) -> Term:
+    if a.quantity and b.fixed in (100, 1000, 60, 1e6):  # D / 1000, with D in mm, is D in m
+        unit = Measure(a.quantity.measure.unit, 1 / b.fixed if sign == "*" else b.fixed).name
+        if unit in _USUAL:
+            return stripped(replace(a.quantity, measure=Measure(unit)))
     measure = a.measure.times(b.measure, 1 if sign == "*" else -1)
     for kept, other in ((a, b), (b, a))[: 1 + (sign == "*")]:
         if other.code == "1" and other.measure != PURE:  # a factor that is dropped

@@ -5,16 +5,17 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from typing import Any
 
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import from_excel
 
 from calcdocs.errors import CalcError
 from calcdocs.importing.workbook.book import Cell, Fault
+from calcdocs.script.annotations import parse_display
 from calcdocs.tables.cell_formats import CellFormat, parse_format
 from calcdocs.tables.headers import counts_things, parse_header, split_brackets
 from calcdocs.units.digits import NumberFormat, show
-from calcdocs.units.registry import u, unit_text
 from calcdocs.units.spelling import normalise
 
 _LETTER = "A-Za-zΑ-Ωα-ω"
@@ -29,7 +30,7 @@ _OPERATOR = re.compile(r"[π√×xX*/÷+\-−―ー^·・]")
 _OTHER_SPELLINGS = {"sqm": "m2", "sq.m": "m2", "cum": "m3", "cu.m": "m3", "cumecs": "m3/s", "cumec": "m3/s"}
 _OTHER_SPELLINGS |= {"cfs": "cfs", "psf": "psf", "pcf": "pcf", "in": "in", "in2": "in2", "fps": "ft/s", "ℓ": "L"}
 _IN_WORDS = re.compile(r"°[CF]|deg[CF]|dB|rpm|^K$|^[AVJ]$")  # these do not calculate as a spreadsheet has them
-_LONE_LETTERS = {"N": "N", "t": "t", "h": "h", "L": "L", "l": "L", "W": "W", "g": "g", "M": "m", "min": "min"}
+_LONE_LETTERS = ("N", "t", "h", "L", "l", "W", "g", "M", "min")
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,63 +76,66 @@ def is_symbol(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def stated_unit(text: str) -> Stated | None:
-    words = text.strip(" ()[]〔〕【】,").rstrip(".") if not re.search(r"[^\s(\[]\(", text) else text.strip(" []")
-    if words in ("-", "―", "ー", "−") and words != text:
-        return Stated("-", "")
-    if not 0 < len(words) <= 20:
+    is_bracketed = text[:1] in "([〔【" and text[-1:] in ")]〕】"
+    words = text[1:-1].strip() if is_bracketed else text.rstrip(".,)" if "(" not in text else ".,")
+    if words in ("-", "―", "ー", "−"):
+        return Stated("-", "") if is_bracketed else None
+    if not 0 < len(words) <= 20 or re.fullmatch(r"[A-Za-ln-z][0-9]|M[0-9]|IN|S|d", words):
         return None
     if counts_things(words) or words.lower() in ("nos", "pcs", "ea"):
         return Stated(words, "")
     plain = re.sub(r"(?<=[A-Za-z])[-.](?=m+\b|ft|in)", "*", re.sub(r"\s*/\s*", "/", normalise(words)))
     plain = "/".join(_OTHER_SPELLINGS.get(part.lower().replace("*", "."), part) for part in plain.split("/"))
-    is_doubtful = re.fullmatch(r"[A-Za-ln-z][0-9]?(?:[/*·][A-Za-ln-rt-z][0-9]?)*|M[0-9]|min|in|IN", words) is not None
-    if re.fullmatch(r"[A-Za-ln-z][0-9]|M[0-9]", words) or words in ("IN", "S", "d"):
-        return None
+    is_doubtful = re.fullmatch(r"[A-Za-ln-z][0-9]?(?:[/*·][A-Za-ln-rt-z][0-9]?)*|min|in", words) is not None
+    if _IN_WORDS.fullmatch(plain):
+        return Stated(words, None, is_doubtful)
+    if unit := _known(plain):
+        return Stated(words, None if _IN_WORDS.search(unit) else unit, is_doubtful)
+    above = "/" in plain and " " not in plain and stated_unit(plain.partition("/")[0])
+    return Stated(words) if above and not above.is_doubtful else None  # as in kN/軸
+
+
+def _known(plain: str) -> str | None:
     try:
-        known = _LONE_LETTERS.get(plain) or (plain in _OTHER_SPELLINGS.values() and plain)
-        unit = (
-            unit_text(u.Unit(known))
-            if known
-            else None
-            if _IN_WORDS.fullmatch(plain)
-            else parse_header(f"x({plain})").unit
-        )
+        if plain not in _LONE_LETTERS and plain not in _OTHER_SPELLINGS.values():
+            header = parse_header(f"x({plain})")
+            if header.name != "x" or not header.unit or header.number_format:
+                return None
+        return parse_display(plain)[0]
     except CalcError:
-        unit = None
-    if unit and not _IN_WORDS.search(unit):
-        return Stated(words, unit, is_doubtful)
-    first = plain.partition("/")[0]
-    is_rate = "/" in plain and " " not in plain and (above := stated_unit(first)) and not above.is_doubtful
-    return Stated(words, None, is_doubtful) if unit or is_rate or _IN_WORDS.fullmatch(plain) else None
+        return None
 
 
 @lru_cache(maxsize=4096)
 def read_label(text: str) -> Label:
     """`設計流量 Q (m3/s) =` and `kd (neutral axis)`."""
-    text = re.sub(r"^(?:<-+|←|[・※∴:(](?!.*\))|ここに[、,]?)\s*|[\s=:\-]+$", "", text[:300])
+    text = re.sub(r"^(?:<-+|←|[・※∴:]|\((?!.*\))|ここに[、,]?)\s*|[\s=:\-]+$", "", text[:300])
     stated, symbol = Stated(), ""
     name, opening, inside = split_brackets(text)
-    if inside and (unit := stated_unit(f"({text[len(name) :].strip()[1:-1].removeprefix('単位:')})")):
-        if not unit.is_doubtful or opening == "[" or is_symbol(name.split()[-1]) or _is_unit_beside(name, inside):
-            text, stated = name, unit
-            name, _, inside = split_brackets(text)
+    unit = stated_unit(f"({text[len(name) :].strip()[1:-1].removeprefix('単位:')})") if inside else None
+    if unit and (not unit.is_doubtful or opening == "[" or _ends_in_symbol(name) or _is_unit_beside(name, inside)):
+        text, stated = name, unit
+        name, _, inside = split_brackets(text)
     if is_symbol(text):
         return Label(text, "", stated)
     if inside and is_symbol(name):
         return Label(name, text[len(name) :].strip()[1:-1], stated)
     if inside and is_symbol(inside):
         return Label(inside, name, stated)
-    if found := re.fullmatch(rf"(.*?(?:[,:、]\s*|[ぁ-ヿ一-鿿)]\s*|\s))([{_LETTER}][{_LETTER}0-9_'′’]*)", text):
-        is_english_word = (
-            found[1][-1] == " " and found[1].strip()[-1:].isalpha() and found[1].isascii() and len(found[2]) > 2
-        )
-        if is_symbol(found[2]) and not is_english_word and not re.search(r"[-+*/×=]\s*$|\sx\s*$", found[1]):
-            symbol, text = found[2], found[1].rstrip(" ,:、")
-    elif (found := re.fullmatch(r"(\S+?)\s*[:=]\s*(.+)|(\S+) ([ぁ-ヿ一-鿿].*)", text)) and is_symbol(
-        found[1] or found[3]
-    ):
-        symbol, text = (found[3], found[4]) if found[3] else (found[1], found[2]) if "=" not in text else ("", text)
+    if found := _ends_in_symbol(text):
+        text, symbol = found
+    elif (found := re.fullmatch(r"(\S+?)(?:\s*:\s*|\s(?=[ぁ-ヿ一-鿿]))([^=]+)", text)) and is_symbol(found[1]):
+        symbol, text = found[1], found[2]
     return Label(symbol, text, stated)
+
+
+def _ends_in_symbol(text: str) -> Any:
+    """The words and the symbol, or None."""
+    found = re.fullmatch(rf"(|.*?(?:[,:、ぁ-ヿ一-鿿)]\s*|\s))([{_LETTER}][{_LETTER}0-9_'′’]*)", text)
+    if not found or not is_symbol(found[2]) or re.search(r"[-+*/×=]\s*$|\sx\s*$", found[1]):
+        return None
+    is_english_word = re.search("[A-Za-z] $", found[1]) and re.fullmatch("[A-Za-z]{3,}", found[2])
+    return None if is_english_word else (found[1].rstrip(" ,:、"), found[2])
 
 
 def _is_unit_beside(name: str, inside: str) -> bool:

@@ -99,9 +99,14 @@ def _spoilt_by_units(draft: Draft, comparison: Comparison) -> dict[Variable, str
     differing = {home[0] for place in comparison.results if (home := plan.home(place))}
     for place in comparison.results:
         home = plan.home(place)
-        if home and not plan.formulas[place].is_stale and home[0].dropped is not None:
-            if differing.isdisjoint(one for one in operands_of(draft.needs[home[0]]) if one is not home[0]):
-                spoilt[home[0]] = ""
+        operands = [one for one in operands_of(draft.needs[home[0]]) if one is not home[0]] if home else []
+        if (
+            home
+            and not plan.formulas[place].is_stale
+            and home[0].dropped is not None
+            and differing.isdisjoint(operands)
+        ):
+            spoilt[home[0]] = ""
     return spoilt
 
 
@@ -109,7 +114,8 @@ def _report(book: Book, formulas: Formulas, comparison: Comparison) -> None:
     for place, cell in book.cells.items():
         formula = formulas.get(place)
         if isinstance(cell.value, Fault):
-            book.report(place, tr("The cell holds the error {error}, and is left out.", error=tidy(cell.value.text)))
+            text = tr("The cell holds the error {error}, and is left out.", error=tidy(cell.value.text))
+            book.report(place, text + " " + formula.problem if formula and formula.problem else text)
         elif formula and formula.role == "error":
             book.report(place, tr("The cell has no saved value, and is left out.") + " " + formula.problem)
         elif formula and formula.role == "frozen" and place in comparison.plan.scalars:
@@ -134,7 +140,7 @@ def _report(book: Book, formulas: Formulas, comparison: Comparison) -> None:
 def _summary(outcomes: tuple[Outcome, ...], formulas: Formulas, findings: tuple[Finding, ...]) -> Iterator[str]:
     counts = Counter(one.status for one in outcomes)
     yield tr(
-        "Formulas: {same:,} give the workbook's value, {differs:,} differ, {frozen:,} are frozen, and {omitted:,} are not compared.",
+        "Formulas: {same:,} as in the workbook, {differs:,} different, {frozen:,} frozen, {omitted:,} not compared",
         same=counts["same"],
         differs=counts["differs"],
         frozen=counts["frozen"],

@@ -17,7 +17,7 @@ from calcdocs.importing.workbook.trees import Constant, Tree, Untranslatable, is
 from calcdocs.importing.workbook.variables import Line, Plan, Variable
 from calcdocs.messages import tr
 
-_MOST_FACTORS = 6
+_MOST_FACTORS = 7
 
 
 def trees_of(plan: Plan, variable: Variable, row: int) -> tuple[Tree, ...]:
@@ -36,13 +36,8 @@ def assign_units(
     bare = {one for one in plan.variables if concessions.step(one) >= PLAIN_OPERANDS}
     bare |= {other for one in bare for other in operands.get(one, ())}
     worked = [one for one in order if one.is_worked]
-    carried = {
-        other
-        for index, one in enumerate(worked)
-        if one.table
-        for other in operands[one]
-        if other.table is one.table and other not in worked[:index]
-    }
+    position = {one: index for index, one in enumerate(worked)}
+    carried = {other for one in worked for other in operands[one] if position.get(other, -1) >= position[one]}
 
     def fit_all(guessed: set[Variable] | None) -> set[Variable]:
         for one in plan.variables:
@@ -91,13 +86,12 @@ def written(line: Line, dropped: frozenset[int]) -> tuple[Writer, list[Term]]:
 def _fit(plan: Plan, variable: Variable, *, reports: bool) -> tuple[frozenset[int], str, bool] | None:
     """The factors to drop, the result's unit, and whether that is sure."""
     rows, clash = list(_samples(plan, variable)), ()
-    for dropped in (frozenset(one) for count in range(4) for one in combinations(range(_MOST_FACTORS), count)):
+    factors = range(min(max(_factors(plan, variable, row) for row in rows), _MOST_FACTORS))
+    for dropped in (frozenset(one) for count in range(5) for one in combinations(factors, count)):
         try:
             results = [written(Line(plan, variable, row), dropped) for row in rows]
         except Misfit as misfit:
             clash = misfit.args if not dropped else clash
-            if not _has_factors(plan, variable, rows[-1]):
-                break
             continue
         except Untranslatable:
             return None
@@ -107,7 +101,8 @@ def _fit(plan: Plan, variable: Variable, *, reports: bool) -> tuple[frozenset[in
         if variable.unit or variable.role == "check" or all(one.measure.equals(PURE) for one in terms):
             return dropped, variable.unit, True
         names = {one.measure.name for one in terms}
-        if len(names) > 1 or not (name := names.pop()) or dropped or variable.label.stated.words:
+        is_scaled = any(one.measure.factor != 1 for one in terms)
+        if len(names) > 1 or not (name := names.pop()) or is_scaled or variable.label.stated.words:
             return None
         return dropped, name, all(one.is_sure for one in terms)
     if clash and reports:
@@ -115,11 +110,11 @@ def _fit(plan: Plan, variable: Variable, *, reports: bool) -> tuple[frozenset[in
     return None
 
 
-def _has_factors(plan: Plan, variable: Variable, row: int) -> bool:
+def _factors(plan: Plan, variable: Variable, row: int) -> int:
     writer = Writer(Line(plan, variable, row))
     for tree in trees_of(plan, variable, row):
         writer.write(tree)
-    return writer.factors > 0
+    return writer.factors
 
 
 def _disagreement(one: str, other: str) -> str:

@@ -86,8 +86,16 @@ class Plan:
         if not (run := self.run(keys, cells)) or len({str(one.value).upper() for one in cells}) < len(cells):
             return None
         places = [results.at(one.place.row - keys.top, one.place.column - keys.left) for one in cells]
-        found = self.run(results, [self.book.cells[one] for one in places if one in self.book.cells])
-        return (run[0], *found) if found and found[0].table is run[0].table and found[1:] == run[1:] else None
+        column = self.seats.get(places[0], (None,))[0]
+        if (
+            not column
+            or column.table is not run[0].table
+            or column.role == "check"
+            or (column.is_text and column.is_worked)
+        ):
+            return None
+        is_abreast = all(self.seats.get(one) == (column, row) for row, one in enumerate(places, run[1]))
+        return (run[0], column, *run[1:]) if is_abreast else None
 
 
 @dataclass(eq=False)
@@ -141,7 +149,7 @@ class Line:
 
     def blank(self, place: Place) -> Term:
         column, row = self.plan.seats.get(place, (None, 0))
-        if column and column.table is self.owner.table and row == self.row and not column.is_text:
+        if column and column.table is self.owner.table and self.row - row in (0, 1) and not column.is_text:
             column.is_zero_filled = True
             return self.term(column, row, Term(""))
         return literal(0.0)
@@ -151,10 +159,21 @@ class Line:
         self.whole[column] = None
         return self.name(column.table) + f"[{start}:{stop}]" * (stop - start < len(column.cells))
 
-    def column(self, area: Area, cells: list[Cell]) -> Term | None:
-        if not (run := self.plan.run(area, cells)):
+    def column(self, area: Area, cells: list[Cell], blanks_are_zero: bool = False) -> Term | None:
+        if not (run := (blanks_are_zero and self.with_blanks(area, cells)) or self.plan.run(area, cells)):
             return None
         return replace(_heading(run[0]), code=f"{self.rows(*run)}[{quoted(run[0].header)}]")
+
+    def with_blanks(self, area: Area, cells: list[Cell]) -> tuple[Variable, int, int] | None:
+        """A whole column that has gaps, so that a number which is typed into one is totalled too."""
+        column = self.plan.seats.get(cells[0].place, (None,))[0] if cells else None
+        block = column and column.table and column.table.block
+        if not column or not block or len(cells) >= len(column.cells) or cells != [one for one in column.cells if one]:
+            return None
+        if area.top > block.lines[0] or area.bottom < block.lines[-1] or area.height == 1:
+            return None
+        column.is_zero_filled = True
+        return column, 0, len(column.cells)
 
     def table(self, keys: Area, results: Area) -> Lookup | None:
         if not (found := self.plan.lookup(keys, results)):

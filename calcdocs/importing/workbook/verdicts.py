@@ -52,7 +52,8 @@ def is_typed_verdict(text: str) -> bool:
     is_word = plain in ("no", "yes", "out", "安全", "安定", "合", "危険") or re.search(
         r"\bout\b|不可|不良|不安定", plain
     )
-    return meaning(text) is not None and not is_mark(text) and not is_word
+    is_a_rule = re.search(r"場合|とき|なら|れば|\b(?:if|when|unless)\b|ok ?(?:/|or|・) ?ng", plain)
+    return meaning(text) is not None and not (is_mark(text) or is_word or is_a_rule)
 
 
 def verdict_of(tree: Tree, text_of: Callable[[Tree], str | None]) -> Verdict | None:
