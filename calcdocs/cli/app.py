@@ -45,7 +45,11 @@ def build(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help=tr("Where to write. Default: build/NAME."))] = None,
     formats: Annotated[
         str,
-        typer.Option("--format", metavar="LIST", help=tr("Any of pdf, html, docx, with commas between. Default: pdf.")),
+        typer.Option(
+            "--format",
+            metavar="LIST",
+            help=tr("Any of pdf, html, docx, xlsx (fills forms/*.xlsx), with commas between. Default: pdf."),
+        ),
     ] = "pdf",
     overrides: Overrides = None,
     strict: Annotated[bool, typer.Option("--strict", help=tr("Exit with 1 if a check is NG."))] = False,

@@ -12,8 +12,10 @@ from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.output.pdf import PdfWriter
 from calcdocs.project.folder import Project, open_project
+from calcdocs.project.forms import FOLDER as FORMS
+from calcdocs.project.forms import forms_of, refuse_overwriting, with_forms
 from calcdocs.project.search import placing_faults
-from calcdocs.record.model import Calculation, Record
+from calcdocs.record.model import Calculation, Notice, Record
 from calcdocs.record.storage import RECORD_FILE, PagedRecord, dump_record
 from calcdocs.script.long_tables import is_of_a_long_table
 
@@ -89,6 +91,7 @@ def build_project(
     project = open_project(path)
     folder = out or default_folder(project.name, options)
     calculation, files = compile_project(project, options, say)
+    refuse_overwriting(project, calculation.record, folder)
     superseded = publish(folder, files | ({REVIEW_FILE: _REVIEW_NOTE.encode()} if options.review else {}))
     return Built(calculation.record, tuple(folder / name for name in files), superseded)
 
@@ -97,7 +100,8 @@ def calculate(project: Project, overrides: dict[str, str], say: Callable[[str], 
     from calcdocs.script.run import run_project
 
     memory.spare_the_libraries()
-    return run_project(project, overrides, lambda script: say(tr("Calculating {name}", name=script)))
+    calculation = run_project(project, overrides, lambda script: say(tr("Calculating {name}", name=script)))
+    return replace(calculation, record=with_forms(calculation.record, project))
 
 
 def recorded(
@@ -135,6 +139,7 @@ def compile_project(
         calculation = with_labels(calculation, document)
         stored = dump_record(calculation.record).encode()
         files = {}
+        forms, warnings = _filled_forms(project, calculation.record, options, say)  # before the PDF, which is slow
         if writer:
             say(tr("Typesetting the PDF"))
             paged = PagedRecord(stored, document.anchors)
@@ -155,7 +160,27 @@ def compile_project(
 
             say(tr("Writing the Word file"))
             files["report.docx"] = render_docx(document)
-    return calculation, files | {RECORD_FILE: stored}
+    # What is said of the forms is not stored: the record is the same in every format.
+    record = replace(calculation.record, notices=(*calculation.record.notices, *warnings))
+    return replace(calculation, record=record), files | forms | {RECORD_FILE: stored}
+
+
+def _filled_forms(
+    project: Project, record: Record, options: BuildOptions, say: Callable[[str], None]
+) -> tuple[dict[str, bytes], list[Notice]]:
+    """An issue has them whenever the project has forms."""
+    is_asked = "xlsx" in options.formats
+    if is_asked and project.is_chapter:
+        raise CalcError(tr("One chapter cannot fill the forms."), tr("Build the project, {root}.", root=project.root))
+    if is_asked and not forms_of(project):
+        remedy = tr("Save the form there as an Excel Workbook (.xlsx), with placeholders like {{{{ pipe.v }}}}.")
+        raise CalcError(tr("There is no .xlsx file in {folder}.", folder=project.root / FORMS), remedy)
+    if not (is_asked or (options.issuing and forms_of(project))):
+        return {}, []
+    from calcdocs.output.forms import fill_forms
+
+    say(tr("Filling the forms"))
+    return fill_forms(project, record)
 
 
 def _laid_out(project: Project, options: BuildOptions) -> Project:

@@ -7,23 +7,26 @@ lies beside its own record.
 
 import errno
 import itertools
-from collections.abc import Mapping
+import json
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
+from calcdocs.project.forms import forms_among, is_form
 from calcdocs.project.writing import patiently, staging_in, write_files
 from calcdocs.record.storage import RECORD_FILE, without_pages
 from calcdocs.revision.issued import MANIFEST
 from calcdocs.textfiles import reason_of
 
-FORMATS = ("pdf", "html", "docx")
+FORMATS = ("pdf", "html", "docx", "xlsx")
 REVIEW_FILE = "CHECKERS-COPY.txt"  # lies beside the reports of a --review build
 SUPERSEDED = "superseded"
 
 _PDF = "report.pdf"
-_REPORTS = tuple(f"report.{form}" for form in FORMATS)
+_REPORTS = (_PDF, "report.html", "report.docx")  # a filled form has its blank's name
 _LABELS = (RECORD_FILE, REVIEW_FILE)  # together they say which build the reports are from
 
 
@@ -67,7 +70,10 @@ def _exchange(folder: Path, files: Mapping[str, bytes]) -> tuple[list[str], list
                 tr("{folder} is a folder, so that file cannot be written.", folder=folder / name),
                 tr("Rename the folder."),
             )
-    present = [name for name in dict.fromkeys([*files, *_REPORTS, *_LABELS]) if (folder / name).is_file()]
+    outputs = [*_REPORTS, *_earlier_forms(folder)]
+    present = [name for name in dict.fromkeys([*files, *outputs, *_LABELS]) if (folder / name).is_file()]
+    # Where case does not count, a form that was renamed only in case is there under both names.
+    present = [name for name in present if name in files or not _is_one_of(folder, name, files)]
     labels = {name: without_pages((folder / name).read_bytes()) for name in _LABELS if name in present}
     same_build = labels == {name: without_pages(files[name]) for name in _LABELS if name in files}
     if RECORD_FILE not in files or same_build:
@@ -75,9 +81,23 @@ def _exchange(folder: Path, files: Mapping[str, bytes]) -> tuple[list[str], list
         stays = _PDF in present and _PDF not in files
         entering = [name for name in files if not (stays and name == RECORD_FILE)]
         return entering, [name for name in present if name in entering], False
-    reports = [name for name in present if name in _REPORTS]
+    reports = [name for name in present if name in outputs or is_form(name)]
     displaces_submission = REVIEW_FILE in files and REVIEW_FILE not in labels
-    return list(files), present, any(displaces_submission or name not in files for name in reports)
+    # A workbook that no build wrote is the user's own.
+    is_missed = (displaces_submission or name not in files or name not in outputs for name in reports)
+    return list(files), present, any(is_missed)
+
+
+def _earlier_forms(folder: Path) -> list[str]:
+    """Those that the build in the folder may have filled."""
+    if any(is_form(path.name) for path in folder.iterdir()):
+        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            return forms_among(json.loads((folder / RECORD_FILE).read_bytes())["files"])
+    return []
+
+
+def _is_one_of(folder: Path, name: str, others: Iterable[str]) -> bool:
+    return any((folder / other).exists() and (folder / other).samefile(folder / name) for other in others)
 
 
 def _unused_folder(parent: Path) -> Path:
@@ -96,6 +116,8 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
                 patiently(partial(target.replace, source))
         if isinstance(error, PermissionError):
             remedy = tr("Close it in the PDF viewer or in Word and build again, or use --out DIR.")
+            if is_form(begun[-1][0].name):
+                remedy = tr("Close it in Excel and build again, or use --out DIR.")
             cause = tr("{file} is open in another program, or is protected, and cannot be replaced.", file=begun[-1][0])
             raise CalcError(cause, remedy) from None
         raise

@@ -12,6 +12,8 @@ from pathlib import Path
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.project.folder import Project, is_machinery
+from calcdocs.project.forms import FOLDER as FORMS
+from calcdocs.project.forms import is_form
 from calcdocs.project.paths import folded
 from calcdocs.project.settings import FILE, parse_settings
 from calcdocs.textfiles import decode
@@ -24,6 +26,7 @@ _PYTHON = re.compile(r"[.,。、](pyw?|ipynb)(\W|$)")
 _USES_CALCDOCS = re.compile(r"\b(from|import) +(calcdocs|calcs)\b")
 # What Explorer, Finder, browsers, Dropbox and OneDrive add to the name of a second file.
 _COPY_MARK = re.compile(r"[ _の-].*(コピー|copy).*|(コピー|copy)\b.*( |~)| ?\(\d+\)|-(desktop|laptop)-[\w-]+")
+_WORKBOOK = re.compile(r"\.(xls[xmb]?|xlt[xm]?|ods)$")
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
 _IF_MEANT = tr("If it is meant to be left out, start its name or its folder's with two underscores.")
 _HIDDEN_ENDING = tr("Explorer shows a name's ending only under View > File name extensions.")
@@ -44,7 +47,7 @@ def strays_of(project: Project, used: Collection[Path] = ()) -> list[Stray]:
     known = {_identity(path) for path in (*own, *used)}
     found = list(_copies(project))
     for path in _files(project.root):
-        stray = _misnamed_setting(project, path) or _idle_script(project, path)
+        stray = _misnamed_setting(project, path) or _idle_form(project, path) or _idle_script(project, path)
         if stray and _identity(path) not in known and not _is_backup(path, own):
             found.append(stray)
     return found
@@ -112,6 +115,18 @@ def _holds_settings(text: str) -> bool:
 
 def _places_scripts(text: str) -> bool:
     return bool(re.search(r"(?m)^\{\{ *calc\(", text))
+
+
+def _idle_form(project: Project, path: Path) -> Stray | None:
+    """The authority's own .xls may lie beside the .xlsx that was made of it."""
+    folder = project.root / FORMS
+    if path.parent != folder or is_form(path.name) or not _WORKBOOK.search(folded(path.name)):
+        return None
+    if _is_set_aside(project, path) or path.with_suffix(".xlsx").exists():
+        return None
+    cause = tr("This form is not filled: only forms/*.xlsx are.")
+    action = tr("Open it in Excel, and save it there as an Excel Workbook (.xlsx). That leaves out any macros.")
+    return Stray(project.relative(path), cause, action + " " + _IF_MEANT)
 
 
 def _idle_script(project: Project, path: Path) -> Stray | None:
