@@ -11,14 +11,21 @@ from calcdocs.messages import tr
 
 
 def import_(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help=tr("An Excel workbook."))],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=tr("An Excel workbook, or a Jupyter notebook."))],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help=tr("A new or empty folder."))],
     as_json: Annotated[bool, typer.Option("--json", help=tr("Print what became of each formula."))] = False,
+    run: Annotated[
+        bool, typer.Option("--run", help=tr("Run all of a notebook's code, to compare its values."))
+    ] = False,
 ) -> None:
-    from calcdocs.importing.reading import import_file
+    from calcdocs.importing.reading import NOTEBOOK, import_file
 
+    if file.suffix.lower() == NOTEBOOK:
+        everything = tr("--run: the notebook's code will now run with your rights, but for magics and shell lines.")
+        arithmetic = tr("The notebook's code is run to compare its values only if it is nothing but arithmetic.")
+        terminal.echo(everything if run else arithmetic, aside=True)
     with terminal.progress() as say:
-        imported = import_file(file, folder, say)
+        imported = import_file(file, folder, say, run=run)
     if as_json:
         account = {
             "cells": [{"cell": one.cell, "id": one.id, "status": one.status} for one in imported.cells],

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-Status = Literal["same", "differs", "frozen", "omitted"]
+Status = Literal["same", "differs", "frozen", "omitted", "unchecked"]
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
     """What became of one formula."""
 
-    cell: str  # "Sheet1!C7"
+    cell: str  # "Sheet1!C7"; in a notebook "5:M", the cell's number and the variable
     id: str | None  # of its value or check in the record
     status: Status
 

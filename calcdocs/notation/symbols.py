@@ -10,6 +10,8 @@ _NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 _GREEK = {name: rf"\{name}" for name in f"{_NAMES} omega {_CAPITALS}".split()}
 _GREEK |= {"epsilon": r"\varepsilon", "lamda": r"\lambda", "lam": r"\lambda", "varphi": r"\varphi"}
+_GREEK |= {"lamb": r"\lambda", "Lamb": r"\Lambda"}  # as handcalcs spells them
+_GREEK |= {name: rf"\{name}" for name in ("varepsilon", "vartheta", "varpi", "varrho", "varsigma")}
 _ACCENTS = {"bar": r"\bar", "dot": r"\dot", "hat": r"\hat"}
 
 
