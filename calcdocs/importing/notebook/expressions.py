@@ -1,7 +1,7 @@
 """Rewrites the units of forallpeople and of pint's own registry as calcdocs' `u`."""
 
 import ast
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from calcdocs.importing.notebook.unit_names import FORALLPEOPLE, spelled
 from calcdocs.units.measures import dimension, unit_of
@@ -119,7 +119,7 @@ class Rewriter(ast.NodeTransformer):
         self.dialect = outer
         return node
 
-    visit_ListComp = visit_DictComp = visit_SetComp = visit_GeneratorExp = visit_Lambda  # type: ignore[assignment]
+    visit_ListComp = visit_DictComp = visit_SetComp = visit_GeneratorExp = visit_Lambda
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
         match node:
@@ -193,14 +193,13 @@ class Rewriter(ast.NodeTransformer):
 
 def inside(outer: Dialect, own: set[str]) -> Dialect:
     """For a function with these variables of its own. It may run after any of the script's are assigned."""
-    return Dialect(
-        outer.everywhere,
-        outer.has_forallpeople,
-        *({name: one for name, one in known.items() if name not in own} for known in (outer.imported, outer.aliases)),  # type: ignore[arg-type]
+    return replace(
+        outer,
+        imported={name: one for name, one in outer.imported.items() if name not in own},
+        aliases={name: one for name, one in outer.aliases.items() if name not in own},
         bound=outer.bound | outer.everywhere | own,
         measured=outer.measured | own,
-        paired=outer.paired,
-        units=outer.units,
+        shown_in={},
     )
 
 
