@@ -34,7 +34,7 @@ def import_(
         terminal.write_json(json.dumps(account, ensure_ascii=False, indent=1) + "\n")
     else:
         for finding in imported.findings:
-            terminal.echo(f"{finding.cell}: " * bool(finding.cell) + finding.message)
+            terminal.echo((finding.cell + ": ") * bool(finding.cell) + finding.message)
     for line in imported.summary:
         terminal.echo(line, aside=as_json)
     terminal.echo(

@@ -226,7 +226,9 @@ class Tracing:
                 return None if new.children or before.expression == after.expression else "input"
             if _is_transparent(new) or same_value(before, after) or _is_renumbering(old, new):
                 return None
-            if old.code == new.code != "" and (rounds_otherwise or self._setting):
+            # The code that reads a sheet of inputs stays the same when its cell is edited.
+            is_unedited = ".py:" in after.source.lower() or getattr(before, "shown", 0) == getattr(after, "shown", 1)
+            if old.code == new.code != "" and is_unedited and (rounds_otherwise or self._setting):
                 return "rounding" if rounds_otherwise else None
             return "library" if in_library else _CODE.get(new.form, "input")
         if _acceptance_changed(before, after):

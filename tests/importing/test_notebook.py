@@ -172,6 +172,7 @@ def test_what_is_not_arithmetic(code):
         ("x = 1\ncheck = 'NG' if x > 2 else 'OK'", 'check(not x > 2, "not x > 2")'),
         ("x = 1\nif x < 2: safe = '✅'\nelse: safe = '❌'", 'check(x < 2, "safe")'),
         ("x = 1\nrib = 'yes' if x > 2 else 'no'", "from calcdocs import u"),
+        (SI + "x = m" + ".value" * 60, "# x = m" + ".value" * 60),
         ("x = = 1", "# x = = 1"),
     ],
 )

@@ -179,6 +179,8 @@ def test_a_diff_names_the_cell_that_was_edited(tmp_path):
 
     edit, result, *_ = lines(CSV.replace("0.350", "0.400"))
     assert "a.Q" in edit and "in.csv:4" in edit and "a.y" in result
+    carried = run(tmp_path, script, CSV.replace("0.350", "0.400"), settings='rounding = "carried"')
+    assert "in.csv:4" in str(sections(Comparison(old, carried)))
     assert "改定" in "".join(lines(CSV.replace("計画最大", "改定")))
     assert not any("a." in line for line in lines("\n" + CSV))
 

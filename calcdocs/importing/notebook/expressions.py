@@ -9,6 +9,7 @@ from calcdocs.units.registry import u
 
 OURS = ("check", "figure", "formula", "u")  # a variable of such a name gets an underscore, which does not print
 
+_LONGEST_REPEATED = 1000
 _UNITS_LOST = ("float", "log", "log10", "exp", "sqrt")
 
 
@@ -136,6 +137,8 @@ class Rewriter(ast.NodeTransformer):
             case ast.Attribute(owner, "value") if self._is_physical(owner):
                 shown = self.dialect.shown_in.get(getattr(owner, "id", ""))
                 value = self.visit(owner)
+                if len(ast.unparse(value)) > _LONGEST_REPEATED:  # nested, it would double at each step
+                    raise RecursionError
                 base = ast.Attribute(_method(value, "to_base_units"), "units")
                 return _method(value, "m_as", self._text(_base_unit(shown)) if shown else base)
         return self.generic_visit(node)

@@ -23,6 +23,7 @@ from calcdocs.script.typos.marks import mistyped_marks
 from calcdocs.textfiles import read_bytes
 
 _LONGEST = 50_000  # characters of a cell, without its pictures
+_MOST_OPEN = 200  # square brackets, for each of which Markdown searches on
 _PICTURE = r"""!\[(?P<alt>[^\]\n]{0,500})\]\(\s?<?(?P<path>(?:[^()<>"\n]|\([^()\n]{0,99}\))+)>?(?: ?"[^"\n]*")?\)"""
 _IMAGE_TAG = r"""<img\s[^<>]{0,500}?src=["'](?P<src>[^"'<>]+)["'][^<>]{0,500}>"""
 _CODE = r"^ {0,3}(?P<fence>```|~~~).{0,9999}?^ {0,3}(?P=fence)|`[^`\n]+`|\\\$"
@@ -49,7 +50,7 @@ class Prose:
     def of(self, cell: Cell, typed: str) -> str:
         """Text that cannot be set is kept as it was typed, so that the project builds."""
         text = typed.expandtabs(4)
-        if len(re.sub(r"base64,[\w+/=]+", "", text)) > _LONGEST:
+        if len(re.sub(r"base64,[\w+/=]+", "", text)) > _LONGEST or text.count("[") - text.count("]") > _MOST_OPEN:
             return self._verbatim(cell, text, tr("It is too long."))
         lines = _PIECE.sub(lambda found: self._piece(cell, found), text).split("\n")
         for index, _, corrected in list(mistyped_marks(lines, is_template=False)):
