@@ -60,6 +60,7 @@ def formatted(placeholder, code):
         ("　{{pipe.v.number}} ", 2.2, "0.00"),
         ("｛｛　ｐｉｐｅ．ｖ　｝｝", 2.2, "0.00"),
         ("{{ pipe.D }}", 450, "0"),
+        ("{{ pipe.pipes.流量.total }}", 33, "0"),
         ("{{ pipe.D_n }}", 75, "0"),
         ("{{ pipe.L }}", 1250.5, "#,##0.00"),
         ("{{ pipe.z }}", -1.5, "0.0"),
@@ -133,6 +134,8 @@ def test_the_cells_own_format_keeps_its_words(fill, placeholder, code, value, ne
         {"B3": "{{ pipe.Q }}", "C3": "L/s"},
         {"B3": "{{ pipe.Q.number }}", "E3": "（ℓ／分）以下"},
         {"B3": "{{ pipe.Q }}", "C3": "m"},
+        {"B3": "{{ pipe.Q }}", "C3": "L/S"},
+        {"B3": "{{ pipe.D }}", "C3": "Ｍ"},
         {"A3": "流量（㎥/h）", "B3": "{{ pipe.Q }}"},
         {"A3": "流量", "B3": "L/s", "C3": "{{ pipe.Q }}"},
         {"B1": "流量\n(L/s)", "B2": 3, "B3": "{{ pipe.Q }}"},
@@ -300,6 +303,17 @@ def test_all_else_stays_as_it_was(fill):
     old, new = opened(form)["A2"], opened(fill(form))["A2"]
     assert (new.value, repr(new.font), repr(new.border)) == (450, repr(old.font), repr(old.border))
     assert fill(form) == fill(form)
+
+
+def test_a_charts_title_is_filled(fill):
+    def dress(made, sheet):
+        chart = made.add_chart({"type": "line"})
+        chart.add_series({"values": "=様式!$A$1:$A$3", "name": "=様式!$B$1"})
+        chart.set_title({"name": "{{ project.title }}"})
+        sheet.insert_chart("D1", chart)
+
+    filled = fill(book({"A1": "{{ pipe.pipes.w }}", "B1": "{{ project.title }}"}, dress))
+    assert "<a:t>A&amp;B 送水管</a:t>" in parts(filled)["xl/charts/chart1.xml"].decode()
 
 
 def test_runs_and_ruby_are_kept(fill):
