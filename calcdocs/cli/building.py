@@ -191,9 +191,16 @@ def _laid_out(project: Project, options: BuildOptions) -> Project:
     )
 
 
+def _barred(old: Record, new: Record) -> set[str]:
+    from calcdocs.revision.bars import barred
+
+    return barred(old, new)
+
+
 def compose_project(
-    project: Project, options: BuildOptions, say: Callable[[str], None] = lambda _: None
+    project: Project, options: BuildOptions, say: Callable[[str], None] = lambda _: None, baseline: Record | None = None
 ) -> "tuple[Calculation, Document]":
+    """What differs from `baseline` gets a revision bar."""
     from calcdocs.document.compose import compose
     from calcdocs.revision.history import with_history
 
@@ -203,8 +210,9 @@ def compose_project(
         terminal.show_notice(notice)  # now, while there is still a wait to be saved
     say(tr("Composing the report"))
     if options.since is None:
+        moved = _barred(baseline, calculation.record) if baseline else ()
         try:
-            return calculation, compose(calculation, laid_out, review=options.review, history=history)
+            return calculation, compose(calculation, laid_out, review=options.review, history=history, changed=moved)
         except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
             failed = [one for one in calculation.record.checks if one.fails][:5]
             error.details += [tr("NG at {source}: {title}", source=one.source, title=one.title) for one in failed]

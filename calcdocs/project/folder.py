@@ -1,7 +1,7 @@
 """Finds a project's files."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from calcdocs.errors import CalcError
@@ -21,6 +21,7 @@ class Project:
     scripts: dict[str, Path]  # by script name, in name order
     report: Path | None  # report.md
     lone: bool = False
+    unsaved: dict[str, bytes] = field(default_factory=dict)  # what to run in place of a script's file, by its name
 
     @property
     def path(self) -> Path:

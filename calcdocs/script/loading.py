@@ -20,7 +20,7 @@ from calcdocs.script.rules.imports import circle_error
 from calcdocs.script.sources import parsed
 from calcdocs.script.tracing.frame import Frame
 from calcdocs.script.tracing.session import Session
-from calcdocs.textfiles import read_text
+from calcdocs.textfiles import decode, read_bytes
 
 PACKAGE = "calcs"
 
@@ -49,7 +49,8 @@ class ScriptLoader(Loader):
 
     def _trace(self, path: Path, module: ModuleType) -> None:
         session, name = self.session, self.session.project.relative(path)
-        source = session.sources[str(path)] = parsed(name, str(path), read_text(path, name))
+        text = decode(session.project.unsaved.get(name) or read_bytes(path, name), name)
+        source = session.sources[str(path)] = parsed(name, str(path), text)
         source.require_compilable()
         frame = Frame(session, source, vars(module), session.claim(script_name(path), "script"))
         session.scripts[frame.prefix] = frame

@@ -1,8 +1,6 @@
-import re
 import socket
-import subprocess
 import threading
-from contextlib import closing, contextmanager
+from contextlib import closing
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -10,24 +8,13 @@ import pytest
 
 from calcdocs.cli.preview.server import PreviewServer
 from calcdocs.errors import CalcError
-from tests.cli.commands import COMMAND, PIPE, append, wait_for
+from tests.cli.commands import PIPE, append
+from tests.cli.previews import Preview, request, watching
 
 
 def get(port, path="/", **headers):
-    with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-        connection.request("GET", path, headers=headers)
-        response = connection.getresponse()
-        return response.status, response.read().decode()
-
-
-@contextmanager
-def watching():
-    with subprocess.Popen([*COMMAND, "watch", "job", "--no-browser"], stdout=subprocess.PIPE) as running:
-        try:
-            port = int(re.search(rb"http://127\.0\.0\.1:(\d+)/", running.stdout.readline())[1])
-            yield lambda words: wait_for(lambda: words in (page := get(port)[1]) and page)
-        finally:
-            running.kill()
+    status, content, _ = request(port, "GET", path, headers=headers)
+    return status, content.decode()
 
 
 @pytest.fixture
@@ -41,7 +28,8 @@ def server():
 def test_each_save_shows_and_an_error_or_a_crash_passes(script):
     settings = Path("job/project.toml")
     settings.write_text("title = ")
-    with watching() as shows:
+    with watching() as preview:
+        shows = preview.shows
         shows("not valid TOML")
         settings.write_text("")
         shows(">2.20<")
@@ -51,9 +39,9 @@ def test_each_save_shows_and_an_error_or_a_crash_passes(script):
         script.write_text("import os\nos._exit(3)\n")
         shows("status 3")
         script.write_text(PIPE.replace("450", "300"), encoding="utf-8")
-        assert "preview-error" not in shows(">4.95<")
+        assert 'id="preview-error"' not in shows(">4.95<")
         append(script, "x = D / 1000\n")
-        assert "preview-warnings" in shows("Warning: calcs/pipe.py:8: The factor 1000")
+        assert 'id="preview-warnings"' in shows("Warning: calcs/pipe.py:8: The factor 1000")
         for size in (517, 619):
             script.write_text(
                 f'from calcdocs import u\nu.define("本分 = {size} m")\nL = 1 * u("本分") + 2 * u.m  # [m]', "utf-8"
@@ -85,3 +73,34 @@ def test_a_port_in_use_or_a_missing_project_is_an_error(script, calcdocs):
         done = calcdocs("watch", "job", "--no-browser", "--port", taken.getsockname()[1])
     assert done.returncode == 2 and "--port" in done.stderr
     assert calcdocs("watch", "nowhere", "--no-browser").returncode == 2
+
+
+def test_no_other_site_may_frame_or_read_the_page(server):
+    for method, path in (("GET", "/"), ("GET", "/preview.js"), ("GET", "/nothing"), ("OPTIONS", "/do")):
+        _, content, headers = request(server.port, method, path, headers={"Origin": "http://example.test"})
+        policy = headers["Content-Security-Policy"]
+        assert all(rule in policy for rule in ("default-src 'none'", "script-src 'self';", "frame-ancestors 'none'"))
+        assert not any(name.lower().startswith("access-control") for name in headers)
+        assert (server.token.encode() in content) == (path == "/")
+
+
+def test_only_the_previews_own_page_is_heard(server):
+    own, body = Preview(server.port).headers(), '{"action": "undo"}'
+
+    def status(method="POST", path="/do", body=body, **changes):
+        headers = own | {name.replace("_", "-"): value for name, value in changes.items()}
+        return request(server.port, method, path, body, {name: one for name, one in headers.items() if one})[0]
+
+    rebound = f"example.test:{server.port}"
+    with PreviewServer(0) as other:
+        strangers = [{"X_Preview_Token": one} for one in (None, other.token, server.token[:-1], "é")]
+        strangers += [{"Origin": one} for one in (None, "null", "http://example.test", other.url[:-1])]
+    strangers.append({"Host": rebound, "Origin": f"http://{rebound}"})
+    assert {status(**one) for one in strangers} == {403}
+    assert [status("GET", body=None), status("PUT", body=None), status(path="/")] == [404, 501, 404]
+    assert {status(body=None, Content_Length=one) for one in ("4097", "-1", "9" * 5000)} == {413}
+    odd = ("[" * 4000, "[]", '{"action": "run"}', '{"action": "try", "text": 1}', '{"action": "undo", "answer": ""}')
+    assert {status(Content_Type="text/plain"), *(status(body=one) for one in odd)} == {400}
+    assert server.requests.empty()
+    threading.Thread(target=lambda: server.requests.get().answer.set_result(""), daemon=True).start()
+    assert status() == 200

@@ -1,25 +1,28 @@
-"""Builds the web page again whenever a file of the project is saved."""
+"""Builds the web page again whenever a file of the project is saved, and does what the page asks for."""
 
 import threading
 import time
 import webbrowser
 from collections.abc import Iterable
 from pathlib import Path
+from queue import Queue
 
 import watchfiles
 
 from calcdocs.cli import terminal
-from calcdocs.cli.building import BuildOptions, compose_project
+from calcdocs.cli.building import BuildOptions
+from calcdocs.cli.preview.model import Job, Request
 from calcdocs.cli.preview.server import PreviewServer
+from calcdocs.cli.preview.trials import GivenUp, Trials, Work
 from calcdocs.cli.workers import Worker
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
 from calcdocs.project.folder import open_project, root_of
-from calcdocs.project.search import placing_faults
 
 _TICK_MS = 10
 _PATIENCE_SECONDS = 5.0  # at least; a build that has run for longer is given up for a newer save
 _REPORTING_SECONDS = 0.2  # how long after a change the system may tell of it
+_PDF_SLOWNESS = 20  # times that patience
 _STREAK = 3
 _TYPED_BY_PEOPLE = (".py", ".md", ".toml")
 
@@ -30,7 +33,7 @@ def watch_project(path: Path, options: BuildOptions, port: int, *, browser: bool
     root = _root(path)
     with PreviewServer(port) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        builder = _Builder(path, options, server)
+        builder = _Builder(Trials(path, options, server), server.requests)
         try:
             terminal.echo(tr("Preview at {url}  (Ctrl+C stops it)", url=server.url))
             if browser:
@@ -69,25 +72,15 @@ def _matters(path: Path, root: Path) -> bool:
     return bool(parts) and parts[0] != "build" and not is_passing
 
 
-def _page(path: Path, options: BuildOptions) -> tuple[str, list[str]]:
-    """The page and its warnings. It runs in the worker, whose output goes to the terminal."""
-    from calcdocs.output.html import render_html
-
-    project = open_project(path)
-    calculation, document = compose_project(project, options)
-    with placing_faults(project, calculation.record.files):
-        page = render_html(document)
-    terminal.show_outcome(calculation.record)
-    return page, [f"{warning.source}: " + warning.message for warning in calculation.record.warnings]
-
-
 class _Builder:
-    def __init__(self, path: Path, options: BuildOptions, server: PreviewServer) -> None:
+    """Does one piece of work at a time. A save comes before a request, which is then answered from the new files."""
+
+    def __init__(self, trials: Trials, requests: Queue[Request]) -> None:
         self.worker = Worker()
-        self._job = (path, options)
-        self._server = server
+        self._trials, self._requests = trials, requests
         self._is_stale = True
-        self._started: float | None = None
+        self._running: tuple[Work[None], Job] | None = None
+        self._started = 0.0
         self._patience = _PATIENCE_SECONDS
         self._written: set[Path] = set()  # other files that changed during this build
         self._streaks: dict[Path, int] = {}  # and during how many builds running before it
@@ -96,38 +89,50 @@ class _Builder:
     def tick(self, changed: Iterable[Path]) -> None:
         for path in changed:
             self._is_stale |= not self._is_written_by_scripts(path)
-        if self._started is not None:
-            elapsed = time.monotonic() - self._started
-            if self.worker.connection.poll():
-                self._finish(elapsed)
-            elif self._is_stale and elapsed > self._patience:
-                self.worker.stop()
-                self._started, self._patience = None, 2 * elapsed  # it may only have been slow
-        if self._is_stale and self._started is None:
-            if not self.worker.is_alive:
-                self.worker.stop()
-                self.worker = Worker()
-            self._streaks = {path: self._streaks.get(path, 0) + 1 for path in self._written}
-            self._written = set()
-            self._is_stale, self._started = False, time.monotonic()
-            self.worker.start(_page, *self._job)
+        if self._running:
+            self._attend(*self._running)
+        if self._running:
+            return
+        if self._is_stale:
+            self._is_stale = False
+            self._advance(self._trials.rebuild())
+        elif not self._requests.empty():
+            self._advance(self._trials.answer(self._requests.get()))
 
-    def _finish(self, elapsed: float) -> None:
-        self._started, self._ended_at = None, time.monotonic()
+    def _attend(self, work: Work[None], job: Job) -> None:
+        elapsed = time.monotonic() - self._started
+        is_in_the_way = self._is_stale or (job.kind == "trial" and not self._requests.empty())
+        if self.worker.connection.poll():
+            try:
+                outcome = self.worker.result()
+                self._patience = self._patience if job.kind == "pdf" else max(_PATIENCE_SECONDS, 2 * elapsed)
+            except CalcError as error:
+                outcome = error
+            self._advance(work, outcome)
+        elif is_in_the_way and elapsed > self._patience * (_PDF_SLOWNESS if job.kind == "pdf" else 1):
+            self.worker.stop()
+            self._patience = 2 * elapsed  # it may only have been slow
+            self._advance(work, GivenUp())
+
+    def _advance(self, work: Work[None], outcome: object = None) -> None:
+        """Gives the work the outcome of its last job, and starts its next."""
+        self._running, self._ended_at = None, time.monotonic()
         try:
-            self._server.show_report(*self.worker.result())
-        except CalcError as error:
-            self._server.show_error(error)
-            terminal.show_error(error)
-        else:
-            self._patience = max(_PATIENCE_SECONDS, 2 * elapsed)
-            now = time.strftime("%H:%M:%S")
-            terminal.echo(tr("Updated at {time}, in {seconds:.2f} s", time=now, seconds=elapsed))
+            job = work.throw(outcome) if isinstance(outcome, CalcError) else work.send(outcome)
+        except StopIteration:
+            return
+        if not self.worker.is_alive:
+            self.worker.stop()
+            self.worker = Worker()
+        self._streaks = {path: self._streaks.get(path, 0) + 1 for path in self._written}
+        self._written = set()
+        self._running, self._started = (work, job), time.monotonic()
+        self.worker.start(job.function, *job.arguments)
 
     def _is_written_by_scripts(self, path: Path) -> bool:
         """A file that changes during each build is the scripts' own doing, and must not start builds for ever."""
         is_late_news = time.monotonic() < self._ended_at + _REPORTING_SECONDS
-        if path.suffix in _TYPED_BY_PEOPLE or not (self._started is not None or is_late_news):
+        if path.suffix in _TYPED_BY_PEOPLE or not (self._running or is_late_news):
             return False
         self._written.add(path)
         return self._streaks.get(path, 0) >= _STREAK
