@@ -80,6 +80,7 @@ class Tab:
     def click(self, selector):
         element = f"document.querySelector({json.dumps(selector)})"
         wait_for(lambda: self.run(f"Boolean({element})"))
+        self.run("document.fonts.ready.then(() => new Promise(requestAnimationFrame))")  # the page has settled
         box = self.run(f"{element}.scrollIntoView({{block: 'nearest'}}), {element}.getBoundingClientRect().toJSON()")
         at = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
         for kind in ("mousePressed", "mouseReleased"):

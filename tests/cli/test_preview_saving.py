@@ -114,6 +114,13 @@ def test_a_table_or_a_list_says_where_it_is(script):
     assert [(one.kind, one.source) for one in fields] == [("fixed", "pipes.csv"), ("fixed", "calcs/pipe.py:3")]
 
 
+def test_an_input_of_a_sheet_can_be_tried_and_says_where_it_is(script):
+    (script.parent.parent / "inputs.csv").write_text("item,symbol,value,unit\nBore,D,450,mm\n")
+    script.write_text('from calcdocs import read_inputs\ninputs = read_inputs("inputs.csv")\nD = inputs["D"]\n')
+    (field,) = tried(script, "pipe.D", "300")[3]
+    assert field.value == "300 mm" and "Edit it at inputs.csv:2" in field.obstacle
+
+
 def test_a_value_of_the_command_line_is_not_saved(script):
     assert "--set" in jobs.page(script, replace(OPTIONS, overrides={"pipe.D": "3 m"}), {}).fields["pipe.D"].obstacle
 

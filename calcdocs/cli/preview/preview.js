@@ -161,7 +161,13 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+// The report's fonts hold only its own characters, and a computer may have no Japanese font.
+async function addFont() {
+  document.fonts.add(new FontFace("preview-japanese", await (await fetch("/preview.otf")).arrayBuffer()));
+}
+
 markInputs();
+addFont();
 const events = new EventSource("/events");
 events.onmessage = ({ data }) => swapIn(data);
 events.onerror = () => {

@@ -22,6 +22,7 @@ from calcdocs.cli.preview.panel import editor
 from calcdocs.cli.terminal import ERROR, WARNING
 from calcdocs.errors import CalcError
 from calcdocs.messages import shown, tr, user_language
+from calcdocs.shipped import font_folder
 from calcdocs.textfiles import reason_of
 
 _HOST = "127.0.0.1"
@@ -118,6 +119,8 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(_HTML, self.server.page)
         elif path == "/preview.js":
             self._send(_SCRIPT, Path(__file__).with_name("preview.js").read_bytes())
+        elif path == "/preview.otf":
+            self._send("font/otf", (font_folder() / "NotoSansJP-Regular.otf").read_bytes())
         elif path == "/events":
             self._send(_EVENTS, b"retry: 1000\n\n")
             self._announce_versions()
