@@ -48,7 +48,10 @@ def _items(record: Record, phrases: Phrases) -> Iterator[_Item]:
         if entry.mark:
             symbol = maths(entry.symbol) or words(entry.name)
             yield _Item(id, entry.description, symbol, entry.mark, entry.mark_note, (entry_inlines(entry),), entry.row)
+    stated = {(one.symbol, one.shown, one.unit) for id, one in record.values.items() if id.count(".") == 1}
     for one in record.assumptions:
+        if one.mark == "default" and (one.symbol, *one.shown, one.unit) in stated:
+            continue  # the author gives that value too
         text = phrases.inlines(_TRUTHS[one.text]) if one.text in _TRUTHS else words(one.text)
         values = tuple(quantity_inlines(shown, one.unit) for shown in one.shown) or (text,)
         symbol = maths(one.symbol) if one.shown else ()  # a switch's name is the program's

@@ -1,13 +1,12 @@
 """A calculation and its project → the whole report, in the order in which a firm would bind it."""
 
-import unicodedata
 from collections.abc import Collection, Sequence
 
 from calcdocs.document import lists
 from calcdocs.document.assumptions import assumption_list
 from calcdocs.document.binding import Binder
 from calcdocs.document.body import Body
-from calcdocs.document.cover import Revision, cover_of, design_of, further_fields, header_of, report_date
+from calcdocs.document.cover import Revision, cover_of, design_of, header_of, project_facts
 from calcdocs.document.insertions import Markdown
 from calcdocs.document.model import Blocks, Document, check_key
 from calcdocs.document.numbering import Numbering, Place
@@ -82,15 +81,8 @@ def _report(
     from calcdocs.document.template import FILE, expand
     from calcdocs.document.vocabulary import template_names
 
-    settings = project.settings
-    facts = {name: getattr(settings, name) for name in ("subtitle", "client", "firm", "document_number")}
-    facts |= {
-        "title": title,
-        "date": report_date(settings, revision, phrases),
-        "revision": revision.name if revision else "",
-    }
-    facts |= {unicodedata.normalize("NFKC", label): text for label, text in further_fields(settings, phrases).items()}
-    return expand(read_text(project.report, FILE), template_names(record, facts, settings.verdicts))
+    facts = project_facts(project.settings, title, revision, phrases)
+    return expand(read_text(project.report, FILE), template_names(record, facts, project.settings.verdicts))
 
 
 def _places(record: Record, numbering: Numbering) -> dict[str, Place]:

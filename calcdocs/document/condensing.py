@@ -1,30 +1,63 @@
 """Takes from a table the verdict columns that a mark in a cell, or one line under it, can stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from calcdocs.document import model
-from calcdocs.document.inlines import BLANK, NO_BREAK_SPACE, joined, words
+from calcdocs.document.inlines import BLANK, NO_BREAK_SPACE, joined, quantity_inlines, words
 from calcdocs.document.model import Badge, Inlines, LineBreak
 from calcdocs.document.phrases import Phrases
+from calcdocs.document.summary import comparison_sign
 from calcdocs.record import blocks
+from calcdocs.record.model import Check
 
 
-def condensed(source: blocks.Table, table: model.Table, phrases: Phrases, review: bool) -> tuple[model.Table, Inlines]:
-    """`table` is `source` column for column. Also gives the note that says what was taken out."""
+def condensed(
+    source: blocks.Table, table: model.Table, phrases: Phrases, review: bool, is_told: bool
+) -> tuple[model.Table, Inlines]:
+    """`table` is `source` column for column. Also gives a note of what was taken out, unless that `is_told`."""
     verdicts = [at for at, column in enumerate(source.columns) if column.kind == "verdict"]
     if any(column.across for column in source.columns):
         return _two_way(source, table, phrases)
     others = [at for at in range(len(source.columns)) if at not in verdicts]
     # A blank is a row that was not checked, and the checker ticks each verdict.
     all_hold = all(row.cells[at].text == "OK" for row in source.rows for at in verdicts)
-    if review or not verdicts or not all_hold or len(source.rows) < 2 or len(others) < 2:
+    if review or not verdicts or not all_hold or not source.rows or len(others) < 2:
         return table, ()
     note = phrases.inlines(
-        "table.all_ok", checks=_titles(source, verdicts, phrases), count=str(len(source.rows)), verdict=(Badge(True),)
+        "table.all_ok" if len(source.rows) > 1 else "table.ok",
+        checks=_titles(source, verdicts, phrases),
+        count=str(len(source.rows)),
+        verdict=(Badge(True),),
     )
     columns = tuple(table.columns[at] for at in others)
-    return _with_cells(table, columns, [[row.cells[at] for at in others] for row in table.all_rows]), note
+    return _with_cells(
+        table, columns, [[row.cells[at] for at in others] for row in table.all_rows]
+    ), () if is_told else note
+
+
+def governing_rows(
+    table: blocks.Table, checks: Mapping[str, Check], phrases: Phrases, *, is_named: bool
+) -> list[Inlines]:
+    """The worst row of each check, with its two sides, which the table need not hold."""
+    columns = [at for at, column in enumerate(table.columns) if column.kind == "verdict"]
+    said = []
+    for note in (note for note in table.notes if note.key == "governing"):
+        title = dict(note.arguments).get("check")
+        ids = (row.cells[at].id for at in columns for row in table.rows)
+        rivals = [check for id in ids if (check := checks.get(id)) and check.title == title and check.ratio is not None]
+        named = [check for check in rivals if dict(note.arguments).get("row") in (check.row_label, check.row)]
+        worst = max(named, key=lambda check: check.ratio or 0, default=None)
+        sides = (
+            joined(
+                (quantity_inlines(one.value, one.unit), (comparison_sign(one),), quantity_inlines(one.limit, one.unit)),
+                " ",
+            )
+            for one in (worst.comparisons if worst else ())
+        )
+        sentence = phrases.note(replace(note, key="governing_alone") if is_named and len(columns) == 1 else note)
+        said.append(phrases.with_aside(sentence, joined(sides, phrases.text("general.separator"))))
+    return said
 
 
 def _two_way(source: blocks.Table, table: model.Table, phrases: Phrases) -> tuple[model.Table, Inlines]:

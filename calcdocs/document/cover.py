@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from calcdocs.document.files import read_picture
@@ -125,3 +126,15 @@ def design_of(project: Project, language: str) -> Design:
         is_sheet=settings.layout == "sheet",
         verdicts=settings.verdicts,
     )
+
+
+def project_facts(settings: Settings, title: str, revision: Revision | None, phrases: Phrases) -> dict[str, str]:
+    """The parts of `project`, in report.md and in a form."""
+    facts = {name: getattr(settings, name) for name in ("subtitle", "client", "firm", "document_number")}
+    facts |= {
+        "title": title,
+        "date": report_date(settings, revision, phrases),
+        "revision": revision.name if revision else "",
+    }
+    further = further_fields(settings, phrases)
+    return facts | {unicodedata.normalize("NFKC", label): text for label, text in further.items()}

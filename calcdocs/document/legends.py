@@ -68,14 +68,17 @@ class Legends:
             if wanted and not term.known:
                 self.meet(term)
         rows = [row for term in news if any((row := self._row(term)).cells[1:]) or "=" in term.symbol]
-        explained = [row for row in rows if any(row.cells[1:])]
+        explained = [row for row in rows if row.cells[1]]
         if len(explained) <= _MOST_IN_A_SENTENCE:
             return self._sentence(rows, "where" if is_of_a_line else "given")
         renamed = [row for row in rows if row not in explained]
         return (*_table(where, _in_two_columns(explained)), *self._sentence(renamed, "given"))
 
     def _sentence(self, rows: list[model.Row], opening: str) -> Blocks:
-        parts = (self.phrases.labelled(row.cells[0], joined(row.cells[1:], " ")) for row in rows)
+        parts = (
+            self.phrases.labelled(symbol, joined((meaning, value), " ")) if meaning else joined((symbol, value), " = ")
+            for symbol, meaning, value in (row.cells for row in rows)
+        )
         listed = joined(parts, self.phrases.text("general.remark_separator"))
         sentence = (Paragraph(self.phrases.inlines(f"sheet.{opening}_listed", symbols=listed), "note"),) * bool(rows)
         return (Division("changed", sentence),) if any(row.changed for row in rows) else sentence
@@ -91,8 +94,14 @@ class Legends:
         if alias and original and self._is_same(original, term):
             return Term("", f"{symbol} = {alias}")
         if met and is_substituted and met.description == term.description and term.description:
-            return Term("", f"{symbol} = {alias}") if alias else None
+            if alias:
+                return Term("", f"{symbol} = {alias}")
+            # The reader was told another value of it.
+            return replace(term, description="") if met.shown and term.shown and not self._is_a_cell(term) else None
         return term
+
+    def _is_a_cell(self, term: Term) -> bool:
+        return term.id in self.record.values and bool(self.record.values[term.id].row)
 
     def _is_same(self, met: Term, term: Term) -> bool:
         one, other = self.record.values.get(met.id), self.record.values.get(term.id)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from calcdocs.document import model
 from calcdocs.document.cells import PrintedCells
-from calcdocs.document.condensing import condensed
+from calcdocs.document.condensing import condensed, governing_rows
 from calcdocs.document.faults import fault_at
 from calcdocs.document.inlines import BLANK, entry_inlines, joined, maths, words
 from calcdocs.document.insertions import Markdown, Placement
@@ -42,6 +42,7 @@ from calcdocs.record import blocks
 from calcdocs.record.model import Calculation, Check, Entry, Value
 
 _NEARLY, _TO = r"\fallingdotseq", r"\rightarrow"
+_TWO_TIERS = re.compile(r"(?<![^{])([^｜{}]+)｜([^｜{}]+)(?![^}])")  # a whole text, or a whole \text{…}
 _SIGN = re.compile(r" (?:<|>|\\le|\\ge|\\ne) ")
 
 
@@ -50,7 +51,7 @@ class Sheet:
 
     deepest_fresh_start = 2  # the level of heading under which symbols are explained again
     most_rows_listed = 3  # of a loop, in the summary of checks
-    refers_to_pages = True
+    is_long = True  # so that the summary gives pages, and a table does not leave its governing row to the summary
 
     def __init__(
         self,
@@ -157,6 +158,7 @@ class Sheet:
         return self.phrases.labelled(label, joined((name, entry_inlines(entry) or BLANK), " = "))
 
     def _result(self, result: blocks.Result) -> Blocks:
+        result = _without_bars(result)
         entry = self.record.entry(result.id)
         source = entry.source if entry else ""
         description = self.phrases.note(result.lead) if result.lead else words(result.description)
@@ -223,42 +225,46 @@ class Sheet:
         if not lines:
             content = joined((self.phrases.with_aside(label, citation), (Badge(check.ok),), self._tick), " ")
             lines.append(Paragraph(content, anchor=place.anchor))
-        lines += map(Paragraph, verdict_remarks(check, self.phrases))
+        lines += (Paragraph(one.content) for one in self.small_print.sentences(verdict_remarks(check, self.phrases)))
         # A side that the title describes needs no legend.
         terms = [replace(term, known=term.known or term.description == check.title) for term in verdict.terms]
-        given = self.legends.of_a_call(call.terms, place) if call else ()
-        legend = self.legends.of_a_line(terms, place, check.source)
-        return _together(*lines, *self.small_print.run_on((*given, *legend), *self.small_print.notes(verdict.notes)))
+        legend = self.legends.of_a_line((*(call.terms if call else ()), *terms), place, check.source)
+        return _together(*lines, *self.small_print.run_on(legend, *self.small_print.notes(verdict.notes)))
 
-    def _citations_of(self, check: Check) -> list[blocks.Citation]:
-        """Its own, or else those of the limits that are printed nowhere but in it."""
-        unprinted = (self.record.entry(id) for id in check.uses if id not in self.numbering.places)
-        cited = [entry.citation for entry in unprinted if entry and entry.citation]
-        return [check.citation] if check.citation else cited
+    def _citations_of(self, check: Check, *, printed: bool = False) -> list[blocks.Citation]:
+        """Its own, or else those of the library's limits that are printed nowhere but in it."""
+        entries = (self.record.values.get(id) for id in check.uses if printed or id not in self.numbering.places)
+        limits = (one for one in entries if one and one.library and " " not in one.arithmetic)  # not worked out
+        return [check.citation] if check.citation else [one.citation for one in limits if one.citation]
 
     def _table(self, table: blocks.Table) -> Blocks:
         caption, place = self.numbering.caption("tbl", words(table.caption))
         entry = self.record.entry(table.id)
         source = entry.source if entry else self._script_path()
         self._name("tbl", table.id, table.label, place, source)
+        ids = [
+            cell.id
+            for row in table.rows[:2]
+            for cell, one in zip(row.cells, table.columns, strict=True)
+            if one.kind == "verdict"
+        ]
+        is_told = len(table.rows) == 1 and all(check_key(id) in self.numbering.places for id in ids)
         converted = replace(data_table(table, place, self.numbering, self.changed), caption=caption)
         self.cells.note_table(table, place)
         self._chosen = next((row.key for row in table.rows if row.marked), None)
         # A comparison of revisions, whose tables have no anchors, pairs their columns with the record's.
         converted, verdicts = (
-            condensed(table, converted, self.phrases, self.review) if place.anchor else (converted, ())
+            condensed(table, converted, self.phrases, self.review, is_told) if place.anchor else (converted, ())
         )
         for column in table.columns:
             if column.symbol and column.description and column.kind == "number":
                 self.symbols.setdefault((column.symbol, column.description, column.unit), place)
         citations = self.numbering.cite(table.citations, source)
         converted = self._finished(converted)
-        governing = [note for note in table.notes if note.key == "governing"]
-        is_named = bool(verdicts) and sum(column.kind == "verdict" for column in table.columns) == 1
-        said = [replace(note, key="governing_alone") if is_named else note for note in governing]
-        others = [note for note in table.notes if note not in governing]
+        governing = governing_rows(table, self._checks if self.is_long else {}, self.phrases, is_named=bool(verdicts))
+        others = [note for note in table.notes if note.key != "governing"]
         credit = self.small_print.credit(citations)
-        notes = self.small_print.run_on((), verdicts, *self.small_print.notes((*said, *others)), credit)
+        notes = self.small_print.run_on((), verdicts, *governing, *self.small_print.notes(others), credit)
         return turned_if_wide(converted, self._barred(table.id, (converted, *notes)))
 
     def _finished(self, table: model.Table) -> model.Table:
@@ -282,6 +288,8 @@ class Sheet:
         match group.blocks:
             case (blocks.Verdict() as verdict,) if group.role == "formula" and not group.lead:
                 return self._barred(verdict.id, self._verdict(verdict, group))
+            case (blocks.Result() as result,) if group.role == "formula" and not group.lead and result.steps:
+                return self._block(_under_its_formula(result, group))
             case (blocks.Reason() as reason,) if group.role == "row" and not has_working(reason.relations):
                 if group.title == self._chosen:
                     return ()  # the table of candidates has said it
@@ -301,7 +309,9 @@ class Sheet:
             return ()
         # Only a short run of steps gets a rule beside it: rules within rules, page after page, are clutter.
         holds_more = any(isinstance(block, blocks.Group | blocks.Table | blocks.Figure) for block in group.blocks)
-        shown = self.titles.above(title, citation, place.anchor, about, body, ruled=not holds_more)
+        shown = self.titles.above(
+            title, citation, place.anchor, about, body, ruled=not holds_more, is_row=group.role == "row"
+        )
         anchors = (anchor for block in model.walk(shown) if (anchor := getattr(block, "anchor", "")))
         self.legends.found_at(group.terms, place, next(anchors, ""))
         return shown
@@ -320,6 +330,40 @@ class Sheet:
 
     def _script_path(self) -> str:
         return self.record.scripts[self._script].path if self._script else ""
+
+
+def _without_bars(result: blocks.Result) -> blocks.Result:
+    """地盤高｜起点 is for a table's heading. In a formula the bar would open an absolute value."""
+    if "｜" not in result.description + result.left + "".join(step.latex for step in result.steps[:1]):
+        return result
+
+    def in_words(text: str) -> str:
+        return _TWO_TIERS.sub(r"\1（\2）", text)
+
+    steps = tuple(replace(step, latex=in_words(step.latex)) for step in result.steps)
+    terms = tuple(
+        replace(one, symbol=in_words(one.symbol), description=in_words(one.description)) for one in result.terms
+    )
+    return replace(
+        result, description=in_words(result.description), left=in_words(result.left), steps=steps, terms=terms
+    )
+
+
+def _under_its_formula(result: blocks.Result, call: blocks.Group) -> blocks.Result:
+    """The only line of a formula carries the formula's title, source, legend and notes itself."""
+    titles = dict.fromkeys(
+        one for one in (*call.title.split(" – "), result.title) if one and one not in result.description
+    )
+    given = {term.id for term in call.terms}
+    own = tuple(replace(term, known=term.known or not result.legend) for term in result.terms if term.id not in given)
+    return replace(
+        result,
+        title=" – ".join(titles),
+        citations=call.citations + result.citations,
+        terms=call.terms + own,
+        legend=True,
+        notes=call.notes + result.notes,
+    )
 
 
 def has_working(relations: Iterable[str]) -> bool:

@@ -1,6 +1,5 @@
 """`layout = "sheet"`: conditions, each formula once, tables, figures and verdicts."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -14,8 +13,8 @@ from calcdocs.document.model import Blocks, Table, check_key
 from calcdocs.document.numbering import Place
 from calcdocs.document.sheet import Sheet, has_working
 from calcdocs.record import blocks
+from calcdocs.record.model import without_rows
 
-_ROW_KEYS = re.compile(r"\[[^][]*\]")
 _OF_ONE_ROW = ("governing_row", "lookup", "lookup_row", "interpolated", "no_formula")
 
 
@@ -24,7 +23,7 @@ class ShortSheet(Sheet):
 
     deepest_fresh_start = 0
     most_rows_listed = 1
-    refers_to_pages = False
+    is_long = False
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -37,7 +36,7 @@ class ShortSheet(Sheet):
         """What each value is in the different rows of its loop."""
         found: dict[str, set[float]] = {}
         for id, value in self.record.values.items():
-            found.setdefault(_ROW_KEYS.sub("", id), set()).add(value.value)
+            found.setdefault(without_rows(id), set()).add(value.value)
         return found
 
     def convert(self, items: Iterable[blocks.Block]) -> Blocks:
@@ -82,9 +81,9 @@ class ShortSheet(Sheet):
         """The table's headings explain its own symbols, and only a constant has a value to give."""
         columns = {column.symbol for column in table.columns if column.description}
         return tuple(
-            term if len(self._values_by_line.get(_ROW_KEYS.sub("", term.id), ())) < 2 else replace(term, shown="")
+            term if len(self._values_by_line.get(without_rows(term.id), ())) < 2 else replace(term, shown="")
             for term in terms
-            if term.symbol not in columns or not (_is_in(table, term.id) or _ROW_KEYS.search(term.id))
+            if term.symbol not in columns or not (_is_in(table, term.id) or "[" in term.id)
         )
 
     def _inputs(self, inputs: blocks.Inputs) -> Blocks:
@@ -105,8 +104,8 @@ class ShortSheet(Sheet):
 
     def _verdict(self, verdict: blocks.Verdict, call: blocks.Group | None = None) -> Blocks:
         check = self._checks[verdict.id]
-        of_operands = [entry.citation for id in check.uses[1:] if (entry := self.record.entry(id)) and entry.citation]
-        citations = self._citations_of(check) or next(filter(None, reversed(self._citations)), of_operands)
+        of_calls = [list(cited) for cited in reversed(self._citations) if cited]
+        citations = self._citations_of(check) or next(iter(of_calls), self._citations_of(check, printed=True))
         for one in self._checks.values() if check.table else [check]:
             if (one.table, one.source) == (check.table, check.source):
                 self.grounds[one.id] = self.numbering.cite(citations, check.source)
@@ -125,6 +124,8 @@ class ShortSheet(Sheet):
         self._citations.append(group.citations)
         # A few lines that each have their own description need no title above them.
         is_plain = all(isinstance(one, blocks.Result | blocks.Verdict) for one in group.blocks) and not group.citations
+        if is_plain:  # nor a legend for the verdicts that have gone to the summary
+            group = replace(group, terms=tuple(one for one in group.terms if one.id not in self.numbering.places))
         shown = super()._group(
             replace(group, title="") if is_plain and " – " not in group.title and group.role == "formula" else group
         )

@@ -28,6 +28,10 @@ class SmallPrint:
     def credit(self, citations: Inlines) -> Inlines:
         return self.phrases.inlines("sheet.source", citations=citations) if citations else ()
 
+    def sentences(self, parts: Iterable[Inlines]) -> list[Paragraph]:
+        """At most one paragraph."""
+        return [block for block in self.run_on((), *parts) if isinstance(block, Paragraph)]
+
     def run_on(self, legend: Blocks, *notes: Inlines) -> Blocks:
         """Neighbouring sentences as one paragraph."""
         result: list[Block] = []

@@ -20,7 +20,7 @@ from calcdocs.document.model import Badge, Blocks, Inlines, LineBreak, PageNumbe
 from calcdocs.document.numbering import Place, reading_order
 from calcdocs.document.phrases import Phrases
 from calcdocs.document.tables import headed, without_empty_columns
-from calcdocs.record.model import Check, Comparison
+from calcdocs.record.model import Check, Comparison, without_rows
 from calcdocs.units.digits import MAX_FIGURES, NumberFormat, show
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ def _listed(
     """The checks that get a row, each with a remark if it stands for others. A loop's rows keep the table's order."""
     repeats: dict[tuple[str, ...], list[Check]] = defaultdict(list)
     for check in checks:
-        repeats[(check.table, check.source, check.title) if check.table else (check.id,)].append(check)
+        repeats[(without_rows(check.table), check.source, check.title) if check.table else (check.id,)].append(check)
     for group in sorted(repeats.values(), key=lambda group: min(position(check_key(one.id)) for one in group)):
         if len(group) <= most_rows:
             yield from ((check, "") for check in group)
@@ -147,6 +147,6 @@ def _row(check: Check, subject: Inlines, remark: str, place: Place | None, sheet
         number_inlines(ratio) if ratio else BLANK,
         (Badge(check.ok),),
         sheet.grounds.get(check.id, ()),
-        ((PageNumber(place.anchor),) if place else BLANK) * sheet.refers_to_pages,
+        ((PageNumber(place.anchor),) if place else BLANK) * sheet.is_long,
     )
     return model.Row(cells, own or "", changed=check.id in sheet.changed)

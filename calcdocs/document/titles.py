@@ -14,17 +14,30 @@ class Titles:
     def __init__(self, small_print: SmallPrint) -> None:
         self.small_print, self.phrases = small_print, small_print.phrases
         self._set: dict[str, tuple[Inlines, Inlines]] = {}  # each title, with its citation, by its anchor
+        self._rows: set[str] = set()  # those of worked rows: a row within a row keeps its own line
 
     def above(
-        self, title: Inlines, citation: Inlines, anchor: str, about: Blocks, body: Blocks, *, ruled: bool
+        self, title: Inlines, citation: Inlines, anchor: str, about: Blocks, body: Blocks, *, ruled: bool, is_row: bool
     ) -> Blocks:
         """`about` is the legend and the notes. Two titles with only a sentence of those between them share a line."""
         first = body[0] if body and all(isinstance(block, Paragraph) for block in about) else None
-        if (title or citation) and isinstance(first, Paragraph) and first.anchor in self._set:
+        if (
+            (title or citation)
+            and isinstance(first, Paragraph)
+            and first.anchor in self._set
+            and not (is_row and first.anchor in self._rows)
+        ):
             own, cited = self._set[first.anchor]
             title = title if plain_text(own) in plain_text(title) else joined((title, own), " – ")
             citation = self.phrases.remarks(dict.fromkeys((citation, cited)))
-            return (replace(first, content=self._line(title, citation, first.anchor)), *about, *body[1:])
+            self._rows.update([first.anchor] * is_row)
+            rest = body[1:]
+            if rest and isinstance(rest[0], Paragraph) and rest[0].role == "note":
+                about, rest = self.small_print.run_on((*about, rest[0])), rest[1:]
+            return (replace(first, content=self._line(title, citation, first.anchor)), *about, *rest)
+        if not title and all(isinstance(block, Paragraph) and block.role == "body" for block in body):
+            return (*about, *body, *self.small_print.run_on((), self.small_print.credit(citation)))  # only prose
+        self._rows.update([anchor] * is_row)
         inner = (*about, *body)
         if ruled and not any(isinstance(block, model.Heading) for block in model.walk(inner)):
             inner = _ruled(inner)

@@ -1,7 +1,7 @@
 """The names that report.md can use inside {{ }}."""
 
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, NoReturn, get_args
 
@@ -15,7 +15,7 @@ from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr
 from calcdocs.notation.literals import text_latex, unit_latex
 from calcdocs.project.verdicts import Verdicts
-from calcdocs.record.model import Check, Record, Value
+from calcdocs.record.model import Check, Record, Value, without_rows
 
 # An NG must show, and citations need their list.
 _OPTIONAL_LISTS = [name for name in get_args(ListName) if name not in ("checks", "references")]
@@ -56,14 +56,14 @@ class Names:
 class Printable(Names):
     """A value or a verdict: it prints whole, and has parts such as `.unit`."""
 
-    __slots__ = ("_insertion", "_truth")
+    __slots__ = ("_insertion", "_truth", "_word")
 
-    def __init__(self, owner: str, insertion: Insertion, truth: bool, **parts: object) -> None:
+    def __init__(self, owner: str, insertion: Insertion, truth: bool, word: str = "", /, **parts: object) -> None:
         super().__init__(owner, parts)
-        self._insertion, self._truth = insertion, truth
+        self._insertion, self._truth, self._word = insertion, truth, word
 
     def __str__(self) -> str:
-        return str(self._insertion)
+        return self._word or str(self._insertion)  # a badge has no text of its own
 
     def __bool__(self) -> bool:
         return self._truth
@@ -116,7 +116,7 @@ def template_names(record: Record, facts: Mapping[str, str], verdicts: Verdicts)
         name: Names(tr("The script {name}", name=name), script.names, partial(_value, record))
         for name, script in record.scripts.items()
     }
-    checks = {check.id: check for check in record.checks}
+    checks = _governing_rows(record.checks) | {check.id: check for check in record.checks}
 
     def script_name(name: str) -> str:
         name = unicodedata.normalize("NFC", _text(name)).replace("\\", "/").removeprefix("calcs/").removesuffix(".py")
@@ -213,8 +213,14 @@ class Text(str):
         return self not in ("", "False")
 
 
+def _governing_rows(checks: Iterable[Check]) -> dict[str, Check]:
+    """A loop's check, by its id without the row, is its worst row."""
+    by_severity = sorted(checks, key=lambda check: (check.fails, not check.ok, check.ratio or 0))
+    return {without_rows(check.id): check for check in by_severity if check.table}
+
+
 def _verdict(check: Check, verdicts: Verdicts) -> Printable:
     insertion = Insertion((Badge(check.ok),), text_latex(verdicts.of(check.ok)), (check.id,))
     ratio = ratio_text(check)
     parts = {"ratio": Insertion.of_quantity(ratio, "", (check.id,))} if ratio else {}
-    return Printable(check.id, insertion, check.ok, ok=check.ok, title=check.title, **parts)
+    return Printable(check.id, insertion, check.ok, verdicts.of(check.ok), ok=check.ok, title=check.title, **parts)

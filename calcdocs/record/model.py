@@ -1,5 +1,6 @@
 """Everything that one run of a project's scripts found. It holds no code and needs none to be read."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -7,10 +8,16 @@ from calcdocs.record.blocks import Block, Citation
 
 FORMAT = 1
 
+_ROW_KEY = re.compile(r"\[[^][]*\]")
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 # The tests of the `if`s that led to a statement, as Python, each with how it turned out.
 Branch = tuple[tuple[str, bool], ...]
+
+
+def without_rows(id: str) -> str:
+    """What the entries or checks of one line in a loop have in common."""
+    return _ROW_KEY.sub("", id)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

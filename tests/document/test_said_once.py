@@ -163,8 +163,8 @@ def test_the_summary_tells_checks_of_one_title_apart_by_their_structure(tmp_path
 @pytest.mark.parametrize(
     ("typed", "listed"),
     [
-        ("h = loss(f_1, v)", "重力加速度 | g | 9.8 m/s^2 | 式の既定値：損失水頭"),
-        ("_h = loss(f_1, v)\nx = 2 * _h", "重力加速度 | g | 9.8 m/s^2 | 式の既定値：損失水頭"),
+        ("h = loss(f_1, v)", "重力加速度 | g | 9.8 m/s^2 | 標準値：損失水頭"),
+        ("_h = loss(f_1, v)\nx = 2 * _h", "重力加速度 | g | 9.8 m/s^2 | 標準値：損失水頭"),
         ('t = Table(["k", "I"], ["A", chart_reading(1.5, "図2")], ["B", 2])  # 勾配', "勾配 | 1.5 | 図より読取り：図2"),
         ('t = Table(["k"], ["A"], ["B"])\nt["f"] = chart_reading([0.1, 0.2], "図3")', "0.1、0.2 | 図より読取り：図3"),
         ('x = 2 * assumed(0.3, "実績")  # 係数', "係数 | 0.3 | 仮定：実績"),
@@ -200,3 +200,35 @@ def test_a_guard_before_a_formula_leaves_it_one_line(tmp_path):
 def test_the_candidates_of_a_choice_share_a_unit(tmp_path):
     script = "'# 本文'\nh_a = 0.5 * u.m\nB = choose([0, 5.57] * u.m, lambda B: (B - 5 * u.m) * 1 >= 0 * u.m)"
     assert not any("mm" in line for line in body(tmp_path, script))
+
+
+def test_a_symbol_that_takes_another_value_says_so(tmp_path):
+    found = body(tmp_path, LOSS + "h_1 = loss(0.3, v)\nh_2 = loss(0.7, v)")
+    assert found[-1] == "ここに、f = 0.7"
+
+
+def test_the_bar_of_a_grouped_heading_stays_out_of_a_formula(tmp_path):
+    script = """
+    '# 本文'
+    t = Table(["区間", "地盤高｜起点 [m]", "地盤高｜終点 [m]"], ["A", 3, 2], ["B", 2, 1])  # 表
+    for row in t:
+        d = row["地盤高｜起点"] - row["地盤高｜終点"]  # 落差｜全体
+    """
+    assert any(
+        line.startswith("落差（全体）: d = 地盤高（起点） - 地盤高（終点） = ") for line in body(tmp_path, script)
+    )
+
+
+def test_the_governing_row_comes_with_both_its_sides(tmp_path):
+    found = body(
+        tmp_path,
+        table_of([1.5, 3.5, 2.5]) + 'for row in t:\n    x = 2 * row["長さ L"]\n    check(2 * x <= 20 * u.m, "長さ")',
+    )
+    assert found[-1] == "長さ：全 3 行とも [OK]。最も厳しいのは 区間1（14\u00a0m ≤ 20\u00a0m）".replace("\u00a0", " ")
+
+
+@pytest.mark.parametrize(("limit", "conclusion"), [(4, "適 OK"), (3, "不適 NG")])
+def test_report_md_can_conclude_on_all_rows_of_a_loop(tmp_path, limit, conclusion):
+    script = table_of([1.5, 3.5, 2.5]) + f'for row in t:\n    check(row["長さ L"] <= {limit} * u.m, "長さ")'
+    report = '{{ calc("a") }}\n\n{% if verdict("a.長さ").ok %}適{% else %}不適{% endif %}{{ " " ~ verdict("a.長さ") }}'
+    assert lines(composed(tmp_path, script, files={"report.md": report}))[-1] == conclusion

@@ -6,6 +6,8 @@ from functools import cache
 from calcdocs.messages import shown
 from tests.messages.sources import entries
 
+_QUOTING = ("calcdocs itself failed", "Python reports", "The formula cannot be read")  # another program's words
+
 
 def _phrases(text):
     return set(re.findall(r"(?=(?<![\w{])([A-Za-z][a-z]* [a-z]+ [a-z]+)\b)", text))
@@ -21,4 +23,6 @@ def _translated_phrases():
 
 
 def english_in(message):
+    if message.startswith(_QUOTING):
+        return []
     return sorted(_phrases(shown(message, "ja")) & _translated_phrases())

@@ -47,9 +47,13 @@ def test_each_template_is_a_literal_and_is_given_its_values():
     wrong = []
     for name, _, tree in modules():
         for call, templates in calls(tree):
-            given = {keyword.arg for keyword in call.keywords} | ({"count"} if len(templates) > 1 else set())
+            given = {keyword.arg for keyword in call.keywords}
+            counted = {"count"} if len(templates) > 1 else set()
             is_literal = all(isinstance(node, ast.Constant) for node in templates)
-            if not is_literal or given != {field[0] for node in templates for field in placeholders(node.value)}:
+            if (
+                not is_literal
+                or given != {field[0] for node in templates for field in placeholders(node.value)} - counted
+            ):
                 wrong.append(f"{name}:{call.lineno}")
     assert wrong == []
 

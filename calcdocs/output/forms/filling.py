@@ -1,12 +1,11 @@
 """Fills a project's forms: their cells, shapes, headers and footers. A placeholder anywhere else is refused."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from html import unescape
 
-from calcdocs.document.cover import Revision, further_fields, report_date
+from calcdocs.document.cover import Revision, project_facts
 from calcdocs.document.phrases import Phrases
 from calcdocs.errors import CalcError
 from calcdocs.messages import tr
@@ -55,11 +54,7 @@ def fill_forms(project: Project, record: Record) -> tuple[dict[str, bytes], list
 def _facts(project: Project, record: Record) -> dict[str, str]:
     settings, phrases, report = project.settings, Phrases(record.language), record.report
     revision = Revision(report.revision, report.date) if report and report.revision else None
-    facts = {name: getattr(settings, name) for name in ("subtitle", "client", "firm", "document_number")}
-    facts["title"] = settings.title or record.title or project.name
-    facts |= {"date": report_date(settings, revision, phrases), "revision": revision.name if revision else ""}
-    further = further_fields(settings, phrases)
-    return facts | {unicodedata.normalize("NFKC", label): text for label, text in further.items()}
+    return project_facts(settings, settings.title or record.title or project.name, revision, phrases)
 
 
 class _Form:
