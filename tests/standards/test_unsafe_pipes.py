@@ -27,7 +27,9 @@ def failed(record):
     [
         (f"pvc_pipe(75, {BURIED}, p_s=0.75 * MPa, p_d=0.25 * MPa)", []),
         (f"pvc_pipe(75, {BURIED}, p_s=0.75 * MPa, p_d=0.65 * MPa)", ["最高許容圧力"]),
-        (f"steel_pipe(100, {STEEL}, p_s=4 * MPa, p_d=0.55 * MPa)", ["最高使用圧力", "最高許容圧力"]),
+        (f"steel_pipe(100, {STEEL}, p_s=4 * MPa, p_d=0.55 * MPa)", ["最高許容圧力"]),
+        (f"steel_pipe(100, {STEEL}, p_s=1.5 * MPa, p_d=0.55 * MPa)", []),
+        (f"steel_pipe(100, {STEEL}, p_s=1.5 * MPa, p_d=0.55 * MPa, p_sa=1 * MPa)", ["最高使用圧力"]),
         (f"steel_pipe(100, {STEEL}, p_s=1 * MPa, p_d=2 * MPa)", ["最高許容圧力"]),
         (f"ductile_pipe(150, {BURIED}, p_s=5.5 * MPa, p_d=0.55 * MPa)", ["最高使用圧力", "最高許容圧力"]),
         (f"ductile_pipe(150, {BURIED}, p_s=3 * MPa, p_d=0.55 * MPa, p_sa=3 * MPa, p_a=4 * MPa)", []),
@@ -65,6 +67,7 @@ def test_column_separation_cannot_be_accepted(tmp_path):
     )
     assert failed(record) == ["水柱分離が生じないこと"]
     assert "no surge to design with" in record.warnings[0].message
+    assert "設計に用いない" in next(one for id, one in record.values.items() if id.endswith(".DeltaH")).description
 
 
 NETWORK = """nodes = Table(["節点", "標高 [m]", "取出し水量 [L/s]"], ["R", None, None], ["峠", 149, 0], ["A", 60, 8])

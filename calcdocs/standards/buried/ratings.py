@@ -20,11 +20,7 @@ def plastic_allowable() -> Quantity:
     return 1.00 * u.MPa
 
 
-@formula(source=FARM_WATER.at("表-2.2.2(1)"))
-def steel_working() -> Quantity:
-    return 1.0 * u.MPa
-
-
+# The table's 1.0 MPa of static pressure is for lined and sheathed pipes, so steel has no working pressure by default.
 @formula(source=FARM_WATER.at("表-2.2.2(1)"))
 def steel_allowable() -> Quantity:
     return 2.9 * u.MPa

@@ -81,6 +81,7 @@ def joint_capacity(l: Quantity, theta: Quantity, n: int) -> Quantity:
     _alone = not _joints_passed(theta, n).size
     if _alone:
         return l * tan(theta)  # 変位吸収量 [m, .3f]
+    r"""$\sum$ は、$k = 1$ から $(n - 1)/2$ までの和である。"""
     _k = _joints_passed(theta, n)  # 中央の管より手前の管の番号
     return l * (2 * sum(tan(_k * theta)) + tan((n + 1) / 2 * theta))  # 変位吸収量 [m, .3f]
 

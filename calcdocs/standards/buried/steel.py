@@ -73,7 +73,7 @@ def soil_reaction(soil: str, *, compaction: str = "なし") -> Quantity:
 @formula(
     source=_STEEL,
     symbols={
-        "D_o": "管の外径",
+        "R": ("r", "管の平均半径"),  # R is the diagonal of the truck's load, in the same chapter
         "t": "管厚",
         "W": "鉛直荷重の合計",
         "support_angle": ("θ_s", "支承角"),
@@ -84,11 +84,10 @@ def soil_reaction(soil: str, *, compaction: str = "なし") -> Quantity:
     valid=["E > 0 MPa", "E_prime >= 0 MPa"],
 )
 def ring(
-    D_o: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
+    R: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
 ) -> Ring:
     """外圧による曲げ応力度と変形率"""
     usual("soil_modulus", E_prime=E_prime)
-    R = (D_o - t) / 2  # 管の平均半径 [mm, .2f]
     Z = t**2 / 6  # 単位幅の断面係数 [mm^2, .3f]
     I = t**3 / 12  # 単位幅の断面二次モーメント [mm^3, .3f]
     K_b = lookup(_BEDDING, "K_b", where={"支承角": support_angle})  # 管底の曲げモーメント係数
@@ -148,18 +147,23 @@ def steel_pipe(
     if sketch:
         figure(section(D_o, t, support_angle, W_v, W_t), "鋼管の断面と荷重", width=80 * u.mm)
     W = W_v + W_t  # 鉛直荷重の合計 [N/mm^2, .5f]
-    bent = ring(D_o, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
+    bent = ring((D_o - t) / 2, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
     _passed = [check(bent.stress <= sigma_a, "曲げ応力度"), check(bent.deflection <= V_a, "変形率")]
     note_missing_pressures(p_s, p_d)
     if p_s is not None:
         p = p_s + p_d  # 内圧 [MPa, .3f]
         sigma_t = p * (D_o - 2 * t) / (2 * t)  # 内圧による円周方向応力度 [N/mm^2, .2f]
         _passed.append(check(sigma_t <= sigma_a, "内圧による応力度"))
-        if p_sa is None:
-            p_sa = ratings.steel_working()  # 最高使用圧力
         if p_a is None:
             p_a = ratings.steel_allowable()  # 最高許容圧力
-        _passed.append(check(p_s <= p_sa, "最高使用圧力"))
+        _beyond_lined = bool(p_sa is None and p_s > 1.0 * u.MPa)
+        if _beyond_lined:
+            """
+            静水圧がライニング鋼管とポリエチレン被覆鋼管の最高使用圧力 1.0 MPa を超えるため、これらは使えない。
+            異形管、フランジ、弁の圧力区分は照査していない。
+            """
+        if p_sa is not None:
+            _passed.append(check(p_s <= p_sa, "最高使用圧力"))
         _passed.append(check(p <= p_a, "最高許容圧力"))
     return FlexiblePipe(bent.stress, bent.deflection, all(_passed))
 

@@ -74,7 +74,7 @@ def network_analysis(
 
 
 @formula(
-    symbols={"Z_h": "水源の最高水位", "H": "節点の標高から管までの深さ", **WATER},
+    symbols={"Z_h": "水源の最高水位", "H": ("d", "節点の標高から管までの深さ"), **WATER},
     valid="H >= 0 m",
 )
 def greatest_static_pressure(

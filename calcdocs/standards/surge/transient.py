@@ -12,8 +12,6 @@ from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge.characteristics import ROUND_TRIPS, Trip
 from calcdocs.standards.surge.system import Analysis, close_valves, read_system, trip_pumps
 
-# The head at which the water column parts, by 2.5.3 of the farm-water guideline.
-_SEPARATION = -10 * u.m  # 水柱分離が生じる圧力水頭
 _LINE: Symbols = {
     "Q": "流量",
     "D": "管内径",
@@ -60,7 +58,7 @@ def valve_closure(
     _system = read_system(route, heads, Q, D, a)
     _run = close_valves(_system, valves, T_v.m_as("s"), opening, divisions)
     _stations = _names(valves) or route.keys[-1]
-    _openings = " → ".join(f"{Quantity(share).m_as(''):.0%}" for share in opening)
+    _openings = " → ".join(f"{100 * Quantity(share).m_as(''):.0f} %" for share in opening)
     f"""
     上流の水位を一定とし、定常状態から {_stations} の弁を {T_v} で操作する。
     弁と分水工は、流量が水頭差の平方根に比例するオリフィスとする。
@@ -146,17 +144,22 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance, _l
     H_min = _simulated(run.trough, "m")  # 最低水位 [m, .2f]
     h_min = _simulated(run.least_pressures().min(), "m")  # 管頂の最小圧力水頭 [m, .2f]
     delta = _simulated(run.grid_change, "m")  # 分割数を半分にしたときの最高水位・最小圧力水頭の変化 [m, .2f]
-    DeltaH = H_max - H_s  # 水撃圧水頭 [m, .2f]
-    _separates = bool(h_min <= _SEPARATION)
-    if _separates:
+    # The head at which the water column parts, by 2.5.3 of the farm-water guideline.
+    _h_v = -10 * u.m  # 水柱分離が生じる圧力水頭
+    _separates = bool(h_min <= _h_v)
+    if not _separates:
+        DeltaH = H_max - H_s  # 水撃圧水頭 [m, .2f]
+    else:
+        DeltaH = H_max - H_s  # 水柱分離を無視した水撃圧水頭（設計に用いない） [m, .2f]
         """
         **管頂の圧力水頭が −10 m 以下となり、水柱分離が生じる。この解析の適用範囲を超えているため、
-        上の水位と水撃圧は設計に用いることができない。** 水柱が再結合するときの圧力は、これより高くなることがある。
+        上の水位と水撃圧は設計に用いることができない。これらを用いた以降の照査は、OK であっても無効である。**
+        水柱が再結合するときの圧力は、これより高くなることがある。
         """
     h_n = max(-h_min, 0 * u.m)  # 最大の負圧の水頭 [m, .2f]
     check(h_n <= h_a, "水撃作用による負圧", accept=accept)
     if _separates:
-        check(h_min > _SEPARATION, "水柱分離が生じないこと")
+        check(h_min > _h_v, "水柱分離が生じないこと")
         _doubt_excuse(accept)
     _highest, _lowest = (_metres(run.at_stations(envelope)) for envelope in (_solution.highest, _solution.lowest))
     _h_max = _metres(run.greatest_pressures().max())  # 最大圧力水頭 [m, .2f]
