@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from calcdocs import CalcError
 from calcdocs.project.folder import open_project
 from calcdocs.script.run import run_project
 
@@ -64,6 +63,5 @@ def test_the_rise_is_less_from_the_high_water_level():
     assert rises[0] > rises[1]
 
 
-def test_a_flow_that_cannot_reach_the_tank_is_refused():
-    with pytest.raises(CalcError, match="末端水槽まで流れる"):
-        run(**{"conditions.Q": "147 L/s"})
+def test_a_flow_that_cannot_reach_the_tank_is_ng():
+    assert "末端水位" in [one.title for one in run(**{"conditions.Q": "147 L/s"}).checks if one.fails]

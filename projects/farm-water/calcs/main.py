@@ -15,7 +15,7 @@ line = grade_line(route, H_0, Q=Q, D=D, C=C, friction=farm_water.hazen_williams_
 figure(profile_chart(route, static=Z_d, grade=line.heads), "送水管の縦断と動水勾配線", label="main-profile")
 
 farm_water.check_velocity(line.v_max)
-check(line.h_c > 0 * u.m, "送水管が常に正圧")  # @farm:2.4.1
+check(line.h_c > 0 * u.m, "送水時に正圧")  # @farm:2.4.1
 
 """## 送水ポンプ
 
@@ -25,9 +25,9 @@ alpha = assumed(0.15, "電動機の余裕")  # 余裕率
 h_sa = assumed(4.0 * u.m, "架空の値。性能曲線で確かめる")  # 許容する吸込み実揚程
 
 H_t = pump_head(Z_d, Z_s, h_l, h_p)
-H_n = round_up(H_t, 1 * u.m)  # ポンプの規定全揚程 [m, .0f]
+H_p = round_up(H_t, 1 * u.m)  # ポンプの規定全揚程 [m, .0f]
 Q_n = Q / N  # ポンプの規定吐出し量 [m^3/min, .3f]
-P = shaft_power(Q_n, H_n, eta, rho=rho, g=g)
+P = shaft_power(Q_n, H_p, eta, rho=rho, g=g)
 P_r = motor_power(P, alpha)
 P_m = choose([11, 15, 18.5, 22, 30, 37] * u.kW, lambda P_m: P_r <= P_m)  # 電動機の定格出力
 

@@ -4,4 +4,4 @@ from calcdocs.standards.buried import ductile_pipe
 from calcs.conditions import D_n, H, gamma, p_s, theta_s, 種別
 from calcs.surge import p_d
 
-iron = ductile_pipe(D_n, H, theta_s, p_s=p_s, p_d=p_d, pipe_class=種別, gamma=gamma)  # 送水管
+iron = ductile_pipe(D_n, H, theta_s, p_s=p_s, p_d=p_d, pipe_class=種別, gamma=gamma)

@@ -23,6 +23,7 @@ irrigation.check_small_bore_velocity(line.v_max, accept=("急な弁操作によ�
 """## 最多頻度流量と最小流量
 
 分水量も同じ割合で減るものとして、計画最大流量と同じ手順で動水位を求める。末端の余剰水頭は、末端の弁で減じる。
+動水位は全線で計画最大流量のとき以上となるため、管頂からの余裕水頭は計画最大流量で決まる。
 """
 flows = irrigation.design_flows(Q)
 k_2 = flows.Q_2 / Q  # 最多頻度流量の比 [-, .2f]
@@ -41,6 +42,3 @@ levels = Table(
 )  # 流量ごとの動水位
 _grades = {"計画最大流量": line.heads, "最多頻度流量": _frequent.heads, "最小流量": _least.heads}
 figure(profile_chart(route, static=H_h, grade=_grades), "幹線の縦断と、流量ごとの動水勾配線", label="grades")
-
-check(_frequent.h_c >= 0.5 * u.m, "管頂からの余裕水頭（最多頻度流量）")  # @irrigation:3.3.2
-check(_least.h_c >= 0.5 * u.m, "管頂からの余裕水頭（最小流量）")  # @irrigation:3.3.2

@@ -9,7 +9,8 @@ from calcdocs.standards.buried import pvc_pipe
 from calcs.conditions import p_s, sections, z_c
 from calcs.surge import p_d
 
-theta_s = assumed(90 * u.deg, "砂基礎")  # 支承角
+theta_s = assumed(90 * u.deg, "砂基礎")  # 管底の支持角
+gamma = 18 * u("kN/m^3")  # 土の単位体積重量 @farm:2.6.5
 荷重 = "T-25"  # 自動車荷重
 
 _D = max(sections["D_o"])
@@ -26,4 +27,4 @@ figure(_cut, "埋設断面（最大の口径）", width=60 * u.mm)
 for section in sections:  # 区間ごとの管体の照査
     d = section["呼び径"]
     H = z_c - section["D_o"] / 2  # 土かぶり [m, .2f]
-    pipe = pvc_pipe(d, H, theta_s, p_s=p_s, p_d=p_d, truck=荷重, sketch=False)
+    pipe = pvc_pipe(d, H, theta_s, p_s=p_s, p_d=p_d, gamma=gamma, truck=荷重, sketch=False)

@@ -4,7 +4,7 @@
 管材料の縦弾性係数は、営農飲雑用水施設の指針の値を用いる。
 """
 
-from calcdocs import assumed, check, figure, require, u
+from calcdocs import assumed, check, figure, u
 from calcdocs.standards import irrigation
 from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge import joukowsky_head, pipe_modulus, round_trip_time, valve_closure, wave_speed
@@ -35,15 +35,18 @@ if p_j > p_e:
 T_v = assumed(60 * u.s, "弁の仕様に定める")  # 弁の閉そく時間
 h_a = assumed(0 * u.m, "負圧を許さない")  # 許容する負圧の水頭
 
-require(line.H_n > H_r, "計画最大流量が末端水槽まで流れること")
-route[-1]["放流水位"] = H_r
-closure = valve_closure(route, line.heads, a=by_reach("a"), valves=list(sections["終点"]), T_v=T_v, h_a=h_a)
+if line.H_n > H_r:
+    route[-1]["放流水位"] = H_r
+    closure = valve_closure(route, line.heads, a=by_reach("a"), valves=list(sections["終点"]), T_v=T_v, h_a=h_a)
+    p_c = gamma_w * closure.DeltaH  # 計算による水撃圧 [MPa, .3f]
+else:
+    """計画最大流量が末端水槽まで流れないため解析はできず、急閉そくの値を用いる。"""
+    p_c = p_j  # 計算による水撃圧 [MPa, .3f]
 
 """## 水撃圧の採用値と設計水圧
 
 解析による上昇量を水撃圧とし、静水位（高水位）による静水圧に加える。管種が全線で同じであるため、最大の静水圧と最大の水撃圧を全線に用いる。
 """
-p_c = gamma_w * closure.DeltaH  # 計算による水撃圧 [MPa, .3f]
 p_d = irrigation.adopted_surge(p_c, p_e)
 p = p_s + p_d  # 設計水圧 [MPa, .3f] @irrigation:3.3
 check(p <= 1.0 * u.MPa, "各種損失を割合で見込める設計水圧")  # @irrigation:4.2.3
