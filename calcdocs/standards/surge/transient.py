@@ -12,6 +12,8 @@ from calcdocs.standards.pipeline import profile_chart
 from calcdocs.standards.surge.characteristics import ROUND_TRIPS, Trip
 from calcdocs.standards.surge.system import Analysis, close_valves, read_system, trip_pumps
 
+# The head at which the water column parts, by 2.5.3 of the farm-water guideline.
+_SEPARATION = -10 * u.m  # 水柱分離が生じる圧力水頭
 _LINE: Symbols = {
     "Q": "流量",
     "D": "管内径",
@@ -144,8 +146,7 @@ def _results(run: Analysis, H_s: Quantity, h_a: Quantity, accept: Acceptance, _l
     H_min = _simulated(run.trough, "m")  # 最低水位 [m, .2f]
     h_min = _simulated(run.least_pressures().min(), "m")  # 管頂の最小圧力水頭 [m, .2f]
     delta = _simulated(run.grid_change, "m")  # 分割数を半分にしたときの最高水位・最小圧力水頭の変化 [m, .2f]
-    # The head at which the water column parts, by 2.5.3 of the farm-water guideline.
-    _h_v = -10 * u.m  # 水柱分離が生じる圧力水頭
+    _h_v = _SEPARATION  # 水柱分離が生じる圧力水頭
     _separates = bool(h_min <= _h_v)
     if not _separates:
         DeltaH = H_max - H_s  # 水撃圧水頭 [m, .2f]
