@@ -31,6 +31,7 @@ def test_its_numbers():
     assert value["drain.D"] == 525
     V, M_r = 14.4 + 13.44 + 64.8, 14.4 * 0.1 + 13.44 * 0.7 + 64.8 * 0.8
     M_o = 2 * (0.3 * 18 * 1.7**2 / 2 * 1.7 / 3 + 0.3 * 10 * 1.7 * 1.7 / 2)
+    V, M_r = V + 24, M_r + 24 * 0.8  # with the lorry on the heel
     assert value["wall.q_max"] == pytest.approx(V / 2.8 + (V * 0.7 - M_r + M_o) / (2 * 1.4**2 / 6))
     front_sling = 28 * math.cos(math.radians(45)) / math.sin(math.radians(105))
     assert next(check.ratio for check in record.checks if check.title == "Lifting") == pytest.approx(front_sling / 25)

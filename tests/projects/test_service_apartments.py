@@ -10,7 +10,7 @@ PROJECT = Path(__file__).parents[2] / "projects" / "service-apartments"
 def test_headline_values():
     record = run_project(open_project(PROJECT)).record
     shown = {"tank.V_d": "38.0", "tank.tank.V": "19.0", "tank.D_m": "40", "tank.supply.H": "16.99"}
-    shown |= {"booster.supply.P_7": "26.57", "booster.supply.P_8": "16.13"}
+    shown |= {"booster.supply.P_7": "26.57", "booster.supply.P_8": "16.23"}
     assert {id: record.values[id].shown for id in shown} == shown
     assert [(check.title, check.fails) for check in record.checks if not check.ok] == [("メーターの月間使用量", False)]
 

@@ -12,7 +12,7 @@ PROJECT = Path(__file__).parents[2] / "projects" / "service-house"
 
 def test_headline_values_and_the_sheet():
     record = run_project(open_project(PROJECT)).record
-    shown = {"demand.Q": "44", "head.supply.H": "12.40", "head.supply.p": "0.122", "chart.H": "12.50"}
+    shown = {"demand.Q": "44", "head.supply.H": "12.40", "head.supply.p": "0.122", "chart.H_c": "12.50"}
     assert {id: record.values[id].shown for id in shown} == shown
     assert all(check.ok for check in record.checks)
     lines = [line.strip() for line in page(record, "head")]
@@ -42,7 +42,7 @@ def with_pipes(tmp_path, old, new):
 
 def test_the_chart_chapter_follows_the_table_of_pipes(tmp_path):
     record = with_pipes(tmp_path, "N,K,25,2.5,2.5", "N,K,25,3.5,3.5")
-    assert record.values["chart.H"].value == pytest.approx(12.50 + 1 + 0.048, abs=0.005)
+    assert record.values["chart.H_c"].value == pytest.approx(12.50 + 1 + 0.048, abs=0.005)
 
 
 def test_a_loss_that_only_the_table_of_pipes_has_is_noticed(tmp_path):
@@ -52,4 +52,4 @@ def test_a_loss_that_only_the_table_of_pipes_has_is_noticed(tmp_path):
 
 def test_other_bores_have_no_chart_chapter(tmp_path):
     record = with_pipes(tmp_path, "H,G,25", "H,G,20")
-    assert "chart.H" not in record.values and all(check.ok for check in record.checks)
+    assert "chart.H_c" not in record.values and all(check.ok for check in record.checks)

@@ -80,7 +80,7 @@ def booster_supply(
     H_1 = under(rules, fill_in)(_suction, _m)  # 増圧装置の上流側の所要水頭
     _up = _suction.route_to(_suction.network.feeder[pump])
     _down = _delivery.governing_route()
-    draw_system(_network, _up.sections + _down.sections, pump)
+    draw_system(_network, _network.path_to(_down.sections[-1].downstream), pump)
     f"""吐水圧を決めるのは {_down.sections[-1].outlet_name} である。以下、圧力を水頭で表す。"""
     note_missing_pressures(_network)
     _P_1 = _up.rise  # 配水管と増圧装置との高低差 [m, .2f]

@@ -16,7 +16,7 @@ _SYMBOL = 4.4  # from one symbol to the next
 
 # In the order in which they stand along a pipe.
 _DEVICES = {
-    "分岐": re.compile("分水栓|割T"),
+    "分水栓・割T字管": re.compile("分水栓|割T"),
     "止水栓・弁": re.compile("止水栓|(?<!逆止)(?<!逆流防止)弁|バルブ"),
     "メーター": METER,
     "逆止弁": re.compile("逆止弁|逆流防止"),
@@ -96,7 +96,7 @@ def _symbol(sketch: Sketch, centre: Point, kind: str, *, upright: bool = False) 
     if letter := {"メーター": "M", "増圧装置": "P"}.get(kind):
         sketch.circle(centre, diameter=4, fill="white")
         sketch.text(centre, letter)
-    elif kind == "分岐":
+    elif kind == "分水栓・割T字管":
         sketch.polygon(shape((-1, -1), (1, -1), (1, 1), (-1, 1)), fill="white")
     else:
         sketch.polygon(shape((-1.6, -1.1), (0, 0), (-1.6, 1.1)), fill="white")

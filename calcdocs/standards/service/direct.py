@@ -42,7 +42,9 @@ def direct_supply(
         show_peak_flows(_network)
     H = under(rules, fill_in)(_sheet, _m)
     _path = _governing_nodes(_sheet)
-    f"""所要水頭を決める経路は {" → ".join(_path)} である。"""
+    _has_branches = bool(len(_network.running) >= len(_path))
+    if _has_branches:
+        f"""所要水頭を決める経路は {" → ".join(_path)} である。"""
     p = under(rules, pressure_from_head)(H)  # 所要水圧
     check(p <= p_0, "配水管の水圧")
     _any_given = bool(any(one.working_head for one in _network.running))

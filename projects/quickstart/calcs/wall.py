@@ -46,16 +46,18 @@ def thrust(s):
 
 """## Stability
 
-The weight of the surcharge on the heel is left out.
+The surcharge on the heel steadies the wall, so it counts only in the ground pressure.
 """
 cases = Table({"Case": ["Lorry", "Car", "Empty"], "s [kN/m^2]": [10, 2.5, 0]})  # Load cases
 for case in cases:
     s = case["s"]  # Surcharge
     P, M_o = thrust(s)
     e = abs(B / 2 - (M_r - M_o) / V)  # Eccentricity [m, .3f]
-    case["q"] = V / (B * L) * (1 + 6 * e / B)  # Ground pressure [kN/m^2, .1f]
     check(mu * V / P >= 1.5, "Sliding")
     check(e <= B / 6, "Middle third")
+    W_s = s * (B - t) * L  # Load on the heel [kN, .2f]
+    e_s = abs(B / 2 - (M_r + W_s * (B + t) / 2 - M_o) / (V + W_s))  # Eccentricity with it [m, .3f]
+    case["q"] = (V + W_s) / (B * L) * (1 + 6 * e_s / B)  # Ground pressure [kN/m^2, .1f]
 
 q_max = max(cases["q"])  # Greatest ground pressure [kN/m^2, .1f]
 check(q_max <= q_a, "Bearing")

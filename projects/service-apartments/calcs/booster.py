@@ -1,7 +1,7 @@
 """## 配管と増圧装置
 
 配管を @tbl:booster.pipes に示す。節点 P に増圧装置を置く。
-住戸内の配管はどの住戸も同じであるため、最も不利な最上階の住戸についてだけ計算する。
+住戸内の配管はどの住戸も同じであるため、最も不利な最上階の住戸についてだけ計算し、他の住戸の作動水圧はこれで代表させる。器具損失の単位は m である。
 """
 
 from calcdocs import assumed, check, read_table, u
@@ -22,10 +22,13 @@ N_b = sum(pipes.without_blanks("戸数")["戸数"])  # 配管が受け持つ戸�
 N_t = sum(flats["戸数 N"])  # 建物の戸数
 check(N_b == N_t, "配管の表の戸数")
 
-"""## 吐水圧と全揚程"""
+"""## 増圧系統"""
 rules = Rules(v_a=v_a, margin=m, meter_use=区分, C=C)
 supply = booster_supply(pipes, p_0, rules, pump="P", p_u=p_u, p_min=p_min, p_max=p_max)
 
-"""## 増圧装置の能力"""
+"""## 増圧装置の能力
+
+計画使用水量と所要全揚程が、増圧装置の定格以下であることを確かめる。
+"""
 check(supply.Q <= Q_p, "増圧装置の流量")
 check(supply.P_8 <= H_p, "増圧装置の全揚程")

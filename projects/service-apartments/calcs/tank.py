@@ -10,9 +10,9 @@ T = 10 * u.h  # 1日の使用時間 @guide:第V章 2.3 の 5
 
 flats = Table(["間取り", "戸数 N [戸]", "使用人員 p [人/戸]"], ["2LDK", 20, 3.5], ["3LDK", 30, 4.0])  # 1日計画使用水量
 for flat in flats:
-    flat["V"] = daily_demand(flat["戸数 N"], flat["使用人員 p"], q)  # 使用水量
+    flat["V_f"] = daily_demand(flat["戸数 N"], flat["使用人員 p"], q)  # 使用水量
 
-V_d = sum(flats["V"])  # 1日計画使用水量 [m^3/日, .1f]
+V_d = sum(flats["V_f"])  # 1日計画使用水量 [m^3/日, .1f]
 tank = tank_size(V_d, r, T)
 Q = round_up(tank.Q, 0.1 * u("L/s"))  # 引込管の計画使用水量 [L/s, .1f]
 

@@ -19,7 +19,7 @@ if _is_the_example:
         }
     )  # 流量図の読取り値による、最も不利な経路の所要水頭 @guide:第V章 2.3 の 3
     path["H_s"] = path["動水勾配 I"] * path["延長 L"] + path["器具の損失 h_e"] + path["立上げ高さ z"]  # 所要水頭 [m, .2f]
-    H = sum(path["H_s"])  # 流量図による全所要水頭 [m, .2f]
+    H_c = sum(path["H_s"])  # 流量図による全所要水頭 [m, .2f]
     _H_f = supply.H  # 公式による全所要水頭
-    e = abs(H - _H_f) / _H_f  # 公式による値との差 [%, .1f]
+    e = abs(H_c - _H_f) / _H_f  # 公式による値との差 [%, .1f]
     check(e <= 5 * u.percent, "流量図による値と公式による値の差")
