@@ -49,7 +49,9 @@ def moves_of(saved: Record, tried: Record, anchors: Mapping[str, str]) -> tuple[
 
     comparison = Comparison(saved, tried)
     results = (move(one) for one in comparison.of_form("number", "text") if _is_a_result(one.item))
-    return [*map(move, comparison.verdicts)], [one for one in results if one.old != one.new]
+    return [*map(move, comparison.verdicts)], [
+        one for one in results if one.old != one.new and (one.anchor or not one.new)
+    ]
 
 
 def _inputs(block: blocks.Block, record: Record) -> Iterator[tuple[str, Value | Object]]:
@@ -84,6 +86,7 @@ def _field(id: str, anchor: str, entry: Value | Object, obstacle: str) -> Field:
 
 def _obstacle(id: str, entry: Entry, files: Mapping[str, ScriptFile], given: Collection[str]) -> str:
     name, _, line = entry.source.rpartition(":")
+    reason: str
     if id in given:
         reason = tr("The command line sets it with --set.")
     elif name not in files:
@@ -105,7 +108,7 @@ def _label(entry: Entry | Check) -> str:
     if isinstance(entry, Check):
         name, row = entry.title or entry.expression, entry.row_label or entry.row
     else:
-        name, row = f"{entry.description} {entry.name}".strip(), entry.row
+        name, row = " ".join(dict.fromkeys((entry.description, entry.name))).strip(), entry.row
     return f"{name} ({row})" if row else name
 
 

@@ -96,7 +96,7 @@ class ScriptFile:
 
     @cached_property
     def _values(self) -> dict[tuple[str, int], ast.expr]:
-        values = {}
+        values: dict[tuple[str, int], ast.expr] = {}
         for node in _outermost(self._source.tree, (*_REPEATED, ast.expr)):
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 targets = node.targets if isinstance(node, ast.Assign) else [node.target]
