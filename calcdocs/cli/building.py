@@ -214,8 +214,9 @@ def compose_project(
         try:
             return calculation, compose(calculation, laid_out, review=options.review, history=history, changed=moved)
         except CalcError as error:  # an NG is often why a value that report.md quotes was not worked out
-            failed = [one for one in calculation.record.checks if one.fails][:5]
-            error.details += [tr("NG at {source}: {title}", source=one.source, title=one.title) for one in failed]
+            from calcdocs.script.run import failures
+
+            error.details += failures(calculation.record.checks)
             # So is a script that was not run.
             error.details += [f"{one.source}: " + one.message for one in calculation.record.warnings][:5]
             raise

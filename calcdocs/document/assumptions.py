@@ -12,6 +12,7 @@ from calcdocs.document.tables import headed, without_empty_columns
 from calcdocs.record.model import Record
 
 _MOST_LISTED = 8
+_MOST_FORMULAS_NAMED = 2
 _TRUTHS = {"True": "revision.yes", "False": "revision.no"}
 
 
@@ -33,9 +34,14 @@ def assumption_list(
     What has been `said` is left out.
     """
     position = reading_order(places)
+
+    def section(id: str) -> list[tuple[bool, int, str]]:
+        parts = places[id].section.split(".") if id in places else ["~"]
+        return [(not part.isdecimal() and bool(part), len(part), part) for part in parts]
+
     alike: dict[object, list[_Item]] = {}
     items = (item for item in _items(record, phrases) if item.id not in said)
-    for item in sorted(items, key=lambda item: (item.mark == "default", position(item.id))):
+    for item in sorted(items, key=lambda item: (item.mark == "default", section(item.id), position(item.id))):
         told_by = item.values if item.mark == "default" else (item.note, "" if item.row else item.id)
         alike.setdefault((item.description, item.symbol, item.mark, told_by), []).append(item)
     rows = tuple(_row(items, places, phrases, changed) for items in alike.values())
@@ -65,12 +71,13 @@ def _row(items: list[_Item], places: Mapping[str, Place], phrases: Phrases, chan
         more = len(parts) - _MOST_LISTED
         return phrases.inlines("sheet.and_more", listed=some, count=f"{more:,}") if more > 0 else some
 
-    first = items[0]
+    first, notes = items[0], {item.note: words(item.note) for item in items}
+    is_common = first.mark == "default" and len(notes) > _MOST_FORMULAS_NAMED
     cells = (
         phrases.with_aside(words(first.description), listed([words(item.row) for item in items])),
         first.symbol,
         listed([value for item in items for value in item.values]) or BLANK,
-        phrases.labelled(phrases.inlines(f"sheet.{first.mark}"), listed([words(item.note) for item in items])),
+        phrases.labelled(phrases.inlines(f"sheet.{first.mark}"), () if is_common else listed(list(notes.values()))),
         (PageNumber(places[first.id].anchor),) if first.id in places else BLANK,
     )
     return model.Row(cells, changed=any(item.id in changed for item in items))

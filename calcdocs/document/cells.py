@@ -14,8 +14,9 @@ from calcdocs.notation.literals import quantity_latex
 from calcdocs.record import blocks
 from calcdocs.record.model import Value
 
-_FEWEST_WORTH_NAMING = 3
+_FEWEST_WORTH_NAMING = 2
 _OF_OPERANDS = re.compile(r"((?:#\d+ )+)(sum|mean|max|min):(\d+)")
+_A_WORD = re.compile(r"\\text\{[^{}]*\}")
 _OVER_ROWS = re.compile(r"\\sum (?!_)")
 
 
@@ -24,6 +25,7 @@ class _Column(NamedTuple):
     ids: tuple[str, ...]
     texts: tuple[str, ...]
     unit: str
+    total: str  # at its foot
 
 
 class PrintedCells:
@@ -41,7 +43,8 @@ class PrintedCells:
             cells = [row.cells[index] for row in table.rows if row.cells[index].text]
             if column.kind == "number" and all(cell.id and cell.unit is None for cell in cells):
                 ids, texts = tuple(cell.id for cell in cells), tuple(cell.text for cell in cells)
-                self._columns |= dict.fromkeys(ids, _Column(place, ids, texts, column.unit))
+                total = table.totals[index].text if table.totals else ""
+                self._columns |= dict.fromkeys(ids, _Column(place, ids, texts, column.unit, total))
 
     def shortened(self, result: blocks.Result, value: Value) -> tuple[tuple[blocks.Step, ...], Inlines]:
         """Its steps, and which cells it takes."""
@@ -59,7 +62,9 @@ class PrintedCells:
                     return self._alone(steps, found[2], column, value)
             elif found[2] == "sum":
                 steps = (steps[0], _with_total(steps[1], column), *steps[2:])
-        return steps, self._rows_under_sigma(result, operands) or self._single_row(result, value)
+        origin = self._rows_under_sigma(result, operands) or self._single_row(result, value)
+        is_named_by_its_column = len(steps) > 1 and origin and _A_WORD.fullmatch(steps[0].latex)
+        return steps[1:] if is_named_by_its_column else steps, origin
 
     def _alone(
         self, steps: tuple[blocks.Step, ...], name: str, column: _Column, value: Value
@@ -85,7 +90,13 @@ class PrintedCells:
                 (words(key) for key in dict.fromkeys(cell.row for cell in cells) if not key.isdecimal()), separator
             )
         names = joined((name for _, name in rows), separator)
-        return self.phrases.inlines("sheet.row_of", table=_link(next(iter(rows))[0]), row=names)
+        origin = self.phrases.inlines("sheet.row_of", table=_link(next(iter(rows))[0]), row=names)
+        if " " not in value.arithmetic:
+            return origin  # it is that cell
+        symbols = joined(
+            (maths(term.symbol) for term in result.terms if term.shown and term.id in self._rows), separator
+        )
+        return self.phrases.inlines("sheet.taken_from", symbols=symbols, origin=origin)
 
     def _rows_under_sigma(self, result: blocks.Result, operands: tuple[str, ...]) -> Inlines:
         """A Σ has no limits where it runs over a table's rows, so the table is named."""
@@ -110,9 +121,11 @@ def _row_name(first: blocks.Cell, heading: blocks.Column) -> Inlines:
 def _with_total(substitution: blocks.Step, column: _Column) -> blocks.Step:
     """Only where the line lists the very digits of the cells, so that a calculator gets the same."""
     total = f"{sum(map(Decimal, column.texts)):f}"
-    for unit in (column.unit, ""):
+    for unit in (column.unit, "") if column.total in ("", total) else ():
         listed = " + ".join(_term(text, unit, index) for index, text in enumerate(column.texts))
         short = _term(total, unit, 1)
+        if substitution.latex == listed:
+            return replace(substitution, latex=_term(total, unit, 0))
         for whole, part in ((rf"\left({listed}\right)", short), (f"{{{listed}}}", f"{{{short}}}")):
             if substitution.latex.count(whole) == 1 and f"{whole}^" not in substitution.latex:
                 before = substitution.latex.partition(whole)[0]

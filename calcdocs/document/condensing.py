@@ -11,6 +11,8 @@ from calcdocs.document.summary import comparison_sign
 from calcdocs.record import blocks
 from calcdocs.record.model import Check
 
+_MOST_WITH_SIDES = 5
+
 
 def condensed(
     source: blocks.Table, table: model.Table, phrases: Phrases, review: bool, is_told: bool
@@ -41,8 +43,16 @@ def governing_rows(
 ) -> list[Inlines]:
     """The worst row of each check, with its two sides, which the table need not hold."""
     columns = [at for at, column in enumerate(table.columns) if column.kind == "verdict"]
-    said = []
-    for note in (note for note in table.notes if note.key == "governing"):
+    notes, said = [note for note in table.notes if note.key == "governing"], []
+    if len(notes) > _MOST_WITH_SIDES:
+        by_row: dict[str, list[str]] = {}
+        for given in (dict(note.arguments) for note in notes):
+            by_row.setdefault(given["row"], []).append(given["check"])
+        separator = phrases.text("general.separator")
+        return [
+            phrases.inlines("note.governing", check=separator.join(titles), row=row) for row, titles in by_row.items()
+        ]
+    for note in notes:
         title = dict(note.arguments).get("check")
         ids = (row.cells[at].id for at in columns for row in table.rows)
         rivals = [check for id in ids if (check := checks.get(id)) and check.title == title and check.ratio is not None]

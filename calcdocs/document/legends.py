@@ -63,10 +63,10 @@ class Legends:
         if self.review:
             rows = [self._row(term, self._origin(term, place, source)) for term in terms]
             return _table(where, rows)
-        news = [one for term in terms if wanted and not term.known and (one := self._news(term, is_of_a_line))]
+        terms = [term for term in terms if (wanted and not term.known) or self._meant_another_thing(term)]
+        news = [one for term in terms if (one := self._news(term, is_of_a_line))]
         for term in terms:
-            if wanted and not term.known:
-                self.meet(term)
+            self.meet(term)
         rows = [row for term in news if any((row := self._row(term)).cells[1:]) or "=" in term.symbol]
         explained = [row for row in rows if row.cells[1]]
         if len(explained) <= _MOST_IN_A_SENTENCE:
@@ -99,6 +99,13 @@ class Legends:
             # The reader was told another value of it.
             return replace(term, description="") if met.shown and term.shown and not self._is_a_cell(term) else None
         return term
+
+    def _meant_another_thing(self, term: Term) -> bool:
+        """Whether its symbol was last given to another value, as when two scripts each have an L."""
+        met = self._met.get(term.symbol)
+        if not met or not term.shown or not term.description or self._is_a_cell(term):
+            return False
+        return met.id != term.id and met.description != term.description and not self._is_same(met, term)
 
     def _is_a_cell(self, term: Term) -> bool:
         return term.id in self.record.values and bool(self.record.values[term.id].row)

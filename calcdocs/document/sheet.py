@@ -168,6 +168,8 @@ class Sheet:
             shortened, origin = self.cells.shortened(result, entry)
             steps = steps if self.review else shortened
         brief = [note for note in result.notes if note.key.startswith(("rounded_", "governing_row"))]
+        repeated = self.small_print.same_look_up(result.notes)
+        origin = self.phrases.inlines("sheet.same_table") if repeated else origin
         asides = self.phrases.remarks((title, origin, *map(self.phrases.note, brief)))
         label = self.phrases.with_aside(description, asides)
         citation = self.numbering.cite(result.citations, source)
@@ -190,7 +192,7 @@ class Sheet:
         self.numbering.note_place(result.id, place, "eq" if steps else "")
         legend = self.legends.of_a_line(result.terms, place, source, wanted=result.legend)
         self._note_symbol(result.id, place)
-        notes = self.small_print.notes((note for note in result.notes if note not in brief), result.title)
+        notes = self.small_print.notes((note for note in result.notes if note not in (*brief, repeated)), result.title)
         return _together(main, *self.small_print.run_on(legend, *notes, mark_of(entry, self.phrases) if entry else ()))
 
     def _reason(self, reason: blocks.Reason) -> Paragraph:

@@ -1,5 +1,6 @@
 """The summary of checks. Every NG of the record is in it, whether or not its script is placed."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -118,12 +119,28 @@ def _listed(
         if len(group) <= most_rows:
             yield from ((check, "") for check in group)
             continue
-        governing = max(group, key=lambda check: (not check.ok, check.ratio is not None, check.ratio or 0))
+        governing = max(group, key=lambda check: (not check.ok, check.ratio is not None, _severity(check)))
         kept = [check for check in group if check is governing or not check.ok or check.was_turned]
-        key = "summary.governing" if all(check.ratio is not None for check in group) else "summary.sample"
+        is_ranked = all(one.ratio is not None for one in group) or _have_margins(group)
+        key = "summary.governing" if is_ranked else "summary.sample"
         omitted = len(group) - len(kept)
         remark = phrases.text(key, count=f"{len(group):,}", omitted=f"{omitted:,}") if omitted else ""
         yield from ((check, remark if check is governing else "") for check in kept)
+
+
+def _have_margins(checks: Sequence[Check]) -> bool:
+    """Whether they can be ranked by their distance from the limit."""
+    units = {one.unit for check in checks for one in check.comparisons}
+    return len(units) == 1 and all(check.ratio is None and _severity(check) > -math.inf for check in checks)
+
+
+def _severity(check: Check) -> float:
+    """Its ratio, or against a limit such as zero, how far it is beyond that."""
+    if check.ratio is not None:
+        return check.ratio
+    if len(check.comparisons) != 1 or (one := check.comparisons[0]).relation in ("==", "!="):
+        return -math.inf
+    return (float(one.value) - float(one.limit)) * (1 if "<" in one.relation else -1)
 
 
 def _row(check: Check, subject: Inlines, remark: str, place: Place | None, sheet: "Sheet") -> model.Row:

@@ -4,7 +4,7 @@ import contextlib
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Literal
 
 from calcdocs.errors import CalcError, did_you_mean
@@ -15,7 +15,7 @@ from calcdocs.project.access import files_of
 from calcdocs.project.folder import Project
 from calcdocs.project.paths import composed
 from calcdocs.project.settings import Settings
-from calcdocs.record.model import Calculation, Notice, Record, Script
+from calcdocs.record.model import Calculation, Check, Notice, Record, Script
 from calcdocs.script.annotations import parse_display
 from calcdocs.script.grammar import GRAMMAR
 from calcdocs.script.inventory import statements_of
@@ -131,7 +131,14 @@ def _warnings(session: Session) -> list[Notice]:
         tr("also {place}: {warning}", place=one.source, warning=one.message)
         for one in warnings[1:_MOST_WARNINGS_LISTED]
     ]
+    error.details += failures(session.checks)  # an unsafe design often draws a warning too
     raise error.locate(name, int(line), lines[int(line) - 1].strip() if lines and int(line) else "")
+
+
+def failures(checks: Iterable[Check]) -> list[str]:
+    """For the details of an error, so that an NG does not hide behind it."""
+    failed = [tr("NG at {source}: {title}", source=one.source, title=one.title) for one in checks if one.fails]
+    return list(dict.fromkeys(failed))[:_MOST_WARNINGS_LISTED]
 
 
 def _script(frame: Frame) -> Script:

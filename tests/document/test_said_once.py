@@ -96,7 +96,7 @@ def test_a_checker_who_adds_the_column_finds_that_sum_on_the_page(tmp_path, seed
         ('1.2 * sum(t["長さ L"])', "（Σ は表 1.1 の全行の和）: x = 1.2 · Σ L = 1.2 × 7.5 m = 9.0 m"),
         ('sum(t["長さ L"]) / 3', "（Σ は表 1.1 の全行の和）: x = {Σ L}/{3} = {7.5 m}/{3} = 2.5 m"),
         ('max(t["長さ L"])', "（表 1.1 の最大値；区間2 で決まる）: x = max(L) = 3.5 m"),
-        ('2 * t[1]["長さ L"]', "（表 1.1 の 区間1）: x = 2 L = 2 × 2.5 m = 5.0 m"),
+        ('2 * t[1]["長さ L"]', "（L は表 1.1 の 区間1）: x = 2 L = 2 × 2.5 m = 5.0 m"),
     ],
 )
 def test_a_result_names_the_cells_that_it_takes(tmp_path, typed, printed):
@@ -232,3 +232,20 @@ def test_report_md_can_conclude_on_all_rows_of_a_loop(tmp_path, limit, conclusio
     script = table_of([1.5, 3.5, 2.5]) + f'for row in t:\n    check(row["長さ L"] <= {limit} * u.m, "長さ")'
     report = '{{ calc("a") }}\n\n{% if verdict("a.長さ").ok %}適{% else %}不適{% endif %}{{ " " ~ verdict("a.長さ") }}'
     assert lines(composed(tmp_path, script, files={"report.md": report}))[-1] == conclusion
+
+
+def test_an_operand_of_another_script_is_explained_where_its_symbol_meant_another_thing(tmp_path):
+    files = {"calcs/b.py": "from calcdocs import u\nL = 200 * u.m  # 導水路の延長", "report.md": '{{ calc("a") }}'}
+    found = body(tmp_path, "'# 本文'\nfrom calcs import b\nL = 8 * u.m  # 池の長さ\nx = 2 * b.L", files=files)
+    assert found[-1] == "ここに、L：導水路の延長 200 m"
+
+
+def test_a_difference_in_a_check_keeps_the_decimals_of_its_terms(tmp_path):
+    script = "'# 本文'\nZ_1 = 821.000 * u.m\nZ_2 = 820.600 * u.m\ncheck(Z_1 - Z_2 >= 0.3 * u.m, '余裕')"
+    assert body(tmp_path, script)[-1].endswith("= 0.400 m ≥ 0.3 m [OK]")
+
+
+def test_against_zero_the_row_with_the_least_margin_governs(tmp_path):
+    script = table_of([1.5, 0.5, 2.5, 3.5]) + 'for row in t:\n    check(row["長さ L"] > 0 * u.m, "正")'
+    (row,) = (line for line in between(lines(composed(tmp_path, script)), "照査結果一覧") if line.startswith("|"))
+    assert "正（区間1）" in row and "最も厳しい行" in row

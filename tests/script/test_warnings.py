@@ -233,3 +233,9 @@ def test_two_slips_in_one_call_of_the_library_are_both_told(tmp_path):
     """
     (warning,) = calculate(tmp_path, script).warnings
     assert "mu = 30" in warning.message and "F_a = 0.5" in warning.message and "mu = 40" not in warning.message
+
+
+def test_an_ng_does_not_hide_behind_a_warning_that_is_an_error(tmp_path):
+    script = "D = 450 * u.mm\nA = (D / 1000)**2  # [m^2]\ncheck(D < 1 * u.mm, 'Bore')"
+    with pytest.raises(CalcError, match=r"NG at calcs/a\.py:4: Bore"):
+        calculate(tmp_path, script, 'slips = "error"')

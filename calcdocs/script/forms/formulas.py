@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -76,7 +77,8 @@ def apply_formula(
     for name in code.co_freevars if function.uses else ():  # what the function that made this one was given
         enclosed = Traced(inner.namespace[name], uses=function.uses)
         inner.bind(name, record(inner, inner.unprinted_target(name), enclosed))
-    citations, notes = citations_of(frame, formula), notes_of(formula)
+    absent = [name for name in formula.signature.parameters if (one := inner.binding(name)) and one.value is None]
+    citations, notes = citations_of(frame, formula), notes_of(formula, absent)
     steps = frame.session.study(steps_of, definition)
     simple = (
         bool(steps)
@@ -272,12 +274,13 @@ def citations_of(frame: Frame, formula: Formula) -> tuple[Citation, ...]:
     return frame.session.cite(cited or None)
 
 
-def notes_of(formula: Formula) -> tuple[Note, ...]:
+def notes_of(formula: Formula, absent: Collection[str] = ()) -> tuple[Note, ...]:
     notes = []
     if units := [(name, unit) for name, unit in (formula.units or {}).items() if unit and name != "return"]:
         listed = r",\ ".join(rf"{symbol_latex(formula.printed_as[name])}\ [{unit_latex(unit)}]" for name, unit in units)
         notes.append(Note("empirical", (("units", listed),), ("units",)))
-    if limits := [valid.latex for valid in formula.ranges if not valid.is_obvious]:
+    ranges = (one for one in formula.ranges if not any(isinstance(term, str) and term in absent for term in one.terms))
+    if limits := [valid.latex for valid in ranges if not valid.is_obvious]:
         notes.append(Note("valid_range", (("range", r",\quad ".join(limits)),), ("range",)))
     return tuple(notes)
 

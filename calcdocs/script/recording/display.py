@@ -161,6 +161,12 @@ def _digits(frame: Frame, target: Target, traced: Traced, raw: Operand, value: f
     if preferred and preferred.number_format and preferred.unit in (None, unit):
         shown = show(value, preferred.number_format)
         return show_exact(value) if rounded and is_carried(frame) and not is_whole_value(value, shown) else shown
+    if not target.symbol and isinstance(expr, Binary) and _only_adds(expr) and not is_carried(frame):
+        terms = list(_plain_terms(expr))  # a side of a comparison has no annotation to give it digits
+        if all(one.unit == unit and "e" not in one.shown for one in terms):
+            shown = show(value, NumberFormat(max(len(one.shown.partition(".")[2]) for one in terms), "f"))
+            if float(shown) or not value:
+                return shown
     if expr and _only_adds(expr) and _terms_are_exact(expr) and is_exact(value, _MOST_FIGURES_OF_A_SUM):
         return _with_decimals_of_its_terms(expr, value, unit) if is_carried(frame) else show_exact(value)
     if is_carried(frame) and expr and unit != "deg" and (finer := _carried_sum(expr, value, unit)):

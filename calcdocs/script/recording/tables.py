@@ -89,7 +89,8 @@ def row_label(state: TableState, index: int) -> str:
     if first.cells[index] is None or not key.isdecimal():
         return ""
     if first.kind == "number":
-        return f"{first.name} {printed_quantity(first.shown(index), first.unit) if first.unit else first.shown(index)}"
+        value = printed_quantity(first.shown(index), first.unit) if first.unit else first.shown(index)
+        return f"{first.name} = {value}" if state.heading(first).symbol else f"{first.name} {value}"
     return f"{first.name} {key}" if first.shown(index) == key else f"{first.shown(index)} ({key})"
 
 

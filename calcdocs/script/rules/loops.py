@@ -44,7 +44,7 @@ class _Loop:
     table: TableDraft
     all_worked: bool
     passes: list[_Pass] = field(default_factory=list)
-    paths: set[frozenset[object]] = field(default_factory=set)
+    seen: set[object] = field(default_factory=set)  # the branches that rows have taken, and the checks they failed
     governing: dict[str, _Pass] = field(default_factory=dict)  # by the check's column
 
 
@@ -198,17 +198,18 @@ def _offer_results(frame: Frame, done: _Pass) -> None:
 
 
 def _keep_if_needed(state: _Loop, done: _Pass, returns: bool) -> None:
-    """Keeps the first row down each path, so that every formula that was used is on the page."""
-    path = frozenset(done.row.path)
+    """Keeps the first row down each branch, so that every formula that was used is on the page."""
+    path = set(done.row.path)
     if not (
         state.all_worked
         or returns
         or done.row.stands_alone
-        or path not in state.paths
+        or len(state.passes) == 1
+        or not path <= state.seen
         or len(done.row.cells) == done.given
     ):
         done.blocks = None
-    state.paths.add(path)
+    state.seen |= path
     done.row.path.clear()
     for column, check in done.row.checks.items():
         worst = state.governing.get(column)

@@ -83,11 +83,18 @@ def _coefficients(route: Table) -> list[float]:
 def by_reach(route: Table, column: str, parameter: str, given: Any, unit: str) -> list[Any]:
     """From the route's column, or from an argument that is one value or has one for each reach."""
     if (column in route) == (given is not None):
-        names = {"column": column, "parameter": parameter}
         if column in route:
-            cause = tr("{column} is given both as the argument {parameter} and as a column of the route.", **names)
+            cause = tr(
+                "{column} is given both as the argument {parameter} and as a column of the route.",
+                column=column,
+                parameter=parameter,
+            )
         else:
-            cause = tr("{column} is given neither as the argument {parameter} nor as a column of the route.", **names)
+            cause = tr(
+                "{column} is given neither as the argument {parameter} nor as a column of the route.",
+                column=column,
+                parameter=parameter,
+            )
         raise CalcError(
             cause,
             tr(
