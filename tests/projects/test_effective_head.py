@@ -27,7 +27,7 @@ def test_published_values():
     record = run()
     assert {name: record.values[f"head.{name}"].shown for name in PUBLISHED} == PUBLISHED
     assert record.values["head.L_p"].value == pytest.approx(840.68, abs=0.01)
-    (check,) = (one for one in record.checks if one.id.startswith("head."))
+    (check,) = (one for one in record.checks if one.id == "head.損失落差")
     assert (check.ok, check.ratio) == (True, pytest.approx(8.46 / 9.55))
 
 

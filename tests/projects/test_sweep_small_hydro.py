@@ -26,6 +26,8 @@ UNSAFE = [
     ("intake", "weir.Z_c", "m", 820.4, 821.1),  # the rack dips below the collector's floor
     ("basin", "basin.Z_s", "m", 818.5, 819.55),  # spills in normal running
     ("basin", "headrace.H", "m", 0.7, 1.05),  # the basin's flood tops the headrace
+    ("basin", "basin.a", "m", 0.16, 0.3),  # the gate dips into the running water
+    ("basin", "intake.H", "m", 0.5, 1.0),  # the flood fills the culvert, which is not made for pressure
     ("basin", "basin.L_c", "m", 6, 20),  # the stilling basin lies under the river's flood
     ("tank", "tank.Z_o", "m", 817, 818.45),  # spills in normal running
     ("tank", "tank.B_s", "m", 0.2, 0.7),  # tops the tank at load rejection
@@ -48,9 +50,9 @@ def test_an_unsafe_design_is_an_ng(name, id, unit, low, high):
     assert pushed(script(name), id, f"{value:.3f} {unit}")[0] == "NG"
 
 
-@pytest.mark.parametrize("level", ["716 m", "730 m"])
+@pytest.mark.parametrize("level", ["700 m", "716 m", "730 m"])
 def test_the_profile_must_end_at_the_turbine(level):
-    assert "route.縦断の終点と水車中心の差" in failures(run_project(script("route"), {"conditions.Z_2": level}).record)
+    assert "head.縦断の終点と水車中心の差" in failures(run_project(script("head"), {"conditions.Z_2": level}).record)
 
 
 def edited(folder, file, old, new):

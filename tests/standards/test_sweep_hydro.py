@@ -2,14 +2,12 @@
 
 import math
 import warnings
-from pathlib import Path
 
 import pytest
 
 from calcdocs import CalcError, Table, u
-from calcdocs.project.folder import open_project
 from calcdocs.standards import channel, hydro, hydro_feasibility
-from tests.standards.sweeping import factors, pushed
+from tests.standards.sweeping import factors
 
 G = 9.8
 PIPE = Table(
@@ -171,8 +169,3 @@ def test_what_passes_in_silence_is_safe(monkeypatch, function, design, is_safe):
         for factor in (*factors(name + design), *([0.93, 1.07] if name[0] == "Z" else []), 0, -1):
             numbers = sound | {name: value * factor}
             assert not passes(numbers) or is_safe is None or is_safe(**numbers), (name, factor)
-
-
-@pytest.mark.parametrize(("id", "value"), [("conditions.Z_2", "718 m"), ("conditions.n", "40")])
-def test_the_study_cannot_count_on_head_or_years_that_it_lacks(id, value):
-    assert pushed(open_project(Path(__file__).parents[2] / "projects" / "hydro-feasibility"), id, value)[0] != "silent"

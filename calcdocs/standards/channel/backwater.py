@@ -94,9 +94,13 @@ def _profile(Q: Quantity, sections: Table, Z_0: Quantity, h_f: Quantity | None, 
     r"""
     下流端から上流へ順に、エネルギー線の標高 $E$ が、下流の断面の $E$ に区間の摩擦損失を加えた値に等しくなる
     水深 $h$ を反復計算で求める。摩擦損失は、両端の摩擦勾配 $I_f$ の平均に区間の距離を乗じた値とする。
-    常流の解がない断面は限界水深とし、管が満流となる断面の $h$ は管底からの圧力水頭とする。
+    常流の解がない断面は限界水深とする。
     """
     _rows = _solved(Q, sections, Z_0, g)
+    if _falls_freely(_rows, Z_0):
+        """下流の水位は限界水深の水面より低いため、下流端は限界水深となる。"""
+    if _runs_full(sections, _rows):
+        """管が満流となる断面の $h$ は、管底からの圧力水頭である。"""
     _levels, _verdicts = [], []
     for section in _rows:  # 各断面の水位
         x = section["追加距離"]
@@ -136,6 +140,14 @@ def _given(sections: Table, section: Any, name: str) -> Any:
 
 def _is_pipe(sections: Table) -> bool:
     return "内径" in sections
+
+
+def _falls_freely(rows: Table, Z_0: Quantity) -> bool:
+    return bool((rows[0]["敷高"] + rows[0]["水深"] - Z_0).m_as("m") > 1e-6)
+
+
+def _runs_full(sections: Table, rows: Table) -> bool:
+    return _is_pipe(sections) and bool(np.any(rows["水深"] > sections["内径"]))
 
 
 def _wet_depth(h: Quantity, D: Quantity) -> Quantity:

@@ -134,7 +134,10 @@ def _reach(
     floor = (left, above["敷高"]), (right, below["敷高"])
     if pipe:
         sketch.line(*floor, style="thick")
-        sketch.leader(((left + right) / 2, (above["敷高"] + below["敷高"]) / 2), str(pipe), side="below left")
+        # Above both ends, since the lines down to the bands would cross a name below.
+        middle, top = (left + right) / 2, max(*above.values(), *below.values()) + 1.5
+        sketch.line((middle, (above["敷高"] + below["敷高"]) / 2), (middle, top), style="thin")
+        sketch.text((middle, top), str(pipe), side="above")
         return
     # The water crosses at the higher of the two floors, unless it falls to a level below that.
     sill = max(above["敷高"], below["敷高"])

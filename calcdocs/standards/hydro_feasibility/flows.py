@@ -149,7 +149,7 @@ def site_flows(
     $$ Q_r = r_A \, k \, Q_0, \qquad Q_a = \max(Q_r - Q_m,\ 0) $$
     """
     _remarks = _remarks_on_rain(gauge.days, rain)
-    f"""{_remarks}最初の年の 4 日分について、計算を示す。"""
+    f"""{_remarks}最初の年に、利用可能流量が豊水量から渇水量までの順位に当たる 4 日について、計算を示す。"""
     for day in _sample_days(gauge.days, _days, _factors):  # 日流量の計算例
         Q_0 = day["測水所"]
         k = day["補正率"]
@@ -216,7 +216,8 @@ def _chosen_years(record: dict[int, np.ndarray], last_year: int | str | None, co
     last = int(last_year or complete[-1])
     earlier, later = [year for year in complete if year <= last], [year for year in complete if year > last]
     used = sorted([*reversed(earlier), *later][: int(count)])
-    remarks = f"{_spans(list(record))}の記録のうち、{_spans(used)}の {len(used)} か年を用いる。"
+    among = f"{_spans(list(record))}の記録のうち、" if len(used) < len(record) else ""
+    remarks = f"{among}{_spans(used)}の {len(used)} か年を用いる。"
     if used[-1] > last:
         remarks += f"{last} 年まででは年数が足りないため、その後の年も含めた。"
     return DailyFlows({year: record[year] for year in used}, {year: 0 * record[year] for year in used}), remarks

@@ -1,7 +1,6 @@
 """## 建物と土木の工事費
 
-数量は、下の流量に対する構造物の寸法から拾った値である。
-数量と一式の額は架空の値であり、単価は出典の計算事例による。
+数量と一式の額は、下の設計流量の構造物を想定した架空の値である。単価は [@hydro:2.2.2] の計算事例による。
 """
 
 from calcdocs import Table, assumed, check, lookup, read_table, u
@@ -10,7 +9,7 @@ from calcs.conditions import Q, i, 水車, 水車諸元
 from calcs.output import P, pipes
 
 k = 1.100  # 時点修正率（平成 23 年度から令和 4 年） @hydro:2.2.2
-Q_0 = 0.350 * u("m^3/s")  # 数量を拾った構造物の設計流量
+Q_0 = 0.350 * u("m^3/s")  # 数量の前提とした設計流量
 check(Q <= Q_0, "数量の前提とした流量")
 
 _items = read_table("data/quantities.csv")

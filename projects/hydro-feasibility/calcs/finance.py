@@ -54,7 +54,7 @@ _IRR_t_min = "回収できない" if _dry.IRR_t is None else _dry.IRR_t
 
 """## 判定
 
-事業期間が買取期間内であることを確認し、平均年の税前 IRR を、買取単価の前提とされる値と比べる。
+事業期間が買取期間内であることを確認し、平均年の税前 IRR を、買取単価の前提とされる値と、借入金の金利の両方と比べる。
 """
 n_a = 20  # 買取期間の年数 @hydro:2.2
 check(n <= n_a, "売上高を見込む年数")
@@ -64,3 +64,4 @@ if mean.IRR is None:
     check(sum(mean.years["F"]) > total.C, "税前 IRR")
 else:
     check(mean.IRR >= IRR_a, "税前 IRR")
+    check(mean.IRR >= i, "金利に対する税前 IRR")

@@ -1,4 +1,4 @@
-"""## 測水所の流況"""
+"""## 流量の記録"""
 
 from calcdocs import Table, assumed, check, figure, read_table, read_text, u
 from calcdocs.standards.hydro_feasibility import (
@@ -44,7 +44,7 @@ for season in seasons:
 
 Q_m_max = max(seasons["Q_m"])  # 最大の維持流量 [m^3/s, .3f]
 
-"""## 取水地点の流況"""
+"""## 利用可能流量"""
 site = site_flows(gauge, A, A_0, seasons, rain=rain)
 
 """## 使用水量

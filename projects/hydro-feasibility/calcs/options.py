@@ -21,12 +21,17 @@ from calcs.flows import A_0, Q_m_max, gauge, r_0, rain, site
 from calcs.output import h_l
 
 choice = compare_turbines(site, Q, 水車諸元, 効率曲線, H_g=H_g, h_l=h_l, adopted=水車)
-for turbine in choice.candidates:
-    c_e = lookup(水車諸元, "単価", where={"水車": turbine["水車"]})  # 単価 [千円/kW]
-    turbine["B"] = p * sold.a * turbine["電力量 E"] - expense.r_a * c_e * turbine["最大出力 P"]  # 差引き [千円, .0f]
+nets = Table({"水車": choice.candidates["水車"]})  # 水車の形式ごとの売上高と電気関係の年経費
+for turbine in nets:
+    _E = lookup(choice.candidates, "電力量 E", where={"水車": turbine["水車"]})  # 電力量
+    _P = lookup(choice.candidates, "最大出力 P", where={"水車": turbine["水車"]})  # 最大出力
+    _c_e = lookup(水車諸元, "単価", where={"水車": turbine["水車"]})  # 電気関係工事費の単価
+    V = p * sold.a * _E  # 売上高 [千円, .0f]
+    C_y = expense.r_a * _c_e * _P  # 年経費 [千円, .0f]
+    turbine["B"] = V - C_y  # 差引き [千円, .0f]
 
-B = lookup(choice.candidates, "B", where={"水車": 水車})  # 採用する形式の差引き [千円, .0f]
-B_max = max(choice.candidates["B"])  # 差引きの最大 [千円, .0f]
+B = lookup(nets, "B", where={"水車": 水車})  # 採用する形式の差引き [千円, .0f]
+B_max = max(nets["B"])  # 差引きの最大 [千円, .0f]
 check(B >= B_max, "採用する水車の経済性")
 
 """## 維持流量が増える場合

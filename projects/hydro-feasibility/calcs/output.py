@@ -57,4 +57,5 @@ H_f = part_load_head(H_g, h_l, Q_f, Q)  # 常時有効落差
 P_f = theoretical_power(Q_f, H_f)  # 常時理論水力
 
 """実際の損失は割り増した値より小さいことがある。買取単価と手続きの区分は、摩擦損失だけを引いた出力で判断する。"""
-P_max = power_output(Q, H_g - h_0, eta)  # 出力の上限 [kW, .1f]
+H_max = H_g - h_0  # 有効落差の上限 [m, .2f]
+P_max = power_output(Q, H_max, eta)  # 出力の上限 [kW, .1f]

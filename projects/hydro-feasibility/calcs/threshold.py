@@ -14,13 +14,15 @@ from calcs.output import P, h_0, h_l
 P_a = 200 * u.kW  # 買取単価が変わる出力 @hydro:2.2
 K = waterway_resistance(h_0, Q)
 Q_t = flow_under_output(P_a, H_g, K, eta)
-P_t_max = power_output(Q_t, H_g - K * Q_t**2, eta)  # この案の出力の上限 [kW, .1f]
+H_t_max = H_g - K * Q_t**2  # この案の有効落差の上限 [m, .2f]
+P_t_max = power_output(Q_t, H_t_max, eta)  # この案の出力の上限 [kW, .1f]
 
 """
 この流量について、@sec:outputと同じ方法で電力量と買取単価を求める。建設工事費の違いは、この比較に含まない。
 """
 h_t = h_l * (Q_t / Q) ** 2  # この案の最大損失落差 [m, .2f]
-P_t = power_output(Q_t, H_g - h_t, eta)  # この案の最大出力 [kW, .1f]
+H_t = H_g - h_t  # この案の最大有効落差 [m, .2f]
+P_t = power_output(Q_t, H_t, eta)  # この案の最大出力 [kW, .1f]
 _energy = annual_energy(site, Q_t, H_g=H_g, h_l=h_t, eta=eta, curve=_curve, r_0=r_0)
 _sold = effective_energy(_energy, 地域)
 _p = feed_in_tariff(P_t_max)
@@ -34,7 +36,5 @@ for plan in plans:
     plan["V"] = plan["買取単価 p"] * plan["有効電力量 W"]  # 売上高 [千円, .0f]
 
 _V_t = plans[0]["V"]
-if _V_t > V_mean:
-    """閾値未満の案の売上高は、本計画を上回る。最大使用水量の決定にあたっては、この案も候補となる。"""
-else:
-    """閾値未満の案の売上高は、本計画を上回らない。"""
+_outcome = "上回るため、最大使用水量の決定ではこの案も候補となる" if _V_t > V_mean else "上回らない"
+f"""閾値未満の案の売上高は、本計画を{_outcome}。"""

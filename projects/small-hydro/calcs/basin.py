@@ -1,6 +1,7 @@
 """## 設計条件"""
 
 from calcdocs import assumed, chart_reading, check, sin, u
+from calcdocs.standards.channel import flow_section, manning_flow
 from calcdocs.standards.hydro import (
     flushing_channel,
     gate_inflow,
@@ -26,9 +27,13 @@ k_j = assumed(6)  # 跳水の高さに対する長さの比
 
 沈砂池の水位は、下流の開水路（@sec:headrace）の等流水深に、流入口の水面低下量を加えて求める。
 """
-Z_o = headrace.Z_e + headrace.I * headrace.L  # 流出口の敷高（堆砂面） [m, .3f]
+_Z_k = headrace.Z_e  # 開水路の終点の敷高
+_I_k = headrace.I  # 開水路の勾配
+_L_k = headrace.L  # 開水路の延長
+Z_o = _Z_k + _I_k * _L_k  # 流出口の敷高（堆砂面） [m, .3f]
 _h_n = headrace.channel.h  # 開水路の等流水深
-h = _h_n + headrace.h_e  # 流出口の敷高からの水深 [m, .3f]
+_h_e = headrace.h_e  # 流入口の水面低下量
+h = _h_n + _h_e  # 流出口の敷高からの水深 [m, .3f]
 Z_w = Z_o + h  # 沈砂池の水位 [m, .3f]
 
 """
@@ -60,19 +65,25 @@ flushing = flushing_channel(Q_d, n, I_g, b=b_g, H=h_g, d=intake.d)
 """
 ## 余水吐と洪水時の水位
 
-洪水時に制水ゲートが全開のままで、流入する全量が余水吐から越流するものとする。
+洪水時に制水ゲートが全開のままで、流入する全量が、天端を刃形とした余水吐から越流するものとする。
 この水位が逆サイフォンまで水平に及んでも、沈砂池と開水路からあふれないことを確認する。
 """
 a = 1.00 * u.m  # 制水ゲートの開度（全開）
 C = chart_reading(0.53, "水深が開度の約 3 倍")  # ゲートの流量係数 @hydro:3.4.4
 B_s = 7.00 * u.m  # 余水吐の越流長
-h_f = 0.20 * u.m  # 側壁の余裕高
+h_f = assumed(0.20 * u.m)  # 側壁の余裕高
 
+_h_c = intake.critical.h  # 運転時のゲート地点の水深（限界水深）
+check(_h_c <= a, "制水ゲートの開度")
 check(B_s <= L, "余水吐の越流長")
 h_0 = weir.flood.Z_f - Z_g  # 設計洪水時のゲートの上流水深 [m, .3f]
 Q_g = gate_inflow(C, a, b, h_0)
-check(Q <= Q_g, "制水ゲートの通水量")
 spill = spillway_level(Q_g, B=B_s, Z_c=Z_s, Z_0=Z_w, Z_w=Z_t, h_f=h_f, Z_h=headrace.Z_h)
+
+"""この流入量でも、取水路が満流にならないことを確認する。水深を内高に等しくとって通水能力を求める。"""
+full = flow_section(intake.H, b=b)
+Q_c = manning_flow(full.A, full.R, n, intake.I)  # 取水路の通水能力
+check(Q_g <= Q_c, "洪水時の取水路の流量")
 
 """
 ## 余水路の減勢工
@@ -92,6 +103,8 @@ z_0 = spill.Z - Z_d  # 洪水時の沈砂池の水位からの全落差 [m, .3f]
 pool = stilling_basin(Q_g, B=B_c, z_0=z_0, d=d, L=L_d, L_c=t_d, H=H_d, h_f=h_f, alpha=theta_c)
 
 """減勢工は沈砂池の末端の横で河川に合流する。敷高が河床より高くないことと、河川の洪水位が副ダムの天端を超えないことを確認する。"""
-Z_r = weir.Z_a - weir.I * (intake.L + L)  # 合流点の河床高 [m, .3f]
+_I_r = weir.I  # 河床勾配
+_h_r = weir.river.h  # 洪水時の河川の水深
+Z_r = weir.Z_a - _I_r * (intake.L + L)  # 合流点の河床高 [m, .3f]
 check(Z_r - Z_d >= 0 * u.m, "河床からの減勢工の深さ")
-check(weir.river.h <= Z_d + d - Z_r, "合流点の河川の水深")
+check(_h_r <= Z_d + d - Z_r, "合流点の河川の水深")

@@ -16,16 +16,16 @@ L_p = 200 * u.m  # 管水路の延長
 Z_l = 818.600 * u.m  # 管水路の始点と下部水槽の敷高
 I = assumed(0.001)  # 導水路の勾配
 n_p = 0.011  # 粗度係数（FRPM 管） @hydro:3.4.5
-k_h = assumed(80 * u.percent)  # 内空の高さに対する水深の上限
+r_a = assumed(80 * u.percent)  # 内空の高さに対する水深の上限
 
 pipe = uniform_flow(Q, n_p, I, D=D_p)  # 管水路
 figure(channel_sketch(pipe.h, D=D_p), "管水路の断面", width=55 * u.mm)
-check(pipe.h <= k_h * D_p, "管水路の水深")
+check(pipe.h <= r_a * D_p, "管水路の水深")
 
-"""運転時は、終点の水深が、その敷高から測った水槽の水深以上であれば、水槽の背水を受けない。"""
+"""運転時の水槽の水位が管水路の終点の水面より低く、背水が生じないことを確認する。"""
 Z_p = Z_l - I * L_p  # 管水路の終点の敷高 [m, .3f]
-h_t = Z_1 - Z_p  # 管水路の終点の敷高から測った水槽の水深 [m, .3f]
-check(h_t <= pipe.h, "水槽の背水")
+h_b = Z_1 - Z_p  # 管水路の終点の敷高から測った水槽の水深 [m, .3f]
+check(h_b <= pipe.h, "水槽の背水")
 
 """
 ## 逆サイフォン
@@ -63,7 +63,7 @@ f_e = chart_reading(0.50, "角端")  # 流入損失係数 @hydro:3.4.5
 
 channel = uniform_flow(Q, n, I, b=b)  # 開水路
 figure(channel_sketch(channel.h, H=H, b=b), "開水路の断面", width=42 * u.mm)
-check(channel.h <= k_h * H, "開水路の水深")
+check(channel.h <= r_a * H, "開水路の水深")
 Z_h = Z_e + H  # 開水路の終点の天端標高 [m, .3f]
 
 """上部水槽の背水を受けないことを確認し、沈砂池から流れ込むときの水面低下量を求める。"""

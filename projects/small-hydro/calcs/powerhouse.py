@@ -12,7 +12,7 @@ from calcs import tailrace, weir
 from calcs.conditions import Z_2
 
 A_r = assumed(1.0 * u("km^2"))  # 取水地点から発電所までの残流域の面積
-h_t = assumed(0.70 * u.m, "水車の製造者の図による")  # 床から水車中心までの高さ
+h_a = assumed(0.70 * u.m, "水車の製造者の図による")  # 床から水車中心までの高さ
 
 sections = read_table("data/river.csv")  # 河道の断面（架空）
 _z_1 = sections[0]["敷高"]  # 下流端の河床高
@@ -29,10 +29,10 @@ river = backwater_levels(Q_r, sections, Z_0)
 """
 ## 発電所の高さ
 
-床が洪水位より袖部と同じ余裕高だけ高いこと、放水庭の水位より高いことを確認する。
+床が、洪水位に余裕高（取水ダムの袖部と同じ値）を加えた高さと、放水庭の水位のどちらよりも高いことを確認する。
 また、洪水位が放水口の敷高より低く、放水路が河川の背水を受けないことを確認する。
 """
-Z_h = Z_2 - h_t  # 発電所の床の標高 [m, .3f]
+Z_h = Z_2 - h_a  # 発電所の床の標高 [m, .3f]
 check_powerhouse_level(Z_h, river.Z, h_f=weir.h_f)
 check(tailrace.pool.h_p <= Z_h - tailrace.Z_p, "床に対する放水庭の水深")
 Z_o = tailrace.Z_r - tailrace.I * tailrace.L  # 放水口の敷高 [m, .3f]

@@ -1,12 +1,11 @@
 """
 ## 縦断と曲りの整合
 
-縦断の終点が水車中心にあること、曲りの表（@tbl:head.bends）の内径がその区間の内径と同じであることを確認する。
+曲りの表（@tbl:head.bends）の内径がその区間の内径と同じであることを確認する。
 """
 
 from calcdocs import Table, assumed, check, lookup, u
 from calcdocs.standards.hydro import check_bend_radius, drain_time
-from calcs.conditions import Z_2
 from calcs.head import bends, penstock
 from calcs.pressure import classes
 from calcs.tank import Z_p
@@ -28,8 +27,6 @@ def outside_at(station):
     return at(station, "内径") + 2 * wall_at(station)
 
 
-Z_E = penstock[-1]["管中心標高"]  # 縦断の終点の管中心標高
-check(abs(Z_E - Z_2) <= 1 * u.mm, "縦断の終点と水車中心の差")
 _worst = max(bends, key=lambda bend: abs(bend["内径"] - at(bend["測点"], "内径")))
 _D_c = _worst["内径"]  # 差が最大の曲りの内径
 _D_p = at(_worst["測点"], "内径")  # その区間の内径
@@ -70,5 +67,6 @@ d = 50 * u.mm  # ドレーン弁の口径
 C = assumed(0.6)  # ドレーン管と弁の流量係数
 h_d = 0.50 * u.m  # 管中心からドレーン管の出口までの落差
 
-Z_d = Z_E - h_d  # ドレーン管の出口の標高 [m, .3f]
+_Z_E = penstock[-1]["管中心標高"]  # 縦断の終点の管中心標高
+Z_d = _Z_E - h_d  # ドレーン管の出口の標高 [m, .3f]
 drain = drain_time(penstock, Z_1=Z_p, Z_2=Z_d, d=d, C=C)

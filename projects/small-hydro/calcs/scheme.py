@@ -23,10 +23,11 @@ figure(plan_sketch(_works), "施設の配置（縮尺なし）", label="plan", w
 _places = Table(
     ["地点", "敷高 [m]", "水位 [m]", "最高水位 [m]", "天端高 [m]", "圧力管"],
     ["取水ダム", weir.Z_c, None, weir.flood.Z_f, weir.Z_w, None],
-    ["取水路", intake.Z_g, intake.Z_g + intake.flow.h, None, intake.Z_g + intake.H, None],
+    ["取水路の始点", intake.Z_g, intake.Z_g + intake.flow.h, None, intake.Z_g + intake.H, None],
     ["沈砂池", basin.Z_b, basin.Z_w, basin.spill.Z, basin.Z_t, None],
     ["上部水槽", headrace.Z_u, headrace.siphon.W_1, basin.spill.Z, headrace.Z_h, None],
     ["下部水槽", headrace.Z_l, headrace.siphon.W_2, None, headrace.Z_h, "逆サイフォン"],
+    ["管水路の終点", headrace.Z_p, headrace.Z_p + headrace.pipe.h, None, headrace.Z_p + headrace.D_p, None],
     ["水槽", tank.Z_b, Z_1, tank.spill.Z, tank.Z_t, None],
     ["放水庭", tailrace.Z_p, tailrace.pool.Z, None, None, "水圧管"],
     ["放水口", powerhouse.Z_o, powerhouse.Z_o + tailrace.flow.h, None, None, None],
