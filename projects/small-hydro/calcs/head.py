@@ -112,11 +112,15 @@ h_p = round_up(h_0 * (1 + m_p), 0.01 * u.m)  # 水圧管路における損失水
 """
 ## 有効落差と最大出力
 
-衝動水車であるため、放水路における損失はない。
+衝動水車であるため、放水路における損失はない。落差の関係を @fig:profile に示す。
 """
 h_l = h_t + h_p  # 損失落差 [m, .3f]
 H_e = H_g - h_l  # 有効落差 [m, .3f]
 P = power_output(Q, H_e, eta)  # 最大出力
+
+_Z_E = penstock[-1]["管中心標高"]  # 縦断の終点の管中心標高
+_heads = head_sketch(penstock, Z_1, _Z_E, Z_1 - _Z_E - h_l)
+figure(_heads, "水圧管路の縦断と落差（横軸は斜距離、縦は横の 3 倍）", label="profile")
 
 """
 ## 判定
@@ -124,7 +128,4 @@ P = power_output(Q, H_e, eta)  # 最大出力
 損失落差が総落差の 10 % 以内であることと、縦断の終点が水車中心にあることを確認する。
 """
 check(h_l <= 10 * u.percent * H_g, "損失落差")  # @hydro:3.4.1
-_Z_E = penstock[-1]["管中心標高"]  # 縦断の終点の管中心標高
-_fits = check(abs(_Z_E - Z_2) <= 1 * u.mm, "縦断の終点と水車中心の差")
-if _fits:
-    figure(head_sketch(penstock, Z_1, Z_2, H_e), "水圧管路の縦断と落差（横軸は斜距離、縦は横の 3 倍）", label="profile")
+check(abs(_Z_E - Z_2) <= 1 * u.mm, "縦断の終点と水車中心の差")
