@@ -40,7 +40,7 @@ def assumption_list(
         return [(not part.isdecimal() and bool(part), len(part), part) for part in parts]
 
     alike: dict[object, list[_Item]] = {}
-    items = (item for item in _items(record, phrases) if item.id not in said)
+    items = (item for item in _items(record, places, phrases) if item.id not in said)
     for item in sorted(items, key=lambda item: (item.mark == "default", section(item.id), position(item.id))):
         told_by = item.values if item.mark == "default" else (item.note, "" if item.row else item.id)
         alike.setdefault((item.description, item.symbol, item.mark, told_by), []).append(item)
@@ -49,27 +49,26 @@ def assumption_list(
     return (without_empty_columns(model.Table(columns, rows, "wide")),) if rows else ()
 
 
-def _items(record: Record, phrases: Phrases) -> Iterator[_Item]:
+def _items(record: Record, places: Mapping[str, Place], phrases: Phrases) -> Iterator[_Item]:
     for id, entry in (*record.values.items(), *record.objects.items()):
         if entry.mark:
-            symbol = maths(entry.symbol) or words(entry.name)
-            yield _Item(id, entry.description, symbol, entry.mark, entry.mark_note, (entry_inlines(entry),), entry.row)
+            symbol, value = maths(entry.symbol) or words(entry.name), entry_inlines(entry)
+            if getattr(entry, "form", "") == "table":
+                symbol, value = () if entry.description else symbol, words(places[id].name if id in places else "")
+            yield _Item(id, entry.description, symbol, entry.mark, entry.mark_note, (value,), entry.row)
     stated = {(one.symbol, one.shown, one.unit) for id, one in record.values.items() if id.count(".") == 1}
     for one in record.assumptions:
         if one.mark == "default" and (one.symbol, *one.shown, one.unit) in stated:
             continue  # the author gives that value too
         text = phrases.inlines(_TRUTHS[one.text]) if one.text in _TRUTHS else words(one.text)
-        values = tuple(quantity_inlines(shown, one.unit) for shown in one.shown) or (text,)
+        values = (_listed([quantity_inlines(shown, one.unit) for shown in one.shown], phrases) or text,)
         symbol = maths(one.symbol) if one.shown else ()  # a switch's name is the program's
         yield _Item(one.id, one.description, symbol, one.mark, one.mark_note, values)
 
 
 def _row(items: list[_Item], places: Mapping[str, Place], phrases: Phrases, changed: Collection[str]) -> model.Row:
     def listed(parts: list[Inlines]) -> Inlines:
-        parts = list(dict.fromkeys(filter(None, parts)))
-        some = joined(parts[:_MOST_LISTED], phrases.text("general.separator"))
-        more = len(parts) - _MOST_LISTED
-        return phrases.inlines("sheet.and_more", listed=some, count=f"{more:,}") if more > 0 else some
+        return _listed(list(dict.fromkeys(filter(None, parts))), phrases)
 
     first, notes = items[0], {item.note: words(item.note) for item in items}
     is_common = first.mark == "default" and len(notes) > _MOST_FORMULAS_NAMED
@@ -81,3 +80,8 @@ def _row(items: list[_Item], places: Mapping[str, Place], phrases: Phrases, chan
         (PageNumber(places[first.id].anchor),) if first.id in places else BLANK,
     )
     return model.Row(cells, changed=any(item.id in changed for item in items))
+
+
+def _listed(parts: list[Inlines], phrases: Phrases) -> Inlines:
+    some, more = joined(parts[:_MOST_LISTED], phrases.text("general.separator")), len(parts) - _MOST_LISTED
+    return phrases.inlines("sheet.and_more", listed=some, count=f"{more:,}") if more > 0 else some

@@ -9,7 +9,7 @@ from typing import Any
 
 from calcdocs.document.folding import folded
 from calcdocs.document.inlines import plain_text
-from calcdocs.document.model import Blocks, Table, check_key
+from calcdocs.document.model import Blocks, Heading, Table, check_key
 from calcdocs.document.numbering import Place
 from calcdocs.document.sheet import Sheet, has_working
 from calcdocs.record import blocks
@@ -19,7 +19,7 @@ _OF_ONE_ROW = ("governing_row", "lookup", "lookup_row", "interpolated", "no_form
 
 
 class ShortSheet(Sheet):
-    """A loop gives its formulas and its table, and no worked row. A verdict with no working is left to the summary."""
+    """A loop gives its formulas and its table, and no worked row. An OK with no working is left to the summary."""
 
     deepest_fresh_start = 0
     most_rows_listed = 1
@@ -28,6 +28,7 @@ class ShortSheet(Sheet):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self._formulas: dict[tuple[str, str], Place] = {}  # where each was first printed
+        self._is_section_bare = False  # nothing but verdicts has followed its heading
         self._general: set[str] = set()  # the ids of results that print only their formula
         self._citations: list[tuple[blocks.Citation, ...]] = []  # of the calls that are open, outermost first
 
@@ -86,6 +87,16 @@ class ShortSheet(Sheet):
             if term.symbol not in columns or not (_is_in(table, term.id) or "[" in term.id)
         )
 
+    def level_of(self, hashes: int) -> int:
+        self._is_section_bare = True
+        return super().level_of(hashes)
+
+    def _block(self, item: blocks.Block) -> Blocks:
+        shown = super()._block(item)
+        if shown and not isinstance(item, blocks.Verdict | blocks.Group):
+            self._is_section_bare = isinstance(shown[-1], Heading)
+        return shown
+
     def _inputs(self, inputs: blocks.Inputs) -> Blocks:
         self.said_in_place.update(inputs.ids)
         return super()._inputs(inputs)
@@ -109,7 +120,8 @@ class ShortSheet(Sheet):
         for one in self._checks.values() if check.table else [check]:
             if (one.table, one.source) == (check.table, check.source):
                 self.grounds[one.id] = self.numbering.cite(citations, check.source)
-        if verdict.notes or has_working(verdict.relations) or self.review:
+        needs_its_line = not check.ok or self._is_section_bare or verdict.notes or has_working(verdict.relations)
+        if needs_its_line or self.review:
             return super()._verdict(verdict, call)
         if not check.table:
             place = self.numbering.unnumbered("check")

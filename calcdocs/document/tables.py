@@ -69,7 +69,7 @@ def input_remarks(entry: Entry, numbering: Numbering) -> Inlines:
         maths(f"= {entry.typed}" if isinstance(entry, Value) and entry.typed and not entry.overridden else ""),
         mark_of(entry, phrases),
         words(entry.remark),
-        numbering.cite([entry.citation], entry.source),
+        () if entry.overridden else numbering.cite([entry.citation], entry.source),  # it is not the source's value
         phrases.inlines("sheet.overridden") if entry.overridden else (),
     )
     return phrases.remarks(remarks)

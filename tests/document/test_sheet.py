@@ -67,7 +67,7 @@ def test_inputs_have_a_remarks_column_only_when_there_are_remarks():
     (table,) = converted([Inputs(("k", "n", "pipe.kind"))], values=values)
     assert [row[-1] for row in rows(table)] == [
         r"$= \frac{1}{3}$；仮定：安全側",
-        "設計指針 3.1；--set による指定値",
+        "--set による指定値",
         "",
     ]
     assert rows(table)[2][2] == HOSTILE

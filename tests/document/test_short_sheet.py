@@ -78,3 +78,17 @@ def test_a_row_that_no_table_holds_keeps_its_working(tmp_path):
         sum(line.startswith("計") and line.endswith((" 6", " 9")) for line in lines(composed(tmp_path, typed, SHEET)))
         == 2
     )
+
+
+def test_an_ng_keeps_its_line_and_so_does_a_section_of_checks(tmp_path):
+    typed = """
+    '# 本文'
+    a = 2
+    check(a <= 3, "一")
+    check(a <= 1, "二")
+    '# 判定'
+    check(a <= 4, "三")
+    check(a <= 5, "四")
+    """
+    found = lines(composed(tmp_path, typed, SHEET))
+    assert [line[0] for line in found if ": a = 2" in line] == ["二", "三", "四"]
