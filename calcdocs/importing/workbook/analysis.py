@@ -15,7 +15,7 @@ from calcdocs.importing.workbook.parsing import TOO_LONG, parse
 from calcdocs.importing.workbook.ranges import Lookup
 from calcdocs.importing.workbook.rewriting import rewritten
 from calcdocs.importing.workbook.terms import BLANK, Kind, Term, literal
-from calcdocs.importing.workbook.trees import Call, Constant, Tree, Untranslatable, references
+from calcdocs.importing.workbook.trees import Call, Constant, Tree, Untranslatable, call, references
 from calcdocs.importing.workbook.verdicts import Verdict, is_mark, is_typed_verdict, verdict_of
 from calcdocs.messages import tr
 from calcdocs.script.api import maths
@@ -58,6 +58,8 @@ def analyse(book: Book) -> Formulas:
         except Untranslatable as error:
             formula.problem = error.args[0]
 
+    _carry_running_sums(book, found)
+
     def needs(node: Place | Area) -> list[Place | Area]:
         if isinstance(node, Area):
             return [cell.place for cell in book.within(node) if cell.formula]
@@ -72,6 +74,20 @@ def analyse(book: Book) -> Formulas:
                 found[place].problem = tr("It is in a circular reference ({cells}). Use solve for that.", cells=circle)
             rehearsal.settle(found[place])
     return rehearsal.formulas
+
+
+def _carry_running_sums(book: Book, formulas: Formulas) -> None:
+    """SUM(C$3:C9) under SUM(C$3:C8) is that cell plus C9, which reads better and takes no more time in a long table."""
+    above: dict[tuple[int, int], tuple[Cell, Area]] = {}
+    for place, formula in formulas.items():
+        match formula.tree:
+            case Call("SUM", (Area() as area,)) if area.width == 1 and area.bottom == formula.cell.bottom:
+                cell, before = above.get((place.sheet, place.column), (None, None))
+                above[place.sheet, place.column] = formula.cell, area
+                if cell and cell.bottom + 1 == place.row and before == area._replace(bottom=cell.bottom):
+                    added = book.within(rest := area._replace(top=place.row))
+                    is_number = len(added) == 1 and isinstance(added[0].value, float)
+                    formula.tree = call("+", cell.place, added[0].place if is_number else call("SUM", rest))
 
 
 def source_of(formulas: Formulas, place: Place) -> Place:

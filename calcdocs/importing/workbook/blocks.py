@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from calcdocs.importing.workbook.analysis import Formula, Formulas, source_of
 from calcdocs.importing.workbook.book import Area, Book, Cell, Place
 from calcdocs.importing.workbook.labels import header_label
 from calcdocs.importing.workbook.texts import Label, Stated, format_of, is_sign, stated_unit, tidy
-from calcdocs.importing.workbook.trees import Call, call, is_filled_down, references, walk
+from calcdocs.importing.workbook.trees import Call, is_filled_down, references, walk
 from calcdocs.importing.workbook.verdicts import is_mark
 from calcdocs.messages import tr
 
@@ -263,7 +262,8 @@ class _View:
             if found and last + 1 < min(one.place.column if self.is_on_side else one.place.row for one in found):
                 break
             is_group = found and self.span(cells[0])[0] > seed.left and self.span(cells[0])[1] > self.span(cells[0])[0]
-            if len(cells) == 1 and (width > 1 or found) and not is_group:
+            is_unit = stated_unit(tidy(str(cells[0].value))) is not None
+            if len(cells) == 1 and (bool(found) if is_unit else (width > 1 or found) and not is_group):
                 break
             found = cells + found
         return found
@@ -335,7 +335,6 @@ class _View:
         return type(cell.value) is type(usual.cell.value) and (not formula or formula.role in ("result", "echo"))
 
     def note_exceptions(self, cells: list[Cell], usual: Formula) -> None:
-        """And makes a running SUM the total so far plus this row."""
         for above, cell in zip([None, *cells], cells, strict=False):
             is_start = above is None and any(
                 isinstance(one, Place) and one.row < usual.cell.place.row and one.row >= cell.place.row
@@ -343,16 +342,3 @@ class _View:
             )
             if not cell.formula and not is_start:
                 note_exception(self.book, self.formulas, usual.cell, cell)
-        for above, cell in pairwise(cells):
-            match formula := self.formulas.get(cell.place), self.formulas.get(above.place):
-                case Formula(tree=Call("SUM", (Area() as area,))), Formula() if formula and area.width == 1:
-                    last = Place(area.sheet, cell.place.row, area.left)
-                    if (
-                        (area.sheet, area.top, area.bottom) == (self.sheet, cells[0].place.row, last.row)
-                        and above.formula.upper().startswith("=SUM(")
-                        and self.is_number(last)
-                    ):
-                        formula.tree, formula.uses = call("+", above.place, last), (above.place, last)
-
-    def is_number(self, place: Place) -> bool:
-        return place in self.book.cells and isinstance(self.book.cells[place].value, float)

@@ -80,16 +80,23 @@ class Writer:
 
     def write(self, tree: Tree) -> Term:
         try:
-            term = self.any(tree)
+            term = self.value(tree)
         except RecursionError:
             raise Untranslatable(TOO_LONG) from None
         except OverflowError:
             raise CertainError(tr("Its formula gives an error.")) from None
+        self.scope.book.spend(self._steps * (self._steps > 200))  # so many come only of ranges that are written out
+        return term
+
+    def value(self, tree: Tree) -> Term:
+        """With 0 for a blank."""
+        term = self.any(tree)
         return self.number(tree) if term.kind == "blank" else term
 
     def any(self, tree: Tree) -> Term:
         self._steps += 1
         if self._steps > _MOST_STEPS:
+            self.scope.book.spend(self._steps)
             raise Untranslatable(TOO_LONG)
         match tree:
             case Constant(value):
@@ -279,10 +286,9 @@ class Writer:
 
     def branch(self, tree: Tree) -> Term:
         try:
-            term = self.any(tree)
+            return self.value(tree)
         except CertainError:
             return NOT_AVAILABLE
-        return self.number(tree) if term.kind == "blank" else term
 
     def chosen(self, branches: list[tuple[Term | None, Term]]) -> Term:
         values = self.alike([value for _, value in branches])

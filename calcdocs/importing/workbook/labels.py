@@ -5,6 +5,7 @@ operands: they only spell out its substitution.
 """
 
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
@@ -22,7 +23,7 @@ from calcdocs.importing.workbook.texts import (
     stated_unit,
     tidy,
 )
-from calcdocs.importing.workbook.verdicts import is_typed_verdict
+from calcdocs.importing.workbook.verdicts import is_typed_verdict, meaning
 
 _ROLES = {
     "unit": r"単位|units?",
@@ -83,6 +84,9 @@ def read_labels(sheet: Sheet, values: Container[Place], skipped: Container[Place
     rows = []
     for number, cells in sheet.rows.items():
         tokens = [one for cell in cells if cell.place not in skipped and (one := _token(cell, values))]
+        for before, token in zip([None, *tokens], tokens, strict=False):
+            if token.text == "x" and (not before or (before.kind == "text" and not _is_quantity(before.text))):
+                token.kind = "text"  # the symbol, since there is nothing for it to multiply
         rows += [(number, tokens)] if tokens else []
     texts = [one for _, tokens in rows for one in tokens if one.kind == "text" and len(one.text) > 1]
     units = {one.cell.place.column for one in texts if (unit := stated_unit(one.text)) and not unit.is_doubtful}
@@ -94,6 +98,10 @@ def read_labels(sheet: Sheet, values: Container[Place], skipped: Container[Place
     for place in (one.cell.place for _, tokens in rows for one in tokens):
         if (label := labels.of.get(place)) and len(meanings.get(label.symbol, ())) == 1:
             labels.of[place] = label | Label(words=min(meanings[label.symbol]))
+
+
+def _is_quantity(text: str) -> bool:
+    return is_symbol(text) or stated_unit(text) is not None or text[-1] in "0123456789)"
 
 
 def _legend(rows: list[list[_Token]]) -> dict[str, set[str]]:
@@ -161,8 +169,13 @@ class _Reader:
 
     def note_headers(self, tokens: list[_Token]) -> None:
         is_header = not any(_has_equals(one) or one.text[0] == ":" or len(one.text) > _LONGEST_HEADER for one in tokens)
+        if self.was_text and self.headers and all(stated_unit(one.text) for one in tokens):
+            self.headers = [*self.headers[-3:], tokens]
+            return
         if not self.was_text or not is_header or len(tokens) == 1:
             self.headers = []
+        if len(tokens) == 1 and stated_unit(tokens[0].text):
+            return  # over a table's corner, it is the unit of some of the rows
         if is_header and (len(tokens) > 1 or (len(tokens[0].text) < 12 and not tokens[0].cell.is_prominent)):
             self.headers = [*self.headers[-2:], tokens]
             if sum(bool(role_of(one.text)) for one in tokens) > 1:
@@ -172,8 +185,12 @@ class _Reader:
         def overlap(token: _Token) -> int:
             return min(token.cell.right, cell.right) - max(token.cell.place.column, cell.place.column) + 1
 
-        rows = [row for row in self.headers if len(row) > 1 or len(self.headers) > 1]
-        return [one for row in rows if overlap(one := max(row, key=overlap)) > 0 and one.kind == "text"]
+        found = []
+        for row in (row for row in self.headers if len(row) > 1 or len(self.headers) > 1):
+            stop = bisect_right(row, cell.right, key=lambda one: one.cell.place.column)
+            nearest = max(row[max(stop - 3, 0) : stop], key=overlap, default=None)
+            found += [nearest] if nearest and overlap(nearest) > 0 and nearest.kind == "text" else []
+        return found
 
     def role(self, token: _Token) -> str:
         return next((role for one in self.above(token.cell) if one is not token and (role := role_of(one.text))), "")
@@ -254,7 +271,7 @@ def _is_label(token: _Token, before: _Token) -> bool:
 
 def _with_remark(label: Label, token: _Token) -> Label | None:
     """A text on the right describes the value, or adds to its description."""
-    if token.kind not in ("text", "remark") or _has_equals(token) or is_typed_verdict(token.text):
+    if token.kind not in ("text", "remark") or _has_equals(token) or meaning(token.text) is not None:
         return None
     if not label.words and len(token.text) <= _LONGEST_LABEL:
         remark = read_label(token.text)

@@ -10,6 +10,7 @@ from typing import Any
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.cell import range_boundaries
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
@@ -17,6 +18,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 from calcdocs.errors import CalcError
 from calcdocs.importing.workbook import extras
 from calcdocs.importing.workbook.book import MOST_CELLS, MOST_FORMULAS, Book, Cell, Fault, Place, Sheet, too_large
+from calcdocs.importing.workbook.characters import replace_unprintable
 from calcdocs.importing.workbook.opening import damaged, workbook_bytes
 from calcdocs.messages import tr
 
@@ -46,14 +48,13 @@ def load_book(file: Path) -> Book:
         book.report(
             "", tr("LibreOffice converted the .xls file, and may have recalculated the values to compare with.")
         )
+    replace_unprintable(book)
     if not book.cells:
         raise CalcError(tr("The workbook has no cells with anything in them."), tr("Check the file's name."))
     return book
 
 
 def _read(reader: Any) -> Book:
-    from openpyxl.styles.stylesheet import apply_stylesheet
-
     reader.read_manifest()
     reader.read_strings()
     reader.read_workbook()

@@ -126,7 +126,7 @@ def _name_columns(table: Variable, names: Names) -> None:
                 wanted, headers - {fold(one.header) for one in table.columns if one.is_worked}
             )
         elif column.role == "data":
-            column.name = names.claim(wanted)
+            column.name = names.claim(wanted) if any(one.is_worked for one in table.columns) else wanted
             header = " ".join(re.sub(r"[()\[\]〔〕【】|]", " ", label.words or label.symbol).split()) or letters
             column.header = f"{header} {label.symbol or letters}" if fold(header) in headers else header
             column.header += f" {column.place.address}" * (fold(column.header) in headers)

@@ -9,6 +9,7 @@ from calcdocs.importing.model import Outcome, Status
 from calcdocs.importing.workbook.analysis import Formula, agree, size_of_operands, source_of
 from calcdocs.importing.workbook.book import Place
 from calcdocs.importing.workbook.scripts import Draft
+from calcdocs.importing.workbook.statements import unit_in_header
 from calcdocs.importing.workbook.variables import Variable
 from calcdocs.project.folder import open_project
 from calcdocs.record.model import Check, Record
@@ -95,6 +96,4 @@ class Comparison:
     def column_id(self, column: Variable) -> str:
         assert column.table
         id = f"{self.draft.homes[column.table]}.{column.table.name}.{column.header}"
-        return (
-            id if id in self.record.objects else next(one for one in self.record.objects if one.startswith(f"{id} ("))
-        )
+        return id if id in self.record.objects else f"{id} ({unit_in_header(column)})"

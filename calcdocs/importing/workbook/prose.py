@@ -25,6 +25,7 @@ _LONGEST_HEADING, _MOST_COLUMNS = 70, 24
 class Fill:
     variable: Variable
     number_format: str
+    row: int = 0
 
 
 Piece = str | Fill  # plain text, or a live value
@@ -48,7 +49,7 @@ class Passage:
 
 def escaped(text: str) -> str:
     """Markdown that prints as the text itself, and can stand in a raw string."""
-    return re.sub(r"""[\\`*_\[\]<>#|$@{}~&"]""", r"\\\g<0>", text)
+    return re.sub(r"""[\\`*_\[\]<>#|$@{}~&"]""", r"\\\g<0>", text.replace("{#", "{ #"))
 
 
 def passages_of(plan: Plan, wording: Wording) -> list[Passage]:
@@ -76,8 +77,13 @@ def _passage(plan: Plan, wording: Wording, sheet: Sheet, cells: list[Cell], abso
         left[0].place._replace(column=0) if not lines or left[0].place < lines[0] else left[0].place, [row]
     )
     texts = [tidy(one.value) for one in left if isinstance(one.value, str)]
-    is_alone = not lines and not any(one.place in plan.seats or _is_verdict(plan, one, cells) for one in cells)
-    if is_alone and len(left) <= 2 and isinstance(left[-1].value, str) and not passage.fills:
+    is_alone = len(left) <= 2 and not any(_is_verdict(plan, one, cells) for one in left)
+    if (
+        is_alone
+        and not any(one.place in absorbed for one in cells)
+        and isinstance(left[-1].value, str)
+        and not passage.fills
+    ):
         passage.level = _level(passage.text, left, is_first=cells is next(iter(sheet.rows.values())))
     is_working = any(is_sign(one) and one != "-" for one in texts)
     if not lines and not passage.level and 1 < len(left) <= _MOST_COLUMNS and not is_working:
@@ -112,7 +118,7 @@ def _is_ornament(plan: Plan, cell: Cell, row: list[Cell]) -> bool:
     text = tidy(cell.value)
     if is_sign(text):
         return not _is_verdict(plan, cell, row)
-    has_value = any(isinstance(one.value, float) for one in row)
+    has_value = any(isinstance(one.value, float) for one in row[:50])
     return has_value and not _is_verdict(plan, cell, row) and bool(is_symbol(text.rstrip(" =")) or stated_unit(text))
 
 
@@ -168,33 +174,31 @@ def _pieces(plan: Plan, wording: Wording, cell: Cell, row: list[Cell]) -> list[P
 
 
 def _live(plan: Plan, cell: Cell, tree: Tree) -> list[Piece] | None:
-    digits = digits_shown(cell)
+    """A text that is put together from cells stays so."""
     match tree:
         case Constant(str(text)):
             return [tidy(f"|{text}|")[1:-1]]  # with the spaces at its ends
         case Call("&", parts):
             found = [_live(plan, cell, one) for one in parts]
             return None if None in found else [piece for one in found for piece in one or ()]
-        case Call("TEXT", (Place() as place, Constant(str(code)))) | Call(
-            "ROUND", (Place() as place, Constant(float(code)))
-        ):
-            count = int(code) if isinstance(code, float) else code.partition(".")[2].count("0")
-            home = plan.home(place)
-            return [Fill(home[0], f":.{count}f")] if home and not home[0].table and 0 <= count < 13 else None
-        case Place() if tree in plan.book.cells:
-            home = plan.home(tree)
-            if home and not home[0].table and home[0].role != "check":
-                return [
-                    Fill(
-                        home[0],
-                        f":.{digits.count}f"
-                        if digits and digits.style == "f" and not home[0].is_text and "%" not in cell.number_format
-                        else "",
-                    )
-                ]
-            source = plan.book.cells[tree]
-            return [as_shown(source, plan.book.epoch)] if isinstance(source.value, str) and not source.formula else None
+        case Call("TEXT", (Place() as place, Constant(str(code)))) if re.fullmatch(r"[#,]*0(\.0{1,12})?", code):
+            return _filled(plan, place, len(code.partition(".")[2]))
+        case Call("ROUND" | "FIXED", (Place() as place, Constant(float(count)))) if 0 <= count <= 12:
+            return _filled(plan, place, int(count))
+        case Place() if source := plan.book.cells.get(tree):
+            digits = None if "%" in cell.number_format or cell.value != source.value else digits_shown(cell)
+            pieces = _filled(plan, tree, digits.count if digits and digits.style == "f" else None)
+            return pieces or ([tidy(source.value)] if isinstance(source.value, str) and not source.formula else None)
     return None
+
+
+def _filled(plan: Plan, place: Place, decimals: int | None) -> list[Piece] | None:
+    variable, row = plan.home(place) or (None, 0)
+    if not variable or variable.role == "check" or (variable.table and not re.fullmatch(r"[\w ・]+", variable.header)):
+        return None
+    if variable.table and variable.is_text:
+        return None
+    return [Fill(variable, "" if decimals is None or variable.is_text else f":.{decimals}f", row)]
 
 
 def _gathered(rows: list[Passage]) -> Iterator[Passage]:
@@ -227,7 +231,9 @@ def markdown(passage: Passage, names: dict[Variable, str], top: int) -> str:
 
     def piece(one: Piece) -> str:
         if isinstance(one, Fill):
-            return f"{{{names.get(one.variable, one.variable.name)}{one.number_format}}}"
+            table = one.variable.table
+            name = names.get(table or one.variable, (table or one.variable).name)
+            return "{" + name + f'[{one.row}]["{one.variable.header}"]' * bool(table) + one.number_format + "}"
         return re.sub("[{}]", r"\g<0>\g<0>", escaped(one)) if has_fills else escaped(one)
 
     has_fills = bool(passage.fills)

@@ -214,7 +214,7 @@ def _conditional(writer: "Writer", name: str, values: Tree, pairs: list[tuple[Tr
     if len(columns) > len(pairs) and (name == "COUNT" or columns[0].kind == "number"):
         keys = [Term(f"_key{index + 1}", column.kind) for index, column in enumerate(columns[1:])]
         test = joined_tests(
-            [writer.related(key, sign, writer.write(goal)) for key, (sign, goal) in zip(keys, criteria, strict=True)],
+            [writer.related(key, sign, writer.value(goal)) for key, (sign, goal) in zip(keys, criteria, strict=True)],
             either=False,
         )
         names, lists = ", ".join(key.code for key in keys), ", ".join(one.code for one in columns)
@@ -249,7 +249,7 @@ def none_or_all(writer: "Writer", sign: str, left: Tree, right: Tree) -> Term | 
 
 def _meets(writer: "Writer", key: Tree, sign: str, goal: Tree) -> Term:
     """A criterion looks only at cells of its own kind."""
-    kind, wanted = writer.any(key).kind, writer.write(goal)
+    kind, wanted = writer.any(key).kind, writer.value(goal)
     if kind not in (wanted.kind, "mixed") and not (kind == "blank" and wanted.fixed == ""):
         return literal(sign == "<>")
     return writer.comparison(sign, key, goal)
@@ -271,7 +271,7 @@ def _criterion(writer: "Writer", tree: Tree, name: str) -> tuple[str, Tree]:
 
 
 def _key(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
-    key, cells = writer.write(tree), writer.scope.book.cells
+    key, cells = writer.value(tree), writer.scope.book.cells
     now = getattr(cells.get(tree), "value", None) if isinstance(tree, Place) else key.fixed
     if min(size_of(keys)) > 1 or (key.kind == "text" and (order or re.search(r"[*?~]", str(now)))):
         raise unknown("MATCH")
@@ -300,7 +300,9 @@ def is_found(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
     if writer.any(tree).kind == "blank":
         return literal(False)
     key = _key(writer, tree, keys, order)
-    among = re.sub(r"^_, _key in enumerate\((.*), 1\)$", r"_key in \1", f"_, _key in {_candidates(writer, key, keys)}")
+    among = re.sub(
+        r"^_, _key in enumerate\((.*), 1\)$", r"_key in \1", f"_, _key in {_candidates(writer, key, keys)}"
+    )  # not a message
     return Term(f"any({_matches(writer, key, order)} for {among})", "truth")  # not a message
 
 

@@ -162,7 +162,21 @@ class _Rewriter:
             case "SUBTOTAL", (Constant(float(code)), *ranges) if code % 100 in _SUBTOTALS:
                 return Call(_SUBTOTALS[int(code % 100)], tuple(self.counted(one, code > 100) for one in ranges))
             case "SUMIF" | "AVERAGEIF", (keys, criterion, *values):
-                return call(f"{name}S", values[0] if values else keys, keys, criterion)
+                ranges = (values[0] if values else keys, keys, criterion)
+                return self.of_ranges(f"{name}S", ranges) or Call(f"{name}S", ranges)
+            case "SUMIFS" | "AVERAGEIFS", (Area() as values, *pairs) if values.width == 1:
+                # A whole column is cut down to the rows that can count.
+                cells = self.book.within(values)
+                cells = cells[
+                    next((at for at, one in enumerate(cells) if one.formula or not isinstance(one.value, str)), 0) :
+                ]
+                if cells and all(size_of(one) == size_of(values) for one in pairs[::2]):
+                    first, last = cells[0].place.row - values.top, cells[-1].place.row - values.top
+                    cut = (
+                        one._replace(top=one.top + first, bottom=one.top + last) if isinstance(one, Area) else one
+                        for one in given
+                    )
+                    return Call(name, tuple(cut))
             case "COUNTIF" | "COUNTIFS", (keys, *_):
                 return call("COUNTIFS", keys, *given)
         return None

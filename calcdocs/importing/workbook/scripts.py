@@ -26,11 +26,8 @@ from calcdocs.importing.workbook.units import assign_units
 from calcdocs.importing.workbook.variables import Plan, Variable
 from calcdocs.importing.workbook.wording import Wording
 
-_OF_PYTHON = {
-    "math": "import math",
-    "statistics": "import statistics",
-    "date": "from datetime import date",
-}  # not a message
+_OF_PYTHON = {name: f"import {name}" for name in ("math", "statistics")}  # not a message
+_OF_PYTHON["date"] = "from datetime import date"  # not a message
 _WIDTH = 110
 
 
@@ -99,7 +96,8 @@ def _imports(
     own = [one for statement in statements for one in _variables(statement)]
     draft.homes |= dict.fromkeys(own, script)
     wanted = [other for one in own for other in (*draft.needs[one].whole, *filter(None, [one.table]))]
-    wanted += [one for statement in statements if isinstance(statement, Passage) for one in statement.fills]
+    fills = [one for statement in statements if isinstance(statement, Passage) for one in statement.fills]
+    wanted += [*fills, *(one.table for one in fills if one.table)]
     aliases, found = {}, dict[str, list[str]]()
     for one in dict.fromkeys(wanted):
         if (home := draft.homes[one]) != script:

@@ -11,7 +11,17 @@ from calcdocs.importing.workbook.functions import rounded
 from calcdocs.importing.workbook.ordering import Loop, Needs, Tangle, entry, operands_of
 from calcdocs.importing.workbook.planning import CAUTIOUS, PLAIN, Concessions
 from calcdocs.importing.workbook.prose import typed_verdict
-from calcdocs.importing.workbook.terms import PURE, Misfit, Term, digits_of, in_unit, literal, quoted, stripped
+from calcdocs.importing.workbook.terms import (
+    COMPARISON,
+    PURE,
+    Misfit,
+    Term,
+    digits_of,
+    in_unit,
+    literal,
+    quoted,
+    stripped,
+)
 from calcdocs.importing.workbook.texts import date_shown, digits_shown, format_of, tidy
 from calcdocs.importing.workbook.trees import Untranslatable
 from calcdocs.importing.workbook.units import trees_of, written
@@ -40,6 +50,7 @@ class Statements:
     wording: Wording
     names: dict[Variable, str]  # of those from other scripts
     tangled: list[Variable] = field(default_factory=list)
+    totals: set[Variable] = field(default_factory=set)  # running ones, which start from 0
 
     def line(self, variable: Variable, row: int = 0) -> Line:
         return Line(self.plan, variable, row, shown=self.names)
@@ -78,7 +89,7 @@ class Statements:
         if variable.role == "result":
             return self.assignment(variable, terms[0])
         applies, holds = terms
-        text = f"check({holds.code}, {quoted(self.title(variable))})"
+        text = f"check({_of_whole_columns(holds, line)}, {quoted(self.title(variable))})"
         return [text] if applies.fixed else [f"if {applies.code}:", _INDENT + text]
 
     def assignment(self, variable: Variable, term: Term) -> list[str]:
@@ -109,6 +120,7 @@ class Statements:
         words = label.words or (
             "" if label.symbol or variable.table else self.wording.cell.format(variable.place.address)
         )
+        words = "" if variable.table and words == variable.name else words  # or its header would say it twice
         remarks = [label.stated.words] if label.stated.words not in ("", "-") and not variable.unit else []
         remarks += [day] if not variable.is_worked and (day := date_shown(cell, self.plan.book.epoch)) else []
         return plain_words(self.wording.bracketed.format(words, ", ".join(remarks)).strip() if remarks else words)
@@ -144,9 +156,11 @@ class Statements:
     def title(self, check: Variable) -> str:
         """Its own words, unless they only say 判定; or else those of what it judges."""
         labels = self.plan.labels
-        own = labels.subjects.get(check.place) if check.place not in labels.qualifiers else None
-        words = own or check.label.words
-        if words and not re.match(r"(?i)(?:判定|照査|評価|結果|check|verdict|result|status)(?: |$)(?!\w{3,} )", words):
+        is_in_a_grid = check.table or labels.qualifiers.get(check.place)
+        words = check.label.words if is_in_a_grid else labels.subjects.get(check.place, "")
+        if words and not re.match(
+            r"(?i)(?:判定|照査|評価|結果|check|verdict|result|status|ok\??)(?: |$)(?!\w{3,} )", words
+        ):
             return words
         subjects = (one.label.words or one.label.symbol for one in operands_of(self.needs[check]) if one.is_worked)
         return next(filter(None, subjects), "") or words or self.wording.cell.format(check.place.address)
@@ -173,7 +187,7 @@ class Statements:
         return first if first.is_text or is_count or not any(one.is_worked for one in table.columns) else None
 
     def header(self, column: Variable) -> str:
-        words = re.sub(r"[()\[\]〔〕【】|]", "", column.label.stated.words)
+        words = unit_in_header(column)
         if column.unit:
             return f"{column.header} [{column.unit}]"
         return f"{column.header} ({words}) [-]" if words not in ("", "-") and not column.is_text else column.header
@@ -196,11 +210,14 @@ class Statements:
         table, lines = loop.table, [self.needs[one] for one in loop.columns]
         carried = list(dict.fromkeys(one for line in lines for one in line.above))
         read = dict.fromkeys(one for line in lines for one in (*line.beside, *line.above) if one not in loop.columns)
-        yield f"for row in {table.name}:", table
+        bodies = {one: self.variants(one) for one in loop.columns}
+        for column in (one for one in loop.columns if one in self.totals):
+            yield f"{previous(column)} = {in_unit(literal(0.0), column.unit).code}", table
+        yield f"for row in {table.name}:", table  # not a message
         for column in sorted(read, key=lambda one: one.place.column):
             yield f"{_INDENT}{column.name} = row[{quoted(column.header)}]", table
         for column in loop.columns:
-            yield from ((_INDENT + text, column) for text in self.variants(column))
+            yield from ((_INDENT + text, column) for text in bodies[column])
         for column in carried:
             yield f"{_INDENT}{previous(column)} = {column.name}", table
 
@@ -213,6 +230,12 @@ class Statements:
             if len(found) > _MOST_VARIANTS:
                 raise Tangle([column.table] if any(self.needs[column].above) else [column])
         *others, usual = sorted(found, key=lambda one: len(found[one]))
+        starts = [
+            (usual[0].replace(one, "", 1),) for one in (f"{previous(column)} + ", f" + {previous(column)}") if usual
+        ]
+        if len(usual) == 1 and (first := next((one for one in others if one in starts and found[one] == [0]), None)):
+            others.remove(first)
+            self.totals.add(column)
         key, lines = self.key_column(column.table), []
         for index, variant in enumerate(others):
             keys = [self.entry(key, row) if key else str(row + 1) for row in found[variant]]
@@ -220,6 +243,23 @@ class Statements:
             lines.append(f"{'elif' if index else 'if'} row[{quoted(key.header if key else 'No.')}] {test}:")
             lines += [_INDENT + one for one in variant]
         return [*lines, "else:", *(_INDENT + one for one in usual)] if others else list(usual)
+
+
+def unit_in_header(column: Variable) -> str:
+    return " ".join(re.sub(r"[()\[\]〔〕【】|]", " ", column.label.stated.words).split())
+
+
+def _of_whole_columns(test: Term, line: Line) -> str:
+    """The same comparison of each row of a table is one of its columns, which a check judges by the worst row."""
+    for table in (one for one in line.whole if one.block and test.parts):
+        name = line.name(table)
+        codes = {one.code.replace(f"{name}[{row}][", f"{name}[") for row, one in enumerate(test.parts)}
+        is_simple = all(
+            one.rank == COMPARISON and not re.search(r"(?<!\bu)(?<!m_as)\(|==|!=", one.code) for one in test.parts
+        )
+        if is_simple and table.block and len(codes) == 1 and len(test.parts) == len(table.block.lines):
+            return codes.pop()
+    return test.code
 
 
 def typed(cell: Cell) -> str:

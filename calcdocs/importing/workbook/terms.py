@@ -94,6 +94,7 @@ class Term:
     is_sure: bool = True  # no number in it could have a unit that the sheet leaves unsaid
     opposite: "Term | None" = None  # of a condition
     branches: "tuple[tuple[Term | None, Term], ...]" = field(default=())  # of a choice: each test and its value
+    parts: "tuple[Term, ...]" = ()  # of tests that must all hold
     quantity: "Term | None" = None  # that it is the bare number of
     rounding: "tuple[str, Term, int] | None" = None  # the function, what it rounds, and the digits
 
@@ -184,9 +185,8 @@ def joined_tests(tests: list[Term], *, either: bool) -> Term:
         return tests[0] if tests else literal(not either)
 
     def join(parts: list[Term], rank: int) -> Term:
-        return Term(
-            (" or " if rank == EITHER else " and ").join(one.within(rank) for one in parts), "truth", rank
-        )  # not a message
+        code = (" or " if rank == EITHER else " and ").join(one.within(rank) for one in parts)  # not a message
+        return Term(code, "truth", rank, parts=tuple(parts) * (rank == BOTH))  # not a message
 
     opposite = join([negated(test) for test in tests], BOTH if either else EITHER)
     return replace(join(tests, EITHER if either else BOTH), opposite=opposite)

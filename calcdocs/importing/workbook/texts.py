@@ -59,6 +59,7 @@ def tidy(text: str) -> str:
     """On one line, with half-width letters and full-width kana. Superscripts and circled numbers stay."""
     text = re.sub("[！-ﾟ㌀-㏿]+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
     text = re.sub(r"(?<=[ぁ-ヿ一-鿿])[\n　]+(?=[ぁ-ヿ一-鿿])", "", unicodedata.normalize("NFC", text))
+    text = text.replace(" ", "") if re.fullmatch(r"(?:[ぁ-ヿ一-鿿] +)+[ぁ-ヿ一-鿿]", text) else text  # as in 合 計
     return " ".join("".join(one if one.isprintable() and one != "\ufffc" else " " for one in text).split())
 
 
@@ -86,7 +87,9 @@ def stated_unit(text: str) -> Stated | None:
         return Stated(words, "")
     plain = re.sub(r"(?<=[A-Za-z])[-.](?=m+\b|ft|in)", "*", re.sub(r"\s*/\s*", "/", normalise(words)))
     plain = "/".join(_OTHER_SPELLINGS.get(part.lower().replace("*", "."), part) for part in plain.split("/"))
-    is_doubtful = re.fullmatch(r"[A-Za-ln-z][0-9]?(?:[/*·][A-Za-ln-rt-z][0-9]?)*|min|in", words) is not None
+    is_doubtful = (
+        re.fullmatch(r"[A-Za-ln-z][0-9]?(?:[/*·][A-Za-ln-rt-z][0-9]?)*|min", words) is not None or text == "in"
+    )
     if _IN_WORDS.fullmatch(plain):
         return Stated(words, None, is_doubtful)
     if unit := _known(plain):
@@ -97,7 +100,10 @@ def stated_unit(text: str) -> Stated | None:
 
 def _known(plain: str) -> str | None:
     try:
-        if plain not in _LONE_LETTERS and plain not in _OTHER_SPELLINGS.values():
+        if re.search(r"\w\s+\w|\w\s*\(", plain):
+            return None  # as in L (m), which is no litre metre
+        is_american = re.fullmatch(r"(?:(?:in|ft|kip|lbf?|s)(?:\^?[2-4])?[*/]?)+", plain)
+        if plain not in _LONE_LETTERS and plain not in _OTHER_SPELLINGS.values() and not is_american:
             header = parse_header(f"x({plain})")
             if header.name != "x" or not header.unit or header.number_format:
                 return None

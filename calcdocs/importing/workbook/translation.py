@@ -1,5 +1,6 @@
 """Drafts the scripts and runs them, giving up the least that makes every line hold."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -14,7 +15,7 @@ from calcdocs.importing.workbook.planning import CAUTIOUS, GIVEN_UP, Concessions
 from calcdocs.importing.workbook.proof import Comparison, try_out
 from calcdocs.importing.workbook.scripts import Draft, draft_of
 from calcdocs.importing.workbook.texts import tidy
-from calcdocs.importing.workbook.variables import Variable
+from calcdocs.importing.workbook.variables import Plan, Variable
 from calcdocs.importing.workbook.wording import wording_of
 from calcdocs.messages import joined, shown, tr, tr_count
 
@@ -132,9 +133,21 @@ def _report(book: Book, formulas: Formulas, comparison: Comparison) -> None:
         elif formula and formula.blanks and place in comparison.plan.scalars:
             cells = ", ".join(one.address for one in formula.blanks[:5])
             book.report(place, tr("The formula takes the blank {cells} for 0.", cells=cells))
+    _report_typing(comparison.plan)
     if unsaved := sum(not one.cell.is_saved for one in formulas.values()):
         remedy = tr("To have them compared, open the workbook in Excel, save it, and import it again.")
         book.report("", tr("Formulas with no saved value: {count:,}.", count=unsaved) + " " + remedy)
+
+
+def _report_typing(plan: Plan) -> None:
+    for place, labels in plan.labels.absorbed.items():
+        cell = plan.book.cells[place]
+        if not cell.formula and isinstance(cell.value, float) and len(plan.labels.operands.intersection(labels)) > 1:
+            plan.book.report(place, tr("The result is typed. It is not calculated from the working beside it."))
+    for area in plan.book.numbers:
+        for cell in plan.book.within(area):
+            if isinstance(cell.value, str) and re.fullmatch(r"-?\d+\.?\d*", cell.value.strip()):
+                plan.book.report(cell.place, tr("The number is stored as a text, so a total leaves it out."))
 
 
 def _summary(outcomes: tuple[Outcome, ...], formulas: Formulas, findings: tuple[Finding, ...]) -> Iterator[str]:

@@ -1,0 +1,167 @@
+"""What the scripts look like: names, units, tables, checks and prose."""
+
+import math
+
+import pytest
+
+from tests.importing.books import imported
+
+AREA = math.pi * 0.45**2 / 4
+PIPE = [
+    ["1. 設計条件"],
+    ["項目", "記号", "値", "単位"],
+    ["設計流量", "Ｑ", 0.35, "㎥/s"],
+    ["管内径", "D", 450, "㎜"],
+    ["許容流速", "Va", 3, "m/s"],
+    ["断面積", "A", ("=PI()*(C4/1000)^2/4", AREA), "㎡"],
+    ["流速", "V", ("=ROUNDUP(C3/C6,2)", 2.21), "m/s"],
+    ["判定", None, ('=IF(C7>C5,"NG","OK")', "OK")],
+    ["速度水頭", "h", ("=C7^2/19.6", 2.21**2 / 19.6), "m"],
+    ["再掲", None, ("=C7", 2.21)],
+]
+
+
+def test_a_list_of_symbols_values_and_units_reads_as_it_did(tmp_path):
+    result = imported(tmp_path, PIPE, {"C3": "0.000", "C6": "0.0000"})
+    assert {
+        'Q = 0.350 * u("m^3/s")  # 設計流量',
+        "D = 450 * u.mm  # 管内径",
+        "A = pi * D**2 / 4  # 断面積 [m^2, .4f]",
+        "V = round_up(Q / A, digits=2)  # 流速 [m/s]",
+        'check(V <= Va, "流速")',
+        'h = V.m_as("m/s")**2 / 19.6  # 速度水頭（m）',
+    } <= set(result.lines)
+    assert result.ids == {"C6": "sheet1.A", "C7": "sheet1.V", "C8": "sheet1.流速", "C9": "sheet1.h", "C10": "sheet1.V"}
+    assert set(result.statuses.values()) == {"same"}
+    assert result.imported.findings == ()
+    assert [one.ok for one in result.run(D="300 mm").checks] == [False]
+
+
+def test_a_substitution_that_is_spelled_across_merged_cells_is_one_line(tmp_path):
+    rows = [
+        ["幅 ｂ", 2, None, None, "ｍ"],
+        ["面積", "Ａ", "＝", 0.5, "×", ("=B1", 2), 2],
+        [None, None, "＝", ("=D2*F2^G2", 2), "㎡"],
+    ]
+    result = imported(tmp_path, rows, dress=lambda book: book.worksheets()[0].merge_range("B1:D1", 2))
+    assert result.lines[-3:] == ["", "b = 2 * u.m  # 幅", "A = 0.5 * b**2  # 面積 [m^2]"]
+
+
+def test_no_unit_is_guessed(tmp_path):
+    rows = [["b", 2, "m"], ["h", 3, "m"], ["w", ("=B1*B2*24", 144)], ["d", ("=B1*1000", 2000)], ["A", ("=B1*B2", 6)]]
+    record = imported(tmp_path, [*rows, ["V", ("=B5*B1", 12), "m3"]]).run()
+    assert {name: record.values[f"sheet1.{name}"].unit for name in "wdAV"} == {"w": "", "d": "", "A": "m^2", "V": "m^3"}
+
+
+def test_a_header_gives_no_unit_to_the_rows_after_a_gap(tmp_path):
+    rows = [[None, "長さ (m)", "幅 (m)"], ["梁", 2, 3], [], ["本数", 4], ["合計", ("=B2*B4+C2", 11)]]
+    assert "本数 = 4  # 本数" in imported(tmp_path, rows).lines
+
+
+@pytest.mark.parametrize(("formula", "value"), [("=B1+B2", 302), ("=B2*2", 600)])
+def test_units_that_do_not_agree_are_a_finding_and_change_no_value(tmp_path, formula, value):
+    result = imported(tmp_path, [["a", 2, "m"], ["b", 300, "mm"], ["c", (formula, value), "m"]])
+    assert result.statuses == {"B3": "same"}
+    assert "do not agree" in result.said("B3")
+
+
+def reaches(typed=None):
+    rows = [["区間", "延長", "勾配", "損失", "累加", "割合", "判定"], [None, "(m)", "(‰)", "(m)", "(m)"]]
+    losses, total = [typed if typed and index == 2 else 0.5 * (index + 1) for index in range(4)], 0
+    for row, loss in enumerate(losses, 3):
+        total += loss
+        cell = loss if loss == typed else (f"=B{row}*C{row}/1000", loss)
+        verdict = (f'=IF(D{row}<=1.8,"○","×")', "○" if loss <= 1.8 else "×")
+        rows.append(
+            [
+                f"P{row - 2}",
+                100 * (row - 2),
+                5,
+                cell,
+                (f"=SUM(D$3:D{row})", total),
+                (f"=D{row}/$D$7", loss / sum(losses)),
+                verdict,
+            ]
+        )
+    return [
+        *rows,
+        ["合計", None, None, ("=SUM(D3:D6)", total)],
+        ["総合判定", ('=IF(COUNTIF(G3:G6,"×")=0,"適","否")', "否")],
+    ]
+
+
+def test_a_filled_block_is_a_table_and_a_loop(tmp_path):
+    result = imported(tmp_path, reaches())
+    assert {
+        '["区間", "延長 [m]", "勾配 [‰]"],',
+        "損失 = 延長 * 勾配  # [m]",
+        "累加 = _累加_prev + 損失  # [m]",
+        '損失_合計 = sum(表1["損失"])  # 損失 合計 [m]',
+        'check(表1["損失"] <= 1.8 * u.m, "総合判定")',
+    } <= set(result.lines)
+    assert set(result.statuses.values()) == {"same"}
+    assert result.ids["D4"] == "sheet1.損失[P2]"
+    assert [one.ok for one in result.run().checks] == [True, True, True, False, False]
+
+
+def test_a_number_that_is_typed_in_a_filled_column_is_kept_and_reported(tmp_path):
+    result = imported(tmp_path, reaches(typed=0.7))
+    assert set(result.statuses.values()) == {"same"}
+    assert "typed in a column of formulas" in result.said("D5")
+
+
+@pytest.mark.parametrize(
+    ("formula", "saved", "verdicts"),
+    [
+        ('IF(B1<=B2,"O.K.","OUT")', "O.K.", [True]),
+        ('IF(B1<B2,"不適","適")', "不適", [False]),
+        ('IF(B1>B2,"NG","")', "", [True]),
+        ('IF(B1>B2,"OK","")', "", [False]),
+        ('IF(B1>B2,"OK",IF(B1>0,"要検討","NG"))', "要検討", [False]),
+        ('IF(B1=1,"-",IF(B1<B2,"OK","NG"))', "-", []),
+        ('"∴ "&IF(B1<B2,"ＯＫ","ＮＧ")', "∴ ＯＫ", [True]),
+        ('IF(B1<B2,"Not OK","Hence safe")', "Not OK", [False]),
+        ('IF(B1<B2,"×","")', "×", []),
+        ('IF(B1<B2,"層流","乱流")', "層流", []),
+    ],
+)
+def test_a_choice_between_verdicts_is_a_check(tmp_path, formula, saved, verdicts):
+    result = imported(tmp_path, [["a", 1], ["b", 2], ["c", ("=B1+B2", 3)], ["judged", (f"={formula}", saved)]])
+    assert [one.ok for one in result.run().checks] == verdicts
+    assert not result.imported.differs
+
+
+@pytest.mark.parametrize(
+    "verdict", ["Hence OK", "・・・ＯＫ", "○", "適", ('="OK"', "OK"), ('=IF(RAND()<2,"OK","NG")', "OK")]
+)
+def test_a_verdict_that_nothing_checks_is_a_finding_and_no_check(tmp_path, verdict):
+    rows = [["応力", 9, "N/mm2", verdict], ["倍", ("=B1*2", 18)], ["総合", ('=IF(D1="NG","NG","OK")', "OK")]]
+    result = imported(tmp_path, rows)
+    assert result.run().checks == ()
+    assert "verdict" in result.said("D1")
+    assert "未照査" in result.code
+
+
+def test_a_result_that_is_typed_after_its_working_is_a_finding(tmp_path):
+    rows = [["H", 3], ["V", 6], ["Fs =", ("=B2", 6), "/", ("=B1", 3), "=", 1.76]]
+    assert "is typed" in imported(tmp_path, rows).said("F3")
+
+
+def test_sheets_that_need_each_other_go_on_in_a_further_script(tmp_path):
+    sheets = {"まとめ": [["a", 2], ["c", ("=計算!B1+1", 5)]], "計算": [["b", ("=まとめ!B1*2", 4)]]}
+    result = imported(tmp_path, sheets)
+    assert result.imported.files["report.md"].split("\n")[::2] == [
+        '{{ calc("まとめ") }}',
+        '{{ calc("計算") }}',
+        '{{ calc("まとめ_2") }}',
+    ]
+    assert set(result.statuses.values()) == {"same"}
+
+
+def test_a_sentence_that_quotes_a_value_follows_it(tmp_path):
+    rows = [
+        ["v", 2.5, "m/s"],
+        ["w", ("=B1*2", 5), "m/s"],
+        [('="The speed is "&TEXT(B2,"0.0")&" m/s here."', "The speed is 5.0 m/s here.")],
+    ]
+    assert 'f"""The speed is {w:.1f} here."""' in imported(tmp_path, rows).lines
