@@ -167,8 +167,8 @@ class _Rehearsal:
             if isinstance(term.fixed, str):
                 formula.role, formula.tree = "text", Constant(term.fixed)
         cell.value = cell.value if cell.is_saved else value
-        if formula.kind == "truth" and cell.value in (0, 1):
-            cell.value = bool(cell.value)
+        if formula.role == "result" and formula.kind == "truth" and isinstance(cell.value, float):
+            formula.tree, formula.kind = call("IF", tree, 1, 0), "number"  # LibreOffice's truth values are numbers
         formula.uses = tuple(self.uses)
         formula.is_stale = not agree(value, cell.value, size_of_operands(self.book, formula))
 

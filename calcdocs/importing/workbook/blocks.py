@@ -332,6 +332,8 @@ class _View:
         formula = self.formulas.get(cell.place)
         if usual.role == "verdict":
             return formula is not None and formula.role == "verdict"
+        if isinstance(cell.value, bool):
+            return False
         return type(cell.value) is type(usual.cell.value) and (not formula or formula.role in ("result", "echo"))
 
     def note_exceptions(self, cells: list[Cell], usual: Formula) -> None:

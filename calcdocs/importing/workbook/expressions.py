@@ -51,7 +51,8 @@ _MOST_STEPS = 20_000
 class Scope(Protocol):
     """How the line that is being written refers to cells."""
 
-    book: Book
+    @property
+    def book(self) -> Book: ...
 
     def inlined(self, place: Place) -> Tree | None:
         """The formula that is written out wherever the cell is used."""

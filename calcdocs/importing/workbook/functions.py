@@ -161,7 +161,6 @@ def _tests(writer: "Writer", name: str, given: tuple[Tree, ...]) -> Term | None:
         case "ISBLANK", (value,):
             return literal(writer.any(value).kind == "blank")
         case "ISNUMBER" | "ISTEXT", (value,):
-            writer.any(call("ISERROR", value))  # refuses what it cannot foresee
             sound = _soundness(writer, value, False)
             if sound.fixed is False:
                 return sound
@@ -193,6 +192,11 @@ def _soundness(writer: "Writer", tree: Tree, only_lookups: bool) -> Term:
     if tree.name in ("ISERROR", "ISNA"):
         return literal(True)
     tests = [_soundness(writer, one, only_lookups) for one in tree.arguments if isinstance(one, Call)]
+    for operand in tree.arguments if tree.name in ("+", "-", "*", "/", "^") and not only_lookups else ():
+        cell = writer.scope.book.cells.get(operand) if isinstance(operand, Place) else None
+        is_word = cell and isinstance(cell.value, str) and not re.search(r"\d", cell.value)
+        if cell and ((term := writer.any(operand)).kind == "mixed" or is_word):
+            tests.append(negated(Term(f"isinstance({term.code}, str)", "truth")))
     match tree:
         case Call("MATCH", (key, keys, Constant(float(order)))):
             tests.append(ranges.is_found(writer, key, keys, order))
@@ -202,10 +206,8 @@ def _soundness(writer: "Writer", tree: Tree, only_lookups: bool) -> Term:
             tests.append(writer.comparison("<>", divisor, Constant(0.0)))
         case Call("SQRT" | "LN" | "LOG10", (value,)):
             tests.append(writer.comparison(">=" if tree.name == "SQRT" else ">", value, Constant(0.0)))
-        case Call("^", (base, power)) if not (isinstance(power, Constant) and power.value in range(1, 100)):
-            tests.append(writer.comparison(">=", base, Constant(0.0))) if isinstance(
-                power, Call | Constant
-            ) and _is_root(power) else None
+        case Call("^", (base, power)) if _is_root(power):
+            tests.append(writer.comparison(">=", base, Constant(0.0)))
         case Call("ASIN" | "ACOS", (value,)):
             tests.append(writer.comparison("<=", call("ABS", value), Constant(1.0)))
     return joined_tests(tests, either=False)

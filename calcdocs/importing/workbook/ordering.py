@@ -47,6 +47,8 @@ def needs_of(plan: Plan) -> Needs:
             except Untranslatable:
                 failed.append(variable)
                 break
+        for column in (*line.beside, *line.above):
+            column.is_zero_filled = not column.is_text
         if variable.table and not variable.is_worked:
             needs[variable.table].whole |= line.whole
     if failed:
@@ -79,9 +81,8 @@ def variable_order(plan: Plan, needs: Needs) -> list[list[Variable]]:
         if any(not members.isdisjoint(needs[one].whole) or (len(group) > 1 and not one.is_worked) for one in group):
             tangled += group
         elif len(group) > 1:
-            inner = list(
-                in_order(sorted(group, key=_place), lambda one, inside=members: inside & needs[one].beside.keys())
-            )  # type: ignore[misc]
+            beside = {one: [other for other in needs[one].beside if other in members] for one in group}
+            inner = list(in_order(sorted(group, key=_place), beside.__getitem__))
             tangled += group if len(inner) < len(group) else []
             group = [one for some in inner for one in some]
         groups.append(group)
@@ -131,7 +132,7 @@ def scripts_of(
     edges: dict[Statement, list[Statement]] = {one: [statement(other) for other in one.fills] for one in passages}
     for variable in plan.variables:
         own = statement(variable)
-        others = map(statement, [*filter(None, [variable.table]), *operands_of(needs[variable])])
+        others = [statement(one) for one in (variable.table, *operands_of(needs[variable])) if one]
         edges.setdefault(own, []).extend(one for one in others if one is not own)
 
     def position(one: Statement) -> tuple[Place, bool]:

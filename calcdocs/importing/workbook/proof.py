@@ -70,6 +70,8 @@ class Comparison:
                 return (check.id, "same") if check else (None, "omitted")
             self.results[formula.cell.place] = "-" if check is None else "OK" if check.ok else "NG"
             return check.id if check else None, "differs"
+        if variable.role == "data" and variable.is_text:
+            return None, "omitted"
         if variable.table and not variable.is_worked:
             column = self.column_id(variable)
             id = f"{script}.{variable.table.name}[{key}].{column.removeprefix(f'{script}.{variable.table.name}.')}"
@@ -79,9 +81,9 @@ class Comparison:
             )
         else:
             id = f"{script}.{variable.name}" + f"[{key}]" * bool(variable.table)
-            if (entry := self.record.entry(id)) is None:
+            if (found := self.record.entry(id)) is None:
                 return None, "omitted" if isinstance(saved, str) else "differs"
-            value = entry.value
+            entry, value = found, found.value
         if formula.role == "frozen":
             return id, "frozen"
         if isinstance(value, str):

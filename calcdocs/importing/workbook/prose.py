@@ -18,7 +18,7 @@ _NUMBERED = (
     (4, r"\(\d+\)|\(?\d+\)|\(?[A-Za-z]\)|\([ivx]+\)|[①-⑳]"),
 )
 _LEAD = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+](?: |$|-))|(?i:table|表|)\s*(?=:))")  # of a list or a caption
-_LONGEST_HEADING, _MOST_COLUMNS = 70, 24
+_LONGEST_HEADING, _MOST_COLUMNS = 90, 24
 
 
 @dataclass(frozen=True, slots=True)

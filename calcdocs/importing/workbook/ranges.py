@@ -257,8 +257,8 @@ def _meets(writer: "Writer", key: Tree, sign: str, goal: Tree) -> Term:
 
 def _criterion(writer: "Writer", tree: Tree, name: str) -> tuple[str, Tree]:
     match tree:
-        case Call("&", (Constant("<" | "<=" | ">" | ">=" | "<>" | "=" as sign), goal)):
-            return str(sign), goal
+        case Call("&", (Constant("<" | "<=" | ">" | ">=" | "<>" | "=" as relation), goal)):
+            return str(relation), goal
         case Constant(str(text)) if not re.search(r"[*?~]", text):
             found = re.match("[<>]=|<>|[<>=]|", text)
             sign, rest = (found[0], text[found.end() :]) if found else ("", text)

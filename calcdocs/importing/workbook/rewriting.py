@@ -116,7 +116,7 @@ class _Rewriter:
                 place = given[0] if given and isinstance(given[0], Place) else self.place
                 return Constant(float(place.row if name == "ROW" else place.column))
             case "CONCATENATE", (_, *_):
-                return reduce(lambda left, right: call("&", left, right), given, Constant(""))
+                return reduce(_glued, given, Constant(""))
             case "IF", (test, then):
                 return call("IF", test, then, FALSE)
             case "IFS", (test, then, *rest):
@@ -162,8 +162,8 @@ class _Rewriter:
             case "SUBTOTAL", (Constant(float(code)), *ranges) if code % 100 in _SUBTOTALS:
                 return Call(_SUBTOTALS[int(code % 100)], tuple(self.counted(one, code > 100) for one in ranges))
             case "SUMIF" | "AVERAGEIF", (keys, criterion, *values):
-                ranges = (values[0] if values else keys, keys, criterion)
-                return self.of_ranges(f"{name}S", ranges) or Call(f"{name}S", ranges)
+                plural = (values[0] if values else keys, keys, criterion)
+                return self.of_ranges(f"{name}S", plural) or Call(f"{name}S", plural)
             case "SUMIFS" | "AVERAGEIFS", (Area() as values, *pairs) if values.width == 1:
                 # A whole column is cut down to the rows that can count.
                 cells = self.book.within(values)
@@ -230,6 +230,10 @@ class _Rewriter:
             raise Untranslatable(TOO_LONG)
         items = (_picked(_line(table, one, is_row=is_row), index) for one in range(count))
         return call("PICK", Grid((tuple(items),)), line)
+
+
+def _glued(left: Tree, right: Tree) -> Tree:
+    return call("&", left, right)
 
 
 def _picked(line: Tree, index: Tree) -> Tree:

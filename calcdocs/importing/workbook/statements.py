@@ -106,14 +106,13 @@ class Statements:
         return [f"{variable.name} = {term.code}{self.annotation(variable, term)}"]
 
     def shown_in(self, variable: Variable) -> str:
+        """A number that the sheet shows as a percentage is shown so, unless a rounding counts its decimals."""
         cell = next(one for one in variable.cells if one)
-        is_share = format_of(cell).is_per_cent and variable.dropped is None and not variable.table
-        return variable.unit or "%" * (
-            is_share and self.concessions.step(variable) < PLAIN and not self.has_rounding(variable)
+        is_share = format_of(cell).is_per_cent and isinstance(cell.value, float) and abs(cell.value) <= 1
+        is_free = variable.dropped is None and not (
+            variable.table or variable.is_bare or "ROUND" in cell.formula.upper()
         )
-
-    def has_rounding(self, variable: Variable) -> bool:
-        return any(one and "ROUND" in one.formula.upper() for one in variable.cells)
+        return variable.unit or "%" * (is_share and is_free and self.concessions.step(variable) < PLAIN)
 
     def description(self, variable: Variable) -> str:
         label, cell = variable.label, next(one for one in variable.cells if one)
@@ -215,7 +214,9 @@ class Statements:
             yield f"{previous(column)} = {in_unit(literal(0.0), column.unit).code}", table
         yield f"for row in {table.name}:", table  # not a message
         for column in sorted(read, key=lambda one: one.place.column):
-            yield f"{_INDENT}{column.name} = row[{quoted(column.header)}]", table
+            header = quoted(column.header)
+            code = f'row.get({header}, "")' if column.is_text and None in column.cells else f"row[{header}]"
+            yield f"{_INDENT}{column.name} = {code}", table
         for column in loop.columns:
             yield from ((_INDENT + text, column) for text in bodies[column])
         for column in carried:

@@ -29,6 +29,7 @@ _SIGN = re.compile(r"(?=.*[^\d\s.])[\d\s.π√=≒×xX*/÷+\-−―ー()\[\]{}^�
 _OPERATOR = re.compile(r"[π√×xX*/÷+\-−―ー^·・]")
 _OTHER_SPELLINGS = {"sqm": "m2", "sq.m": "m2", "cum": "m3", "cu.m": "m3", "cumecs": "m3/s", "cumec": "m3/s"}
 _OTHER_SPELLINGS |= {"cfs": "cfs", "psf": "psf", "pcf": "pcf", "in": "in", "in2": "in2", "fps": "ft/s", "ℓ": "L"}
+_OTHER_SPELLINGS |= {"m4": "m^4"}
 _IN_WORDS = re.compile(r"°[CF]|deg[CF]|dB|rpm|^K$|^[AVJ]$")  # these do not calculate as a spreadsheet has them
 _LONE_LETTERS = ("N", "t", "h", "L", "l", "W", "g", "M", "min")
 
@@ -138,7 +139,7 @@ def read_label(text: str) -> Label:
 def _ends_in_symbol(text: str) -> Any:
     """The words and the symbol, or None."""
     found = re.fullmatch(rf"(|.*?(?:[,:、ぁ-ヿ一-鿿)]\s*|\s))([{_LETTER}][{_LETTER}0-9_'′’]*)", text)
-    if not found or not is_symbol(found[2]) or re.search(r"[-+*/×=]\s*$|\sx\s*$", found[1]):
+    if not found or not is_symbol(found[2]) or re.search(r"[-+*/×=・]\s*$|\sx\s*$", found[1]):
         return None
     is_english_word = re.search("[A-Za-z] $", found[1]) and re.fullmatch("[A-Za-z]{3,}", found[2])
     return None if is_english_word else (found[1].rstrip(" ,:、"), found[2])

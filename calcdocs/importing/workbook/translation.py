@@ -52,6 +52,12 @@ def translate(file: Path, say: Callable[[str], None]) -> Imported:
             if not faults:
                 break
         for variable, reason in faults.items():
+            # Before a line is given up, the tables that it reads are.
+            tables = {one.table.place for one in operands_of(draft.needs[variable]) if one.table}
+            if tables and concessions.step(variable) >= CAUTIOUS:
+                concessions.dissolved |= tables
+                del concessions.steps[variable.key]
+                continue
             for one in _with_its_like(draft, variable) if attempt >= _PATIENCE else [variable]:
                 _concede(concessions, formulas, one, reason, CAUTIOUS * (not _touches_units(draft, one)))
     else:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
+from calcdocs.importing.workbook.analysis import kind_of
 from calcdocs.importing.workbook.expressions import Writer
 from calcdocs.importing.workbook.graphs import in_order
 from calcdocs.importing.workbook.planning import PLAIN, PLAIN_OPERANDS, Concessions
@@ -35,16 +36,19 @@ def assign_units(
     """`order` is that of dependency."""
     bare = {one for one in plan.variables if concessions.step(one) >= PLAIN_OPERANDS}
     bare |= {other for one in bare for other in operands.get(one, ())}
+    for one in plan.variables:
+        kinds = {kind_of(plan.formulas, cell) for cell in one.cells if cell}
+        one.is_bare = one in bare or (one.role != "check" and bool(kinds - {"number"}))
     worked = [one for one in order if one.is_worked]
     position = {one: index for index, one in enumerate(worked)}
     carried = {other for one in worked for other in operands[one] if position.get(other, -1) >= position[one]}
 
     def fit_all(guessed: set[Variable] | None) -> set[Variable]:
         for one in plan.variables:
-            one.unit, one.dropped = "" if one in bare or one.is_text else one.label.stated.unit or "", None
+            one.unit, one.dropped = "" if one.is_bare or one.is_text else one.label.stated.unit or "", None
         unsure: set[Variable] = set()
         for one in worked:
-            if concessions.step(one) < PLAIN and one not in bare and not (guessed and one in guessed):
+            if concessions.step(one) < PLAIN and not one.is_bare and not (guessed and one in guessed):
                 found = _fit(plan, one, reports=guessed is not None)
                 if found and not (one in carried and found[1] != one.unit):
                     is_derived = found[1] != one.unit
@@ -142,9 +146,9 @@ def _keep_what_pays(plan: Plan, operands: dict[Variable, list[Variable]]) -> Non
     for one in plan.variables:
         used = [other for other in operands.get(one, ()) if other.unit]
         if one.dropped is not None:
-            balance[group[one]] += bool(used) + 2 * len(one.dropped)
+            balance[group[one]] += len(used) + 2 * len(one.dropped)
         elif one.is_worked or (one.role == "data" and not one.unit):
-            balance.subtract({group[other] for other in used} | ({group[one]} if one.unit else set()))
+            balance.subtract(group[other] for other in (*used, one) if other.unit)
     for one in plan.variables:
         if balance[group[one]] < 0:
             one.unit, one.dropped = "", None

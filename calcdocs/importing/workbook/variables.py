@@ -29,6 +29,7 @@ class Variable:
     unit: str = ""  # that its value carries; "" for a plain number
     dropped: frozenset[int] | None = None  # its formula's conversion factors; None if it is worked in plain numbers
     is_text: bool = False
+    is_bare: bool = False  # it is to have no unit, whatever the sheet states
     is_zero_filled: bool = False  # a column whose blanks a formula takes for 0
     block: Block | None = None  # of a table
     columns: "list[Variable]" = field(default_factory=list)
@@ -150,7 +151,6 @@ class Line:
     def blank(self, place: Place) -> Term:
         column, row = self.plan.seats.get(place, (None, 0))
         if column and column.table is self.owner.table and self.row - row in (0, 1) and not column.is_text:
-            column.is_zero_filled = True
             return self.term(column, row, Term(""))
         return literal(0.0)
 
@@ -162,7 +162,13 @@ class Line:
     def column(self, area: Area, cells: list[Cell], blanks_are_zero: bool = False) -> Term | None:
         if not (run := (blanks_are_zero and self.with_blanks(area, cells)) or self.plan.run(area, cells)):
             return None
-        return replace(_heading(run[0]), code=f"{self.rows(*run)}[{quoted(run[0].header)}]")
+        column, start, stop = run
+        if column.is_worked:  # only the whole table has the results of its loop
+            rows = f"[{start}:{stop}]" * (stop - start < len(column.cells))
+            return replace(
+                _heading(column), code=f"{self.rows(column, 0, len(column.cells))}[{quoted(column.header)}]{rows}"
+            )
+        return replace(_heading(column), code=f"{self.rows(*run)}[{quoted(column.header)}]")
 
     def with_blanks(self, area: Area, cells: list[Cell]) -> tuple[Variable, int, int] | None:
         """A whole column that has gaps, so that a number which is typed into one is totalled too."""
