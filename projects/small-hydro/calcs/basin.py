@@ -1,7 +1,7 @@
 """## 設計条件"""
 
 from calcdocs import assumed, chart_reading, check, sin, u
-from calcdocs.standards.channel import flow_section, manning_flow
+from calcdocs.standards.channel import critical_depth, flow_section, manning_flow
 from calcdocs.standards.hydro import (
     flushing_channel,
     gate_inflow,
@@ -93,18 +93,22 @@ check(Q_g <= Q_c, "洪水時の取水路の流量")
 B_c = 2.00 * u.m  # 余水路と減勢工の内幅
 L_c = 4.00 * u.m  # 余水路の斜長
 theta_c = assumed(40 * u.deg)  # 余水路の傾斜角
-d = 1.00 * u.m  # 減勢工の副ダムの高さ
+d = 1.10 * u.m  # 減勢工の副ダムの高さ
 t_d = 0.80 * u.m  # 副ダムの堰頂の長さ
 L_d = 8.50 * u.m  # 減勢工の長さ
-H_d = 2.10 * u.m  # 減勢工の側壁の高さ
+H_d = 2.20 * u.m  # 減勢工の側壁の高さ
 
 Z_d = Z_b - L_c * sin(theta_c)  # 減勢工の敷高 [m, .3f]
 z_0 = spill.Z - Z_d  # 洪水時の沈砂池の水位からの全落差 [m, .3f]
 pool = stilling_basin(Q_g, B=B_c, z_0=z_0, d=d, L=L_d, L_c=t_d, H=H_d, h_f=h_f, alpha=theta_c)
 
-"""減勢工は沈砂池の末端の横で河川に合流する。敷高が河床より高くないことと、河川の洪水位が副ダムの天端を超えないことを確認する。"""
+"""減勢工は沈砂池の末端の横で河川に合流する。敷高が河床より高くないことと、河川の洪水位が副ダムの天端を超えないことを確認する。
+急流の水深は乱れやすいため、限界水深を下回らないものとする。"""
 _I_r = weir.I  # 河床勾配
-_h_r = weir.river.h  # 洪水時の河川の水深
+_Q_p = weir.Q_p  # 設計洪水流量
+_h_0 = weir.river.h  # 河川の等流水深
+river = critical_depth(_Q_p, b=weir.B, m=weir.m)  # 河川の限界水深
+h_r = max(_h_0, river.h)  # 洪水時の河川の水深 [m, .3f]
 Z_r = weir.Z_a - _I_r * (intake.L + L)  # 合流点の河床高 [m, .3f]
 check(Z_r - Z_d >= 0 * u.m, "河床からの減勢工の深さ")
-check(_h_r <= Z_d + d - Z_r, "合流点の河川の水深")
+check(h_r <= Z_d + d - Z_r, "合流点の河川の水深")
