@@ -11,15 +11,15 @@ def test_the_weir_stands_with_uplift():
     values = numbers(run())
     h, tail = values["weir.flood.h"], 1.2 + values["weir.river.h"]
     collector = cos(radians(30))
-    area = 8.5 * 1.2 + (1.95 + 0.7) / 2 * 2.0 + collector * 0.8 + (1.8 - collector) * 2.5
-    weight = 23 * area + 4 * 2.5 * (9.81 + 11.77) + 11.77 * 4 * h
+    area = 9 * 1.2 + (1.95 + 0.7) / 2 * 2.0 + collector * 0.8 + (1.8 - collector) * 2.5
+    weight = 23 * area + 4.5 * 2.5 * (9.81 + 11.77) + 11.77 * 4.5 * h
     thrust = 11.77 * (3.7**2 / 2 + 3.7 * h)
     assert values["weir_stability.weir.flood.F_s"] == pytest.approx(0.6 * weight / thrust)
-    # The middle of the base is 13.25 m from the end of a seepage path of 23.5 m.
-    uplift = 11.77 * 8.5 * (tail + (3.7 + h - tail) * 13.25 / 23.5)
+    # The middle of the base is 13.5 m from the end of a seepage path of 24 m.
+    uplift = 11.77 * 9 * (tail + (3.7 + h - tail) * 13.5 / 24)
     on_toe = 11.77 * (tail - 1.2) * (0.75 + (tail - 1.2) * 0.625 / 2)
-    sliding = 0.6 * (weight + on_toe - uplift) / (thrust - 11.77 * tail**2 / 2)
-    assert values["weir_stability.weir.flood_uplift.F_s"] == pytest.approx(sliding)
+    sliding = 0.6 * (weight + on_toe - uplift) / (thrust + 9.81 / 3 * 3.7**2 / 2 - 11.77 * tail**2 / 2)
+    assert values["weir_stability.weir.lifted.F_s[洪水時、揚圧力あり]"] == pytest.approx(sliding)
 
 
 def test_the_chute_and_its_apron_share_one_friction():

@@ -11,6 +11,8 @@ from calcdocs import CalcError, Table, lookup, u
 from calcdocs.standards import hydro_structures as library
 from calcdocs.standards.hydro_structures.anchor import _both_ways
 from calcdocs.standards.stability import Part, body_weight, rigid_body
+from calcdocs.standards.stability.cases import Case, load_cases
+from calcdocs.standards.stability.checks import LOADS
 from tests.scripts import calculate, page
 
 m, deg, kN, kPa, MPa, WEIGHT = u.m, u.deg, u.kN, u.kPa, u.MPa, u("kN/m^3")
@@ -44,9 +46,9 @@ def test_a_weir_on_soil_is_lifted_by_a_triangle_of_pressure():
 
 def test_a_drowned_weir_has_only_its_buoyancy():
     drowned = weir(h_3=0 * m, h_2=4 * m, l_1=3 * m, l_2=5 * m)
-    case = drowned.flood_uplift
-    assert (case.V_0.m_as("kN"), case.H_0.m_as("kN")) == pytest.approx(((23 - 11.77) * 7.6, 0))
-    assert case.e.m_as("m") == pytest.approx(1.2 - drowned.body.x_G.m_as("m"))
+    case, sediment = drowned.flood_uplift, 9.81 / 3 * 4**2 / 2
+    assert (case.V_0.m_as("kN"), case.H_0.m_as("kN")) == pytest.approx(((23 - 11.77) * 7.6, sediment))
+    assert case.e.m_as("m") == pytest.approx(1.2 - drowned.body.x_G.m_as("m") + sediment * 4 / 3 / case.V_0.m_as("kN"))
 
 
 @pytest.mark.parametrize("i", [0, 10, 25])
@@ -93,10 +95,10 @@ def test_a_chute_and_its_apron_have_one_factor_on_all_friction(rounding, tmp_pat
         P = W * (sin(slope) + k * cos(slope)) - 0.6 / F * W * (cos(slope) - k * sin(slope))
         return 0.6 / F * (slab + P * sin(slope)) - P * cos(slope) - k * slab
 
-    found = [record.values[f"a.slab.{name}"].value for name in ("F_c", "F_cE")]
+    found = [record.values[f"a.slab.together.F_c[{case}]"].value for case in ("常時", "地震時")]
     assert found == pytest.approx([brentq(imbalance, 0.9, 3, k) for k in (0, 0.02)], abs=0.006)
     assert [check.id for check in record.checks if check.fails] == [
-        f"a.slab.余水路と一体の滑動（{case}）" for case in ("常時", "地震時")
+        f"a.slab.together.余水路と一体の滑動[{case}]" for case in ("常時", "地震時")
     ]
     assert sum("照査していない" in line for line in page(record)) == 1
 
@@ -183,6 +185,18 @@ def test_a_tank_is_the_wall_of_the_same_parts():
         assert [one.magnitude for one in mine[:7]] == pytest.approx([one.magnitude for one in other[:7]])
     assert tank.normal.V_0.m_as("kN") == pytest.approx(23 * (2.6 * 3.6 * 2.9 - 15) - 9.8 * 2.6 * 3.6)
     assert (tank.full.H_0 - tank.seismic.H_0).m_as("kN") == pytest.approx(0.2 * 9.8 * 12)
+
+
+@pytest.mark.parametrize("seismic", [False, True])
+@pytest.mark.parametrize("c", [None, 20 * kPa])
+def test_a_table_of_cases_judges_as_each_case_alone(seismic, c):
+    forces = [(V, H) for V in (-10, 100, 700) for H in (-45, 0, 10, 45, 80, 150)]
+    loads = [Table(LOADS, ["自重", V, 1, None, None], ["水平力", None, None, H, 1]) for V, H in forces]
+    cases = [Case(f"ケース {n}", one, 1.5, 300 * kPa, seismic) for n, one in enumerate(loads)]
+    for one, found in zip(loads, load_cases(cases, 2 * m, mu=0.6, L=1 * m, c=c), strict=True):
+        alone = rigid_body(one, 2 * m, mu=0.6, F_a=1.5, q_a=300 * kPa, c=c, seismic=seismic)
+        mine, other = ([getattr(value, "magnitude", value) for value in case] for case in (found, alone))
+        assert mine == pytest.approx(other)
 
 
 def plastic(function, t, p, W=0.005, **options):
@@ -274,6 +288,9 @@ def test_a_wheel_on_a_culvert_by_finite_elements(cover):
             unit
         )
 
+    for row in without:
+        bare = lookup(with_wheel, where={"断面": f"{row.key}（後輪なし）"})
+        assert [bare[name].magnitude for name in "MN"] == pytest.approx([row[name].magnitude for name in "MN"])
     centred = top_slab((span - spread) / 2)
     moments = [added(name, "M", "kN*m") for name in ("頂版 端部", "頂版 端部寄り", "頂版 中央")]
     assert moments == pytest.approx([-centred.moment("Mz", x) for x in (0, 0.3, span / 2)], abs=1e-3)

@@ -18,8 +18,9 @@ from calcdocs.standards.hydro_structures.walls import (
     is_wet,
     wall_sketch,
 )
-from calcdocs.standards.stability import Part, body_weight, rigid_body
+from calcdocs.standards.stability import Part, body_weight
 from calcdocs.standards.stability.bodies import deepest, is_deeper
+from calcdocs.standards.stability.cases import Case, load_cases
 from calcdocs.standards.stability.checks import LOADS, worst
 
 
@@ -74,19 +75,19 @@ def abutment(
     if is_wet(H_w):
         water = groundwater(H_w, B, L)
         _wet = [["地下水", -water.U, B / 2, water.P_w, H_w / 3]]
-    _alone: Any = [["自重", body.W, body.x_G, None, None], ["土圧", earth.P_V, B, earth.P_H, earth.y], *_wet]
-    _loads = Table(LOADS, *_alone, ["水管橋", R, x_R, P, y_R])
-    normal = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
-    _loads = Table(LOADS, *_alone)
-    bare = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="架設前")  # 架設前
-
     H_I = k_h * body.W  # 地震時の慣性力 [kN, .2f]
     H_R = P + 2 * k_h * R  # 地震時の水管橋からの水平力 [kN, .2f]
     P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
-    _shaken = [["自重と慣性力", body.W, body.x_G, H_I, body.y_G], ["土圧", None, None, P_E, earth.y], *_wet]
-    _loads = Table(LOADS, *_shaken, ["水管橋", R, x_R, H_R, y_R])
-    seismic = rigid_body(_loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
-    return Structure(body, worst([normal, bare]), seismic, all_ok(normal, bare, seismic))
+    _weight = ["自重", body.W, body.x_G, None, None]
+    _alone: Any = [_weight, ["土圧", earth.P_V, B, earth.P_H, earth.y], *_wet]
+    _shaken: Any = [_weight, ["慣性力", None, None, H_I, body.y_G], ["地震時の土圧", None, None, P_E, earth.y], *_wet]
+    _cases = [
+        Case("常時", Table(LOADS, *_alone, ["水管橋", R, x_R, P, y_R]), F_a, q_a),
+        Case("架設前", Table(LOADS, *_alone), F_a, q_a),
+        Case("地震時", Table(LOADS, *_shaken, ["地震時の水管橋", R, x_R, H_R, y_R]), F_aE, q_aE, True),
+    ]
+    cases = load_cases(_cases, B, mu=mu, L=L)
+    return Structure(body, worst(cases[:2]), cases[2], all_ok(*cases))
 
 
 def _sketch(parts: Sequence[Part], B: Quantity, H_s: Quantity, H_w: Quantity, x: Quantity, y: Quantity) -> Sketch:

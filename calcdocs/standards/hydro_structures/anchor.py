@@ -24,7 +24,8 @@ from calcdocs.standards.hydro_structures.walls import (
 )
 from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
 from calcdocs.standards.stability.bodies import deepest, draw_weight, is_deeper, outlines
-from calcdocs.standards.stability.checks import LOADS, Stability, worst
+from calcdocs.standards.stability.cases import Case, load_cases
+from calcdocs.standards.stability.checks import LOADS, Stability, is_in_the_middle_third, worst
 
 _SOURCE = HYDRO.at("3.5.4(3)")
 
@@ -64,7 +65,7 @@ def anchor_block(
     """
     doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
     doubt_coefficients(K_A, K_EA, k_h)
-    figure(_sketch(parts, B, H_s, H_w, pipe, x_p, y_p), "固定台と荷重（縦断図）", width=125 * u.mm)
+    figure(_sketch(parts, B, H_s, H_w, pipe, x_p, y_p), "固定台と荷重（縦断図）", width=105 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（固定台の奥行き） [m, .3f]
     _h_p = _height_at(parts, x_p)  # 断面図から読んだ、曲点の位置の固定台の高さ [m, .3f]
@@ -76,6 +77,7 @@ def anchor_block(
     earth = earth_thrust(K_A, gamma, H_s, delta, L=L)  # 常時
     _wet = []
     if is_wet(H_w):
+        """地下水位は固定台の周囲で等しく、前後の水圧は相殺するものとする。"""
         U = buoyancy(H_w, B, L)
         _wet = [["浮力", -U, B / 2, None, None]]
     _block: Any = [["自重", body.W, body.x_G, None, None], ["管の控除", W_0, B / 2, None, None]]
@@ -85,19 +87,15 @@ def anchor_block(
         LOADS, _block[0], ["管の控除", W_0, B / 2, None, None], *_pipe, _earth, *_wet, *_friction(pipe.F, y_p)
     )
     normal = rigid_body(_normal, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時")  # 常時
-    _cases = [normal]
+    _further = []
     if _acts(pipe.F):
         _loads = Table(LOADS, *_block, *_pipe, _earth, *_wet, *_friction(-pipe.F, y_p))
-        normal_up = rigid_body(
-            _loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="常時、摩擦力が上流向き"
-        )  # 常時、摩擦力が上流向き
-        _cases.append(normal_up)
-    _full = list(_cases)
+        _further.append(Case("常時、摩擦が逆向き", _loads, F_a, q_a))
+    _filled = len(_further)
     if _pipe_helps(pipe, earth.P_H, body.W + W_0 + earth.P_V):
         """管からの力が土圧に対して有利に働くため、管が空の状態も照査する。"""
-        _loads = Table(LOADS, *_block, _earth, *_wet)
-        empty = rigid_body(_loads, B, mu=mu, F_a=F_a, q_a=q_a, L=L, case="空虚時")  # 空虚時
-        _cases.append(empty)
+        _further.append(Case("空虚時", Table(LOADS, *_block, _earth, *_wet), F_a, q_a))
+    _still = len(_further)
 
     """
     地震時は、自重、管の控除および管と水の重量に設計水平震度を乗じた慣性力を、下流向きと上流向きに加える。
@@ -119,7 +117,7 @@ def anchor_block(
     seismic: Any = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
     W_I = body.W + W_0 + W_p  # 慣性力を受ける重量 [kN, .2f]
     M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 慣性力による転倒モーメント [kN*m, .2f]
-    _quakes, _lesser = [seismic], False
+    _lesser = False
     if _stand(seismic) and not _acts(pipe.F):
         H_u = pipe.H_E - k_h * W_I  # 上流向きの地震時の水平力 [kN, .2f]
         e_u = B / 2 - (seismic.M_r + M_I - pipe.H_E * y_p) / seismic.V_0  # 同じく偏心距離 [m, .3f]
@@ -129,17 +127,20 @@ def anchor_block(
     if not _lesser:
         _loads = Table(
             LOADS,
-            ["自重", body.W, body.x_G, -k_h * body.W, body.y_G],
-            ["管の控除", W_0, B / 2, -k_h * W_0, y_p],
-            ["管と水", W_p, x_W, -k_h * W_p, y_p],
-            _thrust,
+            *_block,
+            _pipe[0],
+            ["地震時の管からの力", pipe.V_E, x_p, pipe.H_E, y_p],
+            ["自重の慣性力", None, None, -k_h * body.W, body.y_G],
+            ["控除、管と水の慣性力", None, None, -k_h * (W_0 + W_p), y_p],
             *_wet,
             *_friction(-pipe.F, y_p),
         )
-        seismic_up = rigid_body(
-            _loads, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時、上流向き"
-        )  # 地震時、上流向き
-        _quakes.append(seismic_up)
+        _further.append(Case("地震時、上流向き", _loads, F_aE, q_aE, True))
+    _others = []
+    if _further:
+        others = load_cases(_further, B, mu=mu, L=L)
+        _others = others
+    _full, _cases, _quakes = [normal, *_others[:_filled]], [normal, *_others[:_still]], [seismic, *_others[_still:]]
 
     if _stand(*_full, *_quakes):
         if _acts(pipe.S) or _acts(pipe.S_E):
@@ -169,7 +170,7 @@ def anchor_block(
         "H": "縦断方向の水平力",
         "e": "縦断方向の偏心距離",
         "S": "横向きの力",
-        "M_S": "その転倒モーメント",
+        "M_S": "横向きの力による転倒モーメント",
         "F_a": "滑動の所要安全率",
         "q_a": "許容支持力",
     }
@@ -190,11 +191,11 @@ def _both_ways(
         q_max = (V / (B * L) * (1 + 6 * r)).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
     else:
         """底面の一部が浮くため、各方向の地盤反力の倍率を掛け合わせて、安全側に見積もる。"""
-        if e <= B / 6:
+        if is_in_the_middle_third(e, B):
             k_B = 1 + 6 * e / B  # 縦断方向の倍率 [-, .3f]
         else:
             k_B = 2 * B / (3 * (B / 2 - e))  # 縦断方向の倍率 [-, .3f]
-        if e_L <= L / 6:
+        if is_in_the_middle_third(e_L, L):
             k_L = 1 + 6 * e_L / L  # 横方向の倍率 [-, .3f]
         else:
             k_L = 2 * L / (3 * (L / 2 - e_L))  # 横方向の倍率 [-, .3f]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from calcdocs import Quantity, Sketch, Table, check, cos, figure, formula, sin, sqrt, u
+from calcdocs.standards._shared import Verdict
 from calcdocs.standards._usual import usual
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.hydro_structures.walls import (
@@ -79,7 +80,7 @@ def chute_sliding(
     """
     usual("concrete_weight", gamma_c=gamma_c)
     usual("base_friction", mu=mu)
-    figure(_chute_sketch(H, h, L, alpha), "余水路（縦断図）", width=80 * u.mm)
+    figure(_chute_sketch(H, h, L, alpha), "余水路（縦断図）", width=55 * u.mm)
     W = (gamma_c * (B * H - b * h) + q_s * B).to("kN/m")  # 斜長 1 m あたりの重量 [kN/m, .2f]
     N = W * cos(alpha)  # 斜面に垂直な成分 [kN/m, .2f]
     T = W * sin(alpha)  # 斜面に沿う成分 [kN/m, .2f]
@@ -157,7 +158,7 @@ def apron(
     """
     doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
     _deeper = is_deeper(parts, L)
-    figure(_apron_sketch(parts, B, alpha, y_P, H_w), "水叩きと荷重（縦断図）", width=120 * u.mm)
+    figure(_apron_sketch(parts, B, alpha, y_P, H_w), "水叩きと荷重（縦断図）", width=100 * u.mm)
     body = body_weight(parts, gamma_c)
     _wet = []
     if is_wet(H_w):
@@ -177,26 +178,29 @@ def apron(
     if _lacks_balance(P, P_E):
         """余水路から伝わる力は与えられた値とし、余水路と一体の滑動は照査していない。"""
         return Structure(body, normal, seismic, all_ok(normal, seismic))
-    """余水路と水叩きの底面の摩擦を同じ安全率で割り、全体が釣り合うときの安全率を求める。"""
+    r"""
+    余水路と水叩きの摩擦を同じ安全率 $F_c$ で割る。余水路から伝わる力を $P = T_c - R_c/F_c$ として、
+    水叩きの釣合い $\mu\,(V_a + P\sin\alpha)/F_c = P\cos\alpha + H_I$ を解く。
+    """
     _V_a = body.W
     if is_wet(H_w):
         V_a = body.W - U  # 浮力を引いた水叩きの重量 [kN, .2f]
         _V_a = V_a
-    _passed = []
+    _rows, _passed = [], []
     if _leans(P, _V_a, 0 * u.kN, mu, F_a):
-        _T_c = _balance(P).driving  # 常時の余水路全体の滑動力 [kN, .2f]
-        _R_c = _balance(P).friction  # 摩擦抵抗力 [kN, .2f]
-        F_c = _common_factor(_T_c, _R_c, _V_a, 0 * u.kN, alpha, mu)  # 常時の安全率
-        _passed.append(check(F_c >= F_a, "余水路と一体の滑動（常時）"))
+        _rows.append(["常時", *_balance(P), 0 * u.kN, F_a])
     else:
         """常時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""
     if _leans(P_E, _V_a, H_I, mu, F_aE):
-        _T_cE = _balance(P_E).driving  # 地震時の余水路全体の滑動力 [kN, .2f]
-        _R_cE = _balance(P_E).friction  # 摩擦抵抗力 [kN, .2f]
-        F_cE = _common_factor(_T_cE, _R_cE, _V_a, H_I, alpha, mu)  # 地震時の安全率
-        _passed.append(check(F_cE >= F_aE, "余水路と一体の滑動（地震時）"))
+        _rows.append(["地震時", *_balance(P_E), H_I, F_aE])
     else:
         """地震時は、余水路が水叩きの摩擦に頼らないため、この照査を要しない。"""
+    if _rows:
+        _cases = Table(
+            ["ケース", "滑動力 [kN, .2f]", "摩擦抵抗力 [kN, .2f]", "慣性力 [kN, .2f]", "所要安全率 [-]"], *_rows
+        )
+        together = _slide_together(_cases, _V_a, alpha, mu)
+        _passed.append(together.ok)
     return Structure(body, normal, seismic, all_ok(normal, seismic, *_passed))
 
 
@@ -210,24 +214,20 @@ def _leans(P: Quantity, V_a: Any, H_I: Any, mu: float, F_a: float) -> bool:
     return bool(friction < F_a * driving and V_a.magnitude > 0 and friction * H_I <= mu * V_a * driving)
 
 
-@formula(
-    symbols={
-        "T_c": "余水路全体の滑動力",
-        "R_c": "余水路全体の摩擦抵抗力",
-        "V_a": "水叩きの重量",
-        "H_I": "水叩きの慣性力",
-    }
-)
-def _common_factor(T_c: Any, R_c: Any, V_a: Any, H_I: Any, alpha: Quantity, mu: float) -> Any:
+@formula(symbols={"V_a": "水叩きの重量"})
+def _slide_together(cases: Table, V_a: Any, alpha: Quantity, mu: float) -> Verdict:
     """余水路と水叩きの一体の滑動"""
-    r"""
-    余水路から伝わる力を $P = T_c - R_c/F_c$ とする。
-    水叩きの釣合い $\mu\,(V_a + P\sin\alpha)/F_c = P\cos\alpha + H_I$ を解く。
-    """
-    a = T_c * cos(alpha) + H_I  # 2 次の係数 [kN, .2f]
-    b = mu * (V_a + T_c * sin(alpha)) + R_c * cos(alpha)  # 1 次の係数 [kN, .2f]
-    F_c = ((b + sqrt(b**2 - 4 * a * mu * R_c * sin(alpha))) / (2 * a)).to("")  # 一体の滑動の安全率 [-, .2f]
-    return F_c
+    _passed = []
+    for case in cases:  # 余水路と水叩きの一体の滑動
+        T_c = case["滑動力"]
+        R_c = case["摩擦抵抗力"]
+        H_I = case["慣性力"]
+        F_a = case["所要安全率"]
+        a = T_c * cos(alpha) + H_I  # 2 次の係数 [kN, .2f]
+        b = mu * (V_a + T_c * sin(alpha)) + R_c * cos(alpha)  # 1 次の係数 [kN, .2f]
+        F_c = ((b + sqrt(b**2 - 4 * a * mu * R_c * sin(alpha))) / (2 * a)).to("")  # 安全率 [-, .2f]
+        _passed.append(check(F_c >= F_a, "余水路と一体の滑動"))
+    return Verdict(all(_passed))
 
 
 def _apron_sketch(parts: Sequence[Part], B: Quantity, alpha: Quantity, y_P: Quantity, H_w: Quantity) -> Sketch:

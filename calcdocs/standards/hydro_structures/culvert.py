@@ -13,6 +13,7 @@ from calcdocs.standards.hydro_structures.members import HEADER, REAL, SYMBOLS, M
 _BOX = HYDRO.at("3.6.2(1)")
 _NO_LOAD = 0 * u("kN/m^2")
 _NO_WIDTH = 0 * u.m
+_REDUCTION = "r [-, .2f]"
 
 
 class BoxLoads(NamedTuple):
@@ -109,7 +110,7 @@ def box_culvert(
     """ボックスカルバートの断面力
 
     One empty cell under symmetric loads. Its `sections` go to `concrete.section_stresses`. P_1 is a rear wheel that
-    crosses it, for which the source takes i = 0.3 and beta = 0.9.
+    crosses it, for which the source takes i = 0.3 and beta = 0.9. `sections` then has the rows without it too.
     The groundwater presses on the base slab, which the source's example leaves out.
     """
     _refuse_bad_box(B, H, t_2, h_c, cover + t_1 + H + t_3, H_w, x_s)
@@ -165,7 +166,7 @@ def box_culvert(
     figure(
         sketches.box_loads(L_x, L_y, W_1, W_2, (p_1, p_0, p_2), a, (_W_t, _b_t)),
         "骨組と内向きの荷重（kN/m²）",
-        width=55 * u.mm,
+        width=45 * u.mm,
     )
 
     if P_1 is None:
@@ -182,7 +183,33 @@ def box_culvert(
     if _is_square(h_c):
         """ハンチがないため、端部のコンクリートの許容圧縮応力度は 3/4 とする。"""
     _sections = _box_sections(_members, (t_1, t_2, t_3), h_c, x_s, _loads, _S_t)
-    return BoxCulvert(L_x, L_y, _loads, frame, _sections, _grounded)
+    if P_1 is None:
+        return BoxCulvert(L_x, L_y, _loads, frame, _sections, _grounded)
+
+    """後輪は側壁の径間の曲げを減らすため、$W_t = 0$ とした状態も同じ式で求め、照査する断面に加える。"""
+    _bare = _without_wheel(L_x, L_y, (t_1, t_2, t_3), _loads)
+    unloaded = _frame_table(*_bare)  # 後輪がないときの底版の荷重、荷重項と端部の断面力
+    _both = _with_rows(_sections, _box_sections(box_members(L_x, L_y, *_bare), (t_1, t_2, t_3), h_c, x_s, _loads, None))
+    return BoxCulvert(L_x, L_y, _loads, frame, _both, _grounded)
+
+
+def _without_wheel(L_x: Quantity, L_y: Quantity, t: tuple[Any, Any, Any], loads: BoxLoads) -> tuple[BoxLoads, BoxFrame]:
+    W_2: Any = loads.W_2 - loads.W_t * loads.b_t / L_x
+    frame = box_frame(L_x, L_y, *t, loads.W_1, W_2, loads.p_1, loads.p_0, loads.p_2, loads.a)
+    return loads._replace(W_2=W_2, W_t=_NO_LOAD, b_t=_NO_WIDTH), frame
+
+
+def _frame_table(loads: BoxLoads, frame: BoxFrame) -> Table:
+    moments = [f"{name} [kN*m, .3f]" for name in ("C_BC", "C_AD", "M_A", "M_B")]
+    header = ["状態", "W_2 [kN/m^2, .3f]", *moments, "S_A [kN, .3f]", "S_B [kN, .3f]"]
+    return Table(header, ["後輪なし", loads.W_2, *frame[3:]])
+
+
+def _with_rows(loaded: Table, bare: Table) -> Table:
+    names = [column.name for column in loaded.columns[1:]]
+    tables = (loaded, ""), (bare, "（後輪なし）")
+    rows = [[row.key + mark, *map(row.get, names)] for table, mark in tables for row in table]
+    return Table([*HEADER, _REDUCTION][: len(names) + 1], *rows)
 
 
 @formula(source=_BOX, symbols={"cover": ("H_c", "土かぶり")})
@@ -190,7 +217,6 @@ def _wheel(P_1: Any, i: Any, beta: Any, cover: Any, L_x: Any, x_s: Any) -> Wheel
     """後輪荷重"""
     """
     曲げは後輪を頂版の中央に、頂版のせん断は後輪を照査位置の内側に載せて求める。
-    後輪は側壁の径間の曲げを減らすため、後輪のない状態も別に照査する。
     """
     P_v = 2 * P_1 * (1 + i) / (2.75 * u.m)  # 単位長さあたりの後輪荷重 [kN/m, .2f]
     F_1 = 0.2 * u.m + 2 * cover  # 分布幅 [m, .3f]
@@ -312,4 +338,4 @@ def _box_sections(
             rows[-2][-1] = max(slab.S(x), loads.W_1.m_as("kPa") * (slab.length / 2 - x) + S_t.m_as("kN"))
     if not _is_square(h_c):
         return Table(HEADER, *rows)
-    return Table([*HEADER, "r [-, .2f]"], *([*row, 0.75 if row[1] in (0, wall.length) else 1] for row in rows))
+    return Table([*HEADER, _REDUCTION], *([*row, 0.75 if row[1] in (0, wall.length) else 1] for row in rows))

@@ -6,7 +6,7 @@ from calcdocs import Quantity, Table, check, formula
 from calcdocs.messages import tr
 from calcdocs.standards._shared import warn
 from calcdocs.standards.documents import HYDRO
-from calcdocs.standards.stability.checks import LOADS, Stability
+from calcdocs.standards.stability.checks import Stability
 
 _SOURCE = HYDRO.at("3.5.1")
 _LOWEST_BLIGH = 4.0  # in the source's table
@@ -61,20 +61,26 @@ class Uplift(NamedTuple):
     x_U: Any
 
 
-@formula(symbols={"h_1": "底面からの上流の水深", "C_u": "揚圧力係数"})
+@formula(symbols={"C_u": "揚圧力係数"})
 def uplift(
-    h_1: Quantity, h_2: Quantity, B: Quantity, l_1: Quantity, l_2: Quantity, C_u: float, gamma_0: Quantity, L: Quantity
-) -> Uplift:
+    depths: Table, h_2: Quantity, B: Quantity, l_1: Quantity, l_2: Quantity, C_u: float, gamma_0: Quantity, L: Quantity
+) -> list[Uplift]:
     """揚圧力"""
     l: Any = l_1 + B + l_2  # 浸透経路長 [m, .3f]
-    h_A = h_2 + C_u * (h_1 - h_2) * (l_2 / l)  # つま先の水頭 [m, .3f]
-    h_B = h_2 + C_u * (h_1 - h_2) * ((B + l_2) / l)  # 上流端の水頭 [m, .3f]
-    U = (gamma_0 * (h_A + h_B) * B * L / 2).to("kN")  # 揚圧力の合力 [kN, .2f]
-    x_U = B * (h_A + 2 * h_B) / (3 * (h_A + h_B))  # その作用位置 [m, .3f]
-    return Uplift(U, x_U)
+    _found = []
+    for case in depths:  # 揚圧力
+        h_1 = case["上流の水深"]
+        h_A = h_2 + C_u * (h_1 - h_2) * (l_2 / l)  # つま先の水頭 [m, .3f]
+        h_B = h_2 + C_u * (h_1 - h_2) * ((B + l_2) / l)  # 上流端の水頭 [m, .3f]
+        U = (gamma_0 * (h_A + h_B) * B * L / 2).to("kN")  # 合力 [kN, .2f]
+        x_U = B * (h_A + 2 * h_B) / (3 * (h_A + h_B))  # 作用位置 [m, .3f]
+        _found.append(Uplift(U, x_U))
+    return _found
 
 
-def with_uplift(case: Stability, lift: Uplift, *others: list[Any]) -> Table:
-    """The loads of a case as one row, and those that seepage adds."""
-    total = ["揚圧力を除く荷重の合計", case.V_0, case.M_r / case.V_0, case.H_0, case.M_o / case.H_0]
-    return Table(LOADS, total, ["揚圧力", -lift.U, lift.x_U, None, None], *others)
+def lifting(name: str, lift: Uplift) -> list[Any]:
+    return [name, -lift.U, lift.x_U, None, None]
+
+
+def as_one_load(name: str, case: Stability) -> list[Any]:
+    return [name, case.V_0, case.M_r / case.V_0, case.H_0, case.M_o / case.H_0]

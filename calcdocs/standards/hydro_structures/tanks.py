@@ -19,7 +19,8 @@ from calcdocs.standards.hydro_structures.walls import (
     is_wet,
     wall_sketch,
 )
-from calcdocs.standards.stability import Part, rigid_body
+from calcdocs.standards.stability import Part
+from calcdocs.standards.stability.cases import Case, load_cases
 from calcdocs.standards.stability.checks import LOADS, Stability
 
 
@@ -88,7 +89,7 @@ def tank_stability(
     usual("water_weight", gamma_w=gamma_w)
     B_o = B + 2 * t_2  # 外幅 [m, .3f]
     L_o = L + 2 * t_2  # 外側の長さ [m, .3f]
-    figure(wall_sketch(_section(B, H, t_2, t_3), B_o, H_s, H_w, base="B_o"), "水槽の断面と荷重", width=90 * u.mm)
+    figure(wall_sketch(_section(B, H, t_2, t_3), B_o, H_s, H_w, base="B_o"), "水槽の断面と荷重", width=70 * u.mm)
     W_b = (gamma_c * B_o * L_o * t_3).to("kN")  # 底版の自重 [kN, .2f]
     W_w = (gamma_c * (B_o * L_o - B * L) * H).to("kN")  # 四周の壁の自重 [kN, .2f]
     W = W_b + W_w  # 自重 [kN, .2f]
@@ -99,34 +100,28 @@ def tank_stability(
         water = groundwater(H_w, B_o, L_o, gamma_w)
         _passed.append(check(F_u * water.U <= W, "空の水槽の浮上"))
         _wet = [["地下水", -water.U, B_o / 2, water.P_w, H_w / 3]]
-    _earth = ["土圧", earth.P_V, B_o, earth.P_H, earth.y]
-    _loads = Table(LOADS, ["自重", W, B_o / 2, None, None], _earth, *_wet)
-    normal = rigid_body(_loads, B_o, mu=mu, F_a=F_a, q_a=q_a, L=L_o, case="常時")  # 断水時、常時
-
     H_I = k_h * W  # 地震時の慣性力 [kN, .2f]
     P_E = (K_EA * gamma * H_s**2 * L_o / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
-    _shaken = [["自重と慣性力", W, B_o / 2, H_I, y_G], ["土圧", None, None, P_E, earth.y], *_wet]
-    _loads = Table(LOADS, *_shaken)
-    seismic = rigid_body(_loads, B_o, mu=mu, F_a=F_aE, q_a=q_aE, L=L_o, seismic=True, case="地震時")  # 断水時、地震時
+    _weight = ["自重", W, B_o / 2, None, None]
+    _still = [_weight, ["土圧", earth.P_V, B_o, earth.P_H, earth.y], *_wet]
+    _shaken = [_weight, ["慣性力", None, None, H_I, y_G], ["地震時の土圧", None, None, P_E, earth.y], *_wet]
+    _cases = [Case("常時", Table(LOADS, *_still), F_a, q_a), Case("地震時", Table(LOADS, *_shaken), F_aE, q_aE, True)]
     if h is None:
-        """満水時は照査していない。"""
-        return Tank(B_o, L_o, W, normal, seismic, None, all_ok(normal, seismic, *_passed))
-
-    """満水時は、水の全体が水槽と一体に動くものとする。"""
-    W_h = (gamma_w * B * L * h).to("kN")  # 水の重量 [kN, .2f]
-    if _stands(normal):
-        q_h = normal.q_max + W_h / (B_o * L_o)  # 満水時の常時の地盤反力 [kN/m^2, .1f]
-        _passed.append(check(q_h <= q_a, "支持力（満水時）"))
-    _loads = Table(LOADS, *_shaken, ["水と慣性力", W_h, B_o / 2, k_h * W_h, t_3 + h / 2])
-    full = rigid_body(
-        _loads, B_o, mu=mu, F_a=F_aE, q_a=q_aE, L=L_o, seismic=True, case="満水の地震時"
-    )  # 満水時、地震時
-    return Tank(B_o, L_o, W, normal, seismic, full, all_ok(normal, seismic, full, *_passed))
-
-
-def _stands(case: Stability) -> bool:
-    """Then its pressure is a trapezium, to which the water adds evenly."""
-    return case.overturning_ok
+        """水槽は空とする。満水時は照査していない。"""
+    else:
+        """空のときと満水のときを照査する。水は、その全体が水槽と一体に動くものとする。"""
+        W_h = (gamma_w * B * L * h).to("kN")  # 水の重量 [kN, .2f]
+        H_h = k_h * W_h  # 水の慣性力 [kN, .2f]
+        y_h = t_3 + h / 2  # その作用高さ [m, .3f]
+        _water = ["水", W_h, B_o / 2, None, None]
+        _cases += [
+            Case("満水の常時", Table(LOADS, *_still, _water), F_a, q_a),
+            Case(
+                "満水の地震時", Table(LOADS, *_shaken, _water, ["水の慣性力", None, None, H_h, y_h]), F_aE, q_aE, True
+            ),
+        ]
+    cases = load_cases(_cases, B_o, mu=mu, L=L_o)
+    return Tank(B_o, L_o, W, cases[0], cases[1], None if h is None else cases[3], all_ok(*cases, *_passed))
 
 
 def _section(B: Any, H: Any, t_2: Any, t_3: Any) -> list[Part]:

@@ -74,7 +74,7 @@ def retaining_wall(
     """
     doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
     doubt_coefficients(K_A, K_EA, k_h)
-    figure(wall_sketch(parts, B, H_s, H_w), "躯体の断面と荷重", width=100 * u.mm)
+    figure(wall_sketch(parts, B, H_s, H_w), "躯体の断面と荷重", width=90 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（躯体の奥行き） [m, .3f]
     body = body_weight(parts, gamma_c)

@@ -10,9 +10,10 @@ from calcdocs.standards._usual import usual
 from calcdocs.standards.constants import GRAVITY
 from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.earth import rankine_active
-from calcdocs.standards.hydro_structures.seepage import uplift, with_uplift
+from calcdocs.standards.hydro_structures.seepage import as_one_load, lifting, uplift
 from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
 from calcdocs.standards.stability.bodies import Weight, deepest, draw_body, draw_weight, is_deeper, outlines
+from calcdocs.standards.stability.cases import Case, load_cases
 from calcdocs.standards.stability.checks import LOADS, Stability
 
 _SOURCE = HYDRO.at("3.5.1")
@@ -118,7 +119,7 @@ def gravity_weir(
     _require_weir(parts, B, H, h_d, v_d, gamma_d)
     _doubt_constants(gamma_c, gamma_0, gamma_e, gamma_d, g, tau_0, F_a)
     _lifted = _has_uplift(C_u, q_a, h_2)
-    figure(_sketch(parts, B, H, h_3, b_3, _lifted, h_2), "取水ダムの断面と荷重（洪水時）", width=120 * u.mm)
+    figure(_sketch(parts, B, H, h_3, b_3, _lifted, h_2), "取水ダムの断面と荷重（洪水時）", width=100 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（堤体の奥行き） [m, .3f]
     body = body_weight(parts, gamma_c)
@@ -178,7 +179,12 @@ def gravity_weir(
         """揚圧力は考慮しない。"""
         return GravityWeir(body, debris, flood)
 
-    """透水性の基礎として、揚圧力を加えた場合も照査する。水頭は浸透経路に沿って直線的に減るものとする。"""
+    """
+    透水性の基礎として、揚圧力を加えた場合も照査する。水頭は浸透経路に沿って直線的に減るものとする。
+    このときは、洪水時にも堆砂圧を加える。
+    """
+    if _has_depth(h_d):
+        P_e = C_e * gamma_e * H**2 * L / 2  # 天端までの堆砂圧 [kN, .2f]
     if C_u is None:
         C_u = 1.0  # 揚圧力係数
     _tail = []
@@ -187,15 +193,15 @@ def gravity_weir(
         W_t = gamma_0 * A_t * L  # 下流の水の重量 [kN, .2f]
         P_t = gamma_0 * h_2**2 * L / 2  # 下流の静水圧 [kN, .2f]
         _tail = [["下流の水", W_t, _on_toe(parts, h_2)[1], -P_t, h_2 / 3]]
-    lift = uplift(H + h_3, h_2, B, l_1, l_2, C_u, gamma_0, L)  # 洪水時
-    flood_uplift = rigid_body(
-        with_uplift(flood, lift, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="洪水時、揚圧力あり"
-    )  # 洪水時、揚圧力あり
-    lift_d = uplift(H, h_2, B, l_1, l_2, C_u, gamma_0, L)  # 土石流時
-    debris_uplift = rigid_body(
-        with_uplift(debris, lift_d, *_tail), B, mu=mu, F_a=F_a, q_a=q_a, L=L, c=tau_0, case="土石流時、揚圧力あり"
-    )  # 土石流時、揚圧力あり
-    return GravityWeir(body, debris, flood, debris_uplift, flood_uplift)
+    h_1 = H + h_3  # 洪水時の上流の水深 [m, .3f]
+    _depths = Table(["ケース", "上流の水深 [m, .3f]"], ["洪水時", h_1], ["土石流時", H])
+    lifts = uplift(_depths, h_2, B, l_1, l_2, C_u, gamma_0, L)
+    _sediment = ["堆砂圧", None, None, P_e, H / 3]
+    _flooded = Table(LOADS, as_one_load("洪水時の合計", flood), _sediment, lifting("洪水時の揚圧力", lifts[0]), *_tail)
+    _buried = Table(LOADS, as_one_load("土石流時の合計", debris), lifting("土石流時の揚圧力", lifts[1]), *_tail)
+    _cases = [Case("洪水時、揚圧力あり", _flooded, F_a, q_a), Case("土石流時、揚圧力あり", _buried, F_a, q_a)]
+    lifted = load_cases(_cases, B, mu=mu, L=L, c=tau_0)
+    return GravityWeir(body, debris, flood, lifted[1], lifted[0])
 
 
 @formula(source=_SOURCE, symbols={"phi": "堆砂の内部摩擦角", "i": "堆砂勾配"}, valid="0 deg <= i <= phi < 90 deg")

@@ -8,7 +8,7 @@ from calcdocs import assumed, check, read_table, u
 from calcdocs.standards.frost import frost_depth, ten_year_value
 from calcdocs.standards.hydro_structures import flotation_cover
 from calcs.headrace import D_p
-from calcs.materials import gamma_sat, gamma_w
+from calcs.materials import F_u, gamma_sat, gamma_w
 from calcs.route import plastic
 
 H = 1.20 * u.m  # 水圧管の土かぶり
@@ -29,9 +29,9 @@ gamma_PE = assumed(9.4 * u("kN/m^3"))  # ポリエチレン管の単位体積重
 t_F = 0.018 * u.m  # 導水路の FRPM 管の管厚
 gamma_F = 20.0 * u("kN/m^3")  # FRPM 管の単位体積重量 @hydro:3.5.4
 
-D_o = max(plastic["D_o"])  # ポリエチレン管の最大の外径 [m, .3f]
+D_max = max(plastic["D_o"])  # ポリエチレン管の最大の外径 [mm, .1f]
 t_PE = min(plastic["管厚"])  # ポリエチレン管の最小の管厚 [mm, .1f]
-penstock = flotation_cover(H, D_o, t_PE, gamma_p=gamma_PE, gamma_sat=gamma_sat, gamma_w=gamma_w)  # 水圧管
+penstock = flotation_cover(H, D_max, t_PE, gamma_p=gamma_PE, gamma_sat=gamma_sat, gamma_w=gamma_w, F_a=F_u)  # 水圧管
 
 D_F = D_p + 2 * t_F  # 導水路の FRPM 管の外径 [m, .3f]
-headrace = flotation_cover(H_F, D_F, t_F, gamma_p=gamma_F, gamma_sat=gamma_sat, gamma_w=gamma_w)  # 導水路の管水路
+headrace = flotation_cover(H_F, D_F, t_F, gamma_p=gamma_F, gamma_sat=gamma_sat, gamma_w=gamma_w, F_a=F_u)  # 導水路の管水路

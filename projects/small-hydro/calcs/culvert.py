@@ -10,7 +10,7 @@ from calcdocs.standards.constants import GRAVITY as g
 from calcdocs.standards.hydro_structures import box_culvert
 from calcs.concrete import allowable, c
 from calcs.intake import H, b
-from calcs.materials import d_w, gamma_c, gamma_s, gamma_sat, gamma_w, q_s, w
+from calcs.materials import F_u, d_w, gamma_c, gamma_s, gamma_sat, gamma_w, q_s, w
 
 t = 0.25 * u.m  # 部材の厚さ
 h_c = 0.10 * u.m  # ハンチの寸法
@@ -24,22 +24,15 @@ H_w = max(H_c + H + 2 * t - d_w, 0 * u.m)  # 底版の下面からの地下水�
 gamma_prime = gamma_sat - gamma_w  # 土の水中単位体積重量 [kN/m^3, .1f]
 
 """
-## 後輪が載るときの断面力
+## 断面力
 
 せん断力は、部材の前面から厚さの半分の位置で照査する。
 """
-loaded = box_culvert(
-    b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, cover=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
-    gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t, P_1=P_1, i=i, beta=beta,
-)
-
-"""## 後輪が載るときの配筋と判定"""
-主鉄筋 = choose_bars(loaded.sections, c, allowable)
-loaded_stresses = section_stresses(loaded.sections, 主鉄筋, c, allowable)
-
-"""## 後輪がないときの断面力と判定"""
 box = box_culvert(
     b, H, t_1=t, t_2=t, t_3=t, h_c=h_c, cover=H_c, H_w=H_w, q=q_s, q_h=q_s, K_0=K_0,
-    gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t,
+    gamma=gamma_s, gamma_prime=gamma_prime, gamma_w=gamma_w, gamma_c=gamma_c, x_s=t, P_1=P_1, i=i, beta=beta, F_a=F_u,
 )
-stresses = section_stresses(box.sections, 主鉄筋, c, allowable, worked=False)
+
+"""## 配筋と判定"""
+主鉄筋 = choose_bars(box.sections, c, allowable)
+stresses = section_stresses(box.sections, 主鉄筋, c, allowable)

@@ -22,7 +22,7 @@ slab = slab_on_four_edges(l_x, l_y, h, q=q, gamma_c=gamma_c, nu=nu)
 """
 ## 配筋と判定
 
-応力度の計算方法は@sec:basin-wallsと同じである。
+応力度の計算方法は@sec:culvertと同じである。
 """
 主鉄筋 = choose_bars(slab.sections, c, allowable)
 stresses = section_stresses(slab.sections, 主鉄筋, c, allowable, worked=False)

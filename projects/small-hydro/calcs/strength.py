@@ -69,12 +69,11 @@ _rows = [
     if not reach["管種"].startswith("SDR")
 ]
 _pipes = Table(["測点", "管種", "外径 [mm, .1f]", "管厚 [mm, .1f]", "設計内圧 [MPa, .3f]"], *reversed(_rows))
-figure(penstock_sketch(_pipes[0]["外径"], _pipes[0]["管厚"], H_a), "コンクリートに埋め込む鋼管（H は打設高さ）", width=58 * u.mm)
 for pipe in _pipes:  # 鋼管の照査
     t = pipe["管厚"]
     p = pipe["設計内圧"]
     D_s = pipe["外径"]
-    sigma_0 = lookup(STEEL_CLASSES, "許容引張応力", where={"管種": pipe["管種"]})  # 許容応力
+    sigma_0 = lookup(STEEL_CLASSES, "許容引張応力", where={"管種": pipe["管種"]})  # 鋼材の許容応力
     p_a = lookup(classes, "許容内圧", where={"管種": pipe["管種"]})  # 継手と弁の許容内圧
     steel = steel_penstock(D_s, t, p, sigma_0=sigma_0, p_a=p_a, eta=eta, DeltaT=DeltaT, p_0=p_0)
 

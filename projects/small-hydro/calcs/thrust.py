@@ -21,7 +21,7 @@ F_a = 1.5  # 滑動の所要安全率 @hydro:3.5.4
 _h_w = 0 * u.m  # 地表から地下水位までの深さ
 
 _buried = [bend for bend in bends if bend["曲り"].startswith("ベンド管") and at(bend["測点"], "管種").startswith("SDR")]
-D_b = min(plastic["D_o"])  # ポリエチレン管の最小の外径 [m, .3f]
+D_b = min(plastic["D_o"])  # ポリエチレン管の最小の外径 [mm, .1f]
 H_2 = H + D_b  # 管底の深さ [m, .3f]
 R_h = passive_resistance(B_b, h_1=H, h_2=H_2, phi=phi, gamma=gamma_sat, F=F, h_w=_h_w, gamma_w=gamma_w)
 
@@ -42,9 +42,9 @@ for place in places:
     v = mean_velocity(Q, d)  # 流速
     P_p = bend_thrust(p, D_p, theta)  # 内圧分
     P_c = centrifugal_thrust(v, d, theta)  # 遠心力
-    place["P"] = P_p + P_c  # スラスト力 [kN, .2f]
+    place["P"] = P_p + P_c  # 合力 [kN, .2f]
     F_s = R_h / place["P"]  # 安全率 [-, .2f]
-    place["ブロック"] = _need(F_s)  # ブロック
+    place["要否"] = _need(F_s)  # 要否
 
 f"""
 ## スラストブロック

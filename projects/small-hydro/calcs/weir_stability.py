@@ -10,13 +10,13 @@ from calcdocs import assumed, check, lookup, u
 from calcdocs.standards.hydro_structures import CREEP_RATIOS, creep_ratios, gravity_weir
 from calcdocs.standards.stability import Part
 from calcs.intake import Z_g, Z_r, b_c
-from calcs.materials import gamma_n, gamma_w, mu, phi, q_a
+from calcs.materials import F_u, gamma_n, gamma_w, mu, phi, q_a
 from calcs.weir import H_1, L_c, L_s, Z_a, Z_b, Z_c, Z_d, flood
 
 b_t = 0.75 * u.m  # 下流側の底版の張出し
 b_s = 1.25 * u.m  # 下流面の法幅
 b_w = 0.70 * u.m  # 集水路の下流側の壁の厚さ
-b_h = 4.00 * u.m  # 上流側の底版の張出し
+b_h = 4.50 * u.m  # 上流側の底版の張出し
 d = 3.00 * u.m  # 上流端の止水壁の深さ
 d_2 = 1.00 * u.m  # 下流端の止水壁の深さ
 
@@ -43,16 +43,14 @@ Deltah = max(H_1, flood.Z_f - Z_d)  # 上下流の水位差 [m, .3f]
 creep = creep_ratios(l_h, l_v, Deltah, C_c=C_c, C_w=C_w)
 
 """
-## 水叩きの浮上がり
+## 水叩きの浮上
 
 浸透による揚圧力が最大となる堤体のつま先で、水叩きの水中重量と比べる。
 """
-F_a = assumed(1.2, "管の浮上と同じ値")  # 浮上がりの所要安全率
-
 l_2 = l_a + 2 * d_2  # つま先より下流の浸透経路長 [m, .2f]
 p_u = gamma_w * Deltah * (l_2 / (l_h + l_v))  # 下流の水圧を超える揚圧力 [kN/m^2, .2f]
-F_u = (gamma_n - gamma_w) * t / p_u  # 浮上がりの安全率 [-, .2f]
-check(F_u >= F_a, "水叩きの浮上がり")
+F_s = (gamma_n - gamma_w) * t / p_u  # 浮上の安全率 [-, .2f]
+check(F_s >= F_u, "水叩きの浮上")
 
 """
 ## 転倒、滑動と支持力
