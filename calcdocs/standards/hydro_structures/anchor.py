@@ -25,7 +25,7 @@ from calcdocs.standards.hydro_structures.walls import (
 from calcdocs.standards.stability import Part, body_weight, polygons, rigid_body
 from calcdocs.standards.stability.bodies import deepest, draw_weight, is_deeper, outlines
 from calcdocs.standards.stability.cases import Case, load_cases
-from calcdocs.standards.stability.checks import LOADS, Stability, is_in_the_middle_third, worst
+from calcdocs.standards.stability.checks import LOADS, Stability, _is_in_the_middle_third, worst
 
 _SOURCE = HYDRO.at("3.5.4(3)")
 
@@ -65,11 +65,11 @@ def anchor_block(
     """
     doubt_cases(gamma_c, q_a, q_aE, F_a, F_aE)
     doubt_coefficients(K_A, K_EA, k_h)
-    figure(_sketch(parts, B, H_s, H_w, pipe, x_p, y_p), "固定台と荷重（縦断図）", width=105 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（固定台の奥行き） [m, .3f]
     _h_p = _height_at(parts, x_p)  # 断面図から読んだ、曲点の位置の固定台の高さ [m, .3f]
     _passed = [check(pipe.D_o / 2 <= y_p <= _h_p - pipe.D_o / 2 and pipe.D_o < L, "曲管が固定台の中にあること")]
+    figure(_sketch(parts, B, H_s, H_w, pipe, x_p, y_p), "固定台と荷重（縦断図）", width=105 * u.mm)
     body = body_weight(parts, gamma_c)
     W_0 = -gamma_c * (pi * pipe.D_o**2 / 4) * B  # 管が占める部分の控除 [kN, .2f]
     W_p = pipe.W_1 + pipe.W_2  # 管と水の重量 [kN, .2f]
@@ -191,11 +191,11 @@ def _both_ways(
         q_max = (V / (B * L) * (1 + 6 * r)).to("kN/m^2")  # 隅の地盤反力 [kN/m^2, .1f]
     else:
         """底面の一部が浮くため、各方向の地盤反力の倍率を掛け合わせて、安全側に見積もる。"""
-        if is_in_the_middle_third(e, B):
+        if _is_in_the_middle_third(e, B):
             k_B = 1 + 6 * e / B  # 縦断方向の倍率 [-, .3f]
         else:
             k_B = 2 * B / (3 * (B / 2 - e))  # 縦断方向の倍率 [-, .3f]
-        if is_in_the_middle_third(e_L, L):
+        if _is_in_the_middle_third(e_L, L):
             k_L = 1 + 6 * e_L / L  # 横方向の倍率 [-, .3f]
         else:
             k_L = 2 * L / (3 * (L / 2 - e_L))  # 横方向の倍率 [-, .3f]

@@ -124,7 +124,7 @@ def box_culvert(
     L_x = B + t_2  # 軸線の幅 [m, .3f]
     L_y = H + (t_1 + t_3) / 2  # 軸線の高さ [m, .3f]
     z_w = cover + t_1 + H + t_3 - H_w  # 地下水面の深さ [m, .3f]
-    figure(sketches.box(B, H, (t_1, t_2, t_3), h_c, cover, H_w), "ボックスカルバートの断面", width=62 * u.mm)
+    figure(sketches.box(B, H, (t_1, t_2, t_3), h_c, cover, H_w), "ボックスカルバートの断面", width=55 * u.mm)
 
     """**頂版の荷重**"""
     if z_w < cover:

@@ -235,7 +235,7 @@ def design_pressures(
             check(k * p_1 <= p_a, "管の耐圧", accept=accept)
         else:
             check(k * point["p"] <= p_a, "管の耐圧", accept=accept)
-    figure(_chart(profile), "設計内圧と許容内圧")
+    figure(_chart(profile), "設計内圧と許容内圧", width=110 * u.mm)
     return profile
 
 

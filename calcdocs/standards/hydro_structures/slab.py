@@ -56,7 +56,7 @@ def slab_on_four_edges(
     四辺を{edges}とした弾性薄板の解を、多項式によるリッツ法で求め、断面力を $M = \\alpha M_w$、$S = \\beta S_w$ と表す。
     端部は辺の中点、径間は中心線上の最大値である。曲げモーメントは下面の引張を正とする。
     """
-    figure(sketches.slab(l_x, l_y, h, fixed=edges == "固定"), "版の平面と照査位置", width=70 * u.mm)
+    figure(sketches.slab(l_x, l_y, h, fixed=edges == "固定"), "版の平面と照査位置", width=55 * u.mm)
     w = q + gamma_c * h  # 等分布荷重 [kN/m^2, .2f]
     lambda_ = l_y / l_x  # 辺長比 [-, .3f]
     M_w = w * l_x**2 * (1 * u.m)  # 係数に乗じるモーメント [kN*m, .2f]

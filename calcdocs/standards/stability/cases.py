@@ -9,10 +9,10 @@ from calcdocs.standards.documents import HYDRO
 from calcdocs.standards.stability.checks import (
     MOMENTS,
     Stability,
-    is_in_the_middle_third,
-    is_outside,
-    is_pushed,
-    lifts_off,
+    _is_in_the_middle_third,
+    _is_outside,
+    _is_pushed,
+    _lifts_off,
     load_moments,
 )
 
@@ -39,7 +39,7 @@ def load_cases(cases: Sequence[Case], B: Any, *, mu: float, L: Quantity, c: Any 
         _H_0: Any = _total["H_0"]
         _M_r: Any = _total["M_r"]
         _M_o: Any = _total["M_o"]
-        if lifts_off(_V_0):
+        if _lifts_off(_V_0):
             check(_V_0 > 0 * u.kN, "浮上り")
             _found.append(Stability(_V_0, _H_0, _M_r, _M_o))
             continue
@@ -48,18 +48,18 @@ def load_cases(cases: Sequence[Case], B: Any, *, mu: float, L: Quantity, c: Any 
         q_a = case["許容支持力"]
         e = B / 2 - (_M_r - _M_o) / _V_0  # 偏心距離 [m, .3f]
         _upright = check(abs(e) <= e_a, "転倒")  # [m, .3f]
-        if is_outside(e, B):
+        if _is_outside(e, B):
             """合力が底面の外にあるため、滑動と支持力は照査できない。"""
             _found.append(Stability(_V_0, _H_0, _M_r, _M_o, e))
             continue
         _F_s, _held = None, True
-        if is_pushed(_H_0):
+        if _is_pushed(_H_0):
             if c is None:
                 F_s = (mu * _V_0 / abs(_H_0)).to("")  # 安全率 [-, .2f]
             else:
                 F_s = ((mu * _V_0 + c * min(B, 3 * (B / 2 - abs(e))) * L) / abs(_H_0)).to("")  # 安全率 [-, .2f]
             _F_s, _held = F_s, check(F_s >= F_a, "滑動")
-        if is_in_the_middle_third(e, B):
+        if _is_in_the_middle_third(e, B):
             q_max = (_V_0 / (B * L) * (1 + 6 * abs(e) / B)).to("kN/m^2")  # 地盤反力 [kN/m^2, .1f]
         else:
             """合力が底面の中央 1/3 の外にあるため、地盤反力は三角形に分布する。"""

@@ -74,7 +74,7 @@ def rigid_body(
     H_0: Any = sum(moments["H"])  # 水平力 [kN, .2f]
     M_r: Any = sum(moments["V·x"])  # 抵抗モーメント [kN*m, .2f]
     M_o: Any = sum(moments["H·y"])  # 転倒モーメント [kN*m, .2f]
-    if lifts_off(V_0):
+    if _lifts_off(V_0):
         check(V_0 > 0 * u.kN, f"浮上り{_of}")
         return Stability(V_0, H_0, M_r, M_o)
 
@@ -83,11 +83,11 @@ def rigid_body(
         upright = check(abs(e) <= B / 3, f"転倒{_of}")  # [m, .3f]
     else:
         upright = check(abs(e) <= B / 6, f"転倒{_of}")  # [m, .3f]
-    if is_outside(e, B):
+    if _is_outside(e, B):
         """合力が底面の外にあるため、滑動と支持力は照査できない。"""
         return Stability(V_0, H_0, M_r, M_o, e)
 
-    if is_pushed(H_0):
+    if _is_pushed(H_0):
         if c is None:
             F_s = (mu * V_0 / abs(H_0)).to("")  # 滑動の安全率 [-, .2f]
         else:
@@ -99,7 +99,7 @@ def rigid_body(
         """水平力がないため、滑動しない。"""
         F_s, _held = None, True
 
-    if is_in_the_middle_third(e, B):
+    if _is_in_the_middle_third(e, B):
         q_max = (V_0 / (B * L) * (1 + 6 * abs(e) / B)).to("kN/m^2")  # 最大の地盤反力（台形分布） [kN/m^2, .1f]
         q_min = (V_0 / (B * L) * (1 - 6 * abs(e) / B)).to("kN/m^2")  # 最小の地盤反力 [kN/m^2, .1f]
     else:
@@ -124,19 +124,19 @@ def worst(cases: Sequence[Stability]) -> Stability:
     return min(cases, key=rank)
 
 
-def is_in_the_middle_third(e: Quantity, B: Quantity) -> bool:
+def _is_in_the_middle_third(e: Quantity, B: Quantity) -> bool:
     return bool(abs(e) <= B / 6)
 
 
-def lifts_off(V: Quantity) -> bool:
+def _lifts_off(V: Quantity) -> bool:
     return bool(V.magnitude <= 0)
 
 
-def is_outside(e: Quantity, B: Quantity) -> bool:
+def _is_outside(e: Quantity, B: Quantity) -> bool:
     return bool(abs(e) >= B / 2)
 
 
-def is_pushed(H: Quantity) -> bool:
+def _is_pushed(H: Quantity) -> bool:
     return bool(abs(H.m_as("kN")) > 1e-9)
 
 

@@ -21,11 +21,11 @@ channel = u_channel(B, H_w, t_2=t_w, t_3=t_b, q=q_s, K=K, gamma=gamma_s, gamma_c
 
 """
 天端まで満水したときは、安全側に両側の埋戻しを無視する。側壁と底版は内面が引張となり、底版には軸引張力も生じる。
-底版では、水の重量とそれによる地盤反力の差も見込む。
+水の重量は、直下の地盤反力と相殺する。
 """
 S_w = gamma_w * H_w**2 / 2 * (1 * u.m)  # 満水時の側壁下端のせん断力 [kN, .2f]
 M_w = S_w * (H_w / 3 + t_b / 2)  # 満水時の側壁下端の曲げモーメント [kN*m, .2f]
-M_b = M_w + (channel.q_b * (B + t_w)**2 + gamma_w * H_w * B * t_w) / 8 * (1 * u.m)  # 満水時の底版中央の曲げモーメント [kN*m, .2f]
+M_b = M_w + channel.q_b * (B + t_w) ** 2 / 8 * (1 * u.m)  # 満水時の底版中央の曲げモーメント [kN*m, .2f]
 _empty = [[row.key, row["h"], row["M"], row["N"], row.get("S")] for row in channel.sections]
 _full = [["側壁 満水時", t_w, M_w, 0, S_w], ["底版 満水時", t_b, M_b, -S_w, None]]
 _sections = Table(["断面", "h [mm]", "M [kN*m]", "N [kN]", "S [kN]"], *_empty, *_full)
