@@ -102,6 +102,8 @@ def anchor_block(
     上流向きでは、抵抗側となる土圧を見込まない。
     """
     P_E = (K_EA * gamma * H_s**2 * L / 2).to("kN")  # 地震時の土圧（水平） [kN, .2f]
+    W_I = body.W + W_0 + W_p  # 慣性力を受ける重量 [kN, .2f]
+    M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 慣性力による転倒モーメント [kN*m, .2f]
     _thrust = ["管からの力", pipe.V_E, x_p, pipe.H_E, y_p]
     _earth = ["土圧", None, None, P_E, earth.y]
     _seismic = Table(
@@ -115,14 +117,12 @@ def anchor_block(
         *_friction(pipe.F, y_p),
     )
     seismic: Any = rigid_body(_seismic, B, mu=mu, F_a=F_aE, q_a=q_aE, L=L, seismic=True, case="地震時")  # 地震時
-    W_I = body.W + W_0 + W_p  # 慣性力を受ける重量 [kN, .2f]
-    M_I = k_h * (body.W * body.y_G + (W_0 + W_p) * y_p)  # 慣性力による転倒モーメント [kN*m, .2f]
     _lesser = False
     if _stand(seismic) and not _acts(pipe.F):
         H_u = pipe.H_E - k_h * W_I  # 上流向きの地震時の水平力 [kN, .2f]
         e_u = B / 2 - (seismic.M_r + M_I - pipe.H_E * y_p) / seismic.V_0  # 同じく偏心距離 [m, .3f]
-        if abs(H_u) <= abs(seismic.H_0) and abs(e_u) <= abs(seismic.e):
-            """鉛直力は同じであるため、上流向きの地震時は下流向きの照査に含まれる。"""
+        if _is_within(seismic, H_u, e_u):
+            """上流向きは、鉛直力が同じで、水平力と偏心距離の絶対値が下流向き以下であるため、照査を省く。"""
             _lesser = True
     if not _lesser:
         _loads = Table(
@@ -224,6 +224,10 @@ def _pipe_helps(pipe: PipeForces, P_H: Any, V: Any) -> bool:
 def _stand(*cases: Stability) -> bool:
     """Those that do not are NG already."""
     return all(case.q_max is not None for case in cases)
+
+
+def _is_within(case: Any, H: Any, e: Any) -> bool:
+    return bool(abs(H) <= abs(case.H_0) and abs(e) <= abs(case.e))
 
 
 def _envelope(cases: Sequence[Any]) -> tuple[Any, Any, Any]:

@@ -32,7 +32,7 @@ def load_cases(cases: Sequence[Case], B: Any, *, mu: float, L: Quantity, c: Any 
     loads = _combined(cases)  # 荷重とつま先まわりのモーメント（○ はそのケースで合計する荷重）
     totals = _summed(cases)  # V、H、V·x と H·y の合計
     _limits = _limits_of(cases, B)
-    _found = []
+    _found: list[Stability] = []
     for case in _limits:  # 安定の照査（許容偏心は B/6、地震時は B/3）
         _total = totals[len(_found)]
         _V_0: Any = _total["V_0"]
