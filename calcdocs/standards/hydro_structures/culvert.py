@@ -175,7 +175,7 @@ def box_culvert(
         frame = box_frame(L_x, L_y, t_1, t_2, t_3, W_1, W_2, p_1, p_0, p_2, a, W_t=wheel.W_t, b_t=wheel.b_t)
     _members = box_members(L_x, L_y, _loads, frame)
     figure(
-        sketches.box_diagrams(*_members), "曲げモーメント図（kN·m、引張側に描く）とせん断力図（kN）", width=105 * u.mm
+        sketches.box_diagrams(*_members), "曲げモーメント図（kN·m、引張側に描く）とせん断力図（kN）", width=122 * u.mm
     )
     """
     端部と曲げモーメントが最大の点で曲げを、節点から $x_s$ の点で曲げとせん断を照査する。

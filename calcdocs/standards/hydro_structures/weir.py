@@ -119,7 +119,7 @@ def gravity_weir(
     _require_weir(parts, B, H, h_d, v_d, gamma_d)
     _doubt_constants(gamma_c, gamma_0, gamma_e, gamma_d, g, tau_0, F_a)
     _lifted = _has_uplift(C_u, q_a, h_2)
-    figure(_sketch(parts, B, H, h_3, b_3, _lifted, h_2), "取水ダムの断面と荷重（洪水時）", width=100 * u.mm)
+    figure(_sketch(parts, B, H, h_3, b_3, _lifted, h_2), "取水ダムの断面と荷重（洪水時）", width=120 * u.mm)
     if is_deeper(parts, L):
         L = deepest(parts)  # 荷重を受ける奥行き（堤体の奥行き） [m, .3f]
     body = body_weight(parts, gamma_c)
