@@ -165,3 +165,11 @@ def test_a_sentence_that_quotes_a_value_follows_it(tmp_path):
         [('="The speed is "&TEXT(B2,"0.0")&" m/s here."', "The speed is 5.0 m/s here.")],
     ]
     assert 'f"""The speed is {w:.1f} here."""' in imported(tmp_path, rows).lines
+
+
+def test_a_conditional_total_of_a_computed_column_keeps_the_loop(tmp_path):
+    rows = [["種別", "L [m]", "W [m]", "X [m]"]]
+    rows += [[kind, row, (f"=B{row}*2", 2 * row), (f"=C{row}*3", 6 * row)] for row, kind in enumerate("ABA", 2)]
+    result = imported(tmp_path, [*rows, [], ["S", ('=SUMIF(A2:A4,"a",C2:C4)', 12)]])
+    assert "for row in 表1:" in result.lines
+    assert set(result.statuses.values()) == {"same"}

@@ -37,16 +37,19 @@ def needs_of(plan: Plan) -> Needs:
     needs = {one: Line(plan, one) for one in plan.variables}
     failed = []
     for variable, line in needs.items():
+        is_plain_python = False
         for line.row, cell in enumerate(variable.cells):
             try:
                 if variable.is_worked:
                     for tree in trees_of(plan, variable, line.row):
-                        Writer(line).write(tree)
+                        is_plain_python |= " for _" in Writer(line).write(tree).code  # not a message
                 elif variable.table and cell and cell.formula:
                     entry(line, cell.place)
             except Untranslatable:
                 failed.append(variable)
                 break
+        for column in (one for one in line.whole if one.table and one.role == "result"):
+            column.is_stored |= is_plain_python or column.is_text
         for column in (*line.beside, *line.above):
             column.is_zero_filled = not column.is_text
         if variable.table and not variable.is_worked:

@@ -103,7 +103,8 @@ class Statements:
             term = rounded(term.rounding[0], in_unit(term.rounding[1], variable.unit), term.rounding[2])
         elif variable.dropped is None:
             term = in_unit(term, variable.unit)
-        return [f"{variable.name} = {term.code}{self.annotation(variable, term)}"]
+        target = f"row[{quoted(variable.header)}]" if variable.is_stored else variable.name
+        return [f"{target} = {term.code}{self.annotation(variable, term)}"]
 
     def shown_in(self, variable: Variable) -> str:
         """A number that the sheet shows as a percentage is shown so, unless a rounding counts its decimals."""
@@ -219,6 +220,8 @@ class Statements:
             yield f"{_INDENT}{column.name} = {code}", table
         for column in loop.columns:
             yield from ((_INDENT + text, column) for text in bodies[column])
+            if column.is_stored and any(column in line.beside or column in line.above for line in lines):
+                yield f"{_INDENT}{column.name} = row[{quoted(column.header)}]", column
         for column in carried:
             yield f"{_INDENT}{previous(column)} = {column.name}", table
 

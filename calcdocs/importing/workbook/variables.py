@@ -30,6 +30,7 @@ class Variable:
     dropped: frozenset[int] | None = None  # its formula's conversion factors; None if it is worked in plain numbers
     is_text: bool = False
     is_bare: bool = False  # it is to have no unit, whatever the sheet states
+    is_stored: bool = False  # a column that its loop writes into the table, where plain Python can find it
     is_zero_filled: bool = False  # a column whose blanks a formula takes for 0
     block: Block | None = None  # of a table
     columns: "list[Variable]" = field(default_factory=list)
