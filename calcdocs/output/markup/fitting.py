@@ -19,7 +19,7 @@ from calcdocs.output.maths import Line, Maths, plain_text
 from calcdocs.output.pictures import CheckedPicture
 
 CELL_PADDING = 0.45  # on each side
-FEW_ROWS = 12  # stay on one page
+FEW_ROWS = 10  # stay on one page
 LARGEST_HEADING = 1.5
 FOOTNOTE_WIDTH = 20.0  # for the formulas in one, wherever its mark is
 LONG_WORD = 24  # characters; such a word, often an address, may be broken anywhere

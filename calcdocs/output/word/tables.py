@@ -10,7 +10,7 @@ from calcdocs.output.word.place import Place
 from calcdocs.output.word.styles import CELL_PADDING, REVISION_BAR, TABLE_SIZE, TEXT_SIZE
 
 _MARGIN = 2 * CELL_PADDING + 2
-_KEPT_WHOLE = 12  # a table of no more rows stays on one page
+_KEPT_WHOLE = 10  # a table of no more rows stays on one page
 
 
 def write_table(given: Table, place: Place, inlines: InlineWriter) -> str:

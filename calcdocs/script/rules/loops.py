@@ -65,7 +65,7 @@ def loop(frame: Frame, node: ast.For) -> None:
     host = frame.row if spread else None  # the outer row that takes this loop's results
     stood_alone = bool(host and host.stands_alone)
     if host:
-        state.paths = host.table.paths_across.setdefault(node, set())
+        state.seen = host.table.paths_across.setdefault(node, set())
     totals = find_totals(frame, node)
     outer = frame.blocks, frame.row, frame.suffix, frame.control, frame.totals
     frame.totals = frame.totals | totals
