@@ -3,6 +3,7 @@
 import builtins
 import keyword
 import re
+import sys
 import unicodedata
 from collections import Counter
 from itertools import count
@@ -82,7 +83,9 @@ class Names:
 
 
 def script_name(sheet: str, number: int, names: Names) -> str:
-    name = identifier(sheet.lower().replace("'", "")).lower() or f"sheet{number + 1}"
+    name = identifier(sheet.lower().replace("'", "")).lower()
+    if not name or name.encode(sys.getfilesystemencoding(), "replace").count(b"?"):
+        name = f"sheet{number + 1}"
     return names.claim(f"{name}_sheet" if _NO_SCRIPT.fullmatch(name) or name in _RESERVED else name)
 
 

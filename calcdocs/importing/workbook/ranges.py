@@ -300,9 +300,9 @@ def is_found(writer: "Writer", tree: Tree, keys: Tree, order: float) -> Term:
     if writer.any(tree).kind == "blank":
         return literal(False)
     key = _key(writer, tree, keys, order)
-    among = re.sub(
-        r"^_, _key in enumerate\((.*), 1\)$", r"_key in \1", f"_, _key in {_candidates(writer, key, keys)}"
-    )  # not a message
+    among = f"_, _key in {_candidates(writer, key, keys)}"  # not a message
+    if (whole := _full_column(writer, keys)) and whole.kind == key.kind:
+        among = f"_key in {whole.code}"  # not a message
     return Term(f"any({_matches(writer, key, order)} for {among})", "truth")  # not a message
 
 

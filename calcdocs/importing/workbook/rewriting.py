@@ -116,7 +116,7 @@ class _Rewriter:
                 place = given[0] if given and isinstance(given[0], Place) else self.place
                 return Constant(float(place.row if name == "ROW" else place.column))
             case "CONCATENATE", (_, *_):
-                return reduce(_glued, given, Constant(""))
+                return reduce(_glued, (Constant(""), *given))
             case "IF", (test, then):
                 return call("IF", test, then, FALSE)
             case "IFS", (test, then, *rest):

@@ -13,7 +13,8 @@ _NG = re.compile(
     r"|^(?:否|no|危険|だめ|ダメ)$"
 )
 _OK = re.compile(
-    r"(?<![a-z])(?:o\.?k|okay)(?![a-z])|(?:^|hence |so |is |[0-9∴] )(?:safe|pass(?:es|ed)?|good|adequate|satisf(?:ied|actory))$"
+    r"(?<![a-z])(?:o\.?k|okay)(?![a-z])"
+    r"|(?:^|hence |so |is |[0-9∴] )(?:safe|pass(?:es|ed)?|good|adequate|satisf(?:ied|actory))$"
     r"|^(?:適|可|良|合|合格|適合|良好|安全|安定|満足|yes)$|(?:安全|安定)である$|満足(?:する|している)$|問題(?:ない|なし)$"
 )
 _OK_MARKS, _NG_MARKS = "○〇◯◎✓✔", "×✕✖✗x"
