@@ -19,6 +19,7 @@ PLAIN, PLAIN_OPERANDS, CAUTIOUS, GIVEN_UP = 1, 2, 3, 4
 class Concessions:
     steps: dict[tuple[Place, bool], int] = field(default_factory=dict)  # by a variable's key
     dissolved: set[Place] = field(default_factory=set)  # tables that are written cell by cell
+    stored: set[tuple[Place, bool]] = field(default_factory=set)  # columns that their loop writes into the table
 
     def step(self, variable: Variable) -> int:
         return self.steps.get(variable.key, 0)
@@ -138,6 +139,7 @@ def _add_table(plan: Plan, block: Block, concessions: Concessions) -> None:
                 column.role = "check" if is_check else "result"
             elif is_check or isinstance(first.value, bool):
                 continue
+        column.is_stored = column.key in concessions.stored
         table.columns.append(column)
         for index, cell in enumerate(strip.cells):
             place = cell.place if cell else first.place._replace(row=block.lines[index])

@@ -125,7 +125,7 @@ def literal(value: float | str | bool | None) -> Term:
     if isinstance(value, str):
         return Term(quoted(value), "text", fixed=value)
     # The numbers of geometry. Any other may be a unit weight, or g.
-    is_sure = abs(value) in (0, 0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 32, 64)
+    is_sure = abs(value) in (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 32, 64)
     return Term(digits_of(value), rank=SIGN if value < 0 else ATOM, fixed=value, is_typed=True, is_sure=is_sure)
 
 

@@ -52,6 +52,10 @@ def translate(file: Path, say: Callable[[str], None]) -> Imported:
             if not faults:
                 break
         for variable, reason in faults.items():
+            read = {one.key for one in draft.needs[variable].whole if one.table and one.role == "result"}
+            if not trial.record and not read <= concessions.stored:
+                concessions.stored |= read
+                continue
             # Before a line is given up, the tables that it reads are.
             tables = {one.table.place for one in operands_of(draft.needs[variable]) if one.table}
             if tables and concessions.step(variable) >= CAUTIOUS:

@@ -109,7 +109,7 @@ def _fit(plan: Plan, variable: Variable, *, reports: bool) -> tuple[frozenset[in
         if len(names) > 1 or not (name := names.pop()) or is_scaled or variable.label.stated.words:
             return None
         return dropped, name, all(one.is_sure for one in terms)
-    if clash and reports:
+    if clash and reports and "rad" not in "".join(clash):  # a spring per radian is worked without one
         plan.book.report(variable.place, _disagreement(*clash))
     return None
 
