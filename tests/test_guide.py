@@ -21,6 +21,7 @@ import openpyxl
 import pytest
 
 from calcdocs.cli import main
+from tests.importing.books import write_book
 
 ROOT = Path(__file__).parents[1]
 GUIDE = (ROOT / "docs" / "guide-ja.md").read_text(encoding="utf-8")
@@ -89,6 +90,8 @@ def type_in(calcdocs, line):
     assert program == "calcdocs"
     if command == "watch":  # it never ends; tests/cli/test_watch.py runs it
         return calcdocs("check", *arguments)
+    if command == "import":  # the reader's own workbook
+        write_book(Path(arguments[0]), [["管内径", "D", 450, "mm"], ["半径", "r", ("=C1/2", 225), "mm"]])
     return calcdocs(command, *arguments, *(["--engine", "typst"] if command in ("build", "issue", "diff") else []))
 
 

@@ -155,7 +155,9 @@ _COMMANDS: dict[Callable[..., None], str] = {
     build: tr("Calculate and write the report."),
     check: tr("Calculate only. Exits with 1 if a check is NG."),
     new: tr("Start a project."),
-    importing.import_: tr("Make a project out of a workbook. Exits with 1 if a value differs from the file's own."),
+    importing.import_: tr(
+        "Make a project out of a workbook or a notebook. Exits with 1 if a value differs from the file's own."
+    ),
     watch: tr("Show the report in the browser, and update it on each save."),
     explain: tr("Show how a value or a check follows from the inputs."),
     tables.table: tr("Show how a data file is read, and the read_table line for it."),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import tr, user_language
+from calcdocs.project.writing import refuse_used_folder
 from calcdocs.shipped import shipped_folder
 
 _STARTERS = Path(__file__).with_name("starter")
@@ -12,11 +13,7 @@ _STARTERS = Path(__file__).with_name("starter")
 
 def start_project(folder: Path, example: str | None, language: str | None) -> None:
     source = _STARTERS / (language or user_language()) if example is None else _example(example, language)
-    if folder.exists() and not (folder.is_dir() and all(path.name.startswith(".") for path in folder.iterdir())):
-        raise CalcError(
-            tr("{folder} exists already, and is not an empty folder.", folder=folder),
-            tr("Give the name of a new folder."),
-        )
+    refuse_used_folder(folder)
     made: list[Path] = []
     try:
         folder.mkdir(parents=True, exist_ok=True)

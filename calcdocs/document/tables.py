@@ -22,6 +22,7 @@ from calcdocs.document.inlines import (
 from calcdocs.document.model import Badge, Block, Blocks, Inline, Inlines, LineBreak, TickBox, check_key, row_key
 from calcdocs.document.numbering import Numbering, Place
 from calcdocs.document.phrases import Phrases
+from calcdocs.notation.literals import text_latex
 from calcdocs.record import blocks
 from calcdocs.record.model import Entry, Object, Value
 
@@ -148,7 +149,8 @@ def turned_if_wide(table: Block, shown: Blocks) -> Blocks:
 
 def _column(column: blocks.Column) -> model.Column:
     unit = ("(", *unit_inlines(column.unit), ")") if column.unit else ()
-    header = joined((words(column.description), maths(column.symbol), unit), LineBreak())
+    is_the_same_word = column.symbol == text_latex(column.description)
+    header = joined((words(column.description), () if is_the_same_word else maths(column.symbol), unit), LineBreak())
     align: Alignment = "decimal" if column.kind == "number" else "left" if column.kind == "text" else "center"
     return model.Column(header, align, words(column.across))
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from calcdocs.errors import CalcError
 from calcdocs.importing.model import Imported
-from calcdocs.importing.writing import refuse_used_folder, write_project
+from calcdocs.importing.writing import write_project
 from calcdocs.messages import tr
+from calcdocs.project.writing import refuse_used_folder
 
 NOTEBOOK = ".ipynb"
 

@@ -5,19 +5,9 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from calcdocs.errors import CalcError
 from calcdocs.importing.model import Imported
-from calcdocs.messages import tr
 from calcdocs.project.settings import FILE
-from calcdocs.project.writing import write_files
-
-
-def refuse_used_folder(folder: Path) -> None:
-    if folder.exists() and not (folder.is_dir() and all(path.name.startswith(".") for path in folder.iterdir())):
-        raise CalcError(
-            tr("{folder} exists already, and is not an empty folder.", folder=folder),
-            tr("Give the name of a new folder."),
-        )
+from calcdocs.project.writing import refuse_used_folder, write_files
 
 
 def write_project(imported: Imported, folder: Path) -> None:

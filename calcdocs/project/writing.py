@@ -132,3 +132,11 @@ def _try_lock(folder: Path) -> int | None:
             os.close(handle)
             return None
     return handle
+
+
+def refuse_used_folder(folder: Path) -> None:
+    if folder.exists() and not (folder.is_dir() and all(path.name.startswith(".") for path in folder.iterdir())):
+        raise CalcError(
+            tr("{folder} exists already, and is not an empty folder.", folder=folder),
+            tr("Give the name of a new folder."),
+        )

@@ -137,7 +137,9 @@ def _warnings(session: Session) -> list[Notice]:
 
 def failures(checks: Iterable[Check]) -> list[str]:
     """For the details of an error, so that an NG does not hide behind it."""
-    failed = [tr("NG at {source}: {title}", source=one.source, title=one.title) for one in checks if one.fails]
+    failed: list[str] = [
+        tr("NG at {source}: {title}", source=one.source, title=one.title) for one in checks if one.fails
+    ]
     return list(dict.fromkeys(failed))[:_MOST_WARNINGS_LISTED]
 
 

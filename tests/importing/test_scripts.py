@@ -173,3 +173,13 @@ def test_a_conditional_total_of_a_computed_column_keeps_the_loop(tmp_path):
     result = imported(tmp_path, [*rows, [], ["S", ('=SUMIF(A2:A4,"a",C2:C4)', 12)]])
     assert "for row in 表1:" in result.lines
     assert set(result.statuses.values()) == {"same"}
+
+
+@pytest.mark.parametrize("labels", [["1-2", "2-3", "3-4"], ["0+00", "0+20", "0+40"], ["300×300", "400×400", "1/500"]])
+def test_a_column_of_labels_that_look_like_arithmetic_is_kept(tmp_path, labels):
+    rows = [
+        [label, size, (f"=B{at}*2", size * 2)]
+        for at, (label, size) in enumerate(zip(labels, (3, 4, 6), strict=True), 2)
+    ]
+    code = imported(tmp_path, [["区間", "延長", "往復"], *rows]).code
+    assert all(f'"{text}"' in code for text in ("区間", *labels))

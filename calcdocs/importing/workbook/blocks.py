@@ -281,7 +281,8 @@ class _View:
                 block.absorbed.update(one.place for one in present)
                 block.strips[-1].label |= Label(stated=next(one for one in units if one))
                 return len(units) == 1 and len(present) == len(cells)
-            if all(map(is_sign, texts)) and not any(map(is_mark, texts)):
+            is_data = len(set(texts)) > 1 and any(map(str.isdigit, "".join(texts)))  # 1-2, 0+20, 1/500, 300×300
+            if all(map(is_sign, texts)) and not any(map(is_mark, texts)) and not is_data:
                 block.absorbed.update(one.place for one in present)
                 return True
         if any(format_of(one).is_per_cent for one in present):  # the cells hold 0.05, not 5

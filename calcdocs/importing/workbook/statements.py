@@ -162,7 +162,8 @@ class Statements:
             r"(?i)(?:判定|照査|評価|結果|check|verdict|result|status|ok\??)(?: |$)(?!\w{3,} )", words
         ):
             return words
-        subjects = (one.label.words or one.label.symbol for one in operands_of(self.needs[check]) if one.is_worked)
+        operands = sorted(operands_of(self.needs[check]), key=lambda one: one.table is not check.table)
+        subjects = (one.label.words or one.label.symbol for one in operands if one.is_worked)
         return next(filter(None, subjects), "") or words or self.wording.cell.format(check.place.address)
 
     def table(self, table: Variable) -> Lines:

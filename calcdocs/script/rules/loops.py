@@ -29,6 +29,7 @@ from calcdocs.units.measures import is_array, is_number
 
 # A table that would be wider than this leaves out the columns that the loop does not read.
 _MOST_COLUMNS = 12
+_ANY_ROW = object()  # the branch that every row takes
 
 
 @dataclass(eq=False)
@@ -65,7 +66,7 @@ def loop(frame: Frame, node: ast.For) -> None:
     host = frame.row if spread else None  # the outer row that takes this loop's results
     stood_alone = bool(host and host.stands_alone)
     if host:
-        state.seen = host.table.paths_across.setdefault(node, set())
+        state.seen = host.table.seen_across.setdefault(node, set())
     totals = find_totals(frame, node)
     outer = frame.blocks, frame.row, frame.suffix, frame.control, frame.totals
     frame.totals = frame.totals | totals
@@ -199,12 +200,11 @@ def _offer_results(frame: Frame, done: _Pass) -> None:
 
 def _keep_if_needed(state: _Loop, done: _Pass, returns: bool) -> None:
     """Keeps the first row down each branch, so that every formula that was used is on the page."""
-    path = set(done.row.path)
+    path = {_ANY_ROW, *done.row.path}
     if not (
         state.all_worked
         or returns
         or done.row.stands_alone
-        or len(state.passes) == 1
         or not path <= state.seen
         or len(done.row.cells) == done.given
     ):
@@ -253,7 +253,7 @@ def _worked(done: _Pass, governs: bool) -> Draft:
             len(blocks) == 1
             and isinstance(inner := blocks[0], Group)
             and inner.role == "row"
-            and done.row.table.paths_across
+            and done.row.table.seen_across
         ):
             name = inner.lead.arguments[0][1] if inner.lead else inner.title
             return replace(inner, lead=row_name(f"{done.row.name}, {name}"))  # one title, not two in a stack

@@ -41,7 +41,7 @@ class TableDraft:
     label: str = ""
     superseded: bool = False
     rounded_in: dict[ast.AST, str] = field(default_factory=dict)  # the unit that each digits= of its loop counts in
-    paths_across: dict[ast.AST, set[frozenset[object]]] = field(default_factory=dict)  # of each `across` loop in it
+    seen_across: dict[ast.AST, set[object]] = field(default_factory=dict)  # of each `across` loop in it
 
     def __call__(self) -> Table | None:
         if self.superseded:

@@ -179,7 +179,7 @@ def polyethylene_pipe(
     if sketch:
         figure(section(D_o, t, support_angle, W_v, W_t), "ポリエチレン管の断面と荷重", width=80 * u.mm)
     W = W_v + W_t  # 鉛直荷重の合計 [N/mm^2, .5f]
-    bent = ring((D_o - t) / 2, t, W, support_angle, E, E_prime, 1)
+    bent = ring(D_o, (D_o - t) / 2, t, W, support_angle, E, E_prime, 1)
     _passed = [check(bent.stress <= sigma_a, "曲げ応力度"), check(bent.deflection <= V_a, "たわみ率")]
 
     note_missing_pressures(p_s, p_d)

@@ -73,6 +73,7 @@ def soil_reaction(soil: str, *, compaction: str = "なし") -> Quantity:
 @formula(
     source=_STEEL,
     symbols={
+        "D_o": "外径",
         "R": ("r", "管の平均半径"),  # R is the diagonal of the truck's load, in the same chapter
         "t": "管厚",
         "W": "鉛直荷重の合計",
@@ -81,10 +82,17 @@ def soil_reaction(soil: str, *, compaction: str = "なし") -> Quantity:
         "E_prime": "土の反力係数",
         "f": "形状係数",
     },
-    valid=["E > 0 MPa", "E_prime >= 0 MPa"],
+    valid=["t < D_o", "E > 0 MPa", "E_prime >= 0 MPa"],
 )
 def ring(
-    R: Quantity, t: Quantity, W: Quantity, support_angle: Quantity, E: Quantity, E_prime: Quantity, f: float
+    D_o: Quantity,
+    R: Quantity,
+    t: Quantity,
+    W: Quantity,
+    support_angle: Quantity,
+    E: Quantity,
+    E_prime: Quantity,
+    f: float,
 ) -> Ring:
     """外圧による曲げ応力度と変形率"""
     usual("soil_modulus", E_prime=E_prime)
@@ -147,7 +155,7 @@ def steel_pipe(
     if sketch:
         figure(section(D_o, t, support_angle, W_v, W_t), "鋼管の断面と荷重", width=80 * u.mm)
     W = W_v + W_t  # 鉛直荷重の合計 [N/mm^2, .5f]
-    bent = ring((D_o - t) / 2, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
+    bent = ring(D_o, (D_o - t) / 2, t, W, support_angle, 200_000 * u("N/mm^2"), E_prime, 1.5)
     _passed = [check(bent.stress <= sigma_a, "曲げ応力度"), check(bent.deflection <= V_a, "変形率")]
     note_missing_pressures(p_s, p_d)
     if p_s is not None:
