@@ -12,7 +12,7 @@ from calcdocs.document.model import Block, Blocks, Division, Heading, Paragraph,
 _LINES_A_PAGE = 40
 _EMS_A_LINE = 45
 _FIGURE_LINES = 14
-_BRIEF_LINES = 12
+_BRIEF_LINES = _LINES_A_PAGE / 2
 _LEAST_LAST_LINES = 6
 _MOST_CONTENTS_LINES = 34
 
@@ -48,7 +48,7 @@ def with_landscapes_joined(blocks: Iterable[Block]) -> Blocks:
 
 
 def with_chapters_on_new_pages(blocks: Blocks) -> Blocks:
-    """But not one of a few lines, such as a conclusion, nor the one after an opening of a few lines."""
+    """But not a brief one, such as a conclusion, nor the one after a brief opening."""
     flat = list(walk(blocks))
     starts = [index for index, block in enumerate(flat) if isinstance(block, Heading) and block.level == 1]
     is_brief = [sum(map(_lines, flat[start:end])) < _BRIEF_LINES for start, end in pairwise([*starts, len(flat)])]

@@ -23,7 +23,22 @@ COMMANDS = ("build", "check", "new", "watch", "explain", "table", "issue", "diff
 VARIABLES = ("CALCDOCS_LANG", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 TYPST = ("--engine", "typst")
 # What users type, and the names of products.
-TYPED = {*COMMANDS, "calcdocs", "job", "pipe", "calcs", "read", "git", "html", "docx", "pdf", "Python", "Excel"}
+TYPED = {
+    *COMMANDS,
+    "calcdocs",
+    "job",
+    "pipe",
+    "calcs",
+    "read",
+    "git",
+    "html",
+    "docx",
+    "pdf",
+    "xlsx",
+    "Jupyter",
+    "Python",
+    "Excel",
+}
 TYPED |= {"report", "sheet", "engine", "layout", "header", "auto", "weasyprint", "typst", "old", "revisions"}
 TYPED |= {"skip", "range"}
 

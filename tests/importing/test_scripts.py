@@ -183,3 +183,9 @@ def test_a_column_of_labels_that_look_like_arithmetic_is_kept(tmp_path, labels):
     ]
     code = imported(tmp_path, [["区間", "延長", "往復"], *rows]).code
     assert all(f'"{text}"' in code for text in ("区間", *labels))
+
+
+def test_no_two_names_print_alike(tmp_path):
+    rows = [["甲", "A", 1], ["乙", "A2", 2], ["計", "A", ("=C1+C2", 3)]]
+    values = imported(tmp_path, rows).run().values.values()
+    assert len({one.symbol for one in values}) == len(values) == 3

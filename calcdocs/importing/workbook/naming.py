@@ -13,6 +13,7 @@ from calcdocs.importing.workbook.book import Book, Place
 from calcdocs.importing.workbook.parsing import parse
 from calcdocs.importing.workbook.trees import Untranslatable
 from calcdocs.importing.workbook.variables import Plan, Variable
+from calcdocs.notation.symbols import symbol_latex
 from calcdocs.tables.grid import column_letters
 from calcdocs.tables.headers import fold
 
@@ -70,15 +71,17 @@ class Names:
 
     def __init__(self) -> None:
         self.taken = set(_RESERVED)
+        self.printed: set[str] = set()  # A2 and A_2 are one symbol on the page
         self.counts: Counter[str] = Counter()
 
     def claim(self, wanted: str, folded: set[str] | None = None) -> str:
         """`folded` are the names that it may not resemble, either."""
         name = f"{wanted}_" if wanted in _RESERVED else wanted
-        while name in self.taken or (folded and fold(name) in folded):
+        while name in self.taken or symbol_latex(name) in self.printed or (folded and fold(name) in folded):
             self.counts[wanted] += 1
             name = f"{wanted}_{self.counts[wanted] + 1}"
         self.taken.add(name)
+        self.printed.add(symbol_latex(name))
         return name
 
 
