@@ -122,10 +122,10 @@ def _with_total(substitution: blocks.Step, column: _Column) -> blocks.Step:
     """Only where the line lists the very digits of the cells, so that a calculator gets the same."""
     total = f"{sum(map(Decimal, column.texts)):f}"
     for unit in (column.unit, "") if column.total in ("", total) else ():
-        listed = " + ".join(_term(text, unit, index) for index, text in enumerate(column.texts))
-        short = _term(total, unit, 1)
+        listed = " + ".join(_term(text, unit) for text in column.texts)
+        short = _term(total, unit)
         if substitution.latex == listed:
-            return replace(substitution, latex=_term(total, unit, 0))
+            return replace(substitution, latex=quantity_latex(total, unit))
         for whole, part in ((rf"\left({listed}\right)", short), (f"{{{listed}}}", f"{{{short}}}")):
             if substitution.latex.count(whole) == 1 and f"{whole}^" not in substitution.latex:
                 before = substitution.latex.partition(whole)[0]
@@ -134,9 +134,9 @@ def _with_total(substitution: blocks.Step, column: _Column) -> blocks.Step:
     return substitution
 
 
-def _term(shown: str, unit: str, index: int) -> str:
+def _term(shown: str, unit: str) -> str:
     latex = quantity_latex(shown, unit)
-    return rf"\left({latex}\right)" if index and shown.startswith("-") else latex
+    return rf"\left({latex}\right)" if shown.startswith("-") else latex
 
 
 def _decimals(texts: tuple[str, ...]) -> set[object]:

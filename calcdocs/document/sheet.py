@@ -210,7 +210,11 @@ class Sheet:
         self.numbering.note_place(check_key(check.id), place)
         label, citation = words(check.title), self.numbering.cite(self._citations_of(check), check.source)
         if call:
-            others = [one for one in call.title.split(" – ") if one not in check.title and check.title not in one]
+            others = [
+                one
+                for one in call.title.split(" – ")
+                if one not in check.title and not (check.title and check.title in one)
+            ]
             label = self.phrases.with_aside(label, words(" – ".join(others)))
             citation = self.numbering.cite((*call.citations, *self._citations_of(check)), check.source)
             verdict = replace(verdict, notes=call.notes + verdict.notes)

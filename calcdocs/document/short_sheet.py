@@ -122,6 +122,9 @@ class ShortSheet(Sheet):
                 self.grounds[one.id] = self.numbering.cite(citations, check.source)
         needs_its_line = not check.ok or self._is_section_bare or verdict.notes or has_working(verdict.relations)
         if needs_its_line or self.review:
+            if check.row:  # no worked row stands above it to say which it is
+                named = call or blocks.Group("formula", "", ())
+                call = replace(named, title=" – ".join(filter(None, (named.title, check.row_label or check.row))))
             return super()._verdict(verdict, call)
         if not check.table:
             place = self.numbering.unnumbered("check")

@@ -249,3 +249,8 @@ def test_against_zero_the_row_with_the_least_margin_governs(tmp_path):
     script = table_of([1.5, 0.5, 2.5, 3.5]) + 'for row in t:\n    check(row["長さ L"] > 0 * u.m, "正")'
     (row,) = (line for line in between(lines(composed(tmp_path, script)), "照査結果一覧") if line.startswith("|"))
     assert "正（区間1）" in row and "最も厳しい行" in row
+
+
+def test_a_negative_total_keeps_its_brackets(tmp_path):
+    found = body(tmp_path, table_of([-1, -2, 0.5]) + 'a = 3 * u.m\nx = a - sum(t["長さ L"])  # 値')
+    assert found[-1].endswith("x = a - Σ L = 3 m - (-2.5 m) = 5.5 m")

@@ -92,3 +92,8 @@ def test_an_ng_keeps_its_line_and_so_does_a_section_of_checks(tmp_path):
     """
     found = lines(composed(tmp_path, typed, SHEET))
     assert [line[0] for line in found if ": a = 2" in line] == ["二", "三", "四"]
+
+
+def test_the_line_of_an_ng_names_its_row(tmp_path):
+    found = between(lines(composed(tmp_path, script([13, 10]), SHEET)), "本文")
+    assert [line.partition(":")[0] for line in found if "[NG]" in line and ":" in line] == ["流速（P1）"]
