@@ -51,9 +51,10 @@ def test_an_inner_loop_runs_across_and_its_ng_is_marked(tmp_path):
     assert "without a mark is OK" in note
 
 
-def test_only_the_first_cell_and_the_first_ng_are_worked(tmp_path):
-    blocks = composed(tmp_path, CHART.format(check='check(v <= 1.4 * u("m/s"), "Limit")'))
-    assert sum(isinstance(one, model.Equation) and one.left == "v" for one in blocks) == 2
+@pytest.mark.parametrize(("limit", "worked"), [(4, 1), (2, 2), (1.4, 1)])  # at 1.4 the first cell is the first NG
+def test_only_the_first_cell_and_the_first_ng_are_worked(tmp_path, limit, worked):
+    blocks = composed(tmp_path, CHART.format(check=f'check(v <= {limit} * u("m/s"), "Limit")'))
+    assert sum(isinstance(one, model.Equation) and one.left == "v" for one in blocks) == worked
 
 
 def test_a_cell_that_was_not_checked_does_not_read_as_ok(tmp_path):
