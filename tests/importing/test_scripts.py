@@ -189,3 +189,12 @@ def test_no_two_names_print_alike(tmp_path):
     rows = [["甲", "A", 1], ["乙", "A2", 2], ["計", "A", ("=C1+C2", 3)]]
     values = imported(tmp_path, rows).run().values.values()
     assert len({one.symbol for one in values}) == len(values) == 3
+
+
+def test_a_typed_column_shows_the_digits_of_its_format(tmp_path):
+    rows = [
+        [name, size, (f"=B{at}*2", size * 2)] for at, name, size in [(2, "甲", 1.23456), (3, "乙", 2), (4, "丙", 3)]
+    ]
+    result = imported(tmp_path, [["区間", "延長", "往復"], *rows], dict.fromkeys(["B2", "B3", "B4"], "0.00"))
+    assert set(result.statuses.values()) == {"same"}
+    assert [one.shown for one in result.run().values.values() if one.name == "延長"][:3] == ["1.23", "2.00", "3.00"]

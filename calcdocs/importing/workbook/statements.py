@@ -188,10 +188,12 @@ class Statements:
         return first if first.is_text or is_count or not any(one.is_worked for one in table.columns) else None
 
     def header(self, column: Variable) -> str:
-        words = unit_in_header(column)
+        words, digits = unit_in_header(column), _hidden_digits(column)
         if column.unit:
-            return f"{column.header} [{column.unit}]"
-        return f"{column.header} ({words}) [-]" if words not in ("", "-") and not column.is_text else column.header
+            return f"{column.header} [{column.unit}{digits}]"
+        if words not in ("", "-") and not column.is_text:
+            return f"{column.header} ({words}) [-{digits}]"
+        return f"{column.header} [-{digits}]" if digits else column.header
 
     def entry(self, column: Variable, index: int) -> str:
         cell, line = column.cells[index], self.line(column)
@@ -281,3 +283,13 @@ def typed(cell: Cell) -> str:
     ):
         return f"{Decimal(text):.{digits.count}f}"
     return text
+
+
+def _hidden_digits(column: Variable) -> str:
+    """The column's format, as `, .2f`, where the sheet shows fewer digits than a cell holds."""
+    numbers = [(cell, cell.value) for cell in column.cells if cell and isinstance(cell.value, float)]
+    formats = {None if format_of(cell).is_per_cent else digits_shown(cell) for cell, _ in numbers}
+    digits = formats.pop() if len(formats) == 1 else None
+    if digits and digits.style == "f" and any(round(value, digits.count) != value for _, value in numbers):
+        return f", .{digits.count}f"
+    return ""
