@@ -1,6 +1,5 @@
 """The tree from a value or a check down to its inputs, as lines of text."""
 
-import re
 import textwrap
 import unicodedata
 from collections import Counter, deque
@@ -9,13 +8,12 @@ from collections.abc import Iterator
 from calcdocs.cli.terminal import check_sides
 from calcdocs.errors import CalcError, did_you_mean
 from calcdocs.messages import joined, shown, tr
-from calcdocs.record.model import Check, Object, Record, Value
+from calcdocs.record.model import Check, Object, Record, Value, without_rows
 
 _DEEPEST = 12  # a longer chain goes on in a tree of its own, so that the lines stay on the screen
 _MANY_ROWS = 5
 _MOST_CELLS = 100
 _LONGEST_LINE, _WIDTH = 200, 100
-_ROW_KEY = re.compile(r"\[.*?\]")
 _MARKS = {"assumed": tr("assumed"), "chart": tr("read from a chart")}
 _ABOVE, _BELOW = tr("  (see above)"), tr("  (see below)")
 _INPUT = tr("input")
@@ -85,7 +83,7 @@ class _Tree:
         columns: dict[tuple[str, str], list[str]] = {}
         for id, entry in self._behind.items():
             if entry.table and entry.kind == "input":
-                columns.setdefault((_ROW_KEY.sub("", id), entry.source.rpartition(":")[0]), []).append(id)
+                columns.setdefault((without_rows(id), entry.source.rpartition(":")[0]), []).append(id)
             elif id not in self._explained and not (entry.table and _statement(entry) in self._worked):
                 yield from self.lines([(id, entry)], tersely=True)
         order = {id: at for at, id in enumerate((*self._record.values, *self._record.objects))}
