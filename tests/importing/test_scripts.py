@@ -198,3 +198,8 @@ def test_a_typed_column_shows_the_digits_of_its_format(tmp_path):
     result = imported(tmp_path, [["区間", "延長", "往復"], *rows], dict.fromkeys(["B2", "B3", "B4"], "0.00"))
     assert set(result.statuses.values()) == {"same"}
     assert [one.shown for one in result.run().values.values() if one.name == "延長"][:3] == ["1.23", "2.00", "3.00"]
+
+
+def test_such_labels_are_kept_where_the_rows_are_too_few_for_a_table(tmp_path):
+    code = imported(tmp_path, [["区間", "延長", "往復"], ["1-2", 3, ("=B2*2", 6)], ["0+20", 4, ("=B3*2", 8)]]).code
+    assert "1-2" in code and "0+20" in code

@@ -94,14 +94,20 @@ def _passage(plan: Plan, wording: Wording, sheet: Sheet, cells: list[Cell], abso
 def _left_over(plan: Plan, cells: list[Cell], absorbed: set[Place]) -> list[Cell]:
     seen = [one for one in cells if as_shown(one, plan.book.epoch) and not (one.value == "×" and one is cells[0])]
     left = [one for one in seen if one.place not in absorbed]
+    names = [one for one in left if _names_its_row(one, cells)]
     roles = {plan.scalars[one.place].role for one in cells if one.place in plan.scalars}
     operands = [one.place in absorbed for one in cells if one.place in plan.labels.operands]
     if roles == {"input"} and not all(operands):
         return seen  # typed working, which leads to an input
     if roles or any(operands) or any(one.place in plan.seats for one in cells):
-        return [one for one in left if _says_more(plan, one) or _is_verdict(plan, one, cells)]
+        return [one for one in left if one in names or _says_more(plan, one) or _is_verdict(plan, one, cells)]
     is_a_formula_in_words = left and left[0].value and tidy(str(left[0].value)) == "="  # its symbol went to the result
     return seen if is_a_formula_in_words and any(_says_more(plan, one) for one in left) else left
+
+
+def _names_its_row(cell: Cell, row: list[Cell]) -> bool:
+    """1-2 and 0+20 look like working, but no working opens a row."""
+    return cell is row[0] and not cell.formula and isinstance(cell.value, str) and tidy(cell.value)[:1].isdigit()
 
 
 def _says_more(plan: Plan, cell: Cell) -> bool:
@@ -117,7 +123,7 @@ def _is_ornament(plan: Plan, cell: Cell, row: list[Cell]) -> bool:
         return cell.place in plan.formulas and plan.formulas[cell.place].role == "echo"
     text = tidy(cell.value)
     if is_sign(text):
-        return not _is_verdict(plan, cell, row)
+        return not (_is_verdict(plan, cell, row) or _names_its_row(cell, row))
     has_value = any(isinstance(one.value, float) for one in row[:50])
     return has_value and not _is_verdict(plan, cell, row) and bool(is_symbol(text.rstrip(" =")) or stated_unit(text))
 
